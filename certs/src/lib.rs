@@ -1,0 +1,5 @@
+//! The certificate format.
+
+mod certificate;
+
+pub use certificate::{Application, Certificate, Derivation};

@@ -1,0 +1,171 @@
+//! Proofs: a flat list of steps, each stating its conclusion and naming earlier steps as premises.
+
+use crate::{Logic, Operator, StepId, TermId};
+
+/// What a step says of its two terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Relation {
+    /// `s →* t`.
+    Reduces,
+    /// `s →* u ←* t` for some `u`.
+    Joins,
+    /// `s ↔* t`.
+    Converts,
+    /// `s →* v ←* t` for some value `v`. In GORC, `s ⋈ t`.
+    StrictlyJoins,
+    /// `s →* t`, and `t` is a value.
+    StrictlyReduces,
+    /// GORC's approximation statement `e → t`.
+    Approximates,
+}
+
+impl Relation {
+    /// What an equation with this operator asks for.
+    pub fn required(operator: Operator, logic: Logic) -> Relation {
+        match operator {
+            Operator::Equal if logic == Logic::Conversion => Relation::Converts,
+            Operator::Equal => Relation::Joins,
+            Operator::Strict => Relation::StrictlyJoins,
+            Operator::Reduces => Relation::Reduces,
+            Operator::StrictlyReduces => Relation::StrictlyReduces,
+        }
+    }
+
+    /// Whether terms in this relation are in `other` too. A premise may always be stronger than needed.
+    #[inline]
+    pub fn entails(self, other: Relation) -> bool {
+        use Relation::*;
+        self == other
+            || matches!(
+                (self, other),
+                (StrictlyReduces, Reduces | StrictlyJoins | Joins | Converts)
+                    | (Reduces | StrictlyJoins, Joins | Converts)
+                    | (Joins, Converts)
+            )
+    }
+
+    /// Whether the relation speaks of values.
+    #[inline]
+    pub fn is_strict(self) -> bool {
+        matches!(self, Relation::StrictlyJoins | Relation::StrictlyReduces)
+    }
+}
+
+/// The inferences. `docs/kernel.md` tabulates their side conditions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Inference {
+    /// `t R t`.
+    Reflexivity,
+    /// From `sᵢ R tᵢ`, `h(s₁, …, sₙ) R h(t₁, …, tₙ)`.
+    Congruence,
+    /// From `s R t`, `λx. s R λx. t`.
+    Abstraction,
+    /// From `λx̄. s R λx̄. t`, `s R t` with the step's terms for `x̄`.
+    Application,
+    /// From its conditions, the program rule at this position, with the step's terms for its variables.
+    Rule(u32),
+    /// From `s →* u` and `u R t`, `s R t`; and from `s ↔* u` and `u ↔* t`, `s ↔* t`.
+    Transitivity,
+    /// From `s R t`, `t R s`.
+    Symmetry,
+    /// From `s R t`, the same in a relation that follows.
+    Weakening,
+    /// The claim's hypothesis at this position.
+    Hypothesis(u32),
+    /// GORC's B.
+    Bottom,
+    /// GORC's RR.
+    RestrictedReflexivity,
+    /// GORC's DC.
+    Decomposition,
+    /// GORC's OR with the program rule at this position. Premises: arguments, conditions, right-hand side.
+    OuterReduction(u32),
+    /// GORC's J.
+    Join,
+}
+
+/// The conclusion of a step. Under an abstraction its terms have loose bound variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Fact {
+    /// The left term.
+    pub left: TermId,
+    /// What holds of the two.
+    pub relation: Relation,
+    /// The right term.
+    pub right: TermId,
+}
+
+/// One step of a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Step<'a> {
+    /// How the conclusion follows.
+    pub inference: Inference,
+    /// The conclusion.
+    pub fact: Fact,
+    /// Earlier steps.
+    pub premises: &'a [StepId],
+    /// The substitution of [`Inference::Rule`] or the arguments of [`Inference::Application`].
+    pub terms: &'a [TermId],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Entry {
+    inference: Inference,
+    fact: Fact,
+    premises_end: u32,
+    terms_end: u32,
+}
+
+/// A proof of a claim.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Proof {
+    entries: Vec<Entry>,
+    premises: Vec<StepId>,
+    terms: Vec<TermId>,
+    /// For each equation of the goal, in order, the step that proves it.
+    pub conclusions: Vec<StepId>,
+}
+
+impl Proof {
+    /// Appends a step, unchecked.
+    #[inline]
+    pub fn push(&mut self, step: Step<'_>) -> StepId {
+        self.premises.extend_from_slice(step.premises);
+        self.terms.extend_from_slice(step.terms);
+        let (premises_end, terms_end) = (self.premises.len() as u32, self.terms.len() as u32);
+        self.entries.push(Entry { inference: step.inference, fact: step.fact, premises_end, terms_end });
+        StepId(self.entries.len() as u32 - 1)
+    }
+
+    /// The step at this position.
+    #[inline]
+    pub fn get(&self, step: StepId) -> Option<Step<'_>> {
+        let entry = self.entries.get(step.index())?;
+        let before = self.entries.get(step.index().wrapping_sub(1));
+        let (premises, terms) = before.map_or((0, 0), |before| (before.premises_end, before.terms_end));
+        Some(Step {
+            inference: entry.inference,
+            fact: entry.fact,
+            premises: self.premises.get(premises as usize..entry.premises_end as usize)?,
+            terms: self.terms.get(terms as usize..entry.terms_end as usize)?,
+        })
+    }
+
+    /// The conclusion of the step at this position.
+    #[inline]
+    pub fn fact(&self, step: StepId) -> Option<Fact> {
+        self.entries.get(step.index()).map(|entry| entry.fact)
+    }
+
+    /// The number of steps.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there is no step.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+}

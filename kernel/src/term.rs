@@ -1,0 +1,99 @@
+//! Types and terms, in flat tables whose entries refer to earlier entries.
+
+macro_rules! indices {
+    ($($(#[$doc:meta])* $name:ident),*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            /// The position in the table.
+            #[inline]
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+indices! {
+    /// A position in the table of types.
+    TypeId,
+    /// A position in the signature.
+    SymbolId,
+    /// A position in the table of variables.
+    VariableId,
+    /// A position in the table of terms.
+    TermId,
+    /// A position in the proof.
+    StepId
+}
+
+/// A simple type.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// A sort, by name.
+    Base(String),
+    /// The functions from the first type to the second.
+    Arrow(TypeId, TypeId),
+}
+
+/// What stands at the root of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// A symbol with all its arguments; in an applicative term, with none.
+    Symbol(SymbolId),
+    /// A free variable with all its arguments; in an applicative term, with none.
+    Variable(VariableId),
+    /// A bound variable with all its arguments: its de Bruijn index (0 is the nearest binder) and its type.
+    Bound(u16, TypeId),
+    /// An abstraction over a variable of this type. Its one argument is the body.
+    Lambda(TypeId),
+    /// The binary application symbol of applicative terms.
+    Apply,
+    /// The undefined value ⊥ of GORC.
+    Bottom,
+}
+
+/// The table of terms. Equal indices mean equal terms; the kernel never assumes the converse, so a producer
+/// that stores a term twice can only get a true claim rejected.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Terms {
+    /// Each head, and where its arguments end. They start where those of the entry before end.
+    entries: Vec<(Head, u32)>,
+    arguments: Vec<TermId>,
+}
+
+impl Terms {
+    /// Appends an entry, unchecked.
+    #[inline]
+    pub fn push(&mut self, head: Head, arguments: &[TermId]) -> TermId {
+        self.arguments.extend_from_slice(arguments);
+        self.entries.push((head, self.arguments.len() as u32));
+        TermId(self.entries.len() as u32 - 1)
+    }
+
+    /// The head and the arguments of an entry.
+    #[inline]
+    pub fn get(&self, term: TermId) -> Option<(Head, &[TermId])> {
+        let &(head, end) = self.entries.get(term.index())?;
+        let start = self.entries.get(term.index().wrapping_sub(1)).map_or(0, |before| before.1);
+        Some((head, self.arguments.get(start as usize..end as usize)?))
+    }
+
+    /// The number of entries.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there is no entry.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// The entries in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (TermId, Head, &[TermId])> {
+        (0..self.len() as u32).map(TermId).filter_map(|id| self.get(id).map(|(head, args)| (id, head, args)))
+    }
+}

@@ -1,0 +1,5 @@
+//! The `.nar` language.
+
+mod interner;
+
+pub use interner::{Interner, intern_type};
