@@ -1,5 +1,42 @@
-//! The `.nar` language.
+//! The `.nar` language: reading it, elaborating it into the kernel's terms, and printing those back.
+//!
+//! ```
+//! use narrowcert_syntax::{Printer, Program};
+//!
+//! let program = Program::parse("add.nar", "add 0 Y -> Y.  add (s X) Y -> s (add X Y).")?;
+//! let goal = program.parse_goal("add(X, Y) == s^2(0)")?;
+//! let problem = program.elaborate(Some(&goal), None)?.problem;
+//! assert_eq!(Printer::new(&problem).equations(&problem.goal), "add(X, Y) == s(s(0))");
+//! # Ok::<(), narrowcert_syntax::Diagnostic>(())
+//! ```
 
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod answer;
+mod ast;
+mod diagnostic;
+mod elaborate;
 mod interner;
+mod lexer;
+pub mod limits;
+mod machine;
+mod parser;
+mod print;
+mod program;
+mod source;
 
+pub use answer::{Answer, answer_text};
+pub use diagnostic::Diagnostic;
+pub use elaborate::{DEFAULT_SORT, Elaborated, GoalVariable, SimpleTypes};
 pub use interner::{Interner, intern_type};
+pub use lexer::{CONS, NIL, quote};
+pub use print::{Printer, Sink, Token, tree_size, tree_sizes};
+pub use program::{Expectation, Expected, Goal, Numerals, Program, Scope, Using};
+pub use source::{Location, Source, Span};
+
+/// Runs a recursive call, on a new piece of stack if this one is nearly used up.
+#[inline]
+fn deep<T>(call: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 8 << 20, call)
+}

@@ -1,0 +1,172 @@
+//! Types with unknowns, and their unification.
+
+use crate::ast::{Scheme, TypeNode};
+use crate::lexer::quote;
+
+/// A position in [`Unifier::types`].
+pub(super) type Ty = u32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape<'a> {
+    Unknown,
+    Same(Ty),
+    Sort(&'a str),
+    /// A type variable of the function being defined, whose rules must work for every type.
+    Rigid(&'a str),
+    Apply(Ty, Ty),
+    Arrow(Ty, Ty),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clash {
+    Different,
+    Infinite,
+}
+
+/// How a declared type is read.
+#[derive(Clone, Copy)]
+pub(super) enum Reading<'a> {
+    Instance,
+    Rigid,
+    /// As an instance in which every sort is this one.
+    Erased(&'a str),
+}
+
+#[derive(Default)]
+pub(super) struct Unifier<'a> {
+    types: Vec<Shape<'a>>,
+    /// For each type, the last occurs check that visited it.
+    visited: Vec<u32>,
+    checks: u32,
+}
+
+impl<'a> Unifier<'a> {
+    pub fn len(&self) -> usize {
+        self.types.len()
+    }
+
+    pub fn add(&mut self, shape: Shape<'a>) -> Ty {
+        self.types.push(shape);
+        self.types.len() as Ty - 1
+    }
+
+    pub fn read(&mut self, scheme: &'a Scheme, reading: Reading<'a>) -> Ty {
+        let mut parts: Vec<Ty> = Vec::with_capacity(scheme.0.len());
+        let mut parameters: Vec<(&str, Ty)> = Vec::new();
+        for node in &scheme.0 {
+            let shape = match (node, reading) {
+                (TypeNode::Sort(_) | TypeNode::Apply(..), Reading::Erased(sort)) => Shape::Sort(sort),
+                (TypeNode::Sort(name), _) => Shape::Sort(name),
+                (TypeNode::Parameter(name), Reading::Rigid) => Shape::Rigid(name),
+                (TypeNode::Parameter(name), _) => match parameters.iter().find(|known| *known.0 == **name) {
+                    Some(&(_, ty)) => Shape::Same(ty),
+                    None => {
+                        parameters.push((name, self.types.len() as Ty));
+                        Shape::Unknown
+                    }
+                },
+                (&TypeNode::Apply(a, b), _) => Shape::Apply(parts[a as usize], parts[b as usize]),
+                (&TypeNode::Arrow(a, b), _) => Shape::Arrow(parts[a as usize], parts[b as usize]),
+            };
+            parts.push(self.add(shape));
+        }
+        parts[parts.len() - 1]
+    }
+
+    /// The representative of a type, and its shape, which is never `Same`.
+    pub fn find(&mut self, mut ty: Ty) -> (Ty, Shape<'a>) {
+        while let Shape::Same(next) = self.types[ty as usize] {
+            if let further @ Shape::Same(_) = self.types[next as usize] {
+                self.types[ty as usize] = further;
+            }
+            ty = next;
+        }
+        (ty, self.types[ty as usize])
+    }
+
+    /// The argument and result types of a type, unless it cannot be a function's.
+    pub fn as_function(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
+        match self.find(ty) {
+            (_, Shape::Arrow(argument, result)) => Some((argument, result)),
+            (ty, Shape::Unknown) => {
+                let (argument, result) = (self.add(Shape::Unknown), self.add(Shape::Unknown));
+                self.types[ty as usize] = Shape::Arrow(argument, result);
+                Some((argument, result))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn unify(&mut self, a: Ty, b: Ty) -> Result<(), Clash> {
+        let (from, to) = match (self.find(a), self.find(b)) {
+            ((a, _), (b, _)) if a == b => return Ok(()),
+            ((unknown, Shape::Unknown), (other, _)) | ((other, _), (unknown, Shape::Unknown)) => {
+                self.checks += 1;
+                if self.occurs(unknown, other) {
+                    return Err(Clash::Infinite);
+                }
+                (unknown, other)
+            }
+            ((a, Shape::Arrow(s, t)), (b, Shape::Arrow(u, v)))
+            | ((a, Shape::Apply(s, t)), (b, Shape::Apply(u, v))) => {
+                crate::deep(|| self.unify(s, u).and_then(|()| self.unify(t, v)))?;
+                (a, b)
+            }
+            ((a, left), (b, right)) if left == right => (a, b),
+            _ => return Err(Clash::Different),
+        };
+        self.types[from as usize] = Shape::Same(to);
+        Ok(())
+    }
+
+    fn occurs(&mut self, unknown: Ty, ty: Ty) -> bool {
+        match self.find(ty) {
+            (ty, Shape::Arrow(a, b) | Shape::Apply(a, b)) => {
+                self.visited.resize(self.types.len(), 0);
+                std::mem::replace(&mut self.visited[ty as usize], self.checks) != self.checks
+                    && crate::deep(|| self.occurs(unknown, a) || self.occurs(unknown, b))
+            }
+            (ty, _) => ty == unknown,
+        }
+    }
+
+    /// The types as text, with one naming of their unknowns. A long type is cut.
+    pub fn show<const N: usize>(&mut self, types: [Ty; N]) -> [String; N] {
+        let mut unknowns = Vec::new();
+        types.map(|ty| {
+            let mut text = String::new();
+            self.write(ty, &mut unknowns, &mut text, 0);
+            crate::diagnostic::code(&text)
+        })
+    }
+
+    fn write(&mut self, ty: Ty, unknowns: &mut Vec<Ty>, text: &mut String, depth: usize) {
+        if text.len() > 400 || depth > 100 {
+            return text.push('…');
+        }
+        match self.find(ty) {
+            (_, Shape::Sort(name)) => text.push_str(&quote(name)),
+            (_, Shape::Rigid(name)) => text.push_str(name),
+            (_, Shape::Apply(sort, argument)) => {
+                self.write(sort, unknowns, text, depth + 1);
+                let has_arguments = text.ends_with(')');
+                text.truncate(text.len() - usize::from(has_arguments));
+                text.push_str(if has_arguments { ", " } else { "(" });
+                self.write(argument, unknowns, text, depth + 1);
+                text.push(')');
+            }
+            (_, Shape::Arrow(argument, result)) => {
+                let is_function = matches!(self.find(argument).1, Shape::Arrow(..));
+                text.push_str(if is_function { "(" } else { "" });
+                self.write(argument, unknowns, text, depth + 1);
+                text.push_str(if is_function { ") -> " } else { " -> " });
+                self.write(result, unknowns, text, depth + 1);
+            }
+            (ty, Shape::Unknown | Shape::Same(_)) => {
+                let position = unknowns.iter().position(|&known| known == ty).unwrap_or(unknowns.len());
+                unknowns.extend((position == unknowns.len()).then_some(ty));
+                text.push_str(&format!("?{}", position + 1));
+            }
+        }
+    }
+}

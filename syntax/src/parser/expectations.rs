@@ -1,0 +1,142 @@
+//! `expect` and `using` clauses, and answers.
+
+use narrowcert_kernel::Operator;
+use rustc_hash::FxHashSet;
+
+use super::{Parsed, Parser};
+use crate::ast::{Equation, NodeHead};
+use crate::diagnostic::code;
+use crate::lexer::{self, Kind};
+use crate::{Answer, Expectation, Expected, Goal, Scope, Span, Using};
+
+const LIMITS: [&str; 4] = ["step-limit", "timeout", "memory-limit", "answer-limit"];
+
+const FORMS: &str = "an expectation is `X = t, …`, `yes`, `not X = t`, `3 answers`, `no more`, `none`, `complete`, \
+                     `incomplete`, `rejected at RULE`, `refused`, `step-limit`, `timeout` or `memory-limit`";
+
+impl Parser<'_> {
+    pub fn lone_answer(mut self, goal: &Goal) -> Parsed<Answer> {
+        let answer = self.answer(goal)?;
+        self.end_of_text().map(|()| answer)
+    }
+
+    pub(super) fn using(&mut self, goal: &mut Goal) -> Parsed<()> {
+        let start = self.advance().span;
+        let mut words = self.words()?;
+        let span = start.to(self.previous);
+        let flags =
+            words.split_off(words.iter().position(|word| word.starts_with('-')).unwrap_or(words.len()));
+        let names = words.iter().flat_map(|word| word.split(',')).filter(|name| !name.is_empty());
+        let using = match names.collect::<Vec<_>>()[..] {
+            [] if flags.is_empty() => {
+                return Err(self.error("`using` needs a calculus, `all` or `auto`", span));
+            }
+            [] | ["auto"] => Using::Auto,
+            ["all"] => Using::All,
+            ref names => Using::Named(names.iter().map(|&name| name.to_owned()).collect()),
+        };
+        goal.scopes.push(Scope { using, flags, span: Some(span), expectations: Vec::new() });
+        Ok(())
+    }
+
+    pub(super) fn expectation(&mut self, goal: &mut Goal) -> Parsed<()> {
+        let start = self.advance().span;
+        let expected = if self.eat_word("not") {
+            let answer = self.answer(goal)?;
+            self.end_of_clause()?;
+            Expected::Not(answer)
+        } else if self.token.kind == Kind::Variable || self.at_word("yes") {
+            let (answer, steps) = (self.answer(goal)?, self.steps()?);
+            self.end_of_clause()?;
+            Expected::Answer(answer, steps)
+        } else {
+            let words = self.words()?;
+            let unknown = || self.error("unknown expectation", start.to(self.previous)).note(FORMS);
+            match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+                [count, "answer" | "answers"] => Expected::Count(count.parse().map_err(|_| unknown())?),
+                ["no", "more"] => Expected::NoMore,
+                ["none"] => Expected::None,
+                ["complete"] => Expected::Complete(true),
+                ["incomplete"] => Expected::Complete(false),
+                ["rejected", "at", label] => Expected::RejectedAt(label.to_owned()),
+                ["refused"] => Expected::Refused,
+                [word] => {
+                    Expected::Limit(LIMITS.into_iter().find(|&limit| limit == word).ok_or_else(unknown)?)
+                }
+                _ => return Err(unknown()),
+            }
+        };
+        let expectation = Expectation { expected, span: start.to(self.previous) };
+        match goal.scopes.last_mut() {
+            Some(scope) => scope.expectations.push(expectation),
+            None => {
+                let expectations = vec![expectation];
+                goal.scopes.push(Scope { using: Using::Auto, flags: Vec::new(), span: None, expectations });
+            }
+        }
+        Ok(())
+    }
+
+    fn steps(&mut self) -> Parsed<Option<u64>> {
+        if !self.eat_word("in") {
+            return Ok(None);
+        }
+        let count = self.slice(self.token.span).parse().map_err(|_| self.unexpected("a number of steps"))?;
+        self.advance();
+        if self.eat_word("steps") || self.eat_word("step") {
+            Ok(Some(count))
+        } else {
+            Err(self.unexpected("`steps`"))
+        }
+    }
+
+    /// The goal's variables become the first variables of the answer's clause.
+    fn answer(&mut self, goal: &Goal) -> Parsed<Answer> {
+        let start = self.token.span;
+        let goal_variables = goal.variable_names().map(|name| self.variable(name)).count();
+        let mut bindings = Vec::new();
+        if !self.eat_word("yes") {
+            let mut bound = FxHashSet::default();
+            bindings = self.separated(Kind::Comma, |parser| {
+                let (span, name) = (parser.token.span, parser.slice(parser.token.span));
+                parser.require(Kind::Variable, "a variable of the goal")?;
+                let variable = parser.variable(name);
+                if variable as usize >= goal_variables {
+                    let error = parser.error(format!("{} is no variable of the goal", code(name)), span);
+                    return Err(error.at(&goal.clause.source, goal.span(), "the goal"));
+                }
+                if !bound.insert(variable) {
+                    return Err(parser.error(format!("{} is bound twice", code(name)), span));
+                }
+                let left = parser.clause.push(NodeHead::Variable(variable), &[], span);
+                parser.require(Kind::Relation(Operator::Equal), "`=`")?;
+                Ok(Equation { left, operator: Operator::Equal, right: parser.term()? })
+            })?;
+        }
+        let residual = self.conditions()?;
+        Ok(Answer { clause: self.finish(start), goal_variables, bindings, residual })
+    }
+
+    /// The rest of the clause and its dot, as words between white space. A word may be quoted.
+    fn words(&mut self) -> Parsed<Vec<String>> {
+        let mut words = Vec::new();
+        loop {
+            let (start, ends_word) = (self.token.span.start, |c| lexer::is_blank(c) || c == '%');
+            let rest = &self.text[start as usize..];
+            match self.token.kind {
+                Kind::Dot | Kind::End | Kind::Query | Kind::UnclosedQuote => break,
+                Kind::Quoted => words.push(self.symbol_name("a word")?.into_owned()),
+                _ => {
+                    let word = rest.split(ends_word).next().unwrap_or(rest);
+                    let word = word.strip_suffix('.').unwrap_or(word);
+                    if word == "expect" {
+                        break;
+                    }
+                    words.push(word.to_owned());
+                    self.skip_to(Span { start, end: start + word.len() as u32 });
+                }
+            }
+        }
+        self.end_of_clause().map(|()| words)
+    }
+}

@@ -1,0 +1,302 @@
+//! Terms. Every function here leaves the term that it returns as the clause's last node.
+
+use super::{Parsed, Parser};
+use crate::Span;
+use crate::ast::{NodeHead, NodeId};
+use crate::lexer::{Associativity, CONS, Kind, NIL};
+use crate::limits::{MAX_ARGUMENTS, MAX_BINDERS, MAX_NESTING, MAX_NODES};
+
+impl Parser<'_> {
+    pub(super) fn term(&mut self) -> Parsed<NodeId> {
+        self.operand(0)
+    }
+
+    /// A term whose operators have at least this precedence.
+    fn operand(&mut self, precedence: u8) -> Parsed<NodeId> {
+        if self.nesting > MAX_NESTING {
+            return Err(self.past_limit("levels of nesting", MAX_NESTING, self.token.span));
+        }
+        self.nesting += 1;
+        let term = crate::deep(|| {
+            let left = self.application()?;
+            if matches!(self.token.kind, Kind::Infix(_)) {
+                self.operators(left, precedence)
+            } else {
+                Ok(left)
+            }
+        });
+        self.nesting -= 1;
+        term
+    }
+
+    #[inline(never)]
+    fn operators(&mut self, mut left: NodeId, precedence: u8) -> Parsed<NodeId> {
+        while let Kind::Infix(infix) = self.token.kind
+            && infix.precedence >= precedence
+        {
+            self.advance();
+            let head = self.symbol(infix.name);
+            let right =
+                self.operand(infix.precedence + u8::from(infix.associativity != Associativity::Right))?;
+            left = self.clause.push(head, &[left, right], self.clause.node(left).span.to(self.previous));
+            if infix.associativity == Associativity::Neither
+                && matches!(self.token.kind, Kind::Infix(next) if next.precedence == infix.precedence)
+            {
+                return Err(self.error("comparisons do not chain: add parentheses", self.token.span));
+            }
+        }
+        Ok(left)
+    }
+
+    fn application(&mut self) -> Parsed<NodeId> {
+        let start = self.token.span;
+        let function = self.atom()?;
+        if self.at_argument() { self.juxtaposition(start) } else { Ok(function) }
+    }
+
+    #[inline(never)]
+    fn juxtaposition(&mut self, start: Span) -> Parsed<NodeId> {
+        let base = self.pending.len();
+        let head = self.clause.reopen(&mut self.pending).head;
+        if self.token.kind == Kind::Open && self.name_at(self.token).is_none() {
+            self.argument_list()?;
+        }
+        while self.at_argument() {
+            let argument = self.atom()?;
+            self.pending.push(argument);
+        }
+        self.close(head, base, start)
+    }
+
+    fn at_argument(&self) -> bool {
+        match self.token.kind {
+            Kind::Name => self.brackets > 0 || !self.at_keyword(),
+            Kind::Quoted | Kind::Number | Kind::Variable | Kind::Open | Kind::OpenList | Kind::Lambda => true,
+            _ => false,
+        }
+    }
+
+    /// At `if`, though not at the call `if(…)`, or at `in 5 steps`.
+    fn at_keyword(&self) -> bool {
+        match self.slice(self.token.span) {
+            "if" => !self.text[self.token.span.end as usize..].starts_with('('),
+            "⇐" => true,
+            "in" => {
+                let count = self.after(self.token);
+                count.kind == Kind::Number && matches!(self.slice(self.after(count).span), "step" | "steps")
+            }
+            _ => false,
+        }
+    }
+
+    fn atom(&mut self) -> Parsed<NodeId> {
+        let (start, base) = (self.token.span, self.pending.len());
+        let head = match self.token.kind {
+            Kind::Lambda => return self.abstraction(),
+            Kind::OpenList => return self.list(),
+            Kind::Open if self.name_at(self.token).is_none() => return self.parenthesised(),
+            _ => self.head()?,
+        };
+        let head = if self.token.kind == Kind::Caret { self.power(head, base, start)? } else { head };
+        while self.token.kind == Kind::Open
+            && self.token.span.start == self.previous.end
+            && self.name_at(self.token).is_none()
+        {
+            self.argument_list()?;
+        }
+        self.close(head, base, start)
+    }
+
+    /// A symbol or a variable. A numeral leaves its predecessor pending.
+    #[inline(never)]
+    fn head(&mut self) -> Parsed<NodeHead> {
+        let (token, text) = (self.token, self.slice(self.token.span));
+        let head = match token.kind {
+            Kind::Name | Kind::Variable
+                if self.binders_in_scope > 0
+                    && self.bound.get(text).is_some_and(|binders| !binders.is_empty()) =>
+            {
+                NodeHead::Bound(self.bound[text][self.bound[text].len() - 1])
+            }
+            Kind::Variable => NodeHead::Variable(self.variable(text)),
+            Kind::Number if self.numerals.is_some() && !text.contains('.') => self.numeral(token.span)?,
+            Kind::Infix(infix) => {
+                let number = self.after(token);
+                if infix.name != "-" || number.kind != Kind::Number || number.span.start != token.span.end {
+                    return Err(self.unexpected("a term"));
+                }
+                self.advance();
+                self.symbol(&format!("-{}", self.slice(number.span)))
+            }
+            _ => {
+                let name = self.symbol_name("a term")?;
+                return Ok(self.symbol(&name));
+            }
+        };
+        self.advance();
+        Ok(head)
+    }
+
+    fn numeral(&mut self, span: Span) -> Parsed<NodeHead> {
+        let count = self.count(span)?;
+        let numerals = self.numerals.take().expect("the caller saw numerals");
+        let mut head = self.symbol(&numerals.zero);
+        if count > 0 {
+            let zero = self.clause.push(head, &[], span);
+            head = self.symbol(&numerals.successor);
+            let predecessor = self.iterate(head, count - 1, zero, span);
+            self.pending.push(predecessor);
+        }
+        self.numerals = Some(numerals);
+        Ok(head)
+    }
+
+    /// `^n` and an argument. It returns the outermost head, and leaves that head's arguments pending.
+    #[inline(never)]
+    fn power(&mut self, head: NodeHead, base: usize, start: Span) -> Parsed<NodeHead> {
+        if self.pending.len() > base {
+            return Err(self.error("a numeral cannot be iterated", start));
+        }
+        self.advance();
+        let exponent = self.token.span;
+        if self.token.kind != Kind::Number || self.slice(exponent).contains('.') {
+            return Err(self.unexpected("a whole number, as in `s^40(0)`"));
+        }
+        self.count(exponent)?;
+        self.advance();
+        let argument =
+            if self.token.kind == Kind::Open { self.parenthesised()? } else { self.operand(u8::MAX)? };
+        self.iterate(head, self.count(exponent)?, argument, start.to(self.previous));
+        Ok(self.clause.reopen(&mut self.pending).head)
+    }
+
+    /// The number at `span`, if that many more nodes fit.
+    fn count(&self, span: Span) -> Parsed<usize> {
+        let room = MAX_NODES.saturating_sub(self.finished_nodes + self.clause.nodes.len());
+        let count = self.slice(span).parse().ok().filter(|&count| count <= room);
+        count.ok_or_else(|| self.past_limit("symbols when written out", MAX_NODES, span))
+    }
+
+    fn iterate(&mut self, head: NodeHead, count: usize, argument: NodeId, span: Span) -> NodeId {
+        (0..count).fold(argument, |inner, _| self.clause.push(head, &[inner], span))
+    }
+
+    fn argument_list(&mut self) -> Parsed<()> {
+        let open = self.open();
+        if self.token.kind != Kind::Close {
+            self.pending_terms()?;
+        }
+        self.shut(open, Kind::Close, "`,` or `)`")
+    }
+
+    #[inline(always)]
+    fn pending_terms(&mut self) -> Parsed<()> {
+        loop {
+            let term = self.term()?;
+            self.pending.push(term);
+            if !self.eat(Kind::Comma) {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn parenthesised(&mut self) -> Parsed<NodeId> {
+        let open = self.open();
+        let term = self.term()?;
+        if self.token.kind == Kind::Comma {
+            return Err(self.unexpected("`)`").note("there are no tuples: write `pair(a, b)`"));
+        }
+        self.shut(open, Kind::Close, "`)`")?;
+        Ok(term)
+    }
+
+    #[inline(never)]
+    fn list(&mut self) -> Parsed<NodeId> {
+        let (open, base) = (self.open(), self.pending.len());
+        if self.token.kind != Kind::CloseList {
+            self.pending_terms()?;
+        }
+        let tail = if self.eat(Kind::Bar) { Some(self.term()?) } else { None };
+        self.shut(open, Kind::CloseList, if tail.is_some() { "`]`" } else { "`,`, `|` or `]`" })?;
+        let span = open.to(self.previous);
+        let mut list = tail.unwrap_or_else(|| {
+            let nil = self.symbol(NIL);
+            self.clause.push(nil, &[], span)
+        });
+        if self.pending.len() > base {
+            let cons = self.symbol(CONS);
+            for element in self.pending.drain(base..).rev() {
+                list = self.clause.push(cons, &[element, list], span);
+            }
+        }
+        self.within_size(span).map(|()| list)
+    }
+
+    #[inline(never)]
+    fn abstraction(&mut self) -> Parsed<NodeId> {
+        let start = self.advance().span;
+        let mut binders = Vec::new();
+        while binders.is_empty() || !self.eat(Kind::Dot) {
+            if !matches!(self.token.kind, Kind::Name | Kind::Variable) {
+                return Err(self.unexpected(if binders.is_empty() {
+                    "a name to bind"
+                } else {
+                    "a name or `.`"
+                }));
+            }
+            if self.binders_in_scope == MAX_BINDERS {
+                return Err(self.past_limit("binders in scope", MAX_BINDERS, self.token.span));
+            }
+            let name = self.advance().span;
+            let name = Some(self.slice(name)).filter(|&name| name != "_").unwrap_or_default();
+            self.bound.entry(name).or_default().push(self.clause.binders);
+            binders.push((name, self.clause.binders));
+            self.clause.binders += 1;
+            self.binders_in_scope += 1;
+            self.eat(Kind::Comma);
+        }
+        let mut term = self.term()?;
+        for (name, binder) in binders.into_iter().rev() {
+            self.bound.entry(name).or_default().pop();
+            self.binders_in_scope -= 1;
+            term = self.clause.push(NodeHead::Lambda(binder), &[term], start.to(self.previous));
+        }
+        Ok(term)
+    }
+
+    fn open(&mut self) -> Span {
+        self.brackets += 1;
+        self.advance().span
+    }
+
+    #[inline(never)]
+    fn shut(&mut self, open: Span, kind: Kind, what: &str) -> Parsed<()> {
+        self.brackets -= 1;
+        self.require(kind, what).map_err(|error| error.at(self.source, open, "this bracket is still open"))
+    }
+
+    /// Builds the application of `head` to the arguments pending from `base` on.
+    #[inline(never)]
+    fn close(&mut self, head: NodeHead, base: usize, start: Span) -> Parsed<NodeId> {
+        let span = start.to(self.previous);
+        if self.pending.len() - base > MAX_ARGUMENTS {
+            return Err(self.past_limit("arguments in one application", MAX_ARGUMENTS, span));
+        }
+        let node = self.clause.push(head, &self.pending[base..], span);
+        self.pending.truncate(base);
+        self.within_size(span).map(|()| node)
+    }
+
+    fn within_size(&self, span: Span) -> Parsed<()> {
+        match self.finished_nodes + self.clause.nodes.len() > MAX_NODES {
+            true => Err(self.past_limit("symbols when written out", MAX_NODES, span)),
+            false => Ok(()),
+        }
+    }
+
+    #[cold]
+    pub(super) fn past_limit(&self, what: &str, limit: usize, span: Span) -> crate::Diagnostic {
+        self.error(format!("the input is too large: it has more than {limit} {what}"), span)
+    }
+}

@@ -1,0 +1,276 @@
+//! Terms, printed from a stack of tasks.
+
+use narrowcert_kernel::{Head, SymbolId, TermId, VariableId};
+use rustc_hash::FxHashSet;
+
+use super::{Printer, Sink, Token};
+use crate::lexer::{self, Associativity, CONS, NIL};
+
+/// Towers of this height and more print as `s^n(…)`.
+const TOWER: usize = 10;
+
+/// The precedence of a place that takes any term, and of one that takes only an atom.
+const ANY: u8 = 0;
+const ATOM: u8 = u8::MAX;
+
+enum Task {
+    /// A term, in a place where operators below this precedence need parentheses.
+    Term(TermId, u8),
+    /// What follows an element of a list.
+    Tail(TermId),
+    Infix(SymbolId),
+    Text(&'static str),
+    /// Leaves the scope of this many binders.
+    Unbind(usize),
+}
+
+impl Printer<'_> {
+    /// Sends a term to a sink.
+    pub fn write_term(&self, sink: &mut dyn Sink, term: TermId) {
+        self.write_operand(sink, term, ANY);
+    }
+
+    /// Sends a side of an equation or rule to a sink, an abstraction in parentheses.
+    pub(super) fn write_side(&self, sink: &mut dyn Sink, term: TermId) {
+        self.write_operand(sink, term, ANY + 1);
+    }
+
+    fn write_operand(&self, sink: &mut dyn Sink, term: TermId, precedence: u8) {
+        let tasks = vec![Task::Term(term, precedence)];
+        Writer { printer: self, sink, tasks, budget: self.budget, depth: 0, binders: Binders::default() }
+            .run();
+    }
+
+    pub(super) fn symbol_name(&self, symbol: SymbolId) -> &str {
+        self.problem.symbols.get(symbol.index()).map_or("?", |symbol| &symbol.name)
+    }
+
+    pub(super) fn write_symbol(&self, sink: &mut dyn Sink, symbol: SymbolId) {
+        let name = self.symbol_name(symbol);
+        let is_digits = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit());
+        match self.numerals.is_some_and(|numerals| is_digits && (name != "0" || numerals.zero != name)) {
+            true => sink.token(Token::Symbol(symbol), &lexer::in_quotes(name)),
+            false => sink.token(Token::Symbol(symbol), &lexer::quote(name)),
+        }
+    }
+
+    fn variable_name(&self, variable: VariableId) -> String {
+        match (self.names, self.problem.variables.get(variable.index())) {
+            (Some(names), _) => names(variable),
+            (None, Some(known)) => known.name.clone(),
+            (None, None) => format!("_{}", variable.0),
+        }
+    }
+
+    /// An entry, unless it is missing or refers to a later one, which could make a cycle.
+    fn entry(&self, term: TermId) -> Option<(Head, &[TermId])> {
+        self.terms.get(term).filter(|(_, arguments)| arguments.iter().all(|&argument| argument < term))
+    }
+
+    /// The term at the head of a chain of applications, and what it is applied to.
+    fn spine(&self, mut term: TermId) -> (TermId, Vec<TermId>) {
+        let mut applied = Vec::new();
+        while let Some((Head::Apply, &[function, argument])) = self.entry(term) {
+            applied.push(argument);
+            term = function;
+        }
+        applied.reverse();
+        (term, applied)
+    }
+
+    /// The symbol and arguments of a term that has a symbol with `N` arguments, curried or not.
+    fn call<const N: usize>(&self, mut term: TermId) -> Option<(SymbolId, [TermId; N])> {
+        let (mut arguments, mut missing) = ([term; N], N);
+        loop {
+            match self.entry(term)? {
+                (Head::Apply, &[function, argument]) => {
+                    missing = missing.checked_sub(1)?;
+                    (term, arguments[missing]) = (function, argument);
+                }
+                (Head::Symbol(symbol), own) if own.len() == missing => {
+                    arguments[..missing].copy_from_slice(own);
+                    return Some((symbol, arguments));
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    fn call_of<const N: usize>(&self, name: &str, term: TermId) -> Option<[TermId; N]> {
+        self.call(term)
+            .filter(|&(symbol, _)| self.symbol_name(symbol) == name)
+            .map(|(_, arguments)| arguments)
+    }
+}
+
+/// Names for bound variables, by level, that no symbol has.
+#[derive(Default)]
+struct Binders<'a> {
+    names: Vec<String>,
+    tried: usize,
+    symbols: FxHashSet<&'a str>,
+}
+
+struct Writer<'a> {
+    printer: &'a Printer<'a>,
+    sink: &'a mut dyn Sink,
+    tasks: Vec<Task>,
+    budget: usize,
+    depth: usize,
+    binders: Binders<'a>,
+}
+
+impl Writer<'_> {
+    fn run(&mut self) {
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Term(..) if self.budget == 0 => self.sink.token(Token::Ellipsis, "…"),
+                Task::Term(term, precedence) => {
+                    self.budget -= 1;
+                    self.term(term, precedence);
+                }
+                Task::Tail(list) => self.tail(list),
+                Task::Infix(symbol) => {
+                    self.text(" ");
+                    self.sink.token(Token::Infix(symbol), self.printer.symbol_name(symbol));
+                    self.text(" ");
+                }
+                Task::Text(text) => self.text(text),
+                Task::Unbind(count) => self.depth -= count,
+            }
+        }
+    }
+
+    fn text(&mut self, text: &str) {
+        self.sink.token(Token::Punctuation, text);
+    }
+
+    fn bracket(&mut self, open: &str, close: &'static str) {
+        self.text(open);
+        self.tasks.push(Task::Text(close));
+    }
+
+    fn term(&mut self, term: TermId, precedence: u8) {
+        let printer = self.printer;
+        if let Some((symbol, [argument])) = printer.call(term) {
+            return self.tower(symbol, argument);
+        }
+        if let Some((symbol, [left, right])) = printer.call(term) {
+            let name = printer.symbol_name(symbol);
+            if name == CONS {
+                self.bracket("[", "]");
+                return self.tasks.extend([Task::Tail(right), Task::Term(left, ANY)]);
+            }
+            if let Some(infix) = lexer::infix(name) {
+                if infix.precedence < precedence {
+                    self.bracket("(", ")");
+                }
+                let side = |own| infix.precedence + u8::from(infix.associativity != own);
+                let (left, right) = (
+                    Task::Term(left, side(Associativity::Left)),
+                    Task::Term(right, side(Associativity::Right)),
+                );
+                return self.tasks.extend([right, Task::Infix(symbol), left]);
+            }
+        }
+        if printer.numerals.is_some_and(|numerals| printer.call_of::<0>(&numerals.zero, term).is_some()) {
+            return self.sink.token(Token::Numeral, "0");
+        }
+        let (function, applied) = printer.spine(term);
+        let Some((head, own)) = printer.entry(function) else { return self.text("?") };
+        match head {
+            Head::Lambda(_) if applied.is_empty() && own.len() == 1 => {
+                return self.abstraction(function, precedence);
+            }
+            Head::Lambda(_) if own.len() == 1 => {
+                self.arguments(&applied);
+                return self.tasks.push(Task::Term(function, ATOM));
+            }
+            Head::Symbol(symbol) => printer.write_symbol(self.sink, symbol),
+            Head::Variable(variable) => {
+                self.sink.token(Token::Variable(variable), &printer.variable_name(variable))
+            }
+            Head::Bound(index, _) => match self.depth.checked_sub(usize::from(index) + 1) {
+                Some(level) => self.sink.token(Token::Bound, &self.binders.names[level]),
+                None => self.sink.token(Token::Bound, &format!("#{}", usize::from(index) - self.depth)),
+            },
+            Head::Bottom => self.sink.token(Token::Bottom, "⊥"),
+            Head::Lambda(_) | Head::Apply => self.text("?"),
+        }
+        self.arguments(&[own, &applied].concat());
+    }
+
+    fn arguments(&mut self, arguments: &[TermId]) {
+        for (position, &argument) in arguments.iter().enumerate().rev() {
+            self.tasks.extend((position + 1 == arguments.len()).then_some(Task::Text(")")));
+            self.tasks
+                .extend([Task::Term(argument, ANY), Task::Text(if position == 0 { "(" } else { ", " })]);
+        }
+    }
+
+    /// `symbol(argument)`, with all further applications of the symbol below it.
+    fn tower(&mut self, symbol: SymbolId, argument: TermId) {
+        let printer = self.printer;
+        let (mut height, mut base) = (1, argument);
+        while let Some((_, [inner])) = printer.call(base).filter(|&(below, _)| below == symbol) {
+            (height, base) = (height + 1, inner);
+        }
+        if let Some(numerals) = printer.numerals
+            && printer.symbol_name(symbol) == numerals.successor
+            && printer.call_of::<0>(&numerals.zero, base).is_some()
+        {
+            return self.sink.token(Token::Numeral, &height.to_string());
+        }
+        printer.write_symbol(self.sink, symbol);
+        if height >= TOWER {
+            self.sink.token(Token::Power, &format!("^{height}"));
+        }
+        self.bracket("(", ")");
+        self.tasks.push(Task::Term(if height >= TOWER { base } else { argument }, ANY));
+    }
+
+    fn tail(&mut self, list: TermId) {
+        match self.printer.call_of(CONS, list) {
+            Some([element, rest]) => {
+                self.text(", ");
+                self.tasks.extend((self.budget > 0).then_some(Task::Tail(rest)));
+                self.tasks.push(Task::Term(element, ANY));
+            }
+            None if self.printer.call_of::<0>(NIL, list).is_some() => {}
+            None => self.tasks.extend([Task::Term(list, ANY), Task::Text(" | ")]),
+        }
+    }
+
+    fn abstraction(&mut self, mut term: TermId, precedence: u8) {
+        if precedence > ANY {
+            self.bracket("(", ")");
+        }
+        self.sink.token(Token::Lambda, "\\");
+        let outer = self.depth;
+        while let Some((Head::Lambda(_), &[body])) = self.printer.entry(term) {
+            if self.depth > outer {
+                self.text(" ");
+            }
+            self.name_next_level();
+            self.sink.token(Token::Bound, &self.binders.names[self.depth]);
+            (term, self.depth) = (body, self.depth + 1);
+        }
+        self.text(". ");
+        self.tasks.extend([Task::Unbind(self.depth - outer), Task::Term(term, ANY)]);
+    }
+
+    fn name_next_level(&mut self) {
+        const LETTERS: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
+        let binders = &mut self.binders;
+        if binders.tried == 0 {
+            let names = self.printer.problem.symbols.iter().map(|symbol| symbol.name.as_str());
+            binders.symbols.extend(names.filter(|name| name.starts_with(|c| ('u'..='z').contains(&c))));
+        }
+        while binders.names.len() <= self.depth {
+            let (round, letter) = (binders.tried / LETTERS.len(), LETTERS[binders.tried % LETTERS.len()]);
+            let name = if round == 0 { letter.to_owned() } else { format!("{letter}{round}") };
+            binders.tried += 1;
+            binders.names.extend((!binders.symbols.contains(name.as_str())).then_some(name));
+        }
+    }
+}

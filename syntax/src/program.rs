@@ -1,0 +1,214 @@
+//! A parsed file: its program, its goals, and what is expected of them.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use narrowcert_kernel::{Logic, Operator};
+
+use crate::ast::{Clause, Declaration, Equation, Name, Rule};
+use crate::parser::Parser;
+use crate::{Answer, Diagnostic, Location, Source, Span};
+
+/// The constructors that digits stand for, after `numerals 0, s.`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Numerals {
+    /// The name of zero.
+    pub zero: String,
+    /// The name of the successor.
+    pub successor: String,
+}
+
+/// A parsed `.nar` file.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) source: Arc<Source>,
+    /// The sorts of `data` clauses.
+    pub(crate) sorts: Vec<Name>,
+    pub(crate) declarations: Vec<Declaration>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) semantics: Option<Logic>,
+    pub(crate) numerals: Option<Numerals>,
+    pub(crate) goals: Vec<Goal>,
+}
+
+impl Program {
+    pub(crate) fn empty(source: Arc<Source>) -> Program {
+        let (sorts, declarations, rules, semantics, numerals, goals) = Default::default();
+        Program { source, sorts, declarations, rules, semantics, numerals, goals }
+    }
+
+    /// Reads and parses a file, or standard input if the path is `-`. A file without a clause is refused.
+    pub fn load(path: impl AsRef<Path>) -> Result<Program, Diagnostic> {
+        let source = Source::read(path.as_ref())?;
+        if crate::lexer::skip_blanks(source.text(), 0) == source.text().len() {
+            return Err(Diagnostic::new(format!("{} is empty: it has no rule and no goal", source.name())));
+        }
+        Program::from_source(&source)
+    }
+
+    /// Parses text, which may be empty. Messages call it `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Program, Diagnostic> {
+        Program::from_source(&Source::new(name, text))
+    }
+
+    /// Parses a source.
+    pub fn from_source(source: &Arc<Source>) -> Result<Program, Diagnostic> {
+        Parser::new(source, None)?.program()
+    }
+
+    /// Parses a goal given apart from the file. The `?-` and the final dot are optional.
+    pub fn parse_goal(&self, text: &str) -> Result<Goal, Diagnostic> {
+        Parser::new(&Source::new("<goal>", text), self.numerals())?.lone_goal()
+    }
+
+    /// Parses an answer to `goal`: `X = t, …` or `yes`, and optionally `if` and residual equations.
+    pub fn parse_answer(&self, goal: &Goal, text: &str) -> Result<Answer, Diagnostic> {
+        Parser::new(&Source::new("<answer>", text), self.numerals())?.lone_answer(goal)
+    }
+
+    /// Reads an answer to `goal` back from its printed parts: a term for each variable, and residual equations.
+    pub fn read_answer(
+        &self,
+        goal: &Goal,
+        bindings: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
+        residual: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Answer, Diagnostic> {
+        self.parse_answer(goal, &crate::answer_text(bindings, residual))
+    }
+
+    /// The text that was parsed.
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    /// The logic that the file states.
+    pub fn semantics(&self) -> Option<Logic> {
+        self.semantics
+    }
+
+    /// The file's `numerals` clause.
+    pub fn numerals(&self) -> Option<&Numerals> {
+        self.numerals.as_ref()
+    }
+
+    /// The file's goals, in order.
+    pub fn goals(&self) -> &[Goal] {
+        &self.goals
+    }
+
+    /// Whether the file declares a sort or a symbol's type.
+    pub fn declares_sorts(&self) -> bool {
+        !self.sorts.is_empty() || !self.declarations.is_empty()
+    }
+
+    /// The number of rules.
+    pub fn rule_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// Where the rule at this position of an elaborated problem is written.
+    pub fn rule_location(&self, rule: usize) -> Option<Location> {
+        self.rules.get(rule).map(|rule| rule.clause.source.location(rule.clause.span))
+    }
+}
+
+/// A conjunction of equations, and what is expected of it.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub(crate) clause: Clause,
+    pub(crate) equations: Vec<Equation>,
+    pub(crate) scopes: Vec<Scope>,
+}
+
+impl Goal {
+    /// The clause, from `?-` to the dot.
+    pub fn span(&self) -> Span {
+        self.clause.span
+    }
+
+    /// Where it starts.
+    pub fn location(&self) -> Location {
+        self.clause.source.location(self.clause.span)
+    }
+
+    /// The equations as they are written.
+    pub fn text(&self) -> &str {
+        let text = &self.clause.source.text()[self.clause.span.range()];
+        let text = text.strip_prefix("?-").unwrap_or(text);
+        text.strip_suffix('.').unwrap_or(text).trim()
+    }
+
+    /// The relation of each equation.
+    pub fn operators(&self) -> impl Iterator<Item = Operator> {
+        self.equations.iter().map(|equation| equation.operator)
+    }
+
+    /// The variables that an answer binds, in order of first occurrence. No `_` is among them.
+    pub fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.clause.variables.iter().map(|name| &**name).filter(|&name| name != "_")
+    }
+
+    /// The expectations, grouped by the `using` clause that they follow.
+    pub fn scopes(&self) -> &[Scope] {
+        &self.scopes
+    }
+}
+
+/// Expectations that one run of each of some calculi must meet.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scope {
+    /// The calculi.
+    pub using: Using,
+    /// The words after them, for the command line's parser.
+    pub flags: Vec<String>,
+    /// The `using` clause, or `None` for the expectations before the first.
+    pub span: Option<Span>,
+    /// In order. A `using` clause may have none.
+    pub expectations: Vec<Expectation>,
+}
+
+/// The calculi of a `using` clause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Using {
+    /// The one that `auto` chooses.
+    Auto,
+    /// All that accept the goal.
+    All,
+    /// These, by names that the parser does not check.
+    Named(Vec<String>),
+}
+
+/// An `expect` clause.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Expectation {
+    /// What it says.
+    pub expected: Expected,
+    /// From `expect` to the dot.
+    pub span: Span,
+}
+
+/// What an `expect` clause says.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Expected {
+    /// `X = 0 in 5 steps`: some answer [equals](Answer::equals) this one, with a derivation of this length if given.
+    Answer(Answer, Option<u64>),
+    /// `not X = 1`: no answer [has](Answer::is_part_of) these bindings.
+    Not(Answer),
+    /// `3 answers`.
+    Count(u64),
+    /// `no more`: the search is exhausted, with no answer beyond those expected.
+    NoMore,
+    /// `none`: the search is exhausted with no answer.
+    None,
+    /// `complete` or `incomplete`: what the search reports of itself.
+    Complete(bool),
+    /// `rejected at '[rm]'`: the kernel rejects an answer, at a step of the rule with this label.
+    RejectedAt(String),
+    /// `refused`: the program or goal is outside the calculus's class.
+    Refused,
+    /// The search stops with this status: `step-limit`, `timeout`, `memory-limit` or `answer-limit`.
+    Limit(&'static str),
+}
