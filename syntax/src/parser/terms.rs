@@ -95,9 +95,13 @@ impl Parser<'_> {
             Kind::Lambda => return self.abstraction(),
             Kind::OpenList => return self.list(),
             Kind::Open if self.name_at(self.token).is_none() => return self.parenthesised(),
+            Kind::Name | Kind::Quoted | Kind::Variable
+                if self.text[start.end as usize..].starts_with('^') =>
+            {
+                self.power()?
+            }
             _ => self.head()?,
         };
-        let head = if self.token.kind == Kind::Caret { self.power(head, base, start)? } else { head };
         while self.token.kind == Kind::Open
             && self.token.span.start == self.previous.end
             && self.name_at(self.token).is_none()
@@ -151,22 +155,21 @@ impl Parser<'_> {
         Ok(head)
     }
 
-    /// `^n` and an argument. It returns the outermost head, and leaves that head's arguments pending.
+    /// `f^n` and an argument. It returns the outermost head, and leaves that head's arguments pending.
     #[inline(never)]
-    fn power(&mut self, head: NodeHead, base: usize, start: Span) -> Parsed<NodeHead> {
-        if self.pending.len() > base {
-            return Err(self.error("a numeral cannot be iterated", start));
+    fn power(&mut self) -> Parsed<NodeHead> {
+        let (start, exponent) = (self.token.span, self.after(self.after(self.token)));
+        if exponent.kind != Kind::Number || self.slice(exponent.span).contains('.') {
+            return Err(self.error("expected a whole number, as in `s^40(0)`", exponent.span));
         }
-        self.advance();
-        let exponent = self.token.span;
-        if self.token.kind != Kind::Number || self.slice(exponent).contains('.') {
-            return Err(self.unexpected("a whole number, as in `s^40(0)`"));
-        }
-        self.count(exponent)?;
-        self.advance();
+        // With the exponent 0, `f` does not occur in the clause.
+        let head = if self.count(exponent.span)? > 0 { Some(self.head()?) } else { None };
+        self.skip_to(exponent.span);
         let argument =
             if self.token.kind == Kind::Open { self.parenthesised()? } else { self.operand(u8::MAX)? };
-        self.iterate(head, self.count(exponent)?, argument, start.to(self.previous));
+        if let Some(head) = head {
+            self.iterate(head, self.count(exponent.span)?, argument, start.to(self.previous));
+        }
         Ok(self.clause.reopen(&mut self.pending).head)
     }
 
