@@ -1,7 +1,28 @@
+//! The trusted checker of narrowcert: [`check`] takes a [`Claim`] and a [`Proof`], and only it makes a [`Verdict`].
+//!
+//! It knows nothing of calculi, files or concrete syntax. It does not search, panic, recurse on the depth of its
+//! input or walk a shared term as a tree. `docs/kernel.md` tabulates what it checks.
+
 #![forbid(unsafe_code)]
+#![deny(missing_docs, clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod beta;
+mod checker;
 mod claim;
+mod gorc;
+mod matching;
+mod print;
 mod proof;
+mod reason;
+mod rewriting;
 mod term;
+mod typing;
+mod verdict;
+mod wellformed;
+
+pub use checker::check;
 pub use claim::*;
 pub use proof::*;
+pub use reason::Reason;
 pub use term::*;
+pub use verdict::{Place, Rejection, Verdict};

@@ -21,6 +21,18 @@ pub enum Relation {
 }
 
 impl Relation {
+    /// The name in certificates and messages.
+    pub fn name(self) -> &'static str {
+        match self {
+            Relation::Reduces => "reduces",
+            Relation::Joins => "joins",
+            Relation::Converts => "converts",
+            Relation::StrictlyJoins => "strictly-joins",
+            Relation::StrictlyReduces => "strictly-reduces",
+            Relation::Approximates => "approximates",
+        }
+    }
+
     /// What an equation with this operator asks for.
     pub fn required(operator: Operator, logic: Logic) -> Relation {
         match operator {
@@ -162,6 +174,10 @@ impl Proof {
     /// The number of steps.
     pub fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.entries.len() + self.premises.len() + self.terms.len()
     }
 
     /// Whether there is no step.

@@ -87,6 +87,10 @@ impl Terms {
         self.entries.len()
     }
 
+    pub(crate) fn size(&self) -> usize {
+        self.entries.len() + self.arguments.len()
+    }
+
     /// Whether there is no entry.
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()

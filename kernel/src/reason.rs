@@ -1,0 +1,91 @@
+//! Why a claim or a proof is rejected: one reason for each side condition.
+
+use crate::print::Show;
+use crate::{Fact, Problem, Relation, StepId, TermId, VariableId};
+
+macro_rules! reasons {
+    ($($name:ident $({ $($field:ident: $ty:ty),* })? = $text:literal,)*) => {
+        /// The side condition that failed.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        #[allow(missing_docs)]
+        pub enum Reason {
+            $(#[doc = $text] $name $({ $($field: $ty),* })?,)*
+        }
+
+        impl Reason {
+            pub(crate) fn explain(&self, problem: &Problem) -> String {
+                match self {
+                    $(Reason::$name $({ $($field),* })? => format!($text $($(, $field = $field.show(problem))*)?),)*
+                }
+            }
+        }
+    };
+}
+
+reasons! {
+    NoSuchEntry { table: &'static str, index: usize } = "there is no {table} {index} before this point",
+    TypeStoredTwice { index: usize } = "type {index} repeats an earlier type",
+    TermStoredTwice { term: TermId } = "{term} is stored twice in a higher-order claim",
+    DuplicateName { name: String } = "the name {name} is used twice",
+    BadVariableName { name: String } = "{name} is not the name of a variable",
+    OutsideDialect = "the dialect has no term with this head and these arguments",
+    BottomOutsideGorc = "only the logic gorc has ⊥",
+    WrongArity { expected: usize, found: usize } = "the head takes {expected} argument(s), and has {found}",
+    WrongType { term: TermId } = "{term} has the wrong type for its place",
+    NoFunctionType { body: TermId } = "the table of types lacks the type of this abstraction over {body}",
+    BoundTypesDiffer { index: usize } = "the bound variable with index {index} has two types",
+    OutOfFuel = "typing and β-normalisation take more work than the size of the proof allows",
+    TooManyBinders = "a bound variable ends up more than 65,535 binders from its own",
+    NotClosed { term: TermId } = "a bound variable escapes from {term}",
+    BottomInClaim { term: TermId } = "{term} contains ⊥, which only a proof may",
+    SidesDifferInType { left: TermId, right: TermId } = "{left} and {right} differ in type",
+    HeadNotDefined { left: TermId } = "the left-hand side {left} is not headed by a defined symbol",
+    NotAPattern { left: TermId } = "in {left} a variable has arguments other than distinct bound variables",
+    VariableNotListed { variable: VariableId } = "the rule does not list its variable {variable}",
+    BoundTwice { variable: VariableId } = "{variable} is listed twice",
+    NotFlexFlex { term: TermId } = "{term} has no free variable at its head",
+    FlexFlexUntyped = "an applicative claim has no flex-flex hypotheses, since they may be unsolvable",
+    HypothesisNotUpToDate { variable: VariableId } = "a hypothesis mentions {variable}, which the answer binds",
+    ObligationHasCall { term: TermId } = "the theory obligation has a defined symbol in {term}",
+    GorcNotFirstOrder = "the logic gorc needs first-order terms",
+    GorcHypothesis = "the logic gorc has no hypotheses",
+    GorcNotStrict { left: TermId, right: TermId } = "the logic gorc needs == between {left} and {right}",
+    NotLinear { left: TermId } = "a variable occurs twice in the left-hand side {left}",
+    NotConstructorTerm { term: TermId } = "{term} has a defined symbol, where gorc needs a constructor term",
+    OutsideLogic = "the logic of the claim does not have this inference or relation",
+    PremiseNotEarlier { premise: StepId } = "premise {premise} is not an earlier step",
+    WrongPremiseCount { expected: usize, found: usize } = "{expected} premise(s) needed, {found} given",
+    WrongTermCount { expected: usize, found: usize } = "{expected} term(s) needed, {found} given",
+    WrongConclusionCount { expected: usize, found: usize } = "the goal has {expected} equation(s), {found} proved",
+    TooWeak { fact: Fact, needed: Relation } = "{fact} does not give the relation {needed}",
+    TermsDiffer { expected: TermId, found: TermId } = "expected {expected}, found {found}",
+    NotAnInstance { pattern: TermId, found: TermId } = "{found} is not the required instance of {pattern}",
+    HeadsDiffer { left: TermId, right: TermId } = "{left} and {right} differ at the head",
+    WrongHead { term: TermId } = "this inference does not apply at the head of {term}",
+    NotAValue { term: TermId } = "{term} is not a value",
+    NotAValueHead { term: TermId } = "{term} is not headed by a saturated constructor or a variable",
+    NotSymmetric { relation: Relation } = "the relation {relation} is not symmetric",
+    StrictAtArgument { term: TermId } = "a fact that rests on strictness cannot be applied to {term}",
+    StrictUnderVariable { fact: Fact } = "{fact} rests on strictness, and a variable could apply it to anything",
+    ReducesToBottom = "OR may not conclude an approximation by ⊥",
+    WitnessesDiffer { left: TermId, right: TermId } = "the two sides reach different terms, {left} and {right}",
+    WitnessNotTotal { witness: TermId } = "the common term {witness} contains ⊥",
+}
+
+/// Fails with `reason` unless the side condition holds.
+macro_rules! require {
+    ($condition:expr, $reason:expr) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($reason);
+        }
+    };
+}
+pub(crate) use require;
+
+/// The entry of `entries` at `index`, where `table` is what an entry is called.
+#[inline]
+pub(crate) fn entry<'a, T>(table: &'static str, entries: &'a [T], index: usize) -> Result<&'a T, Reason> {
+    entries.get(index).map_or_else(|| Err(Reason::NoSuchEntry { table, index }), Ok)
+}

@@ -1,0 +1,122 @@
+//! What the kernel answers.
+
+use std::fmt;
+
+use crate::print::{Show, print};
+use crate::{Claim, Equation, Logic, Reason, StepId, TermId};
+
+/// Evidence that [`check`](crate::check) accepted a claim. Its texts come from the trusted printer.
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict<'a> {
+    pub(crate) claim: &'a Claim,
+    pub(crate) proof_steps: usize,
+    pub(crate) strict: bool,
+}
+
+impl<'a> Verdict<'a> {
+    /// What was proved.
+    pub fn claim(&self) -> &'a Claim {
+        self.claim
+    }
+
+    /// The logic in which the claim holds.
+    pub fn logic(&self) -> Logic {
+        self.claim.logic
+    }
+
+    /// The equations of the goal.
+    pub fn goal(&self) -> Vec<String> {
+        self.claim.problem.goal.iter().map(|equation| self.equation(equation)).collect()
+    }
+
+    /// Each variable that the answer binds, and its value.
+    pub fn answer(&self) -> Vec<(String, String)> {
+        let problem = &self.claim.problem;
+        self.claim.answer.iter().map(|(name, value)| (name.show(problem), print(problem, *value))).collect()
+    }
+
+    /// The equations that the proof may assume.
+    pub fn hypotheses(&self) -> Vec<String> {
+        self.claim.hypotheses.iter().map(|hypothesis| self.equation(&hypothesis.equation)).collect()
+    }
+
+    /// The number of steps checked.
+    pub fn proof_steps(&self) -> usize {
+        self.proof_steps
+    }
+
+    /// Whether the claim rests on strictness, and so promises only the constructor instances of its answer.
+    pub fn is_strict(&self) -> bool {
+        self.strict
+    }
+
+    /// Whether theory obligations remain, for their theories to discharge.
+    pub fn is_conditional(&self) -> bool {
+        self.claim.hypotheses.iter().any(|hypothesis| hypothesis.theory.is_some())
+    }
+
+    fn equation(&self, Equation { left, operator, right }: &Equation) -> String {
+        let problem = &self.claim.problem;
+        format!("{} {} {}", print(problem, *left), operator.symbol(), print(problem, *right))
+    }
+}
+
+/// Where a side condition failed. Positions count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// The types, the signature, the answer or the hypotheses.
+    Claim,
+    /// An entry of the table of terms.
+    Term(TermId),
+    /// A rule of the program.
+    Rule(usize),
+    /// A step of the proof.
+    Step(StepId),
+    /// An equation of the goal.
+    Goal(usize),
+}
+
+/// The first side condition that failed, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection {
+    pub(crate) place: Place,
+    pub(crate) reason: Reason,
+    pub(crate) message: String,
+}
+
+impl Rejection {
+    /// Where the fault is.
+    pub fn place(&self) -> Place {
+        self.place
+    }
+
+    /// The step at fault, if the fault is in a step.
+    pub fn step(&self) -> Option<StepId> {
+        if let Place::Step(step) = self.place { Some(step) } else { None }
+    }
+
+    /// The side condition.
+    pub fn reason(&self) -> &Reason {
+        &self.reason
+    }
+
+    /// The reason in words, with its terms printed.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.place {
+            Place::Claim => write!(f, "claim: {}", self.message),
+            Place::Term(term) => write!(f, "term {}: {}", term.0, self.message),
+            Place::Rule(rule) => write!(f, "rule {rule}: {}", self.message),
+            Place::Step(step) => write!(f, "step {}: {}", step.0, self.message),
+            Place::Goal(equation) => write!(f, "goal equation {equation}: {}", self.message),
+        }
+    }
+}
+
+impl std::error::Error for Rejection {}
