@@ -1,5 +1,14 @@
-//! The certificate format.
+//! The certificate format, in JSON and in binary, and its exports. `docs/certificates.md` describes it.
+//!
+//! Nothing here is trusted: a reader only builds tables, and the kernel judges them.
 
+mod binary;
 mod certificate;
+mod document;
+mod json;
+mod names;
+mod read;
+mod rows;
 
 pub use certificate::{Application, Certificate, Derivation};
+pub use read::{MAX_BYTES, ReadError, VERSION};
