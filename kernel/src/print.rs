@@ -70,7 +70,7 @@ fn constant(name: &str) -> String {
     let word = name.starts_with(|c: char| c.is_ascii_lowercase())
         && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
         && !name.strip_prefix('x').is_some_and(digits)
-        && !["if", "where", "data", "expect", "semantics", "numerals"].contains(&name);
+        && !["if", "where"].contains(&name);
     if word || digits(name) { name.to_owned() } else { format!("'{}'", name.escape_debug()) }
 }
 
