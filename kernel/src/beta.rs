@@ -44,6 +44,10 @@ pub(crate) struct Beta {
 }
 
 impl Beta {
+    pub fn new(capacity: usize) -> Beta {
+        Beta { index: HashMap::with_capacity_and_hasher(capacity, Mixer::default()), ..Beta::default() }
+    }
+
     /// Finds or adds the term.
     pub fn intern(&mut self, head: Head, arguments: &[TermId]) -> TermId {
         let mut key = self.index.hasher().hash_one((head, arguments));

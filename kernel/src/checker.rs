@@ -40,7 +40,7 @@ fn run(claim: &Claim, proof: &Proof, place: &mut Place) -> Result<bool, Reason> 
         claim,
         proof,
         typing: Typing::new(claim, fuel)?,
-        beta: Beta::default(),
+        beta: Beta::new(if problem.dialect == Dialect::HigherOrder { problem.terms.len() } else { 0 }),
         substitution: Stamped::new(problem.variables.len()),
         images: Stamped::new(problem.terms.len()),
         pairs: Vec::new(),
