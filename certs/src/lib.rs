@@ -9,6 +9,8 @@ mod json;
 mod names;
 mod read;
 mod rows;
+mod trace;
 
 pub use certificate::{Application, Certificate, Derivation};
 pub use read::{MAX_BYTES, ReadError, VERSION};
+pub use trace::{Piece, Snapshot, Trace, TraceStep};

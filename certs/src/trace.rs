@@ -1,0 +1,61 @@
+//! A derivation spelled out for reading: each goal, its selected equation, the rule and the bindings.
+
+use narrowcert_kernel::{Dialect, Problem, TermId};
+
+/// A part of an equation as its paper writes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Piece<T = TermId> {
+    /// A closed term.
+    Term(T),
+    /// A relation, such as `≈`, set with space around it.
+    Sign(&'static str),
+    /// Words and brackets, such as `case `.
+    Text(&'static str),
+}
+
+/// A goal, or as much of it as is worth reading.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// The equations from left to right.
+    pub equations: Vec<Vec<Piece>>,
+    /// The position in `equations` of the selected one.
+    pub selected: Option<usize>,
+    /// Whether the goal has more equations than these.
+    pub is_cut: bool,
+}
+
+/// A rule application.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TraceStep {
+    /// The goal that it is applied to.
+    pub goal: Snapshot,
+    /// The paper's label.
+    pub label: &'static str,
+    /// The rule as the paper states it.
+    pub statement: &'static str,
+    /// The program rule's position, counted from 0, and the sides of its variant.
+    pub variant: Option<(u32, TermId, TermId)>,
+    /// Each variable bound, by name, with its value.
+    pub bindings: Vec<(String, TermId)>,
+}
+
+/// A whole derivation. Replaying a certificate makes one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// The tables of the terms, with short variable names. The symbol `…` stands for what is left out.
+    pub problem: Problem,
+    /// The rule applications in order.
+    pub steps: Vec<TraceStep>,
+    /// The last goal: empty, or the equations that the answer leaves open.
+    pub end: Snapshot,
+}
+
+impl Default for Trace {
+    fn default() -> Trace {
+        Trace { problem: Problem::new(Dialect::FirstOrder), steps: Vec::new(), end: Snapshot::default() }
+    }
+}
