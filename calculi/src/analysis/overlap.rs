@@ -1,0 +1,81 @@
+//! Overlaps between left-hand sides.
+
+use narrowcert_kernel::{Dialect, Head, VariableId};
+
+use crate::terms::Walk;
+use crate::{Program, Property, Refusal, Store, Term};
+
+/// Whether two patterns agree wherever neither has a variable. For linear, fully extended patterns that is
+/// unifiability. For others it can only err towards an overlap.
+fn compatible(s: &Term, t: &Term) -> bool {
+    let mut pending = vec![(s, t)];
+    while let Some((s, t)) = pending.pop() {
+        if s.variable().is_some() || t.variable().is_some() || s.is(t) {
+            continue;
+        }
+        if s.head() != t.head() || (s.is_ground() && t.is_ground() && s.hash() != t.hash()) {
+            return false;
+        }
+        pending.extend(s.arguments().iter().zip(t.arguments()));
+    }
+    true
+}
+
+/// Whether a part of a rule, or a ground term, unifies with the left-hand side of a variant of `rule`.
+fn unifies(program: &Program, part: &Term, rule: usize) -> bool {
+    let rule = &program.rules()[rule];
+    if !compatible(part, &rule.left) {
+        return false;
+    }
+    let apart = |i: u32| Term::new(Head::Variable(VariableId(u32::MAX - i)), []);
+    let values: Vec<Term> = (0..rule.variables.len() as u32).map(apart).collect();
+    program.problem().dialect == Dialect::HigherOrder
+        || Store::default().unifier(part, &rule.left.instance(&values)).is_some()
+}
+
+/// The subterms that contain a defined symbol, the term itself first, each with the rules that could apply there.
+fn candidates(program: &Program, term: &Term) -> Vec<(Term, Vec<usize>)> {
+    let (walk, mut pending, mut found) = (Walk::new(), vec![term.clone()], Vec::new());
+    while let Some(term) = pending.pop() {
+        if term.has_call() && walk.enters(&term) {
+            pending.extend_from_slice(term.arguments());
+            let rules = match Store::default().spine(&term).0.head() {
+                Head::Symbol(symbol) => program.rules_for(symbol).iter().map(|&rule| rule as usize).collect(),
+                _ if term.head() == Head::Apply => (0..program.rules().len()).collect(),
+                _ => Vec::new(),
+            };
+            found.push((term, rules));
+        }
+    }
+    found
+}
+
+/// Finds the first overlap.
+pub(super) fn first(program: &Program) -> Result<(), Refusal> {
+    // A definitional tree shows at once what comparing all pairs of a large function takes long to.
+    if program.problem().dialect != Dialect::Applicative
+        && Property::InductivelySequential.check(program).is_ok()
+    {
+        return Ok(());
+    }
+    for (outer, rule) in program.rules().iter().enumerate() {
+        for (part, rules) in candidates(program, &rule.left) {
+            let at_root = part.is(&rule.left);
+            let overlaps = |&inner: &usize| (!at_root || inner > outer) && unifies(program, &part, inner);
+            if let Some(inner) = rules.into_iter().find(overlaps) {
+                let message = match (at_root, outer + 1, inner + 1) {
+                    (true, outer, inner) => format!("rules {outer} and {inner} overlap"),
+                    (false, outer, inner) => format!("rule {inner} overlaps a part of rule {outer}"),
+                };
+                return Err(Refusal::new(message, [outer, inner]));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A rule whose left-hand side matches a subterm of a ground term.
+pub(super) fn redex_in(program: &Program, term: &Term) -> Option<usize> {
+    let mut parts = candidates(program, term).into_iter();
+    parts.find_map(|(part, rules)| rules.into_iter().find(|&rule| unifies(program, &part, rule)))
+}

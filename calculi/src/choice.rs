@@ -1,0 +1,273 @@
+//! Pairs a goal of a `.nar` file with a calculus: a named one, or the one that `auto` takes.
+
+use std::rc::Rc;
+
+use narrowcert_kernel::{Dialect, Logic, Operator, Problem};
+use narrowcert_syntax::{self as syntax, Diagnostic, GoalVariable, SimpleTypes};
+
+use crate::{Calculus, Options, Program, Property, Refusal, Search, Solutions, all, find};
+
+/// A goal, elaborated for a calculus that takes it.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Task {
+    /// The calculus.
+    pub calculus: &'static dyn Calculus,
+    /// The program and the goal in its dialect.
+    pub problem: Rc<Problem>,
+    /// The goal's variables, in order of occurrence.
+    pub variables: Vec<GoalVariable>,
+    /// Why `auto` took this calculus, if it did.
+    pub reason: Option<&'static str>,
+    /// What the user should know about this choice.
+    pub warnings: Vec<String>,
+    /// The solutions that an exhausted search covers, or why answers may be missing.
+    pub covers: Result<Solutions, Refusal>,
+    options: Options,
+}
+
+/// Why a goal cannot be run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Unfit {
+    /// The input is wrong whatever the calculus.
+    Input(Diagnostic),
+    /// An option or a name is wrong.
+    Usage(String),
+    /// The program or the goal is outside the calculus's class. The message names a calculus that takes it.
+    Refused(String),
+}
+
+impl std::fmt::Display for Unfit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Unfit::Input(diagnostic) => diagnostic.fmt(f),
+            Unfit::Usage(message) | Unfit::Refused(message) => f.write_str(message),
+        }
+    }
+}
+
+impl std::error::Error for Unfit {}
+
+/// The input in one dialect.
+#[derive(Clone)]
+struct Reading {
+    program: Rc<Program>,
+    problem: Rc<Problem>,
+    variables: Vec<GoalVariable>,
+    simple_types: Option<SimpleTypes>,
+}
+
+/// A program and a goal, elaborated once for each dialect that is asked for.
+pub struct Input<'a> {
+    file: &'a syntax::Program,
+    goal: Option<&'a syntax::Goal>,
+    dialect: Dialect,
+    readings: Vec<(Dialect, Result<Reading, Diagnostic>)>,
+}
+
+impl<'a> Input<'a> {
+    /// Checks the program and the goal in the dialect that they are written in.
+    pub fn new(file: &'a syntax::Program, goal: Option<&'a syntax::Goal>) -> Result<Input<'a>, Diagnostic> {
+        let mut input = Input { file, goal, dialect: file.dialect(goal)?, readings: Vec::new() };
+        input.reading(input.dialect)?;
+        Ok(input)
+    }
+
+    fn reading(&mut self, dialect: Dialect) -> Result<Reading, Diagnostic> {
+        if let Some((_, reading)) = self.readings.iter().find(|known| known.0 == dialect) {
+            return reading.clone();
+        }
+        let reading = self.file.elaborate(self.goal, Some(dialect)).map(|elaborated| {
+            let problem = Rc::new(elaborated.problem);
+            let program = Rc::new(Program::new(problem.clone(), &Options::default()));
+            Reading {
+                program,
+                problem,
+                variables: elaborated.goal_variables,
+                simple_types: elaborated.simple_types,
+            }
+        });
+        self.readings.push((dialect, reading.clone()));
+        reading
+    }
+
+    /// The input in the dialect that it is written in.
+    pub fn program(&mut self) -> Result<Rc<Program>, Diagnostic> {
+        Ok(self.reading(self.dialect)?.program)
+    }
+
+    /// The task for a calculus by name, or for `auto`.
+    pub fn task(&mut self, name: &str, options: &Options) -> Result<Task, Unfit> {
+        if name == "auto" {
+            return self.auto(options);
+        }
+        let calculus = find(name).map_err(|refusal| Unfit::Usage(refusal.message))?;
+        self.task_for(calculus, options).map_err(|unfit| match unfit {
+            Unfit::Refused(why) => {
+                let other = self.auto(&Options::default()).map(|task| task.calculus.description().name);
+                let help =
+                    other.map_or(String::new(), |other| format!("\n  help: --calculus {other} takes it"));
+                Unfit::Refused(format!(
+                    "{} does not take this problem: {why}{help}",
+                    calculus.description().name
+                ))
+            }
+            other => other,
+        })
+    }
+
+    /// The task for a calculus, which may be the user's own.
+    pub fn task_for(&mut self, calculus: &'static dyn Calculus, options: &Options) -> Result<Task, Unfit> {
+        let description = calculus.description();
+        options.validate(description).map_err(|refusal| Unfit::Usage(refusal.message))?;
+        if let Some(stated) = self.file.semantics().filter(|&stated| stated < description.logic) {
+            let (own, stated) = (description.logic.name(), stated.name());
+            return Err(Unfit::Refused(format!(
+                "it proves in the logic {own}, and the file states `semantics {stated}`"
+            )));
+        }
+        let reading = self.reading(description.dialect).map_err(|diagnostic| {
+            Unfit::Refused(format!(
+                "it reads {} terms, and {diagnostic}",
+                crate::dialect_name(description.dialect)
+            ))
+        })?;
+        crate::analysis::admit(description, &reading.program)
+            .map_err(|refusal| Unfit::Refused(self.located(&refusal)))?;
+        if options.has("types") && reading.simple_types.is_none() {
+            return Err(Unfit::Refused(
+                "--with types needs a program and goal that have simple types".to_owned(),
+            ));
+        }
+        let covers = description.covers(&reading.program, options);
+        let anonymous = reading.variables.iter().filter(|x| x.anonymous).map(|x| x.id).collect();
+        let options = Options { simple_types: reading.simple_types, anonymous, ..options.clone() };
+        let mut task = Task {
+            calculus,
+            problem: reading.problem,
+            variables: reading.variables,
+            reason: None,
+            warnings: Vec::new(),
+            covers,
+            options,
+        };
+        task.warnings.extend(self.assumed_sorts(&task));
+        Ok(task)
+    }
+
+    /// A refusal, with the place of each rule that it names.
+    pub fn located(&self, refusal: &Refusal) -> String {
+        let place =
+            |&rule: &usize| Some(format!("\n  rule {} is at {}", rule + 1, self.file.rule_location(rule)?));
+        refusal
+            .rules
+            .iter()
+            .filter_map(place)
+            .fold(refusal.message.clone(), |message, place| message + &place)
+    }
+
+    /// Ground equality enumerates the constructors of a sort, so it matters what the sorts are.
+    fn assumed_sorts(&self, task: &Task) -> Option<String> {
+        let claimed = task.calculus.description().completeness?.solutions;
+        let is_ground =
+            matches!(claimed, Solutions::Ground | Solutions::GroundNormalised) || task.options.has("ground");
+        let compares = task.problem.goal.iter().any(|equation| equation.operator == Operator::Strict);
+        let constructors =
+            task.problem.symbols.iter().filter(|symbol| symbol.role == narrowcert_kernel::Role::Constructor);
+        let mut names: Vec<&str> = constructors.map(|symbol| symbol.name.as_str()).take(9).collect();
+        if let Some(last) = names.get_mut(8) {
+            *last = "…";
+        }
+        let assumed = format!(
+            "the file declares no sorts, so `==` takes all values to be of one, built from {}",
+            names.join(", ")
+        );
+        (is_ground && compares && !self.file.declares_sorts()).then_some(assumed)
+    }
+
+    /// Whether a calculus takes the input, and the program has all that its completeness needs, confluence aside.
+    fn fits(&mut self, name: &str) -> bool {
+        let Ok(task) = find(name)
+            .map_err(|_| ())
+            .and_then(|calculus| self.task_for(calculus, &Options::default()).map_err(|_| ()))
+        else {
+            return false;
+        };
+        let (description, mut needs) = (task.calculus.description(), Vec::new());
+        needs.extend(
+            description
+                .completeness
+                .iter()
+                .flat_map(|claim| claim.needs)
+                .filter(|&&need| need != Property::Confluent),
+        );
+        self.reading(description.dialect)
+            .is_ok_and(|reading| needs.iter().all(|need: &&Property| need.check(&reading.program).is_ok()))
+    }
+
+    fn auto(&mut self, options: &Options) -> Result<Task, Unfit> {
+        let stated = self.file.semantics();
+        let mut rows: Vec<(&str, &'static str)> = Vec::new();
+        if stated == Some(Logic::Gorc) {
+            rows.push(("clnc", "the file states call-time choice"));
+        } else if self.dialect == Dialect::FirstOrder {
+            rows.extend(
+                stated.is_none().then_some(("clnc", "first-order constructor rules and strict equations")),
+            );
+            rows.push(("lcnc", "first-order rules and `=` only"));
+        } else if self.dialect == Dialect::Applicative {
+            rows.extend([
+                ("nca-s", "orthogonal applicative rules and a right-normal goal"),
+                ("lnca", "applicative rules"),
+            ]);
+        }
+        let takes = |input: &mut Input<'_>, name| {
+            find(name).is_ok_and(|calculus| input.task_for(calculus, &Options::default()).is_ok())
+        };
+        let row = rows.iter().copied().find(|&(name, _)| takes(self, name) || stated == Some(Logic::Gorc));
+        let refined = ["ln3", "ln2", "ln4", "ln1", "lcn2", "lcn1"]
+            .map(|name| (name, "the most refined of the LN_ff family that fits"));
+        let row = row.or_else(|| refined.into_iter().find(|(name, _)| self.fits(name)));
+        let (name, reason) = row.unwrap_or(("clnff", "it takes every simply typed program"));
+        let calculus = find(name).map_err(|refusal| Unfit::Usage(refusal.message))?;
+        let mut task = self.task_for(calculus, options).map_err(|unfit| match unfit {
+            Unfit::Refused(why) if stated == Some(Logic::Gorc) => {
+                Unfit::Refused(format!("`semantics gorc` does not cover this problem: {why}"))
+            }
+            Unfit::Refused(why) => {
+                Unfit::Refused(format!("no calculus takes this problem; as for {name}, {why}"))
+            }
+            other => other,
+        })?;
+        task.reason = Some(reason);
+        if stated.is_none() && calculus.description().logic != Logic::Gorc {
+            let program = self.reading(calculus.description().dialect).map_err(Unfit::Input)?.program;
+            let warning = |overlap| {
+                format!(
+                    "{overlap}, and {name} has run-time choice: copies of an argument may take different values"
+                )
+            };
+            task.warnings.extend(Property::NonOverlapping.check(&program).err().map(warning));
+        }
+        Ok(task)
+    }
+
+    /// The calculi that take the input, each with its task, and those that do not, each with the reason.
+    pub fn every_task(&mut self, options: &Options) -> Vec<(&'static dyn Calculus, Result<Task, Unfit>)> {
+        let sound = all().filter(|calculus| !calculus.description().planted);
+        sound.map(|calculus| (calculus, self.task_for(calculus, options))).collect()
+    }
+}
+
+impl Task {
+    /// The options that it runs with.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Starts the search.
+    pub fn search(&self) -> Result<Search, Refusal> {
+        Search::new(self.calculus, self.problem.clone(), &self.options)
+    }
+}

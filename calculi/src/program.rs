@@ -1,0 +1,308 @@
+//! A problem as calculi read it: the signature, the rules as templates, and the goal.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use narrowcert_kernel::{
+    self as kernel, Head, Operator, Problem, Role, Symbol, SymbolId, TermId, Type, TypeId, VariableId,
+};
+use rustc_hash::FxHashMap;
+
+use crate::terms::{Term, deep};
+use crate::{Inference, Options};
+
+/// An equation of a goal or a condition.
+#[derive(Clone)]
+pub struct Condition {
+    /// The left side.
+    pub left: Term,
+    /// The relation.
+    pub operator: Operator,
+    /// The right side.
+    pub right: Term,
+}
+
+/// A program rule, with its variables numbered from 0. [`Term::instance`] fills them in.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Template {
+    /// The type of each variable, and the problem's variable that it is named after.
+    pub variables: Vec<(TypeId, Option<VariableId>)>,
+    /// The left-hand side.
+    pub left: Term,
+    /// The right-hand side.
+    pub right: Term,
+    /// The conditions.
+    pub conditions: Vec<Condition>,
+}
+
+impl Template {
+    /// The symbol that the rule defines.
+    pub fn symbol(&self) -> Option<SymbolId> {
+        let mut head = &self.left;
+        while let (Head::Apply, [function, _]) = (head.head(), head.arguments()) {
+            head = function;
+        }
+        head.symbol()
+    }
+}
+
+/// What a symbol that a calculus adds stands for in the user's terms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Erasure {
+    /// No term: it builds statements, such as `s ≐ t`.
+    Statement,
+    /// Its argument at this position.
+    Argument(usize),
+    /// This symbol of the user's.
+    Symbol(SymbolId),
+}
+
+#[derive(Default)]
+struct Types {
+    table: Vec<Type>,
+    index: FxHashMap<Type, TypeId>,
+}
+
+/// The program and the goal under search.
+pub struct Program {
+    problem: Rc<Problem>,
+    types: RefCell<Types>,
+    /// Symbols that a calculus has added, numbered after the user's. No certificate mentions them.
+    added: Vec<(Symbol, Erasure)>,
+    rules: Vec<Template>,
+    defining: Vec<Vec<u32>>,
+    goal: Vec<Condition>,
+    unknowns: Vec<VariableId>,
+    without: Vec<String>,
+}
+
+/// Reads terms of the kernel's table, and numbers their variables in order of occurrence.
+pub(crate) struct Reader<'a> {
+    problem: &'a Problem,
+    /// Ground terms are shared among all rules and the goal.
+    ground: Vec<Option<Term>>,
+    open: FxHashMap<TermId, Term>,
+    numbers: FxHashMap<VariableId, VariableId>,
+    variables: Vec<VariableId>,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(problem: &'a Problem) -> Reader<'a> {
+        let (open, numbers, variables) = Default::default();
+        Reader { problem, ground: vec![None; problem.terms.len()], open, numbers, variables }
+    }
+
+    pub(crate) fn number(&mut self, variable: VariableId) -> VariableId {
+        *self.numbers.entry(variable).or_insert_with(|| {
+            self.variables.push(variable);
+            VariableId(self.variables.len() as u32 - 1)
+        })
+    }
+
+    fn known(&self, id: TermId) -> Option<&Term> {
+        self.ground.get(id.index())?.as_ref().or_else(|| self.open.get(&id))
+    }
+
+    pub(crate) fn read(&mut self, root: TermId) -> Term {
+        let problem = self.problem;
+        let bottom = || Term::new(Head::Bottom, []);
+        let mut pending = vec![(root, false)];
+        while let Some((id, ready)) = pending.pop() {
+            let Some((mut head, arguments)) = problem.terms.get(id).filter(|_| self.known(id).is_none())
+            else {
+                continue;
+            };
+            if let Head::Variable(variable) = head {
+                head = Head::Variable(self.number(variable));
+            }
+            if !ready {
+                pending.push((id, true));
+                pending.extend(arguments.iter().rev().filter(|&&t| t < id).map(|&t| (t, false)));
+                continue;
+            }
+            let arguments = arguments.iter().map(|&t| self.known(t).cloned().unwrap_or_else(bottom));
+            let term = match head {
+                Head::Symbol(f) if problem.symbols[f.index()].role == Role::Defined => {
+                    Term::call(f, arguments)
+                }
+                _ => Term::new(head, arguments),
+            };
+            if term.is_ground() {
+                self.ground[id.index()] = Some(term);
+            } else {
+                self.open.insert(id, term);
+            }
+        }
+        self.known(root).cloned().unwrap_or_else(bottom)
+    }
+
+    fn conditions(&mut self, equations: &[kernel::Equation]) -> Vec<Condition> {
+        let read = |e: &kernel::Equation| {
+            let left = self.read(e.left);
+            Condition { left, operator: e.operator, right: self.read(e.right) }
+        };
+        equations.iter().map(read).collect()
+    }
+
+    /// Ends a scope, and gives its variables in order.
+    fn finish(&mut self) -> Vec<VariableId> {
+        self.open.clear();
+        self.numbers.clear();
+        std::mem::take(&mut self.variables)
+    }
+
+    fn rule(&mut self, rule: &kernel::Rule) -> Template {
+        for &variable in &rule.variables {
+            self.number(variable);
+        }
+        let (left, right) = (self.read(rule.left), self.read(rule.right));
+        let conditions = self.conditions(&rule.conditions);
+        let variables = self.finish().into_iter().map(|x| (self.problem.variables[x.index()].ty, Some(x)));
+        Template { variables: variables.collect(), left, right, conditions }
+    }
+}
+
+impl Program {
+    /// Reads a problem, which must be well formed, as the front end's and the kernel-checked ones are.
+    pub fn new(problem: Rc<Problem>, options: &Options) -> Program {
+        let mut reader = Reader::new(&problem);
+        let rules: Vec<Template> = problem.rules.iter().map(|rule| reader.rule(rule)).collect();
+        let goal = reader.conditions(&problem.goal);
+        let unknowns = reader.finish();
+        let mut defining = vec![Vec::new(); problem.symbols.len()];
+        for (position, rule) in rules.iter().enumerate() {
+            rule.symbol().inspect(|f| defining[f.index()].push(position as u32));
+        }
+        let index = problem.types.iter().cloned().zip((0..).map(TypeId)).collect();
+        let types = RefCell::new(Types { table: problem.types.clone(), index });
+        let without = options.without.clone();
+        Program { problem, types, added: Vec::new(), rules, defining, goal, unknowns, without }
+    }
+
+    /// The user's problem.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The user's rules.
+    pub fn rules(&self) -> &[Template] {
+        &self.rules
+    }
+
+    /// The positions of the rules that define a symbol.
+    pub fn rules_for(&self, symbol: SymbolId) -> &[u32] {
+        self.defining.get(symbol.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The initial goal. Its variables are numbered from 0 in order of occurrence.
+    pub fn goal(&self) -> &[Condition] {
+        &self.goal
+    }
+
+    /// For each variable of the goal, the problem's variable that it is.
+    pub fn unknowns(&self) -> &[VariableId] {
+        &self.unknowns
+    }
+
+    /// Whether an inference rule is in use, that is, not taken out by `--without`.
+    pub fn uses(&self, inference: &Inference) -> bool {
+        !self.without.iter().any(|label| inference.is_called(label))
+    }
+
+    /// An entry of the signature.
+    pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        let own = &self.problem.symbols;
+        own.get(symbol.index()).unwrap_or_else(|| &self.added[symbol.index() - own.len()].0)
+    }
+
+    /// The user's symbols.
+    pub fn symbols(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.problem.symbols.len() as u32).map(SymbolId)
+    }
+
+    /// The number of arguments that a symbol takes.
+    pub fn arity(&self, symbol: SymbolId) -> usize {
+        self.split(self.symbol(symbol).ty).0.len()
+    }
+
+    /// The term `head(arguments)`.
+    pub fn term(&self, head: Head, arguments: impl IntoIterator<Item = Term>) -> Term {
+        match head {
+            Head::Symbol(f) if self.symbol(f).role == Role::Defined => Term::call(f, arguments),
+            _ => Term::new(head, arguments),
+        }
+    }
+
+    /// The argument types and the base type of a type.
+    pub fn split(&self, mut ty: TypeId) -> (Vec<TypeId>, TypeId) {
+        let (types, mut arguments) = (self.types.borrow(), Vec::new());
+        while let Some(&Type::Arrow(from, to)) = types.table.get(ty.index()) {
+            arguments.push(from);
+            ty = to;
+        }
+        (arguments, ty)
+    }
+
+    /// The type of a symbol or a variable.
+    pub fn type_of(&self, store: &crate::Store, head: Head) -> TypeId {
+        match head {
+            Head::Symbol(symbol) => self.symbol(symbol).ty,
+            Head::Variable(variable) => store.ty(variable),
+            Head::Bound(_, ty) | Head::Lambda(ty) => ty,
+            Head::Apply | Head::Bottom => TypeId(0),
+        }
+    }
+
+    /// The base type of the terms with this head.
+    pub fn sort_of(&self, store: &crate::Store, head: Head) -> TypeId {
+        self.split(self.type_of(store, head)).1
+    }
+
+    /// The type `arguments → result`.
+    pub fn arrow(&self, arguments: &[TypeId], result: TypeId) -> TypeId {
+        arguments.iter().rev().fold(result, |to, &from| self.ty(Type::Arrow(from, to)))
+    }
+
+    pub(crate) fn ty(&self, ty: Type) -> TypeId {
+        let Types { table, index } = &mut *self.types.borrow_mut();
+        *index.entry(ty).or_insert_with_key(|ty| {
+            table.push(ty.clone());
+            TypeId(table.len() as u32 - 1)
+        })
+    }
+
+    /// The problem's types, and those that the search has needed since.
+    pub(crate) fn types(&self) -> Vec<Type> {
+        self.types.borrow().table.clone()
+    }
+
+    /// The η-long form of `head(given)`, which has the type `ty`.
+    pub fn expand(&self, head: Head, given: &[Term], ty: TypeId) -> Term {
+        let binders = self.split(ty).0;
+        let count = binders.len() as u16;
+        let head = if let Head::Bound(index, ty) = head { Head::Bound(index + count, ty) } else { head };
+        let given = given.iter().map(|t| t.shifted(count));
+        self.term(head, given.chain(self.bound_variables(&binders))).abstracted(&binders)
+    }
+
+    /// The variables of these binders, the outermost first, in η-long form.
+    pub fn bound_variables(&self, binders: &[TypeId]) -> Vec<Term> {
+        let indices = (0..binders.len() as u16).rev();
+        indices.zip(binders).map(|(i, &ty)| deep(|| self.expand(Head::Bound(i, ty), &[], ty))).collect()
+    }
+
+    pub(crate) fn add_symbol(&mut self, symbol: Symbol, erasure: Erasure) -> SymbolId {
+        self.added.push((symbol, erasure));
+        SymbolId((self.problem.symbols.len() + self.added.len() - 1) as u32)
+    }
+
+    pub(crate) fn added_symbols(&self) -> impl Iterator<Item = &Symbol> {
+        self.added.iter().map(|(symbol, _)| symbol)
+    }
+
+    pub(crate) fn erasure(&self, head: Head) -> Option<Erasure> {
+        let Head::Symbol(symbol) = head else { return None };
+        Some(self.added.get(symbol.index().checked_sub(self.problem.symbols.len())?)?.1)
+    }
+}
