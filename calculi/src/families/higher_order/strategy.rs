@@ -1,0 +1,101 @@
+//! The selection strategies S₀ (Marin 2000, Def. 44), Sₙ (§5.3.1) and S_c (§5.7).
+
+use super::lnff::{DEL, FFD, FFS, Lnff};
+use super::unification::are_patterns;
+use super::{Root, precursors, redundant, strict};
+use crate::{Description, EquationId, Goal, Options, Selection};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Strategy {
+    /// (c1): a flex-flex equation is selected only if its sides are the same, or patterns without precursors.
+    Zero,
+    /// Also (c2): a flex-rigid equation with precursors waits for all but flex-flex equations and its own kind.
+    N,
+    /// As Sₙ, but by (c1′) a redundant flex-flex equation may be selected too.
+    C,
+}
+
+impl Strategy {
+    pub(super) fn chosen(description: &Description, options: &Options) -> Strategy {
+        match if let Selection::Named(name) = &options.selection { name } else { description.strategies[0] } {
+            "s0" => Strategy::Zero,
+            "sn" => Strategy::N,
+            _ => Strategy::C,
+        }
+    }
+}
+
+/// What the strategies tell apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    FlexFlex,
+    /// Flex-rigid, either way round, with precursors.
+    Delayed,
+    /// No side is flexible or a call, so at most one step is possible.
+    Forced,
+    Other,
+}
+
+fn kind(goal: &Goal, equation: EquationId) -> Kind {
+    let (s, t) = goal.sides(equation);
+    match (Root::of(&s), Root::of(&t)) {
+        (Root::Flex, Root::Flex) => Kind::FlexFlex,
+        (Root::Constant, Root::Constant) => Kind::Forced,
+        (Root::Flex, _) | (_, Root::Flex) if precursors::exist(goal, goal.equation(equation)) => {
+            Kind::Delayed
+        }
+        _ => Kind::Other,
+    }
+}
+
+/// How many equations past the first that has a choice are looked at for one that has none.
+const WINDOW: usize = 8;
+
+impl Lnff {
+    fn may_select_pair(&self, goal: &Goal, id: EquationId) -> bool {
+        let ((s, t), equation, program) = (goal.sides(id), goal.equation(id), goal.program());
+        let is_strict = equation.sign.is_strict();
+        let [del, ffs, ffd] =
+            if is_strict { [&strict::DEL, &strict::FFS, &strict::FFD] } else { [&DEL, &FFS, &FFD] };
+        let are_patterns = are_patterns(goal, &s, &t);
+        if goal.store().equal(&s, &t) {
+            // As printed, the strict pair X ≐ X is selected and has no rule.
+            return program.uses(del) && (are_patterns || !is_strict);
+        }
+        let may_remove = self.strategy == Strategy::C && self.refinements.removes_redundant;
+        (are_patterns
+            && program.uses(if s.head() == t.head() { ffs } else { ffd })
+            && !precursors::exist(goal, equation))
+            || (may_remove && redundant::value(goal, id).is_some())
+    }
+
+    pub(super) fn may_select(&self, goal: &Goal, equation: EquationId) -> bool {
+        match kind(goal, equation) {
+            Kind::FlexFlex => self.may_select_pair(goal, equation),
+            Kind::Delayed if self.strategy != Strategy::Zero => {
+                goal.open().all(|other| matches!(kind(goal, other), Kind::FlexFlex | Kind::Delayed))
+            }
+            _ => true,
+        }
+    }
+
+    /// The leftmost equation that the strategy allows, unless one soon after it leaves no choice: that may fail
+    /// before any choice is made.
+    pub(super) fn preferred(&self, goal: &Goal) -> Option<EquationId> {
+        let (mut first, mut delayed, mut looked) = (None, None, 0);
+        for equation in goal.open() {
+            match kind(goal, equation) {
+                Kind::Forced => return Some(equation),
+                Kind::FlexFlex if self.may_select_pair(goal, equation) => return Some(equation),
+                Kind::FlexFlex => {}
+                Kind::Delayed if self.strategy != Strategy::Zero => delayed = delayed.or(Some(equation)),
+                _ => first = first.or(Some(equation)),
+            }
+            looked += usize::from(first.is_some());
+            if looked > WINDOW {
+                break;
+            }
+        }
+        first.or(delayed)
+    }
+}

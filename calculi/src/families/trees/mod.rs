@@ -1,0 +1,188 @@
+//! Calculi that follow definitional trees: needed narrowing and LNT (Hanus and Prehofer 1999), and INS and IRS
+//! (Marin, Kutsia and Dundua 2016).
+//!
+//! They run a compiled program, which has rules for equality and, for the last two, no conditions. Their proofs
+//! are about the user's program: `proof.rs` takes each step back to it.
+
+mod compile;
+mod ins;
+mod lnt;
+mod needed;
+mod proof;
+mod show;
+
+use compile::{Compiled, Meaning};
+use narrowcert_kernel::{Head, TypeId};
+pub(crate) use proof::Move;
+use proof::Rewrite;
+pub use show::transformed;
+
+use super::{REDUCES, replaced, subterm};
+use crate::analysis::trees::Node;
+use crate::{Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Steps, Template, Term, Variant};
+
+pub(super) const CALCULI: &[&dyn Calculus] =
+    &[&needed::NEEDED, &lnt::LNT, &lnt::LNT_HO, &ins::INS, &ins::IRS];
+
+/// `→?` where the left side is a statement, such as `s ≐ t`, and so no term of the user's.
+static HOLDS: Sign = Sign { text: "→?", relation: None };
+
+/// The state of an equation whose left side is a plain term. In any other state it is a call that has got as
+/// far as a node of its function's tree, and stands for the paper's `Eval(t, T)` or `case` expression.
+const PLAIN: u32 = 0;
+
+fn at_node(node: u32) -> u32 {
+    node + 1
+}
+
+/// The terms that a rule's variables stand for in an instance of its left-hand side. Extra variables have none.
+pub(crate) fn matched(
+    program: &Program,
+    rule: &Template,
+    call: &Term,
+    root: impl Fn(&Term) -> Term,
+) -> Vec<Option<Term>> {
+    let mut values = vec![None; rule.variables.len()];
+    let mut pending = vec![(&rule.left, call.clone())];
+    while let Some((pattern, term)) = pending.pop() {
+        if let Some(x) = pattern.variable() {
+            // The pattern is fully extended, so its arguments are the binders crossed, in some order.
+            let (binders, order) = (program.split(rule.variables[x.index()].0).0, pattern.arguments());
+            let number = |index| {
+                Some(order.iter().rev().position(|y| y.as_bound() == Some(index)).map_or(index, |n| n as u16))
+            };
+            let body =
+                if pattern.passes_on(order.len()) { Some(root(&term)) } else { term.renumbered(&number) };
+            values[x.index()] = body.map(|body| body.abstracted(&binders));
+        } else if !pattern.is_ground() {
+            pending.extend(pattern.arguments().iter().zip(root(&term).arguments().iter().cloned()));
+        }
+    }
+    values
+}
+
+/// A branch of a tree, applied to a call.
+struct Inspection<'a> {
+    path: Vec<u32>,
+    /// The binders between the call and the subterm.
+    binders: Vec<TypeId>,
+    subterm: Term,
+    children: &'a [(Head, u32)],
+    /// The subtree for the subterm's head, if that is a constructor or bound variable that some rule has.
+    chosen: Option<u32>,
+}
+
+impl Inspection<'_> {
+    /// The subtrees for the constructors that a variable of this sort may be instantiated to.
+    fn constructors<'g>(&'g self, goal: &'g Goal, sort: TypeId) -> impl Iterator<Item = (Head, u32)> + 'g {
+        let fits = move |&(head, _): &(Head, u32)| {
+            matches!(head, Head::Symbol(_)) && goal.program().sort_of(goal.store(), head) == sort
+        };
+        self.children.iter().copied().filter(fits)
+    }
+}
+
+impl Compiled {
+    /// `t →? c` for the goal's equation at `position`.
+    fn initial(&self, position: usize) -> Equation {
+        let start = &self.starts[position];
+        Equation::new(
+            start.term.clone(),
+            if start.statement.is_some() { &HOLDS } else { &REDUCES },
+            start.target.clone(),
+        )
+    }
+
+    /// Looks at the subterm that a node asks for, or gives the rules of a leaf.
+    fn inspect(
+        &self,
+        call: &Term,
+        node: u32,
+        root: impl Fn(&Term) -> Term,
+    ) -> Result<Inspection<'_>, &[u32]> {
+        match &self.forest.nodes[node as usize] {
+            Node::Leaf(rules) => Err(rules),
+            Node::Branch { position, children, index } => {
+                let (path, binders) = self.forest.path(*position);
+                let subterm = subterm(call, &path, root);
+                Ok(Inspection {
+                    path,
+                    binders,
+                    chosen: index.get(&subterm.head()).copied(),
+                    subterm,
+                    children,
+                })
+            }
+        }
+    }
+
+    /// Rewrites a call by a rule that matches it, under `binders`.
+    fn rewrite(
+        &self,
+        step: &mut Draft<'_>,
+        program: &Program,
+        binders: &[TypeId],
+        call: &Term,
+        rule: u32,
+    ) -> (Term, Rewrite) {
+        let rule = &self.rules[rule as usize];
+        let values = matched(program, &rule.template, call, |t| step.root(t))
+            .into_iter()
+            .zip(&rule.template.variables);
+        let values: Box<[Term]> =
+            values.map(|(value, &(ty, x))| value.unwrap_or_else(|| step.fresh(binders, ty, x))).collect();
+        let result = rule.template.right.instance(&values);
+        if let Meaning::User { position, .. } = rule.meaning {
+            let user = &program.rules()[position as usize];
+            let is_unchanged = user.right.is(&rule.template.right);
+            let (left, right) = (
+                user.left.instance(&values),
+                if is_unchanged { result.clone() } else { user.right.instance(&values) },
+            );
+            step.details().variant =
+                Some(Variant { rule: position, values: values[..user.variables.len()].into(), left, right });
+        }
+        (result, Rewrite { rule: rule.clone(), redex: call.clone(), values })
+    }
+
+    /// Splits off the inspected subterm: it gets a goal `t|ₒ →? X` of its own, and the call waits with `X` in
+    /// its place. Neither is added yet.
+    fn split(
+        &self,
+        step: &mut Draft<'_>,
+        steps: &Steps<'_>,
+        call: &Term,
+        at: &Inspection<'_>,
+    ) -> (Equation, Equation) {
+        let (equation, program, store) = (steps.equation, steps.goal.program(), steps.goal.store());
+        let x = step.fresh(
+            &[equation.binders(), &at.binders].concat(),
+            program.sort_of(store, at.subterm.head()),
+            None,
+        );
+        let [left, right] = [&at.subterm, &x].map(|t| t.abstracted(&at.binders));
+        let mut inner = equation.child(
+            &left,
+            if self.is_statement(program, &at.subterm) { &HOLDS } else { &REDUCES },
+            &right,
+        );
+        // The binders are not next to each other in the call, so the proof crosses them itself.
+        inner.opened = 0;
+        let waiting =
+            equation.child(&replaced(call, &at.path, x, |t| store.root(t)), equation.sign, &equation.right);
+        (inner, waiting.in_state(equation.state))
+    }
+}
+
+/// Gives the variable on the right of `e →? X` the value `e`. The papers do not count this as a binding.
+fn deliver(step: &mut Draft<'_>, equation: &Equation, value: &Term) {
+    if let Some(x) = equation.right.variable() {
+        step.bind_hidden(x, value.abstracted(equation.binders()));
+    }
+}
+
+/// Whether a goal that the derivation started with has reached the constant that it asks for.
+fn is_reached(goal: &Goal, equation: EquationId) -> bool {
+    let (s, t) = goal.sides(equation);
+    goal.equation(equation).state == PLAIN && t.is_ground() && s.head() == t.head()
+}
