@@ -197,6 +197,10 @@ pub enum Expected {
     Answer(Answer, Option<u64>),
     /// `not X = 1`: no answer [has](Answer::is_part_of) these bindings.
     Not(Answer),
+    /// `covers X = 0`: these bindings are an instance of some answer.
+    Covers(Answer),
+    /// `claim sound`: the fuzzer's claim of this name is not refuted on the goal.
+    Claim(String),
     /// `3 answers`.
     Count(u64),
     /// `no more`: the search is exhausted, with no answer beyond those expected.

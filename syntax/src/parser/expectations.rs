@@ -11,7 +11,7 @@ use crate::{Answer, Expectation, Expected, Goal, Scope, Span, Using};
 
 const LIMITS: [&str; 4] = ["step-limit", "timeout", "memory-limit", "answer-limit"];
 
-const FORMS: &str = "an expectation is `X = t, …`, `yes`, `not X = t`, `3 answers`, `no more`, `none`, `complete`, \
+const FORMS: &str = "an expectation is `X = t, …`, `yes`, `not X = t`, `covers X = t`, `claim NAME`, `3 answers`, `no more`, `none`, `complete`, \
                      `incomplete`, `rejected at RULE`, `refused`, `step-limit`, `timeout` or `memory-limit`";
 
 impl Parser<'_> {
@@ -41,10 +41,12 @@ impl Parser<'_> {
 
     pub(super) fn expectation(&mut self, goal: &mut Goal) -> Parsed<()> {
         let start = self.advance().span;
-        let expected = if self.eat_word("not") {
+        let expected = if self.at_word("not") || self.at_word("covers") {
+            let form = if self.at_word("not") { Expected::Not } else { Expected::Covers };
+            self.advance();
             let answer = self.answer(goal)?;
             self.end_of_clause()?;
-            Expected::Not(answer)
+            form(answer)
         } else if self.token.kind == Kind::Variable || self.at_word("yes") {
             let (answer, steps) = (self.answer(goal)?, self.steps()?);
             self.end_of_clause()?;
@@ -59,6 +61,7 @@ impl Parser<'_> {
                 ["complete"] => Expected::Complete(true),
                 ["incomplete"] => Expected::Complete(false),
                 ["rejected", "at", label] => Expected::RejectedAt(label.to_owned()),
+                ["claim", name] => Expected::Claim(name.to_owned()),
                 ["refused"] => Expected::Refused,
                 [word] => {
                     Expected::Limit(LIMITS.into_iter().find(|&limit| limit == word).ok_or_else(unknown)?)

@@ -1,0 +1,155 @@
+//! Reports as text: the summary of one, and the page of all.
+
+use std::fmt;
+
+use super::report::{Report, Tally, Trial};
+
+/// Rows of cells, as columns that are padded to one width. Numbers are set flush right.
+pub(crate) fn columns(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let is_numeric = |column: usize| {
+        let mut cells = rows.iter().skip(1).filter_map(|row| row.get(column));
+        column > 0 && cells.all(|cell| cell.is_empty() || cell.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let layout: Vec<(usize, bool)> = (0..rows.iter().map(Vec::len).max().unwrap_or(0))
+        .map(|column| (width(column), is_numeric(column)))
+        .collect();
+    let line = |row: &Vec<String>| {
+        let cell = |(cell, &(width, right)): (&String, _)| {
+            if right { format!("{cell:>width$}  ") } else { format!("{cell:width$}  ") }
+        };
+        row.iter().zip(&layout).map(cell).collect::<String>().trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+fn markdown(rows: &[Vec<String>]) -> String {
+    let line = |row: &Vec<String>| {
+        format!("| {} |\n", row.iter().map(|cell| cell.replace('|', "\\|")).collect::<Vec<_>>().join(" | "))
+    };
+    line(&rows[0]) + &"|---".repeat(rows[0].len()) + "|\n" + &rows[1..].iter().map(line).collect::<String>()
+}
+
+pub(crate) fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
+    cells.map(str::to_owned).into()
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
+
+fn claim_rows(report: &Report) -> Vec<Vec<String>> {
+    let line = |tally: &Tally| {
+        let counts = [tally.confirmed, tally.refuted, tally.inconclusive].map(|count| count.to_string());
+        row([&tally.claim, tally.verdict(), &counts[0], &counts[1], &counts[2], &tally.statement])
+    };
+    [row(["claim", "result", "confirmed", "refuted", "inconclusive", "statement"])]
+        .into_iter()
+        .chain(report.claims.iter().map(line))
+        .collect()
+}
+
+/// What happened without a rule. Problems stand between these quotes.
+fn trial_cell(trial: &Trial, quote: &str) -> String {
+    match (&trial.counterexample, &trial.redundant) {
+        (Some(found), _) => format!(
+            "refuted in {:.1} s: {quote}{}{quote}",
+            trial.seconds,
+            found.problem.trim_end().replace('\n', " ")
+        ),
+        (None, Some(reason)) => format!("nothing lost in {} cases; redundant: {reason}", trial.cases),
+        (None, None) => format!("nothing lost in {} cases", trial.cases),
+    }
+}
+
+fn rule_rows(report: &Report, quote: &str) -> Vec<Vec<String>> {
+    let line = |(label, count): &(String, u64)| {
+        let trial = report.trials.iter().find(|trial| trial.rule == *label);
+        row([
+            &format!("{quote}{label}{quote}"),
+            &count.to_string(),
+            &trial.map(|trial| trial_cell(trial, quote)).unwrap_or_default(),
+        ])
+    };
+    let heading = row(["rule", "fired", if report.trials.is_empty() { "" } else { "without it" }]);
+    [heading].into_iter().chain(report.fired.iter().map(line)).collect()
+}
+
+impl Report {
+    fn title(&self) -> String {
+        [std::slice::from_ref(&self.calculus), &self.flags].concat().join(" ")
+    }
+
+    fn rate(&self) -> String {
+        format!("{:.0}", self.cases as f64 / self.seconds.max(1e-6))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, seed {}", self.title(), self.seed)?;
+        if let [first, ..] = self.shards[..]
+            && self.shards.len() < first.count as usize
+        {
+            let indices: Vec<String> = self.shards.iter().map(|shard| shard.index.to_string()).collect();
+            write!(f, ", shard {} of {}", indices.join(", "), first.count)?;
+        }
+        writeln!(f, "{}", if self.interrupted { ", interrupted" } else { "" })?;
+        write!(f, "{} cases, {} distinct, ", self.cases, self.distinct)?;
+        if !self.fired.is_empty() {
+            write!(f, "{} with two narrowing steps or more, ", percent(self.deep_share()))?;
+        }
+        write!(f, "{} a second per core\n\n{}", self.rate(), columns(&claim_rows(self)))?;
+        if !self.fired.is_empty() {
+            write!(f, "\n{}", columns(&rule_rows(self, "")))?;
+        }
+        self.counterexamples.iter().try_for_each(|found| write!(f, "\n{}", found.file))
+    }
+}
+
+/// The Markdown page of claims and results, from one report for each calculus.
+pub fn claims_page(reports: &[Report], command: &str) -> String {
+    let mut page = format!(
+        "# Claims and results\n\n`{command}` runs one campaign and writes this page again from the stored reports.\n\
+         [Cross-validation](cross-validation.md) says what a campaign is and what it takes to pass one. *Confirmed* means that no check\n\
+         within the bounds failed. The rate is cases a second per thread, on the machine that ran the campaign.\n\n"
+    );
+    let mut rows = vec![row([
+        "calculus",
+        "distinct cases",
+        "with two narrowing steps",
+        "completeness checks conclusive",
+        "rate",
+        "campaign",
+    ])];
+    for report in reports {
+        let complete = report.claims.iter().find(|tally| tally.claim == "complete");
+        let shortfalls = report.shortfalls();
+        rows.push(row([
+            &format!("[`{}`](#{})", report.title(), report.title().replace(' ', "-")),
+            &report.distinct.to_string(),
+            &if report.narrowing == 0 { "does not narrow".to_owned() } else { percent(report.deep_share()) },
+            &complete.map_or("no claim".to_owned(), |tally| percent(tally.conclusive())),
+            &report.rate(),
+            &if shortfalls.is_empty() {
+                "passed".to_owned()
+            } else {
+                format!("**not passed**: {}", shortfalls.join("; "))
+            },
+        ]));
+    }
+    page += &markdown(&rows);
+    for report in reports {
+        page += &format!(
+            "\n## {}\n\nSeed {}.\n\n{}\n{}",
+            report.title(),
+            report.seed,
+            markdown(&claim_rows(report)),
+            markdown(&rule_rows(report, "`"))
+        );
+        page.extend(report.counterexamples.iter().map(|found| format!("\n```prolog\n{}```\n", found.file)));
+    }
+    page
+}

@@ -1,0 +1,86 @@
+//! Tests narrowing calculi against an oracle that shares no code with them.
+//!
+//! The kernel shows that an answer is right. This crate looks for answers that are missing:
+//!
+//! ```
+//! use narrowcert_crossval::{Campaign, Contender};
+//!
+//! let lnc = narrowcert_calculi::find("lnc").expect("it is built in");
+//! let mut campaign = Campaign::new(Contender::Calculus(lnc));
+//! campaign.cases = 200;
+//! assert!(!campaign.run()?.is_refuted());
+//! campaign.options.without.push("[d]".to_owned());
+//! assert!(campaign.run()?.is_refuted());
+//! # Ok::<(), String>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod campaign;
+mod case;
+mod certify;
+mod check;
+mod claims;
+mod compare;
+mod contender;
+mod expect;
+mod external;
+mod generate;
+mod oracle;
+mod shrink;
+mod subject;
+
+use std::fmt;
+
+pub use campaign::{CAMPAIGN_CASES, Campaign, Counterexample, Report, Shard, Tally, Trial, claims_page};
+use case::Case;
+pub use certify::{Certified, DeadEnd, certify};
+pub use claims::{Claim, claims};
+pub use compare::{Compared, Comparison, Mark, Searched, compare};
+pub use contender::Contender;
+pub use expect::{covers, refute};
+pub use external::External;
+use narrowcert_calculi::Refusal;
+use narrowcert_syntax::Diagnostic;
+pub use oracle::Truth;
+use subject::Subject;
+
+/// Why a goal could not be examined.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The program, the goal or the answer is not well formed in the calculus's dialect.
+    Input(Diagnostic),
+    /// The calculus does not take the problem or the options.
+    Refused(Refusal),
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        Error::Input(diagnostic)
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Error {
+        Error::Refused(refusal)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Input(diagnostic) => diagnostic.fmt(f),
+            Error::Refused(refusal) => refusal.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Runs a recursive call, on a new piece of stack if this one is nearly used up.
+#[inline]
+fn deep<T>(call: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 8 << 20, call)
+}
