@@ -1,1 +1,49 @@
-fn main() {}
+//! The command line.
+
+mod analyze;
+mod calculi;
+mod check;
+mod expectations;
+mod flags;
+mod output;
+mod printed;
+mod same_problem;
+mod solve;
+mod test;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use output::{Exit, Failure};
+
+/// Solves equations by lazy narrowing and proves every answer.
+#[derive(Parser)]
+#[command(version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Solve),
+    Check(check::Check),
+    Test(test::Test),
+    Analyze(analyze::Analyze),
+    Calculi(calculi::Calculi),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Solve(command) => command.run(),
+        Command::Check(command) => command.run(),
+        Command::Test(command) => command.run(),
+        Command::Analyze(command) => command.run(),
+        Command::Calculi(command) => command.run(),
+    };
+    outcome.unwrap_or_else(Failure::report).into()
+}
+
+/// What a subcommand ends with.
+type Outcome = Result<Exit, Failure>;

@@ -9,6 +9,7 @@ mod json;
 mod names;
 mod read;
 mod rows;
+mod text;
 mod trace;
 
 pub use certificate::{Application, Certificate, Derivation};

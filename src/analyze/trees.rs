@@ -1,0 +1,150 @@
+//! Definitional trees as an outline, as `case` expressions (Hanus and Prehofer 1999, §3.2), and as a drawing.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use narrowcert::calculi::{self, Options, Property, TreeView, definitional_trees};
+use narrowcert::kernel::{Dialect, Problem, SymbolId};
+use narrowcert::syntax::{Printer, Program};
+
+use crate::output::Failure;
+
+/// How many of the rules in conflict are shown.
+const CONFLICTS: usize = 8;
+
+/// The nodes of a tree, or the rules that have none.
+type Tree = Result<Vec<TreeView>, Vec<u32>>;
+
+pub struct Trees<'a> {
+    file: &'a Program,
+    trees: Vec<(SymbolId, Tree)>,
+    problem: Problem,
+}
+
+impl<'a> Trees<'a> {
+    /// An applicative program is read as a higher-order one.
+    pub fn of(file: &'a Program, program: &calculi::Program) -> Result<Trees<'a>, Failure> {
+        let none = |why: &str| Failure(format!("no definitional trees: {why}"));
+        let typed;
+        let program = if program.problem().dialect == Dialect::Applicative {
+            let elaborated =
+                file.elaborate(None, Some(Dialect::HigherOrder)).map_err(|error| none(error.message()))?;
+            typed = calculi::Program::new(Rc::new(elaborated.problem), &Options::default());
+            &typed
+        } else {
+            program
+        };
+        for property in [Property::LeftLinear, Property::ConstructorBased, Property::FullyExtended] {
+            property.check(program).map_err(|why| none(&why.message))?;
+        }
+        let (trees, problem) = definitional_trees(program);
+        Ok(Trees { file, trees, problem })
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.problem).numerals(self.file.numerals()).budget(80)
+    }
+
+    /// A leaf's right-hand sides, as alternatives.
+    fn alternatives(&self, node: &TreeView) -> String {
+        let side = |&(rule, right): &(usize, _)| {
+            let condition = if self.problem.rules[rule].conditions.is_empty() { "" } else { " if …" };
+            format!("{}{condition}", self.printer().term(right))
+        };
+        node.rules.iter().map(side).collect::<Vec<_>>().join(" ? ")
+    }
+
+    fn conflict(&self, rules: &[u32]) -> Vec<String> {
+        let line = |&rule: &u32| {
+            format!("rule {}: {}", rule + 1, self.printer().rule(&self.problem.rules[rule as usize]))
+        };
+        rules
+            .iter()
+            .take(CONFLICTS)
+            .map(line)
+            .chain((rules.len() > CONFLICTS).then(|| "…".to_owned()))
+            .collect()
+    }
+
+    pub fn text(&self) -> String {
+        let (printer, mut text) = (self.printer(), String::new());
+        for (symbol, tree) in &self.trees {
+            let name = &self.problem.symbols[symbol.index()].name;
+            let nodes = match tree {
+                Ok(nodes) => nodes,
+                Err(rules) => {
+                    let _ = writeln!(
+                        text,
+                        "\n{name} has no definitional tree: no position is inspected by all of"
+                    );
+                    text.extend(self.conflict(rules).into_iter().map(|line| format!("  {line}\n")));
+                    continue;
+                }
+            };
+            let (mut outline, mut cases) = (String::new(), String::new());
+            for node in nodes {
+                let (indent, pattern) = ("  ".repeat(node.depth.min(40) + 1), printer.term(node.pattern));
+                let selector = node
+                    .selector
+                    .map_or(format!("{pattern} ->"), |selector| format!("{} :", printer.term(selector)));
+                let numbers: Vec<String> = node.rules.iter().map(|rule| (rule.0 + 1).to_string()).collect();
+                let (role, body) = match node.inspects.map(|variable| printer.term(variable)) {
+                    Some(variable) => (format!("    % branch on {variable}"), format!("case {variable} of")),
+                    None => (
+                        format!(" -> {}    % rule {}", self.alternatives(node), numbers.join(", ")),
+                        self.alternatives(node),
+                    ),
+                };
+                let _ = writeln!(outline, "{indent}{pattern}{role}");
+                let _ = writeln!(cases, "{indent}{selector} {body}");
+            }
+            let _ = write!(text, "\ndefinitional tree of {name}\n{outline}as one rule\n{cases}");
+        }
+        text
+    }
+
+    pub fn dot(&self) -> String {
+        let quoted = |text: &str| {
+            format!(
+                "\"{}\"",
+                text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n")
+            )
+        };
+        let printer = self.printer();
+        let mut dot = "digraph trees {\n  node [shape=box, fontname=\"Helvetica\"];\n  edge [fontname=\"Helvetica\"];\n".to_owned();
+        for (symbol, tree) in &self.trees {
+            let f = symbol.0;
+            let nodes = match tree {
+                Ok(nodes) => nodes,
+                Err(rules) => {
+                    let _ = writeln!(
+                        dot,
+                        "  f{f} [color=red, label={}];",
+                        quoted(&format!("no tree\n{}", self.conflict(rules).join("\n")))
+                    );
+                    continue;
+                }
+            };
+            // The branches above the node, each with the variable that it inspects.
+            let mut above: Vec<(usize, String)> = Vec::new();
+            for (number, node) in nodes.iter().enumerate() {
+                above.truncate(node.depth);
+                let (pattern, is_leaf) = (printer.term(node.pattern), node.inspects.is_none());
+                let label =
+                    if is_leaf { format!("{pattern} → {}", self.alternatives(node)) } else { pattern };
+                let _ = writeln!(
+                    dot,
+                    "  f{f}n{number} [label={}{}];",
+                    quoted(&label),
+                    if is_leaf { "" } else { ", style=rounded" }
+                );
+                if let (Some((parent, variable)), Some(selector)) = (above.last(), node.selector) {
+                    let label = quoted(&format!(" {variable} = {} ", printer.term(selector)));
+                    let _ = writeln!(dot, "  f{f}n{parent} -> f{f}n{number} [label={label}];");
+                }
+                above.extend(node.inspects.map(|variable| (number, printer.term(variable))));
+            }
+        }
+        dot + "}\n"
+    }
+}

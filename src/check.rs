@@ -1,0 +1,187 @@
+//! `narrowcert check`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use narrowcert::certs::{Certificate, MAX_BYTES};
+use narrowcert::kernel::{self, Logic, Verdict};
+use narrowcert::syntax::Program;
+use serde_json::{Map, Value, json};
+
+use crate::Outcome;
+use crate::output::{Exit, Failure, count, read_file, say};
+use crate::same_problem::Wanted;
+
+/// Check certificates with the kernel, and replay their derivations
+#[derive(Args)]
+#[command(after_help = "Example:\n  narrowcert check out/*.json --program papers-examples/crwl/merge.nar")]
+pub struct Check {
+    /// Certificates in JSON or binary, or - for standard input
+    #[arg(required = true, value_name = "CERT")]
+    certificates: Vec<PathBuf>,
+    /// Accept only certificates for this program, one of its goals, and the logic that it states
+    #[arg(long, value_name = "FILE")]
+    program: Option<PathBuf>,
+    /// Accept only certificates for this goal
+    #[arg(long)]
+    goal: Option<String>,
+    /// Accept only certificates in this logic or a stricter one
+    #[arg(long, value_name = "NAME", value_parser = logic())]
+    logic: Option<Logic>,
+    /// Write a line of JSON for each certificate
+    #[arg(long)]
+    json: bool,
+}
+
+fn logic() -> impl TypedValueParser<Value = Logic> {
+    let named =
+        |name: String| Logic::ALL.iter().copied().find(|logic| logic.name() == name).ok_or("no such logic");
+    PossibleValuesParser::new(Logic::ALL.iter().map(|logic| logic.name())).try_map(named)
+}
+
+/// Why a certificate fails the check.
+struct Rejected {
+    /// Whether the kernel accepted the proof, so that the fault lies in the claim or the derivation.
+    is_proved: bool,
+    /// The step of the proof at fault.
+    step: Option<u32>,
+    /// The step of the derivation at fault, counted from 0, and its label.
+    origin: Option<(usize, String)>,
+    reason: String,
+    replay: &'static str,
+}
+
+pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
+    Certificate::read(&read_file(path, MAX_BYTES)?)
+        .map_err(|error| Failure(format!("{}: {error}", path.display())))
+}
+
+impl Check {
+    pub fn run(&self) -> Outcome {
+        let program = self.program.as_ref().map(Program::load).transpose()?;
+        let exits = self.certificates.iter().map(|path| {
+            self.check(path, program.as_ref()).unwrap_or_else(|failure| {
+                if self.json {
+                    say(json!({"file": path.display().to_string(), "accepted": false, "step": null, "reason": failure.0}));
+                }
+                failure.report()
+            })
+        });
+        Ok(exits.max().unwrap_or_default())
+    }
+
+    /// The verdict and, if the derivation has been replayed, its calculus.
+    fn judge<'a>(
+        &self,
+        certificate: &'a Certificate,
+        program: Option<&Program>,
+    ) -> Result<Result<(Verdict<'a>, Option<&'a str>), Rejected>, Failure> {
+        let proved = |reason: String| Rejected {
+            is_proved: true,
+            step: None,
+            origin: None,
+            reason,
+            replay: "not-replayed",
+        };
+        let verdict = match kernel::check(&certificate.claim, &certificate.proof) {
+            Ok(verdict) => verdict,
+            Err(rejection) => {
+                let step = rejection.step();
+                let origin = step
+                    .and_then(|step| certificate.origin(step))
+                    .map(|(position, label)| (position, label.to_owned()));
+                return Ok(Err(Rejected {
+                    is_proved: false,
+                    step: step.map(|step| step.0),
+                    origin,
+                    ..proved(rejection.to_string())
+                }));
+            }
+        };
+        let required = self.logic.into_iter().chain(program.and_then(Program::semantics)).min();
+        if let Some(required) = required.filter(|&required| required < verdict.logic()) {
+            let (own, required) = (verdict.logic().name(), required.name());
+            return Ok(Err(proved(format!(
+                "it is a proof in the logic {own}, which proves more than {required}"
+            ))));
+        }
+        if let Some(difference) = (Wanted { program, goal: self.goal.as_deref() }).difference(certificate)? {
+            return Ok(Err(proved(difference)));
+        }
+        let name = certificate.derivation.as_ref().map(|derivation| derivation.calculus.as_str());
+        let Some(calculus) = name.and_then(|name| narrowcert::calculi::find(name).ok()) else {
+            return Ok(Ok((verdict, None)));
+        };
+        Ok(match calculus.replay(certificate, None) {
+            Ok(()) => Ok((verdict, name)),
+            Err(error) => Err(Rejected {
+                replay: "failed",
+                ..proved(format!("the proof is right, but the derivation does not replay: {error}"))
+            }),
+        })
+    }
+
+    fn check(&self, path: &Path, program: Option<&Program>) -> Outcome {
+        let (certificate, file) = (read_certificate(path)?, path.display().to_string());
+        match self.judge(&certificate, program)? {
+            Ok((verdict, replayed)) => {
+                self.accepted(&file, &verdict, replayed);
+                Ok(if verdict.is_conditional() { Exit::Conditional } else { Exit::Success })
+            }
+            Err(rejected) => {
+                self.rejected(&file, &rejected);
+                Ok(Exit::Negative)
+            }
+        }
+    }
+
+    /// Everything that is said of the claim comes from the kernel's own printer.
+    fn accepted(&self, file: &str, verdict: &Verdict<'_>, replayed: Option<&str>) {
+        let logic = verdict.logic().name();
+        if self.json {
+            let answer: Map<String, Value> =
+                verdict.answer().into_iter().map(|(name, value)| (name, value.into())).collect();
+            return say(json!({
+                "file": file, "accepted": true, "logic": logic, "goal": verdict.goal(), "answer": answer,
+                "hypotheses": verdict.hypotheses(), "proof_steps": verdict.proof_steps(), "strict": verdict.is_strict(),
+                "conditional": verdict.is_conditional(), "proof_accepted": true,
+                "replay": if replayed.is_some() { "replayed" } else { "not-replayed" }, "calculus": replayed,
+            }));
+        }
+        let accepted =
+            if verdict.is_conditional() { "accepted, with theory obligations open," } else { "accepted" };
+        say(format_args!(
+            "{file}: {accepted} in the logic {logic}, {}",
+            count(verdict.proof_steps(), "proof step")
+        ));
+        verdict.goal().iter().for_each(|equation| say(format_args!("  goal        {equation}")));
+        verdict.answer().iter().for_each(|(name, value)| say(format_args!("  answer      {name} = {value}")));
+        verdict.hypotheses().iter().for_each(|hypothesis| say(format_args!("  provided    {hypothesis}")));
+        if verdict.is_strict() {
+            say("  instances   constructor instances only, since the proof has strict steps");
+        }
+        say(format_args!(
+            "  derivation  {}",
+            replayed.map_or("not replayed".to_owned(), |name| format!("replayed in {name}"))
+        ));
+    }
+
+    fn rejected(&self, file: &str, rejected: &Rejected) {
+        if self.json {
+            return say(json!({
+                "file": file, "accepted": false, "step": rejected.step, "reason": rejected.reason,
+                "rule": rejected.origin.as_ref().map(|origin| &origin.1),
+                "proof_accepted": rejected.is_proved, "replay": rejected.replay,
+            }));
+        }
+        say(format_args!("{file}: rejected: {}", rejected.reason));
+        if let Some((position, label)) = &rejected.origin {
+            say(format_args!(
+                "  it comes from {}, step {} of the derivation",
+                label.escape_debug(),
+                position + 1
+            ));
+        }
+    }
+}

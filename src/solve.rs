@@ -1,0 +1,241 @@
+//! `narrowcert solve`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use indicatif::{HumanCount, ProgressBar};
+use narrowcert::calculi::{Answer, Fault, Input, Search, Status, Task};
+use narrowcert::certs::{Certificate, Trace};
+use narrowcert::syntax::{Goal, Program};
+use serde_json::{Map, Value, json};
+
+use crate::Outcome;
+use crate::flags::{SearchFlags, is_interrupted};
+use crate::output::{Exit, Failure, count, say, tell, write_file};
+use crate::printed::{Printed, one_line};
+
+/// Solve the goals of a file, or one goal; every answer is checked before it is shown
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  narrowcert solve papers-examples/crwl/merge.nar 'merge(Xs, Ys) == [A, B]' --certs out"
+)]
+pub struct Solve {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// A goal to solve in place of the file's
+    goal: Option<String>,
+    /// The calculus; `narrowcert calculi` lists them
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    calculus: String,
+    /// Print each answer's derivation
+    #[arg(long)]
+    trace: bool,
+    /// Write each answer's certificate to DIR/GOAL-ANSWER.json
+    #[arg(long, value_name = "DIR", conflicts_with = "no_check")]
+    certs: Option<PathBuf>,
+    /// Write the certificates in the binary form, as .ncb
+    #[arg(long, requires = "certs")]
+    binary: bool,
+    /// Write JSON Lines: one for each answer, then one for the goal
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: SearchFlags,
+}
+
+/// One goal under way.
+struct Run<'a> {
+    solve: &'a Solve,
+    file: &'a Program,
+    task: &'a Task,
+    number: usize,
+    answers: u64,
+    faults: u64,
+}
+
+impl Solve {
+    pub fn run(&self) -> Outcome {
+        let file = Program::load(&self.file)?;
+        let given = self.goal.as_deref().map(|text| file.parse_goal(text)).transpose()?;
+        let goals = given.as_ref().map_or(file.goals(), std::slice::from_ref);
+        if self.calculus != "auto" {
+            narrowcert::calculi::find(&self.calculus)?;
+        }
+        if goals.is_empty() {
+            Input::new(&file, None)?;
+            let name = file.source().name();
+            return Err(Failure(format!(
+                "{name} has no goal: add a clause `?- …` or give one after the file's name"
+            )));
+        }
+        if let Some(folder) = &self.certs {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
+        }
+        let mut exit = Exit::Success;
+        for (number, goal) in (1..).zip(goals).take_while(|_| !is_interrupted()) {
+            exit = exit
+                .max(self.solve(&file, goal, number, number == goals.len()).unwrap_or_else(Failure::report));
+        }
+        Ok(exit)
+    }
+
+    fn solve(&self, file: &Program, goal: &Goal, number: usize, is_last: bool) -> Outcome {
+        if !self.json {
+            say(format_args!("{}?- {}.", if number > 1 { "\n" } else { "" }, one_line(goal.text())));
+        }
+        let mut options = self.flags.options();
+        options.keep_derivations = self.trace;
+        let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
+        let mut search = task.search()?;
+        let name = task.calculus.description().name;
+        task.reason.inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
+        task.warnings.iter().for_each(|warning| tell("warning", warning));
+
+        let progress = ProgressBar::new_spinner();
+        if !progress.is_hidden() {
+            let (progress, start) = (progress.clone(), std::time::Instant::now());
+            search.on_progress(move |steps| {
+                if start.elapsed().as_millis() > 300 {
+                    progress.set_message(format!(
+                        "{} steps, {} s",
+                        HumanCount(steps),
+                        start.elapsed().as_secs()
+                    ));
+                    progress.tick();
+                }
+            });
+        }
+        let limit = if self.flags.all { u64::MAX } else { self.flags.answers.unwrap_or(10) };
+        let mut run = Run { solve: self, file, task: &task, number, answers: 0, faults: 0 };
+        while run.answers + run.faults < limit
+            && let Some(found) = search.next()
+        {
+            progress.suspend(|| match found {
+                Ok(answer) => run.answer(answer),
+                Err(fault) => run.fault(fault),
+            })?;
+        }
+        progress.finish_and_clear();
+        let exit = run.finish(&search);
+        if is_last {
+            // Freeing a large search takes seconds, and the process is about to end.
+            std::mem::forget(search);
+        }
+        Ok(exit)
+    }
+}
+
+impl Run<'_> {
+    /// Writes the certificate and makes the trace, as far as the flags ask.
+    fn keep(
+        &self,
+        mut certificate: Certificate,
+        name: String,
+    ) -> Result<(Option<PathBuf>, Option<String>), Failure> {
+        certificate.numerals =
+            self.file.numerals().map(|names| (names.zero.clone(), names.successor.clone()));
+        let binary = self.solve.binary;
+        let path = self
+            .solve
+            .certs
+            .as_ref()
+            .map(|folder| folder.join(name).with_extension(if binary { "ncb" } else { "json" }));
+        if let Some(path) = &path {
+            write_file(path, &if binary { certificate.to_binary() } else { certificate.to_json() })?;
+        }
+        let mut trace = self.solve.trace.then(Trace::default);
+        if trace.is_some() {
+            self.task.calculus.replay(&certificate, trace.as_mut())?;
+        }
+        Ok((path, trace.map(|trace| trace.to_text(self.file.numerals()))))
+    }
+
+    fn answer(&mut self, answer: Answer) -> Result<(), Failure> {
+        self.answers += 1;
+        let printed = Printed::new(self.task, answer.claim(), self.file.numerals());
+        let (steps, is_checked) = (answer.steps(), answer.is_checked());
+        let (path, trace) =
+            self.keep(answer.into_certificate(), format!("{}-{}", self.number, self.answers))?;
+        if self.solve.json {
+            let bindings: Map<String, Value> =
+                printed.bindings.into_iter().map(|(name, value)| (name, value.into())).collect();
+            let path = path.map(|path| path.display().to_string());
+            let mut line = json!({"answer": bindings, "residual": printed.residual, "steps": steps, "checked": is_checked, "certificate": path});
+            if let Some(trace) = trace {
+                line["trace"] = trace.into();
+            }
+            say(line);
+        } else {
+            let checked = if is_checked { "checked" } else { "not checked" };
+            let path = path.map_or(String::new(), |path| format!(", {}", path.display()));
+            say(format_args!(
+                "{}{}    % {checked}, {}{path}",
+                trace.unwrap_or_default(),
+                printed.text(),
+                count(steps, "step")
+            ));
+        }
+        Ok(())
+    }
+
+    fn fault(&mut self, fault: Fault) -> Result<(), Failure> {
+        self.faults += 1;
+        let answer =
+            one_line(&Printed::new(self.task, &fault.certificate.claim, self.file.numerals()).text());
+        tell(
+            "error",
+            format_args!("the answer `{answer}` of {} is {fault}", self.task.calculus.description().name),
+        );
+        let (path, trace) =
+            self.keep(*fault.certificate, format!("{}-rejected-{}", self.number, self.faults))?;
+        path.inspect(|path| tell("note", format_args!("its certificate is {}", path.display())));
+        trace.inspect(|trace| tell("note", format_args!("its derivation is\n{}", trace.trim_end())));
+        Ok(())
+    }
+
+    fn finish(&self, search: &Search) -> Exit {
+        let (status, description) = (search.status(), self.task.calculus.description());
+        let (name, logic) = (description.name, description.logic.name());
+        let is_complete = status == Status::Exhausted && self.task.covers.is_ok() && self.faults == 0;
+        if self.solve.json {
+            let mut line = json!({
+                "status": status.name(), "answers": self.answers, "steps": search.steps(), "calculus": name, "logic": logic,
+                "complete": is_complete, "rejected": self.faults, "interrupted": is_interrupted(),
+            });
+            match &self.task.covers {
+                Ok(solutions) => line["covers"] = solutions.name().into(),
+                Err(why) => line["incomplete"] = why.message.as_str().into(),
+            }
+            say(line);
+        } else {
+            let ending = match (status, &self.task.covers) {
+                (Status::Exhausted, Ok(solutions)) if is_complete => {
+                    format!("exhausted, complete for {} solutions", solutions.name())
+                }
+                (Status::Exhausted, Err(why)) => format!("exhausted, but answers may be missing: {why}"),
+                (Status::Exhausted, _) => {
+                    format!("exhausted, with {} rejected", count(self.faults, "answer"))
+                }
+                (Status::Timeout, _) if is_interrupted() => "interrupted, so there may be more".to_owned(),
+                (status, _) => {
+                    format!("stopped at the {}, so there may be more", status.name().replace('-', " "))
+                }
+            };
+            say(format_args!(
+                "% {} in {} of {name}, logic {logic}: {ending}",
+                count(self.answers, "answer"),
+                count(search.steps(), "step")
+            ));
+        }
+        if status == Status::MemoryLimit && !self.task.options().no_check {
+            tell("note", "--max-memory raises the limit, and --no-check saves the memory that proofs take");
+        }
+        match status {
+            _ if self.faults > 0 => Exit::Unsound,
+            _ if self.answers > 0 => Exit::Success,
+            Status::Exhausted => Exit::Negative,
+            _ => Exit::Limit,
+        }
+    }
+}
