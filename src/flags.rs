@@ -17,6 +17,42 @@ enum SearchOrder {
     Bfs,
 }
 
+// The flags that change the calculus or the order of its search.
+#[derive(Args, Clone)]
+pub struct CalculusFlags {
+    /// The order of the search
+    #[arg(long, value_enum, default_value = "fair")]
+    search: SearchOrder,
+    /// Which equation to select: leftmost, rightmost, random:SEED, a strategy of the calculus (s0, sn, sc), or a
+    /// position for each step, as in 1,3,2
+    #[arg(long, value_name = "STRATEGY|POSITIONS")]
+    select: Option<Selection>,
+    /// Take a rule out of the calculus
+    #[arg(long, value_name = "RULE")]
+    without: Vec<String>,
+    /// Turn on an option of the calculus; `narrowcert calculi NAME` lists them
+    #[arg(long, value_name = "OPTION", value_delimiter = ',')]
+    with: Vec<String>,
+    /// Run the rules as the paper prints them, without repairs
+    #[arg(long)]
+    as_printed: bool,
+}
+
+impl CalculusFlags {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.order = match self.search {
+            SearchOrder::Fair => Order::Fair,
+            SearchOrder::Dfs => Order::DepthFirst,
+            SearchOrder::Bfs => Order::BreadthFirst,
+        };
+        options.selection = self.select.clone().unwrap_or_default();
+        (options.with, options.without) = (self.with.clone(), self.without.clone());
+        options.as_printed = self.as_printed;
+        options
+    }
+}
+
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Search")]
 pub struct SearchFlags {
@@ -26,13 +62,6 @@ pub struct SearchFlags {
     /// Find every answer
     #[arg(long, conflicts_with = "answers")]
     pub all: bool,
-    /// The order of the search
-    #[arg(long, value_enum, default_value = "fair")]
-    search: SearchOrder,
-    /// Which equation to select: leftmost, rightmost, random:SEED, a strategy of the calculus (s0, sn, sc), or a
-    /// position for each step, as in 1,3,2
-    #[arg(long, value_name = "STRATEGY|POSITIONS")]
-    select: Option<Selection>,
     /// Stop a goal after this long
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     timeout: Duration,
@@ -48,15 +77,8 @@ pub struct SearchFlags {
     /// Give an answer again for each further derivation of it
     #[arg(long)]
     duplicates: bool,
-    /// Take a rule out of the calculus
-    #[arg(long, value_name = "RULE")]
-    without: Vec<String>,
-    /// Turn on an option of the calculus; `narrowcert calculi NAME` lists them
-    #[arg(long, value_name = "OPTION", value_delimiter = ',')]
-    with: Vec<String>,
-    /// Run the rules as the paper prints them, without repairs
-    #[arg(long)]
-    as_printed: bool,
+    #[command(flatten)]
+    calculus: CalculusFlags,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -82,18 +104,10 @@ impl SearchFlags {
     }
 
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.order = match self.search {
-            SearchOrder::Fair => Order::Fair,
-            SearchOrder::Dfs => Order::DepthFirst,
-            SearchOrder::Bfs => Order::BreadthFirst,
-        };
-        options.selection = self.select.clone().unwrap_or_default();
+        let mut options = self.calculus.options();
+        (options.no_check, options.duplicates) = (self.no_check, self.duplicates);
         (options.timeout, options.max_steps) = (Some(self.timeout), self.max_steps);
         options.max_memory = Some(self.max_memory.saturating_mul(1 << 20));
-        (options.no_check, options.duplicates, options.as_printed) =
-            (self.no_check, self.duplicates, self.as_printed);
-        (options.with, options.without) = (self.with.clone(), self.without.clone());
         options.interrupt = Some(interrupt().clone());
         options
     }

@@ -18,5 +18,6 @@
 
 pub use narrowcert_calculi as calculi;
 pub use narrowcert_certs as certs;
+pub use narrowcert_crossval as crossval;
 pub use narrowcert_kernel as kernel;
 pub use narrowcert_syntax as syntax;

@@ -2,9 +2,11 @@
 
 mod analyze;
 mod calculi;
+mod certify;
 mod check;
-mod expectations;
+mod compare;
 mod flags;
+mod fuzz;
 mod output;
 mod printed;
 mod same_problem;
@@ -32,6 +34,9 @@ enum Command {
     Test(test::Test),
     Analyze(analyze::Analyze),
     Calculi(calculi::Calculi),
+    Compare(compare::Compare),
+    Fuzz(fuzz::Fuzz),
+    Certify(certify::Certify),
 }
 
 fn main() -> ExitCode {
@@ -41,6 +46,9 @@ fn main() -> ExitCode {
         Command::Test(command) => command.run(),
         Command::Analyze(command) => command.run(),
         Command::Calculi(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Fuzz(command) => command.run(),
+        Command::Certify(command) => command.run(),
     };
     outcome.unwrap_or_else(Failure::report).into()
 }

@@ -93,6 +93,11 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     result.map(|_| bytes).map_err(|error| Failure(format!("cannot read {}: {error}", path.display())))
 }
 
+pub fn create_folder(folder: &Path) -> Result<(), Failure> {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Failure(format!("cannot create {}: {error}", folder.display())))
+}
+
 /// Writes a file whole or not at all. One that is there keeps its permissions, and a link its target.
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let write = || {

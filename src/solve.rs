@@ -11,7 +11,7 @@ use serde_json::{Map, Value, json};
 
 use crate::Outcome;
 use crate::flags::{SearchFlags, is_interrupted};
-use crate::output::{Exit, Failure, count, say, tell, write_file};
+use crate::output::{Exit, Failure, count, create_folder, say, tell, write_file};
 use crate::printed::{Printed, one_line};
 
 /// Solve the goals of a file, or one goal; every answer is checked before it is shown
@@ -68,10 +68,7 @@ impl Solve {
                 "{name} has no goal: add a clause `?- …` or give one after the file's name"
             )));
         }
-        if let Some(folder) = &self.certs {
-            std::fs::create_dir_all(folder)
-                .map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
-        }
+        self.certs.as_deref().map(create_folder).transpose()?;
         let mut exit = Exit::Success;
         for (number, goal) in (1..).zip(goals).take_while(|_| !is_interrupted()) {
             exit = exit

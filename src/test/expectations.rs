@@ -182,6 +182,8 @@ impl Expectations<'_> {
                 "no answer is rejected there".to_owned(),
             ),
             Expected::Limit(name) => once(is_at_limit(name), "that limit is not reached".to_owned()),
+            // They ask nothing of this search.
+            Expected::Covers(_) | Expected::Claim(_) => Standing::Met,
             Expected::Refused => Standing::Failed("the calculus takes the problem".to_owned()),
             _ => Standing::Failed("`test` cannot settle this kind of expectation".to_owned()),
         }

@@ -1,0 +1,176 @@
+//! `narrowcert fuzz`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Once;
+use std::time::Duration;
+
+use clap::{ArgGroup, Args};
+use indicatif::{ProgressBar, ProgressStyle};
+use narrowcert::crossval::{CAMPAIGN_CASES, Campaign, Contender, External, Report, Shard, claims_page};
+
+use crate::Outcome;
+use crate::flags::{CalculusFlags, interrupt, seconds};
+use crate::output::{Exit, Failure, create_folder, read_file, say, tell, write, write_file};
+
+/// The largest report that is read.
+const MAX_REPORT: usize = 64 << 20;
+
+/// Test a calculus's claims on random programs, against an oracle
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  narrowcert fuzz --calculus lnc --without '[d]' --first",
+    group = ArgGroup::new("what").required(true).multiple(true).args(["calculus", "external", "merge", "campaign"])
+)]
+pub struct Fuzz {
+    /// The calculus; `narrowcert calculi` lists them
+    #[arg(long, value_name = "NAME")]
+    calculus: Option<String>,
+    /// A shell command that speaks the protocol of docs/external.md
+    #[arg(long, value_name = "CMD", conflicts_with_all = ["calculus", "campaign", "CalculusFlags"])]
+    external: Option<String>,
+    /// How long the external command may take for one problem
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
+    patience: Duration,
+    /// The same seed gives the same cases
+    #[arg(long, value_name = "N", default_value = "0")]
+    seed: u64,
+    /// The cases of all shards together [default: 10000, or 100000 for --campaign]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    cases: Option<u64>,
+    /// Run only this part of the cases, with I from 1 to N
+    #[arg(long, value_name = "I/N", conflicts_with = "campaign")]
+    shard: Option<Shard>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Stop at the first counterexample
+    #[arg(long, conflicts_with = "campaign")]
+    first: bool,
+    /// Where counterexamples are saved
+    #[arg(long, value_name = "DIR", default_value = "counterexamples")]
+    out: PathBuf,
+    /// Also store the report in this file
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// Sum up the stored reports of shards
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["calculus", "external", "campaign", "shard"])]
+    merge: Vec<PathBuf>,
+    /// Run a whole campaign, with each rule taken out in turn; store it in DIR, and write DIR.md from all there
+    #[arg(long, value_name = "DIR", conflicts_with = "CalculusFlags")]
+    campaign: Option<PathBuf>,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten, next_help_heading = "Calculus")]
+    flags: CalculusFlags,
+}
+
+impl Fuzz {
+    pub fn run(&self) -> Outcome {
+        let report = match (&self.calculus, &self.external, &self.campaign) {
+            (Some(name), ..) => self.fuzz(Contender::Calculus(narrowcert::calculi::find(name)?))?,
+            (_, Some(command), _) => {
+                self.fuzz(Contender::External(&External::new(command, self.patience)?))?
+            }
+            (.., Some(folder)) => return write_page(folder).map(|()| Exit::Success),
+            _ => merged(&self.merge)?,
+        };
+        // The files come first: a closed pipe ends the run.
+        let saved = self.save(&report);
+        if self.json {
+            say(serde_json::to_string(&report)?)
+        } else {
+            write(report.to_string().as_bytes())
+        }
+        saved?.iter().for_each(|path| tell("note", format_args!("saved {}", path.display())));
+        let shortfalls = if self.campaign.is_some() { report.shortfalls() } else { Vec::new() };
+        shortfalls.iter().for_each(|shortfall| tell("not passed", shortfall));
+        Ok(if report.is_refuted() || !shortfalls.is_empty() { Exit::Negative } else { Exit::Success })
+    }
+
+    fn fuzz(&self, contender: Contender<'_>) -> Result<Report, Failure> {
+        let mut campaign = Campaign::new(contender);
+        campaign.options = self.flags.options();
+        campaign.cases =
+            self.cases.unwrap_or(if self.campaign.is_some() { CAMPAIGN_CASES } else { campaign.cases });
+        (campaign.seed, campaign.first) = (self.seed, self.first);
+        campaign.shard = self.shard.unwrap_or(Shard::WHOLE);
+        campaign.threads = self.jobs.map_or(campaign.threads, usize::from);
+        campaign.interrupt = Some(interrupt());
+
+        let style = ProgressStyle::with_template("{bar:30} {human_pos}/{human_len} cases, {eta} left {msg}")?;
+        let bar = ProgressBar::new(campaign.shard.share(campaign.cases)).with_style(style);
+        let advance = || bar.inc(1);
+        let mut campaign = campaign.clone();
+        campaign.progress = Some(&advance);
+        // A calculus that panics does so again and again while the case is shrunk.
+        let (show_panic, once) = (std::panic::take_hook(), Once::new());
+        std::panic::set_hook(Box::new(move |panic| once.call_once(|| show_panic(panic))));
+        let report = match self.campaign {
+            Some(_) => campaign.run_whole(&|rule| bar.set_message(format!("(without {rule})"))),
+            None => campaign.run(),
+        };
+        bar.finish_and_clear();
+        Ok(report?)
+    }
+
+    /// Stores the report and the counterexamples, and returns the latter's paths.
+    fn save(&self, report: &Report) -> Result<Vec<PathBuf>, Failure> {
+        let json = serde_json::to_string_pretty(report)? + "\n";
+        if let Some(path) = &self.report {
+            write_file(path, json.as_bytes())?;
+        }
+        if let Some(folder) = self.campaign.as_ref().filter(|_| !report.interrupted) {
+            create_folder(folder)?;
+            write_file(&folder.join(format!("{}.json", report.calculus)), json.as_bytes())?;
+            write_page(folder)?;
+        }
+        let mut saved = Vec::new();
+        for found in &report.counterexamples {
+            create_folder(&self.out)?;
+            let stem = format!("{}-{}-{}-{}", report.calculus, found.claim, report.seed, found.case);
+            let stem = stem.replace(|c: char| !c.is_alphanumeric(), "-");
+            // Another run's finding for the same case stays.
+            let names = (1..).map(|n| {
+                self.out.join(if n == 1 { format!("{stem}.nar") } else { format!("{stem}.{n}.nar") })
+            });
+            let is_free =
+                |path: &PathBuf| std::fs::read(path).map_or(true, |old| old == found.file.as_bytes());
+            saved.extend(names.into_iter().find(is_free));
+            write_file(&saved[saved.len() - 1], found.file.as_bytes())?;
+        }
+        Ok(saved)
+    }
+}
+
+fn read_report(path: &Path) -> Result<Report, Failure> {
+    Report::from_json(&read_file(path, MAX_REPORT)?)
+        .map_err(|why| Failure(format!("{}: {why}", path.display())))
+}
+
+fn merged(paths: &[PathBuf]) -> Result<Report, Failure> {
+    let mut whole = read_report(&paths[0])?;
+    for path in &paths[1..] {
+        whole.merge(read_report(path)?).map_err(|why| format!("cannot merge {}: {why}", path.display()))?;
+    }
+    Ok(whole)
+}
+
+/// Writes `folder.md` from the reports in the folder, in the order of `narrowcert calculi`.
+fn write_page(folder: &Path) -> Result<(), Failure> {
+    let name =
+        folder.file_name().ok_or_else(|| format!("{} has no name to give the page", folder.display()))?;
+    let paths = narrowcert::calculi::all()
+        .map(|calculus| folder.join(format!("{}.json", calculus.description().name)));
+    let reports: Vec<Report> =
+        paths.filter(|path| path.exists()).map(|path| read_report(&path)).collect::<Result<_, _>>()?;
+    if reports.is_empty() {
+        return Err(Failure(format!(
+            "{} holds no report; --calculus NAME runs a campaign",
+            folder.display()
+        )));
+    }
+    let page =
+        claims_page(&reports, &format!("narrowcert fuzz --calculus NAME --campaign {}", folder.display()));
+    write_file(&folder.with_file_name(format!("{}.md", name.display())), page.as_bytes())
+}
