@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use narrowcert_kernel::{Dialect, Logic, Operator, Problem};
-use narrowcert_syntax::{self as syntax, Diagnostic, GoalVariable, SimpleTypes};
+use narrowcert_kernel::{Dialect, Logic, Operator, Problem, Role, Type};
+use narrowcert_syntax::{self as syntax, DEFAULT_SORT, Diagnostic, GoalVariable, SimpleTypes};
 
 use crate::{Calculus, Options, Program, Property, Refusal, Search, Solutions, all, find};
 
@@ -152,7 +152,7 @@ impl<'a> Input<'a> {
             covers,
             options,
         };
-        task.warnings.extend(self.assumed_sorts(&task));
+        task.warnings.extend(Input::assumed_sorts(&task, &reading.program));
         Ok(task)
     }
 
@@ -168,22 +168,34 @@ impl<'a> Input<'a> {
     }
 
     /// Ground equality enumerates the constructors of a sort, so it matters what the sorts are.
-    fn assumed_sorts(&self, task: &Task) -> Option<String> {
+    fn assumed_sorts(task: &Task, program: &Program) -> Option<String> {
         let claimed = task.calculus.description().completeness?.solutions;
         let is_ground =
             matches!(claimed, Solutions::Ground | Solutions::GroundNormalised) || task.options.has("ground");
-        let compares = task.problem.goal.iter().any(|equation| equation.operator == Operator::Strict);
+        let problem = program.problem();
+        let is_undeclared =
+            |ty| problem.types[program.split(ty).1.index()] == Type::Base(DEFAULT_SORT.to_owned());
+        let mut types = problem.symbols.iter().map(|f| f.ty).chain(problem.variables.iter().map(|x| x.ty));
+        if !(is_ground
+            && problem.goal.iter().any(|e| e.operator == Operator::Strict)
+            && types.any(is_undeclared))
+        {
+            return None;
+        }
         let constructors =
-            task.problem.symbols.iter().filter(|symbol| symbol.role == narrowcert_kernel::Role::Constructor);
-        let mut names: Vec<&str> = constructors.map(|symbol| symbol.name.as_str()).take(9).collect();
+            problem.symbols.iter().filter(|c| c.role == Role::Constructor && is_undeclared(c.ty));
+        let mut names: Vec<&str> = constructors.map(|c| c.name.as_str()).take(9).collect();
         if let Some(last) = names.get_mut(8) {
             *last = "…";
         }
-        let assumed = format!(
-            "the file declares no sorts, so `==` takes all values to be of one, built from {}",
-            names.join(", ")
-        );
-        (is_ground && compares && !self.file.declares_sorts()).then_some(assumed)
+        let values = if names.is_empty() {
+            "no values".to_owned()
+        } else {
+            format!("the constructors {}", names.join(", "))
+        };
+        Some(format!(
+            "ground equality needs sorts; whatever has no declared sort is taken to be of one, with {values}"
+        ))
     }
 
     /// Whether a calculus takes the input, and the program has all that its completeness needs, confluence aside.

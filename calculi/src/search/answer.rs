@@ -65,7 +65,8 @@ impl Fault {
         };
         let origin = rejection.step().and_then(|step| certificate.origin(step));
         let step = origin.map(|(position, label)| (position, label.to_owned()));
-        Err(Fault::new(certificate, step, rejection.to_string()))
+        let reason = format!("{}{rejection}", if rejection.step().is_some() { "proof " } else { "" });
+        Err(Fault::new(certificate, step, reason))
     }
 }
 

@@ -14,7 +14,7 @@ pub(super) fn imitate(
     state: u32,
 ) {
     let (Some(x), Head::Symbol(_)) = (flex.variable(), rigid.head()) else { return };
-    let mut step = steps.draft(inference);
+    let mut step = steps.draft(inference).guessing(rigid.is_call());
     let imitated = step.bind_partially(x, rigid.head()).beta(flex.arguments());
     for (s, t) in imitated.arguments().iter().zip(rigid.arguments()) {
         step.add(steps.equation.child_from(side, s, t).in_state(state));

@@ -71,6 +71,8 @@ pub(super) struct Compiled {
     pub(super) equal: SymbolId,
     pub(super) and: SymbolId,
     pub(super) equality: &'static str,
+    /// One `if` for each sort, so that the term that it guards keeps its type.
+    pub(super) guards: FxHashMap<TypeId, SymbolId>,
     /// The type of statements.
     sort: TypeId,
 }
@@ -89,9 +91,19 @@ impl Compiled {
         let success = Term::new(Head::Symbol(symbol(program, "success", Role::Constructor, 0)), []);
         let (equal, and) =
             (symbol(program, style.equality, Role::Defined, 2), symbol(program, "&&", Role::Defined, 2));
-        let (rules, forest, roots, starts) = Default::default();
-        let mut compiled =
-            Compiled { rules, forest, roots, starts, success, equal, and, equality: style.equality, sort };
+        let (rules, forest, roots, starts, guards) = Default::default();
+        let mut compiled = Compiled {
+            rules,
+            forest,
+            roots,
+            starts,
+            success,
+            equal,
+            and,
+            equality: style.equality,
+            guards,
+            sort,
+        };
         compiled.add_user_rules(program);
         compiled.add_equality(program);
         for equation in program.goal().to_vec() {
@@ -145,8 +157,6 @@ impl Compiled {
     }
 
     fn add_user_rules(&mut self, program: &mut Program) {
-        // One `if` for each sort, so that the term that it guards keeps its type.
-        let mut guards: FxHashMap<TypeId, SymbolId> = FxHashMap::default();
         for symbol in program.symbols() {
             let mut rules = Vec::new();
             for position in program.rules_for(symbol).to_vec() {
@@ -156,7 +166,8 @@ impl Compiled {
                 let copies = self.linearise(&mut template);
                 if let Some(condition) = self.conjunction(conditions.iter().chain(&copies).cloned()) {
                     let sort = program.split(program.symbol(symbol).ty).1;
-                    let guard = *guards.entry(sort).or_insert_with(|| self.add_guard(program, sort));
+                    let guard =
+                        self.guards.get(&sort).copied().unwrap_or_else(|| self.add_guard(program, sort));
                     template.right = Term::call(guard, [condition, template.right]);
                 }
                 rules.push(Rule { template, meaning: Meaning::User { position, conditions, copies } });
@@ -207,6 +218,7 @@ impl Compiled {
             Meaning::Silent,
         );
         self.define(program, guard, vec![rule]);
+        self.guards.insert(sort, guard);
         guard
     }
 

@@ -26,6 +26,19 @@ impl Compiled {
                     let [s, t] = [0, 1].map(|i| Piece::Term(t.arguments()[i].clone()));
                     pending.extend([t, Piece::Sign(sign), s]);
                 }
+                Piece::Term(t)
+                    if pieces.len() < 4 * SHOWN
+                        && self.guards.values().any(|&guard| t.symbol() == Some(guard)) =>
+                {
+                    let [condition, result] = [0, 1].map(|i| Piece::Term(t.arguments()[i].clone()));
+                    pending.extend([
+                        Piece::Text(")"),
+                        result,
+                        Piece::Text(", "),
+                        condition,
+                        Piece::Text("if("),
+                    ]);
+                }
                 _ => pieces.push(piece),
             }
         }
