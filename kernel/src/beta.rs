@@ -35,7 +35,7 @@ pub(crate) struct Beta {
     /// For each term, how many binders it takes to close it.
     reach: Vec<u32>,
     /// Each term under its hash or, after a collision, under the next free number.
-    index: HashMap<u64, TermId, Mixer>,
+    index: HashMap<u32, TermId, Mixer>,
     /// The results of jobs for loose variables, and those for the current instantiation of free ones.
     loose: HashMap<Job, TermId, Mixer>,
     free: HashMap<Job, TermId, Mixer>,
@@ -50,7 +50,7 @@ impl Beta {
 
     /// Finds or adds the term.
     pub fn intern(&mut self, head: Head, arguments: &[TermId]) -> TermId {
-        let mut key = self.index.hasher().hash_one((head, arguments));
+        let mut key = self.index.hasher().hash_one((head, arguments)) as u32;
         while let Some(&term) = self.index.get(&key) {
             if self.terms.get(term) == Some((head, arguments)) {
                 return term;
