@@ -1,0 +1,15 @@
+import Narrowcert
+
+/-! # What the theorems rest on. `verify` fails on any axiom beyond Lean's standard three. -/
+
+open Narrowcert
+
+#print axioms check_sound
+#print axioms Certificate.Valid.solves
+#print axioms Certificate.Valid.solvable
+#print axioms Program.brc_iff_gorc_approx
+#print axioms Program.brc_iff_gorc_join
+#print axioms Program.SolvesInGorc.rewriting
+#print axioms Program.Solves.conversion
+#print axioms DoubleCoin.not_in_gorc
+#print axioms DoubleCoin.by_rewriting

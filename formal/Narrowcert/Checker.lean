@@ -1,0 +1,33 @@
+import Narrowcert.Checker.Steps
+
+/-! # The checker: the claim, then each step in order, then the goal -/
+
+namespace Narrowcert
+
+inductive Place
+  | claim | term (i : Nat) | rule (i : Nat) | step (i : Nat) | goal
+
+inductive Outcome
+  | accepted
+  | rejected (place : Place)
+  | declined (what : String)
+
+/-- Rejects at the first of `count` places that fails the test, and otherwise goes on. -/
+@[inline] def require (place : Nat → Place) (count : Nat) (test : Nat → Bool) (rest : Unit → Outcome) : Outcome :=
+  match (List.range count).find? (!test ·) with
+  | some i => .rejected (place i)
+  | none => rest ()
+
+def Env.check (e : Env) : Outcome :=
+  require (fun _ => .claim) 1 (fun _ => e.signatureOk) fun _ =>
+  require .term e.terms.size (fun i => e.wellShaped i && e.wellTyped i) fun _ =>
+  require .rule e.rules.size (e.rules[·]?.all e.ruleOk) fun _ =>
+  require (fun _ => .goal) 1 (fun _ => e.goal.all e.equationOk) fun _ =>
+  require (fun _ => .claim) 1 (fun _ => e.answerOk) fun _ =>
+  require .step e.steps.size e.stepOk fun _ =>
+  require (fun _ => .goal) 1 (fun _ => e.conclusionsOk) fun _ => .accepted
+
+def check (c : Certificate) : Outcome :=
+  if c.dialect = .higherOrder then .declined "higher-order terms" else c.env.check
+
+end Narrowcert

@@ -1,0 +1,125 @@
+import Narrowcert.Certificate
+import Narrowcert.Json
+
+/-! # From JSON to a certificate. The reader is trusted: no theorem speaks of it. -/
+
+namespace Narrowcert.Reader
+
+abbrev Decoder (α : Type) := Json → Option α
+
+def number : Decoder Nat | .number n => n | _ => none
+def text : Decoder String | .string s => s | _ => none
+def array (item : Decoder α) : Decoder (Array α) | .array items => items.mapM item | _ => none
+def list (item : Decoder α) : Decoder (List α) := fun json => (array item json).map (·.toList)
+def word (words : List (String × α)) : Decoder α := fun json => text json >>= (words.lookup ·)
+
+/-- The values of these fields, with `null` for an absent one. No other field, and none twice, may be there. -/
+def fields (keys : List String) : Decoder (List Json)
+  | .object found =>
+    let values := keys.map (found.toList.lookup ·)
+    if values.countP (·.isSome) == found.size then values.map (·.getD .null) else none
+  | _ => none
+
+def pair : Decoder (Nat × Nat) := fun json => do
+  let [a, b] ← list number json | none
+  return (a, b)
+
+def type : Decoder TypeEntry
+  | .object #[("base", name)] => .base <$> text name
+  | .object #[("arrow", parts)] => (fun (source, target) => .arrow source target) <$> pair parts
+  | _ => none
+
+def symbol : Decoder Symbol := fun json => do
+  let [name, role, type] ← fields ["name", "role", "type"] json | none
+  return ⟨← text name, ← word [("constructor", false), ("defined", true), ("external", false)] role, ← number type⟩
+
+def «variable» : Decoder Variable := fun json => do
+  let [name, type] ← fields ["name", "type"] json | none
+  return ⟨← text name, ← number type⟩
+
+def node : Decoder Node := fun json => do
+  let .string head :: rest ← list some json | none
+  match head, ← rest.mapM number with
+  | "symbol", f :: args => return ⟨.symbol f, args⟩
+  | "variable", x :: args => return ⟨.var x, args⟩
+  | "bound", index :: type :: args => if index < 65536 then return ⟨.bound index type, args⟩ else none
+  | "lambda", type :: args => return ⟨.lambda type, args⟩
+  | "apply", args => return ⟨.apply, args⟩
+  | "bottom", args => return ⟨.bottom, args⟩
+  | _, _ => none
+
+def equation : Decoder (Equation Nat) := fun json => do
+  let [left, operator, right] ← list some json | none
+  let operators := [("=", .equal), ("==", .strict), ("|>", .reduces), (">>", .strictlyReduces)]
+  return ⟨← number left, ← word operators operator, ← number right⟩
+
+def formula : Decoder (Equation Nat) | .object #[("equation", json)] => equation json | _ => none
+
+def rule : Decoder RuleEntry := fun json => do
+  let [variables, left, right, conditions] ← fields ["variables", "left", "right", "conditions"] json | none
+  return ⟨⟨← number left, ← number right, ← list formula conditions⟩, ← list number variables⟩
+
+def hypothesis : Decoder Hypothesis := fun json => do
+  match ← fields ["equation", "theory"] json with
+  | [assumed, .null] => return ⟨← equation assumed, true⟩
+  | [assumed, .string _] => return ⟨← equation assumed, false⟩
+  | _ => none
+
+def relation : Decoder (Option Relation) := word [
+  ("reduces", some .reduces), ("approximates", none), ("joins", some .joins), ("converts", some .converts),
+  ("strictly-joins", some .strictlyJoins), ("strictly-reduces", some .strictlyReduces)]
+
+def plainInference : Decoder Inference := word [
+  ("congruence", .congruence), ("transitivity", .transitivity), ("DC", .DC), ("reflexivity", .reflexivity),
+  ("abstraction", .abstraction), ("application", .application), ("symmetry", .symmetry),
+  ("weakening", .weakening), ("B", .B), ("RR", .RR), ("J", .J)]
+
+def step : Decoder ProofStep := fun json => do
+  let (inference, left :: related :: right :: premises :: rest) ← (match ← list some json with
+    | .string "rule" :: .number position :: rest => some (Inference.rule position, rest)
+    | .string "OR" :: .number position :: rest => some (.OR position, rest)
+    | .string "hypothesis" :: .number position :: rest => some (.hypothesis position, rest)
+    | name :: rest => (·, rest) <$> plainInference name
+    | [] => none) | none
+  let terms ← match rest with | [] => some [] | [terms] => list number terms | _ => none
+  return ⟨inference, ← number left, ← relation related, ← number right, ← list number premises, terms⟩
+
+@[inline] def decoded (what : String) (decoder : Decoder α) : Parser α := do
+  let some result := decoder (← Parser.value 8) | throw s!"malformed {what}"
+  return result
+
+/-- The two large tables are decoded entry by entry, so that their JSON is never held whole. -/
+def field (c : Certificate) (key : String) : Parser Certificate := do
+  let get {α} (decoder : Decoder α) := decoded key decoder
+  match key with
+  | "format" => get (word [("narrowcert-certificate", c)])
+  | "version" => if (← get number) == 1 then return c else throw "unknown format version"
+  | "logic" =>
+    return { c with logic := ← get (word [("gorc", .gorc), ("rewriting", .rewriting), ("conversion", .conversion)]) }
+  | "dialect" =>
+    let dialects := [("first-order", .firstOrder), ("applicative", .applicative), ("higher-order", .higherOrder)]
+    return { c with dialect := ← get (word dialects) }
+  | "types" => return { c with types := ← get (array type) }
+  | "symbols" => return { c with symbols := ← get (array symbol) }
+  | "variables" => return { c with variables := ← get (array «variable») }
+  | "terms" => return { c with terms := ← Parser.array (decoded "term" node) }
+  | "rules" => return { c with rules := ← get (array rule) }
+  | "goal" => return { c with goal := ← get (list formula) }
+  | "answer" => return { c with answer := ← get (list pair) }
+  | "hypotheses" => return { c with hypotheses := ← get (array hypothesis) }
+  | "steps" => return { c with steps := ← Parser.array (decoded "step" step) }
+  | "conclusions" => return { c with conclusions := ← get (list number) }
+  | "derivation" | "numerals" => get fun _ => c
+  | _ => throw s!"unknown field {key.quote}"
+
+def certificate : Parser Certificate := do
+  let empty : Certificate := ⟨.gorc, .firstOrder, #[], #[], #[], #[], #[], [], [], #[], #[], []⟩
+  let (c, seen) ← Parser.object (init := (empty, ([] : List String))) fun (c, seen) key => do
+    if seen.contains key then throw s!"the field {key.quote} is there twice"
+    return (← field c key, key :: seen)
+  for key in ["format", "version", "logic", "dialect", "types", "symbols", "variables", "terms", "rules", "goal",
+      "answer", "hypotheses", "steps", "conclusions"] do
+    unless seen.contains key do throw s!"the field {key.quote} is missing"
+  return c
+
+end Narrowcert.Reader
