@@ -6,12 +6,16 @@ mod binary;
 mod certificate;
 mod document;
 mod json;
+mod lean;
 mod names;
 mod read;
 mod rows;
 mod text;
 mod trace;
+mod verified;
 
 pub use certificate::{Application, Certificate, Derivation};
+pub use lean::LeanError;
 pub use read::{MAX_BYTES, ReadError, VERSION};
 pub use trace::{Piece, Snapshot, Trace, TraceStep};
+pub use verified::{Verified, VerifiedChecker};
