@@ -7,6 +7,8 @@ open Narrowcert
 #print axioms check_sound
 #print axioms Certificate.Valid.solves
 #print axioms Certificate.Valid.solvable
+#print axioms Certificate.LambdaValid.solves
+#print axioms Lambda.Instance.unique
 #print axioms Program.brc_iff_gorc_approx
 #print axioms Program.brc_iff_gorc_join
 #print axioms Program.SolvesInGorc.rewriting

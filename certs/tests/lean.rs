@@ -7,12 +7,17 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use narrowcert_certs::{Certificate, LeanError, Verified, VerifiedChecker};
-use narrowcert_kernel::{Dialect, Head, SymbolId, TermId, check};
+use narrowcert_kernel::{Dialect, Head, Inference, StepId, SymbolId, TermId, check};
 use support::mutate::Mutator;
 use support::script::Builder;
 
 fn cases() -> Vec<Certificate> {
     support::cases().into_iter().map(|case| Certificate::new(case.claim, case.proof)).collect()
+}
+
+/// Whether the proof has the one inference that the Lean checker may decline.
+fn applies(certificate: &Certificate) -> bool {
+    (0..).map_while(|id| certificate.proof.get(StepId(id))).any(|step| step.inference == Inference::Application)
 }
 
 /// Requires one verdict and one step of both checkers, and counts the accepted and the rejected.
@@ -25,17 +30,17 @@ fn agree(certificates: &[Certificate]) -> (usize, usize) {
         match (&kernel, &verified) {
             (Ok(()), Verified::Accepted) => accepted += 1,
             (Err(rejection), Verified::Rejected(_)) if rejection.step() == verified.step() => rejected += 1,
-            (_, Verified::Declined(_)) if certificate.claim.problem.dialect == Dialect::HigherOrder => {}
+            (_, Verified::Declined(_)) if applies(certificate) => {}
             _ => panic!("{kernel:?}, but {verified}:\n{}", String::from_utf8_lossy(&certificate.to_json())),
         }
     }
     (accepted, rejected)
 }
 
-/// Random walks from the valid cases that are not higher-order. A walk goes on from what the kernel accepts.
+/// Random walks from the valid cases. A walk goes on from what the kernel accepts.
 fn mutants(count: usize) -> Vec<Certificate> {
     let valid = |c: &Certificate| {
-        c.claim.problem.dialect != Dialect::HigherOrder && check(&c.claim, &c.proof).is_ok()
+        check(&c.claim, &c.proof).is_ok()
     };
     let (seeds, mut mutator) = (cases().into_iter().filter(valid).collect::<Vec<_>>(), Mutator(2));
     let mut mutants = Vec::new();
@@ -44,7 +49,7 @@ fn mutants(count: usize) -> Vec<Certificate> {
         for _ in 0..100 {
             let mut next = current.clone();
             mutator.mutate(&mut next.claim, &mut next.proof);
-            if next != current && next.claim.problem.dialect != Dialect::HigherOrder {
+            if next != current {
                 current = if valid(&next) { next.clone() } else { current };
                 mutants.push(next);
             }
@@ -81,24 +86,26 @@ fn tower(head: u32, width: usize, times: usize) -> Certificate {
 #[ignore = "needs the Lean checker"]
 fn the_checkers_agree_on_the_forged_proofs() {
     let (accepted, rejected) = agree(&cases());
-    assert!(accepted >= 15 && rejected >= 120, "{accepted} {rejected}");
+    assert!(accepted >= 25 && rejected >= 170, "{accepted} {rejected}");
 }
 
 #[test]
 #[ignore = "needs the Lean checker"]
 fn the_checkers_agree_on_mutants() {
-    let (accepted, rejected) = agree(&mutants(100_000));
+    let (accepted, rejected) = agree(&mutants(120_000));
     println!("{accepted} accepted and {rejected} rejected by both");
-    assert!(accepted > 5000 && rejected > 50_000 && accepted + rejected == 100_000);
+    assert!(accepted > 5000 && rejected > 50_000 && accepted + rejected >= 100_000);
 }
 
 #[test]
 #[ignore = "needs the Lean checker"]
 fn the_lean_checker_takes_deep_and_shared_terms() {
-    let long = support::workloads::WORKLOADS[..2].iter().map(|(_, workload)| workload(50_000));
+    let long = support::workloads::WORKLOADS.iter().map(|(_, workload)| workload(50_000));
     let mut certificates: Vec<_> = long.map(|(claim, proof)| Certificate::new(claim, proof)).collect();
-    certificates.extend([tower(0, 1, 1_000_000), tower(1, 2, 60), with_awkward_names()]);
-    assert_eq!(agree(&certificates), (5, 0));
+    let mut higher_order = tower(0, 1, 1_000_000);
+    higher_order.claim.problem.dialect = Dialect::HigherOrder;
+    certificates.extend([tower(0, 1, 1_000_000), higher_order, tower(1, 2, 60), with_awkward_names()]);
+    assert_eq!(agree(&certificates), (7, 0));
 }
 
 fn with_awkward_names() -> Certificate {

@@ -1,4 +1,5 @@
 import Narrowcert.Checker
+import Narrowcert.Lambda.StepProofs
 import Narrowcert.Proofs.GorcSteps
 import Narrowcert.Proofs.RewritingSteps
 
@@ -15,7 +16,7 @@ theorem require_accepted : require place count test rest = .accepted ↔ (∀ i 
   · simp_all
 
 theorem Env.check_sound {e : Env} (h : e.check = .accepted) : e.Valid := by
-  simp only [Env.check, require_accepted, Nat.lt_one_iff, forall_eq, Bool.and_eq_true] at h
+  simp only [Env.check, Env.checkClaim, require_accepted, Nat.lt_one_iff, forall_eq, Bool.and_eq_true] at h
   obtain ⟨signature, terms, _, goal, answer, steps, conclusions, _⟩ := h
   have w : e.Shaped := fun i =>
     if inside : i < e.terms.size then (terms i inside).1 else by simp [Env.wellShaped, Certificate.node, inside]
@@ -43,12 +44,36 @@ theorem Env.check_sound {e : Env} (h : e.check = .accepted) : e.Valid := by
       Env.rewriting_sound w closed hθ H relation (by simpa [Option.mem_def.1 relation] using (steps now m).2) assumed
     exact List.forall_mem_map.2 (Env.instances_hold w H conclusions.1 conclusions.2 (List.Subset.refl _))
 
+theorem Env.checkLambda_sound {e : Env} (dialect : e.dialect = .higherOrder) (h : e.checkLambda = .accepted) :
+    e.LambdaValid := by
+  simp only [Env.checkLambda, Env.checkClaim, require_accepted, Nat.lt_one_iff, forall_eq] at h
+  obtain ⟨_, terms, _, _, _, _, h⟩ := h
+  split at h <;> simp only [require_accepted, Nat.lt_one_iff, forall_eq, reduceCtorEq] at h
+  obtain ⟨recorded, steps, conclusions, _⟩ := h
+  have w : e.Typed := ⟨dialect, terms⟩
+  intro R closed assumed
+  have H : e.Earlier (e.LambdaRewrites R) e.steps.size := Env.earlier_all Env.weaken_holds fun now m H r relation => by
+    have ok := steps now m
+    simp only [Env.lambdaStepOk, Bool.and_eq_true, Option.mem_def.1 relation, Option.any_some] at ok
+    exact Env.lambdaInference_sound w recorded closed H (by simpa using ok.1) relation ok.2 assumed
+  simp only [Env.lambdaConclusionsOk, Bool.and_eq_true] at conclusions
+  have answer : (fun x => (e.answer.lookup x).map e.lambda) = e.valuesOf e.record none := by
+    funext x; exact congrArg _ Map.of_get.symm
+  exact answer ▸ Env.lambdaEquations w recorded H conclusions.1 conclusions.2 (List.Subset.refl _)
+
 /-- The main theorem. -/
-theorem check_sound {c : Certificate} (h : check c = .accepted) : c.Valid := by
+theorem check_sound {c : Certificate} (h : check c = .accepted) :
+    if c.dialect = .higherOrder then c.LambdaValid else c.Valid := by
   unfold check at h
-  split at h
-  · contradiction
-  · exact Env.check_sound h
+  split <;> rename_i dialect
+  · exact Env.checkLambda_sound (e := c.env) dialect (by rwa [if_pos dialect] at h)
+  · exact Env.check_sound (e := c.env) (by rwa [if_neg dialect] at h)
+
+/-- Without hypotheses, the answer solves a higher-order goal by the program's own rewrite relation. -/
+theorem Certificate.LambdaValid.solves {c : Certificate} (h : c.LambdaValid) (unconditional : c.hypotheses = #[]) :
+    ∀ e ∈ c.goal, c.lambdaProgram.Satisfies c.logic (c.lambdaProgram.Step c.logic)
+      (fun x => (c.answer.lookup x).map c.lambda) (e.map c.lambda) :=
+  h _ Lambda.Program.step_closed (by simp [unconditional])
 
 namespace Certificate
 

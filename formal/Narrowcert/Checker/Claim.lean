@@ -38,10 +38,16 @@ def spineHead (i : Nat) : Head :=
   | ⟨.apply, function :: _⟩ => if function < i then spineHead function else .apply
   | node => node.head
 
+/-- The head of a term, seen through abstractions. -/
+def bodyHead (i : Nat) : Head :=
+  match e.node i with
+  | ⟨.lambda type, body :: _⟩ => if body < i then bodyHead body else .lambda type
+  | node => node.head
+
 def distinctNames (variables : List Nat) : Bool :=
   variables.all (· < e.variables.size) && distinct (variables.map fun x => e.variables[x]?.map (·.name))
 
-def total (i : Nat) : Bool := i < e.terms.size && !(e.info i).hasBottom
+def total (i : Nat) : Bool := i < e.terms.size && (e.info i).context.isEmpty && !(e.info i).hasBottom
 
 def sidesOk (left right : Nat) : Bool := e.total left && e.total right && (e.info left).type == (e.info right).type
 
@@ -56,13 +62,14 @@ def signatureOk : Bool :=
 def ruleOk (r : RuleEntry) : Bool :=
   let listed := Std.HashSet.ofList r.variables
   e.sidesOk r.left r.right && r.conditions.all e.equationOk && e.isDefined (e.spineHead r.left) &&
+  !(e.info r.left).nonPattern &&
   (e.logic != .gorc || ((e.node r.left).args.all (fun i => !(e.info i).hasDefined) && !(e.variablesOf [r.left]).2)) &&
   e.distinctNames r.variables &&
   (e.variablesOf (r.left :: r.right :: r.conditions.flatMap Equation.sides)).1.all listed.contains
 
 def hypothesisOk (h : Hypothesis) : Bool :=
   e.equationOk h.toEquation && h.sides.all fun i =>
-    if h.flexFlex then e.dialect != .applicative && (e.node i).head matches .var _ else !(e.info i).hasDefined
+    if h.flexFlex then e.dialect != .applicative && e.bodyHead i matches .var _ else !(e.info i).hasDefined
 
 def bindingOk (x i : Nat) : Bool :=
   e.total i && e.fitsVariable x i && (e.logic != .gorc || !(e.info i).hasDefined)

@@ -28,6 +28,29 @@ structure Info where
   hasVariable : Bool := false
   hasBottom : Bool := true
   hasDefined : Bool := false
+  /-- The loose bound variables, with their types. -/
+  context : List (Nat × Nat) := []
+  /-- The term η-expands the bound variable with this index, but for so many outer binders. -/
+  eta : Option (Nat × Nat) := none
+  /-- A free variable has arguments other than distinct bound variables. -/
+  nonPattern : Bool := false
+
+/-- The index of the bound variable whose η-expansion the term is. -/
+def Info.asBound (info : Info) : Option Nat := if let some (index, 0) := info.eta then index else none
+
+def Info.contextOf (head : Head) (args : List Info) : List (Nat × Nat) :=
+  let inner := args.flatMap (·.context)
+  match head with
+  | .bound index type => ((index, type) :: inner).eraseDups
+  | .lambda _ => (inner.filter (·.1 != 0)).map fun v => (v.1 - 1, v.2)
+  | _ => inner.eraseDups
+
+def Info.etaOf : Head → List Info → Option (Nat × Nat)
+  | .bound index _, args =>
+    let n := args.length
+    if n ≤ index && args.reverse.map (·.asBound) == (List.range n).map some then (index - n, n) else none
+  | .lambda _, [{ eta := some (index, lacking + 1), .. }] => (index, lacking)
+  | _, _ => none
 
 def Info.fits (info : Info) (type : Nat) : Bool := info.type.all (· == type)
 
@@ -44,6 +67,7 @@ def isDefined : Head → Bool
 def headType : Head → Option Nat
   | .symbol f => c.symbols[f]?.map (·.type)
   | .var x => c.variables[x]?.map (·.type)
+  | .bound _ type => type
   | _ => none
 
 /-- The type of a head of this type with these arguments, if they fit and are all that it takes. -/
@@ -54,6 +78,10 @@ def result : Nat → List Info → Option Nat
   | type, arg :: args => match c.types[type]? with
     | some (.arrow source target) => if arg.fits source then result target args else none
     | _ => none
+
+def typeOf : Head → List Info → Option Nat
+  | .lambda binder, [body] => body.type.bind fun target => c.types.findIdx? (· = .arrow binder target)
+  | head, args => (c.headType head).bind (c.result · args)
 
 def shape (head : Head) (args : List Info) : Shape :=
   match head, args with
@@ -67,11 +95,15 @@ def shape (head : Head) (args : List Info) : Shape :=
   | _, _ => .noValue
 
 def summarize (head : Head) (args : List Info) : Info where
-  type := if c.dialect = .applicative then none else (c.headType head).bind (c.result · args)
+  type := if c.dialect = .applicative then none else c.typeOf head args
   shape := c.shape arities head args
   hasVariable := head matches .var _ || args.any (·.hasVariable)
   hasBottom := head matches .bottom || args.any (·.hasBottom)
   hasDefined := c.isDefined head || args.any (·.hasDefined)
+  context := Info.contextOf head args
+  eta := Info.etaOf head args
+  nonPattern := args.any (·.nonPattern) ||
+    (head matches .var _ && (args.filterMap (·.asBound)).eraseDups.length != args.length)
 
 end Certificate
 

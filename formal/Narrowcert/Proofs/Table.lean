@@ -74,12 +74,15 @@ theorem Shaped.induction (w : e.Shaped) {motive : Nat → Prop}
 theorem Shaped.term (w : e.Shaped) (i) : e.term i = .build (e.node i).head ((e.node i).args.map e.term) :=
   tabulate_getD _ _ rfl (w.earlier i)
 
-theorem Shaped.info (w : e.Shaped) (i) :
+theorem info_eq (earlier : ∀ a ∈ (e.node i).args, a < i) :
     e.info i = e.summarize e.typeArities (e.node i).head ((e.node i).args.map e.info) := by
   unfold Env.info
   rw [e.infos_eq]
   exact tabulate_getD _ _ (by simp [Certificate.summarize, Certificate.shape, Certificate.headType,
-    Certificate.isDefined]) (w.earlier i)
+    Certificate.isDefined, Certificate.typeOf, Info.contextOf, Info.etaOf]) earlier
+
+theorem Shaped.info (w : e.Shaped) (i) :
+    e.info i = e.summarize e.typeArities (e.node i).head ((e.node i).args.map e.info) := info_eq (w.earlier i)
 
 /-- The four kinds of entry. -/
 theorem Shaped.cases (w : e.Shaped) (i) :
