@@ -17,7 +17,9 @@ fn cases() -> Vec<Certificate> {
 
 /// Whether the proof has the one inference that the Lean checker may decline.
 fn applies(certificate: &Certificate) -> bool {
-    (0..).map_while(|id| certificate.proof.get(StepId(id))).any(|step| step.inference == Inference::Application)
+    (0..)
+        .map_while(|id| certificate.proof.get(StepId(id)))
+        .any(|step| step.inference == Inference::Application)
 }
 
 /// Requires one verdict and one step of both checkers, and counts the accepted and the rejected.
@@ -39,9 +41,7 @@ fn agree(certificates: &[Certificate]) -> (usize, usize) {
 
 /// Random walks from the valid cases. A walk goes on from what the kernel accepts.
 fn mutants(count: usize) -> Vec<Certificate> {
-    let valid = |c: &Certificate| {
-        check(&c.claim, &c.proof).is_ok()
-    };
+    let valid = |c: &Certificate| check(&c.claim, &c.proof).is_ok();
     let (seeds, mut mutator) = (cases().into_iter().filter(valid).collect::<Vec<_>>(), Mutator(2));
     let mut mutants = Vec::new();
     while mutants.len() < count {

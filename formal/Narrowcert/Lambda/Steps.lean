@@ -50,7 +50,9 @@ def jobs : List Job :=
     | .application => (s.premises.filterMap e.laxHypothesis).flatMap fun h =>
       (h.sides.filterMap (bodyAt e.terms s.terms.length)).map (⟨·, 0, .loose s.terms 0⟩)
     | _ => []
-  e.steps.toList.zipIdx.flatMap (fun (s, now) => ofStep s now) ++ under none (e.goal.flatMap Equation.sides)
+  -- A position past the table would be taken for a term that normalisation makes.
+  let steps := e.steps.toList.zipIdx.filter (·.1.terms.all (· < e.terms.size))
+  steps.flatMap (fun (s, now) => ofStep s now) ++ under none (e.goal.flatMap Equation.sides)
 
 def record : Record :=
   let size := e.terms.foldl (· + 1 + ·.args.length) 0 + e.steps.foldl (fun n s => n + 1 + s.premises.length + s.terms.length) 0
