@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use narrowcert::certs::{Certificate, MAX_BYTES};
+use narrowcert::certs::{Certificate, MAX_BYTES, Verified, VerifiedChecker};
 use narrowcert::kernel::{self, Logic, Verdict};
 use narrowcert::syntax::Program;
 use serde_json::{Map, Value, json};
@@ -29,6 +29,9 @@ pub struct Check {
     /// Accept only certificates in this logic or a stricter one
     #[arg(long, value_name = "NAME", value_parser = logic())]
     logic: Option<Logic>,
+    /// Also run the checker that is proved sound in Lean (see docs/trust.md)
+    #[arg(long)]
+    verified: bool,
     /// Write a line of JSON for each certificate
     #[arg(long)]
     json: bool,
@@ -60,8 +63,9 @@ pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
 impl Check {
     pub fn run(&self) -> Outcome {
         let program = self.program.as_ref().map(Program::load).transpose()?;
+        let lean = self.verified.then(VerifiedChecker::find).transpose()?;
         let exits = self.certificates.iter().map(|path| {
-            self.check(path, program.as_ref()).unwrap_or_else(|failure| {
+            self.check(path, program.as_ref(), lean.as_ref()).unwrap_or_else(|failure| {
                 if self.json {
                     say(json!({"file": path.display().to_string(), "accepted": false, "step": null, "reason": failure.0}));
                 }
@@ -76,6 +80,7 @@ impl Check {
         &self,
         certificate: &'a Certificate,
         program: Option<&Program>,
+        verified: Option<&Verified>,
     ) -> Result<Result<(Verdict<'a>, Option<&'a str>), Rejected>, Failure> {
         let proved = |reason: String| Rejected {
             is_proved: true,
@@ -99,6 +104,11 @@ impl Check {
                 }));
             }
         };
+        if let Some(Verified::Rejected(place)) = verified {
+            let reason = format!("the kernel accepts it, but the verified checker rejects it at {place}");
+            let step = verified.and_then(Verified::step).map(|step| step.0);
+            return Ok(Err(Rejected { is_proved: false, step, ..proved(reason) }));
+        }
         let required = self.logic.into_iter().chain(program.and_then(Program::semantics)).min();
         if let Some(required) = required.filter(|&required| required < verdict.logic()) {
             let (own, required) = (verdict.logic().name(), required.name());
@@ -122,22 +132,35 @@ impl Check {
         })
     }
 
-    fn check(&self, path: &Path, program: Option<&Program>) -> Outcome {
+    fn check(&self, path: &Path, program: Option<&Program>, lean: Option<&VerifiedChecker>) -> Outcome {
         let (certificate, file) = (read_certificate(path)?, path.display().to_string());
-        match self.judge(&certificate, program)? {
+        let verified = lean.map(|lean| lean.check(std::slice::from_ref(&certificate))).transpose()?;
+        let verified = verified.as_ref().and_then(|outcomes| outcomes.first());
+        match self.judge(&certificate, program, verified)? {
             Ok((verdict, replayed)) => {
-                self.accepted(&file, &verdict, replayed);
+                self.accepted(&file, &verdict, replayed, verified);
+                if let Some(Verified::Declined(what)) = verified {
+                    return Ok(
+                        Failure(format!("{file}: the verified checker does not cover {what}")).report()
+                    );
+                }
                 Ok(if verdict.is_conditional() { Exit::Conditional } else { Exit::Success })
             }
             Err(rejected) => {
-                self.rejected(&file, &rejected);
+                self.rejected(&file, &rejected, verified);
                 Ok(Exit::Negative)
             }
         }
     }
 
     /// Everything that is said of the claim comes from the kernel's own printer.
-    fn accepted(&self, file: &str, verdict: &Verdict<'_>, replayed: Option<&str>) {
+    fn accepted(
+        &self,
+        file: &str,
+        verdict: &Verdict<'_>,
+        replayed: Option<&str>,
+        verified: Option<&Verified>,
+    ) {
         let logic = verdict.logic().name();
         if self.json {
             let answer: Map<String, Value> =
@@ -147,6 +170,7 @@ impl Check {
                 "hypotheses": verdict.hypotheses(), "proof_steps": verdict.proof_steps(), "strict": verdict.is_strict(),
                 "conditional": verdict.is_conditional(), "proof_accepted": true,
                 "replay": if replayed.is_some() { "replayed" } else { "not-replayed" }, "calculus": replayed,
+                "verified": verified.map(Verified::to_string),
             }));
         }
         let accepted =
@@ -165,14 +189,16 @@ impl Check {
             "  derivation  {}",
             replayed.map_or("not replayed".to_owned(), |name| format!("replayed in {name}"))
         ));
+        say_verified(verified);
     }
 
-    fn rejected(&self, file: &str, rejected: &Rejected) {
+    fn rejected(&self, file: &str, rejected: &Rejected, verified: Option<&Verified>) {
         if self.json {
             return say(json!({
                 "file": file, "accepted": false, "step": rejected.step, "reason": rejected.reason,
                 "rule": rejected.origin.as_ref().map(|origin| &origin.1),
                 "proof_accepted": rejected.is_proved, "replay": rejected.replay,
+                "verified": verified.map(Verified::to_string),
             }));
         }
         say(format_args!("{file}: rejected: {}", rejected.reason));
@@ -183,5 +209,10 @@ impl Check {
                 position + 1
             ));
         }
+        say_verified(verified);
     }
+}
+
+fn say_verified(verified: Option<&Verified>) {
+    verified.iter().for_each(|outcome| say(format_args!("  in Lean     {outcome}")));
 }

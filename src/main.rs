@@ -5,6 +5,7 @@ mod calculi;
 mod certify;
 mod check;
 mod compare;
+mod export;
 mod flags;
 mod fuzz;
 mod output;
@@ -31,6 +32,7 @@ struct Cli {
 enum Command {
     Solve(solve::Solve),
     Check(check::Check),
+    Export(export::Export),
     Test(test::Test),
     Analyze(analyze::Analyze),
     Calculi(calculi::Calculi),
@@ -43,6 +45,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Solve(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Export(command) => command.run(),
         Command::Test(command) => command.run(),
         Command::Analyze(command) => command.run(),
         Command::Calculi(command) => command.run(),

@@ -3,6 +3,8 @@
 mod cases;
 pub(crate) mod render;
 mod report;
+#[cfg(test)]
+mod verified;
 
 use std::fmt;
 use std::str::FromStr;
