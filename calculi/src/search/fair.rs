@@ -20,6 +20,8 @@ use crate::goal::Bookmark;
 const SHARES: [u64; 3] = [4, 3, 1];
 /// How many forced steps are run to see whether an alternative dies.
 const LOOKAHEAD: usize = 24;
+/// Among more alternatives than this, a guess is not worth looking into before its turn.
+const WIDE: usize = 24;
 /// The unit of [`Open::bits`].
 const BIT: f32 = 16.0;
 
@@ -195,14 +197,15 @@ impl Fair {
         explorer: &mut Explorer,
         budget: &mut Budget,
     ) -> Result<Vec<Open>, Status> {
-        let mut survivors = Vec::new();
+        let (mut survivors, is_wide) = (Vec::new(), steps.len() > WIDE);
         for step in steps {
             explorer.stepper.goal.rewind(from.place.depth());
             let mut guesses = from.guesses + u32::from(step.guesses);
+            let reach = if is_wide && step.guesses { 0 } else { LOOKAHEAD };
             if !explorer.take(step, budget)? {
                 continue;
             }
-            let run = run_forced(explorer, budget, LOOKAHEAD, &mut guesses)?;
+            let run = run_forced(explorer, budget, reach, &mut guesses)?;
             let place = explorer.stepper.goal.bookmark();
             match run {
                 Run::Dead => {}

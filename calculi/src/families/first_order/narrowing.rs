@@ -64,12 +64,10 @@ fn prepare(program: &Program, is_paramodulation: bool) -> Prepared {
 static U: Inference = Inference::new("[u]", "s ≈ t ⇒ □ by θ = mgu(s, t)", justify::reflexivity);
 
 static N: Inference =
-    Inference::new("[n]", "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for a rule l → r and s|ₚ ∉ V", replacement)
-        .guessing();
+    Inference::new("[n]", "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for a rule l → r and s|ₚ ∉ V", replacement);
 
 static PM: Inference =
-    Inference::new("[pm]", "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for an equation l ≃ r", replacement)
-        .guessing();
+    Inference::new("[pm]", "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for an equation l ≃ r", replacement);
 
 /// `s = s[l]ₚ → s[r]ₚ ≃ t`, where `[pm]` may have used the rule from right to left.
 fn replacement(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
@@ -103,7 +101,9 @@ impl Narrowing {
                 if !same_sort || (from.head() != at.head() && from.variable().or(at.variable()).is_none()) {
                     continue;
                 }
-                let mut step = steps.draft(inference).on(side);
+                // A step against a rule's direction, or into a variable, is one that narrowing does without.
+                let guesses = *direction == Side::Right || at.variable().is_some();
+                let mut step = steps.draft(inference).on(side).guessing(guesses);
                 let (l, r, _) = step.variant(rule);
                 let (from, to) = direction.first((l, r));
                 let Some(unifier) = store.unifier(at, &from) else { continue };

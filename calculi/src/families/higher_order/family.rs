@@ -121,7 +121,10 @@ const OF_LN1_EV: Description = Description {
     name: "ln1-ev",
     title: "LN₁ with eager variable elimination",
     source: "Marin 2000, §5.5",
-    completeness: claim(&[NoExtraVariables, LeftLinear, Property::NonOverlapping], "Marin 2000, Lemma 32"),
+    completeness: claim(
+        &[NoExtraVariables, LeftLinear, Property::NonOverlapping, FullyExtended],
+        "Marin 2000, Lemma 32",
+    ),
     ..OF_LN1
 };
 
