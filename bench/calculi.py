@@ -33,7 +33,9 @@ def milliseconds(run: Run) -> str:
 def g_n(elements: list[int], calculus: str) -> Run:
     """The goal of Nakahara, Middeldorp and Ida 1995, §7, for a list."""
     program = rules_of(EXAMPLES / "nakahara-middeldorp-ida" / "table-1.nar")
-    run = solve(program, f"map F {elements} = {[2 * x + 1 for x in elements]}", "--calculus", calculus, "--answers", "1")
+    run = solve(
+        program, f"map F {elements} = {[2 * x + 1 for x in elements]}", "--calculus", calculus, "--answers", "1"
+    )
     if run.lines()[0]["answer"] != {"F": "compose(s, double)"}:
         raise SystemExit(f"the first answer is {run.lines()[0]['answer']}")
     return run
@@ -61,7 +63,9 @@ def synthesis() -> None:
     program, goal = (EXAMPLES / "marin" / "fusion.nar").read_text().split("\nexpect")[0].split("\n?-")
     runs = {f"G{n} in `nca`": g_n(list(range(n, -1, -1)), "nca") for n in (5, 20)}
     runs["fusion in `ln3`"] = solve(program, goal.rstrip("."), "--answers", "1")
-    rows = ((name, f"{run.lines()[-1]['steps']:,}", milliseconds(run), f"{run.mib:.0f} MiB") for name, run in runs.items())
+    rows = (
+        (name, f"{run.lines()[-1]['steps']:,}", milliseconds(run), f"{run.mib:.0f} MiB") for name, run in runs.items()
+    )
     table(["goal", "steps searched", "time", "memory"], rows)
 
 
@@ -75,7 +79,11 @@ def scaling() -> None:
         ]:
             runs = [solve(ADD, goal.replace("^n", f"^{n}"), *flags) for n in (10**4, 10**5, 10**6)]
             growth = max(max(large.cpu / small.cpu, large.mib / small.mib) for small, large in zip(runs, runs[1:]))
-            yield f"`{goal}` in `{flags[1]}`", *(f"{run.cpu:.2f} s, {run.mib:.0f} MiB" for run in runs), f"{growth:.1f}×"
+            yield (
+                f"`{goal}` in `{flags[1]}`",
+                *(f"{run.cpu:.2f} s, {run.mib:.0f} MiB" for run in runs),
+                f"{growth:.1f}×",
+            )
 
     table(["goal", "n = 10⁴", "n = 10⁵", "n = 10⁶", "worst growth"], rows())
 
@@ -136,7 +144,11 @@ def elpi() -> None:
                     file.write(f'main :- (x\\ y\\ z\\ {s}) = (x\\ y\\ z\\ {t}), print "unified".\n')
                     file.flush()
                     theirs = best(["elpi", "-no-tc", "-test", file.name], runs=1 if n > 1000 else 3)
-                peer = [milliseconds(theirs), f"{ours.cpu / theirs.cpu:.2f}"] if "unified" in theirs.output else ["fails", ""]
+                peer = (
+                    [milliseconds(theirs), f"{ours.cpu / theirs.cpu:.2f}"]
+                    if "unified" in theirs.output
+                    else ["fails", ""]
+                )
                 yield name, f"{n:,}", milliseconds(ours), *peer
 
     table(["problem", "n", "`preunify`", "Elpi", "ratio"], rows())
@@ -166,7 +178,10 @@ def trees() -> None:
         "constants": "".join(f"f(c{i}) -> ok.\n" for i in range(10**4)),
         "four digits": "".join(f"f(n({', '.join(f'{i:04}')})) -> ok.\n" for i in range(10**4)),
     }
-    runs = ((name, solve(program, "f(X) |> ok", "--calculus", "needed", "--answers", "1", "--search", "dfs")) for name, program in programs.items())
+    runs = (
+        (name, solve(program, "f(X) |> ok", "--calculus", "needed", "--answers", "1", "--search", "dfs"))
+        for name, program in programs.items()
+    )
     table(["patterns", "time"], ((name, milliseconds(run)) for name, run in runs))
 
 

@@ -20,6 +20,10 @@ use clap::{Parser, Subcommand};
 
 use output::{Exit, Failure};
 
+/// A search makes and frees millions of small terms, which this allocator is built for.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Solves equations by lazy narrowing and proves every answer.
 #[derive(Parser)]
 #[command(version, max_term_width = 100)]

@@ -199,7 +199,7 @@ impl Goal {
             self.version += u64::from(!matches!(edit, Edit::Bind { hidden: true, .. }));
             match *edit {
                 Edit::Variable(ty, namesake) => self.store.slots.push(Slot::new(ty, namesake)),
-                Edit::Bind { variable, ref value, .. } => {
+                Edit::Bind { variable, ref value, .. } | Edit::Shorten { variable, new: ref value, .. } => {
                     self.store.slots[variable.index()].value = Some(value.clone());
                 }
                 Edit::Add(ref equation, Place::Here) => self.insert(equation.clone(), selected + 1),
@@ -239,6 +239,9 @@ impl Goal {
             match *edit {
                 Edit::Variable(..) => drop(self.store.slots.pop()),
                 Edit::Bind { variable, .. } => self.store.slots[variable.index()].value = None,
+                Edit::Shorten { variable, ref old, .. } => {
+                    self.store.slots[variable.index()].value = Some(old.clone())
+                }
                 Edit::Add(..) => {
                     self.unlink(self.created());
                     self.links.pop();

@@ -223,7 +223,7 @@ impl Program {
 
     /// The number of arguments that a symbol takes.
     pub fn arity(&self, symbol: SymbolId) -> usize {
-        self.split(self.symbol(symbol).ty).0.len()
+        self.results(self.symbol(symbol).ty).count() - 1
     }
 
     /// The term `head(arguments)`.
@@ -256,7 +256,17 @@ impl Program {
 
     /// The base type of the terms with this head.
     pub fn sort_of(&self, store: &crate::Store, head: Head) -> TypeId {
-        self.split(self.type_of(store, head)).1
+        let ty = self.type_of(store, head);
+        self.results(ty).last().unwrap_or(ty)
+    }
+
+    /// A type, and what is left of it after each argument.
+    fn results(&self, ty: TypeId) -> impl Iterator<Item = TypeId> {
+        let types = self.types.borrow();
+        std::iter::successors(Some(ty), move |ty| match types.table.get(ty.index()) {
+            Some(&Type::Arrow(_, to)) => Some(to),
+            _ => None,
+        })
     }
 
     /// The type `arguments → result`.

@@ -85,6 +85,12 @@ pub(crate) enum Edit {
         value: Term,
         hidden: bool,
     },
+    /// Gives a bound variable a value that comes to the same, in place of the other.
+    Shorten {
+        variable: VariableId,
+        new: Term,
+        old: Term,
+    },
     Add(Equation, Place),
     Promote(EquationId),
     Note(VariableId, Option<u32>),
@@ -396,6 +402,17 @@ impl Draft<'_> {
             self.require_value(&value, applied as usize);
         }
         self.edits.push(Edit::Bind { variable, value, hidden: false });
+    }
+
+    /// Lets the variable at the root of a term skip the renamings that it has been through, so that a variable
+    /// that is renamed again and again stays quick to read.
+    pub(crate) fn shorten(&mut self, term: &Term) {
+        let store = self.goal.store();
+        let (Some(variable), Some(old)) = (term.variable(), store.value_at(term)) else { return };
+        if store.value_at(old.body().1).is_some() {
+            let new = store.root(old.body().1).abstracted(&self.goal.program().split(store.ty(variable)).0);
+            self.edits.push(Edit::Shorten { variable, new, old: old.clone() });
+        }
     }
 
     /// Gives a variable that the paper's rule drops the value that the proof needs.

@@ -94,9 +94,10 @@ impl Rules for Preunify {
         let side = match (s.variable(), t.variable()) {
             (None, None) => return decompose(steps, &D, &s, &t),
             (Some(_), Some(_)) => {
-                return unify_patterns(steps, [&FFS, &FFD], &s, &t)
-                    .into_iter()
-                    .for_each(|(step, _)| steps.offer(step));
+                let Some((mut step, _)) = unify_patterns(steps, [&FFS, &FFD], &s, &t) else { return };
+                step.shorten(&steps.equation.left);
+                step.shorten(&steps.equation.right);
+                return steps.offer(step);
             }
             (Some(_), None) => Side::Left,
             (None, Some(_)) => Side::Right,

@@ -1,8 +1,6 @@
 //! `check` on certificates that `solve` wrote, as they are and after tampering.
 
-mod common;
-
-use common::{ADD, Folder};
+use crate::common::{ADD, Folder};
 use serde_json::{Value, json};
 
 const CERTIFICATE: &str = "out/1-1.json";
@@ -17,7 +15,7 @@ fn addition() -> Folder {
     solved(&format!("{ADD}?- add(X, s(0)) == s(s(0))."), &["--calculus", "clnc"])
 }
 
-fn tampered(folder: &Folder, edit: impl FnOnce(&mut Value)) -> common::Output {
+fn tampered(folder: &Folder, edit: impl FnOnce(&mut Value)) -> crate::common::Output {
     let mut certificate: Value = serde_json::from_slice(&folder.read(CERTIFICATE)).unwrap();
     edit(&mut certificate);
     folder.feed(&["check", "-", "--json"], certificate.to_string().as_bytes())

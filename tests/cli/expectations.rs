@@ -1,8 +1,6 @@
 //! The papers' examples and the tricky cases meet their expectations, and `test` notices when a file does not.
 
-mod common;
-
-use common::{ADD, Folder, repository};
+use crate::common::{ADD, Folder, repository};
 
 #[test]
 fn the_papers_examples() {

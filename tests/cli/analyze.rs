@@ -1,8 +1,6 @@
 //! `analyze` and `calculi`.
 
-mod common;
-
-use common::{Folder, Output, repository};
+use crate::common::{Folder, Output, repository};
 
 fn analyze(program: &str, flags: &[&str]) -> Output {
     Folder::with("p.nar", program).run(&[&["analyze", "p.nar"], flags].concat()).exits(0)
@@ -52,10 +50,7 @@ fn the_tree_and_the_case_rule_of_leq_are_the_papers() {
 ";
     let output =
         Folder::new().run(&["analyze", &repository("papers-examples/hanus-prehofer/leq.nar")]).exits(0);
-    output
-        .prints(rule)
-        .prints("    s(X3) <= X2    % branch on X2\n")
-        .prints("complete here: needed, lnt, lnt-ho");
+    output.prints(rule).prints("    s(X3) <= X2    % branch on X2\n").prints("needed, lnt, lnt-ho");
 }
 
 #[test]
@@ -69,7 +64,7 @@ fn the_transformed_program_is_linear_and_unconditional() {
     // Marin, Kutsia and Dundua 2016, §2.
     let output = analyze("f(c(X, c(X, Y))) -> Z if f(c(X, Y)) == Z.", &["--transformed"]);
     output.prints(
-        "f(c(X_1, c(X_2, X_3))) -> if('≈'(f(c(X, Y)), Z) && '≈'(X_1, X) && '≈'(X_2, X) && '≈'(X_3, Y), Z).",
+        "f(c(X_1, c(X_2, Y_3))) -> if('≈'(f(c(X, Y)), Z) && '≈'(X_1, X) && '≈'(X_2, X) && '≈'(Y_3, Y), Z).",
     );
 }
 

@@ -1,0 +1,7 @@
+//! End-to-end tests, through the binary. They are one crate so that they are linked once.
+
+mod analyze;
+mod check;
+mod common;
+mod expectations;
+mod solve;
