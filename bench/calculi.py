@@ -4,6 +4,7 @@
 import argparse
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from measure import ROOT, Run, best, narrowcert, table
@@ -78,7 +79,7 @@ def scaling() -> None:
             ("add(s^n(0), 0) = s^n(0)", ["--calculus", "lnc", "--search", "dfs", "--answers", "1"]),
         ]:
             runs = [solve(ADD, goal.replace("^n", f"^{n}"), *flags) for n in (10**4, 10**5, 10**6)]
-            growth = max(max(large.cpu / small.cpu, large.mib / small.mib) for small, large in zip(runs, runs[1:]))
+            growth = max(max(large.cpu / small.cpu, large.mib / small.mib) for small, large in pairwise(runs))
             yield (
                 f"`{goal}` in `{flags[1]}`",
                 *(f"{run.cpu:.2f} s, {run.mib:.0f} MiB" for run in runs),

@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import subprocess
 import tempfile
 import time
@@ -13,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-MEMORY_BYTES = 8 << 30
-CPU_SECONDS = 120
+# 8 GB of address space, two minutes, and a stack for peers that recurse on the depth of a term.
+LIMITED = ["sh", "-c", 'ulimit -v 8000000; ulimit -t 120; ulimit -s 1000000; exec "$@"', "sh"]
 
 
 @dataclass(frozen=True)
@@ -32,20 +31,13 @@ class Run:
         return [json.loads(line) for line in self.output.splitlines()]
 
 
-def _limit() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
-    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
-    _, most = resource.getrlimit(resource.RLIMIT_STACK)
-    resource.setrlimit(resource.RLIMIT_STACK, (1 << 30 if most == resource.RLIM_INFINITY else most, most))
-
-
 def run_once(command: Sequence[str], stdin: str = "") -> Run:
     """CPU time is user plus system time, and memory the peak resident size."""
     with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as taken:
         given.write(stdin)
         given.seek(0)
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdin=given, stdout=taken, stderr=subprocess.DEVNULL, preexec_fn=_limit)
+        process = subprocess.Popen([*LIMITED, *command], stdin=given, stdout=taken, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         wall = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
