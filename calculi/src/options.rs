@@ -68,7 +68,7 @@ impl FromStr for Selection {
 pub struct Target {
     /// The problem under search, with whatever terms and variables the bindings need added to its tables.
     pub problem: Problem,
-    /// A variable of the goal that is not listed stands for itself.
+    /// A variable of the goal that is not listed may become anything.
     pub bindings: Vec<(VariableId, TermId)>,
 }
 

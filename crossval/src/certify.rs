@@ -13,6 +13,8 @@ use crate::{Error, Subject};
 
 /// The dead ends that are reported.
 const DEAD_ENDS: usize = 5;
+/// Heading for a term takes time quadratic in its size, so past this size the answer is put in first.
+const LARGE: usize = 1000;
 
 /// What came of looking for a proof.
 #[derive(Debug)]
@@ -64,6 +66,10 @@ pub fn certify(
     let given = subject.given.clone();
     let mut options = subject.options(options);
     options.no_check = false;
+    let is_large = given.iter().any(|binding| subject.oracle.system.pool.size(binding.1) > LARGE);
+    if is_large && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options.clone()) {
+        return Ok(Certified::Proved(Box::new(certificate)));
+    }
     options.towards = Some(subject.target(&given));
     let mut search = Search::new(calculus, subject.problem.clone(), &options)?;
     let (dead_ends, numerals) = (Rc::new(RefCell::new(Vec::new())), program.numerals().cloned());
@@ -88,7 +94,7 @@ pub fn certify(
             break;
         }
     }
-    if let Some(certificate) = prove_instance(calculus, &mut subject, &given, options) {
+    if !is_large && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options) {
         return Ok(Certified::Proved(Box::new(certificate)));
     }
     let missing = || Certified::Missing {

@@ -10,7 +10,7 @@ use narrowcert_kernel::{
 use narrowcert_syntax::limits::MAX_NODES;
 use narrowcert_syntax::{Answer, Diagnostic, Goal, Printer, Program, SimpleTypes, answer_text, intern_type};
 
-use crate::oracle::{Bounds, Computed, Export, Import, Oracle, Substitution, System, Term};
+use crate::oracle::{Bounds, Computed, Export, Import, Oracle, Substitution, System, Term, look_up};
 
 /// The most symbols of a term in a message.
 const SHOWN: usize = 500;
@@ -84,7 +84,11 @@ impl<'a> Subject<'a> {
     }
 
     /// A substitution for a search to head for.
-    pub fn target(&self, solution: &[(VariableId, Term)]) -> Target {
+    /// A named variable that it does not bind stands for itself.
+    pub fn target(&mut self, solution: &[(VariableId, Term)]) -> Target {
+        let unbound = self.named.iter().filter(|&&variable| look_up(solution, variable).is_none());
+        let identity = unbound.map(|&variable| (variable, self.oracle.system.atom(Head::Variable(variable))));
+        let solution = &identity.chain(solution.iter().copied()).collect::<Substitution>();
         let mut export = Export::onto(&self.problem, &self.oracle.system);
         let bindings = export.substitution(&self.oracle.system.pool, solution);
         if let Some(apply) = self.apply {

@@ -70,7 +70,11 @@ def solve(problem: Json) -> Iterator[Json]:
         state, unifier = states.popleft(), dict[str, Term]()
         if unify(state[2], state[3], unifier):
             answers += 1
-            yield {"answer": {name: show(substitute(value, unifier)) for name, value in zip(names, state[1][1:], strict=True)}}
+            yield {
+                "answer": {
+                    name: show(substitute(value, unifier)) for name, value in zip(names, state[1][1:], strict=True)
+                }
+            }
         for path, part in subterms(state):
             if len(path) < 2 or path[0] == 1 or isinstance(part, str) or len(path) > 2 and "--forgetful" in sys.argv:
                 continue

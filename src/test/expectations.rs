@@ -106,9 +106,12 @@ impl Expectations<'_> {
     pub fn are_settled(&self, observed: &Observed, keeps_duplicates: bool) -> bool {
         let standings: Vec<Standing> =
             self.all().map(|expected| self.standing(expected, observed, false, keeps_duplicates)).collect();
+        // A search that used to end goes on after a failure, so that all differences show at once.
+        let shows_more = self.all().any(|expected| matches!(expected, Expected::NoMore))
+            && observed.answers.len() <= self.0.len();
         self.unexpected_fault(observed).is_some()
             || standings.iter().all(|standing| matches!(standing, Standing::Met))
-            || standings.iter().any(|standing| matches!(standing, Standing::Failed(_)))
+            || standings.iter().any(|standing| matches!(standing, Standing::Failed(_))) && !shows_more
     }
 
     pub fn standing(

@@ -1,6 +1,6 @@
 //! Tells whether a partial answer can still cover a given substitution.
 
-use narrowcert_kernel::{Head, VariableId};
+use narrowcert_kernel::VariableId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::Reader;
@@ -12,14 +12,8 @@ pub(super) struct Guide(Vec<Option<Term>>);
 impl Guide {
     pub(super) fn new(program: &Program, target: &Target) -> Guide {
         let mut reader = Reader::new(&target.problem);
-        let wanted = |&unknown: &VariableId| match target.bindings.iter().find(|binding| binding.0 == unknown)
-        {
-            Some(&(_, value)) => Some(reader.read(value)),
-            None => {
-                let is_function =
-                    !program.split(program.problem().variables[unknown.index()].ty).0.is_empty();
-                (!is_function).then(|| Term::new(Head::Variable(reader.number(unknown)), []))
-            }
+        let wanted = |&unknown: &VariableId| {
+            target.bindings.iter().find(|binding| binding.0 == unknown).map(|binding| reader.read(binding.1))
         };
         Guide(program.unknowns().iter().map(wanted).collect())
     }

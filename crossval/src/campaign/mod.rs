@@ -1,6 +1,7 @@
 //! Campaigns: many cases on all cores, and the trials with a rule taken out.
 
 mod cases;
+mod counterexample;
 pub(crate) mod render;
 mod report;
 #[cfg(test)]
@@ -11,15 +12,16 @@ use std::str::FromStr;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use narrowcert_calculi::{Options, Order, Selection};
+use narrowcert_calculi::Options;
 use serde::{Deserialize, Serialize};
 
-use crate::check::{Effort, Examiner, Findings, Refutation};
+use crate::check::{Effort, Examiner, Findings};
 use crate::claims::{Claim, Test, claims};
 use crate::contender::{Runner, promise};
 use crate::oracle::Truth;
-use crate::{Case, Contender, Subject, shrink};
+use crate::{Case, Contender, Subject};
 use cases::{Cases, Drawn, Seen};
+use counterexample::{Failure, flags};
 pub use render::claims_page;
 pub use report::{CAMPAIGN_CASES, Counterexample, Report, Tally, Trial};
 
@@ -88,14 +90,6 @@ pub struct Campaign<'a> {
     pub interrupt: Option<&'a AtomicBool>,
     /// Is called after each case.
     pub progress: Option<&'a (dyn Fn() + Sync)>,
-}
-
-/// A case that refutes a claim, before it is shrunk.
-struct Failure {
-    number: u64,
-    case: Case,
-    options: Options,
-    refutation: Refutation,
 }
 
 /// What the threads of a campaign share.
@@ -296,7 +290,8 @@ impl<'a> Campaign<'a> {
                 }
             }
         }
-        report.seconds = started.elapsed().as_secs_f64();
+        let own_time = thread_time().filter(|_| matches!(self.contender, Contender::Calculus(_)));
+        report.seconds = own_time.unwrap_or(started.elapsed()).as_secs_f64();
         (report, failures)
     }
 
@@ -326,100 +321,12 @@ impl<'a> Campaign<'a> {
             Some((case, options, findings))
         })
     }
-
-    fn counterexample(&self, runner: &mut Runner<'_>, claim: &Claim, failure: &Failure) -> Counterexample {
-        let description = self.contender.description();
-        let (dialect, logic, mut refutation) =
-            (description.dialect, description.logic, failure.refutation.clone());
-        let with_solution = |case: Case, refutation: &Refutation| Case {
-            solution: refutation.solution.clone().unwrap_or(case.solution.clone()),
-            ..case
-        };
-        let mut case = with_solution(failure.case.clone(), &refutation);
-        let is_external = matches!(self.contender, Contender::External(_));
-        // Each further try could cost a time limit.
-        if !(is_external && claim.test == Test::Runs) {
-            let edits = |case: &Case| {
-                case.with_subject(dialect, logic, |subject| shrink::edits(subject, case.has_declarations))
-                    .unwrap_or_default()
-            };
-            let (started, mut refutations) = (Instant::now(), Vec::new());
-            case = shrink::shrink(case, &edits, &mut |candidate| {
-                let examine = |subject: &mut Subject<'_>| {
-                    let promise = promise(description, &subject.problem, &failure.options)
-                        .ok()
-                        .filter(|_| started.elapsed() < TRIAL.0 / 4)?;
-                    Examiner::new(runner, subject, &failure.options, Effort::QUICK)
-                        .examine([claim].into_iter(), promise)
-                        .ok()
-                };
-                let findings = candidate.with_subject(dialect, logic, examine).ok()??;
-                let found = findings
-                    .refutations
-                    .into_iter()
-                    .find(|refutation| refutation.kind() == failure.refutation.kind())?;
-                refutations.push((with_solution(candidate, &found), found));
-                refutations.last().map(|last| last.0.clone())
-            });
-            refutation =
-                refutations.into_iter().rfind(|tried| tried.0 == case).map_or(refutation, |tried| tried.1);
-        }
-        let expectation = refutation
-            .solution
-            .as_ref()
-            .map_or(format!("claim {}", claim.name), |solution| format!("covers {solution}"));
-        let name = if is_external { "auto" } else { description.name };
-        let using = [vec![name.to_owned()], flags(&failure.options)].concat().join(" ");
-        let expectation =
-            if is_external && refutation.solution.is_none() { "claim sound".to_owned() } else { expectation };
-        let comment = format!(
-            "Case {} of seed {} refutes `{}` for {}:\n{}",
-            failure.number, self.seed, claim.name, description.name, refutation.explanation
-        );
-        let comment: String = comment.split(['\n', '\r']).map(|line| format!("% {line}\n")).collect();
-        let semantics = if is_external { format!("semantics {}.\n", logic.name()) } else { String::new() };
-        let file = format!("{comment}{semantics}{}using {using}.\nexpect {expectation}.\n", case.text);
-        Counterexample {
-            claim: claim.name.clone(),
-            case: failure.number,
-            technical: refutation.is_technical,
-            explanation: refutation.explanation,
-            problem: case.text,
-            file,
-        }
-    }
 }
 
-/// The options that change a calculus or its search, as a `using` clause writes them.
-fn flags(options: &Options) -> Vec<String> {
-    let word = |word: &str| {
-        if word.contains([' ', '%', '\'']) {
-            narrowcert_syntax::quote(word).into_owned()
-        } else {
-            word.to_owned()
-        }
-    };
-    let selection = match &options.selection {
-        Selection::Leftmost => Some("leftmost".to_owned()),
-        Selection::Rightmost => Some("rightmost".to_owned()),
-        Selection::Random(seed) => Some(format!("random:{seed}")),
-        Selection::Positions(positions) => {
-            Some(positions.iter().map(usize::to_string).collect::<Vec<_>>().join(","))
-        }
-        Selection::Named(name) => Some(name.clone()),
-        _ => None,
-    };
-    let order = match options.order {
-        Order::DepthFirst => Some("--search dfs"),
-        Order::BreadthFirst => Some("--search bfs"),
-        _ => None,
-    };
-    let plain = options.as_printed.then_some("--as-printed").into_iter().chain(order).map(str::to_owned);
-    let with = options.with.iter().map(|with| format!("--with {}", word(with)));
-    let without = options.without.iter().map(|label| format!("--without {}", word(label)));
-    plain
-        .chain(with)
-        .chain(without)
-        .chain(selection.map(|selection| format!("--select {selection}")))
-        .collect()
+/// The processor time that this thread has used, which other work on the machine does not inflate.
+fn thread_time() -> Option<Duration> {
+    #[cfg(any(target_os = "linux", target_os = "macos"))]
+    return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok();
+    #[cfg(not(any(target_os = "linux", target_os = "macos")))]
+    None
 }

@@ -33,7 +33,7 @@ pub struct Report {
     pub narrowing: u64,
     /// Those in which it has two or more.
     pub deep: u64,
-    /// The time taken, summed over the threads.
+    /// The processor time, summed over the threads; for an external command, the time waited.
     pub seconds: f64,
     /// Whether it was stopped early from outside.
     pub interrupted: bool,

@@ -188,7 +188,7 @@ pub(super) fn statement(problem: &Problem) -> (Value, Vec<&str>) {
     (Writer { problem, numbered: Some(Vec::new()), budget: 100_000 }.problem(), defined)
 }
 
-pub(super) fn request(subject: &Subject<'_>, query: &Query<'_>) -> Value {
+pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Value {
     let target = subject.target(query.towards.map_or(&[], |solution| solution));
     let (problem, printer) = (&target.problem, Printer::new(&target.problem));
     let mut writer = Writer { problem, numbered: None, budget: 100_000 };

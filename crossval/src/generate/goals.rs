@@ -66,7 +66,7 @@ impl Generator<'_> {
             let depth = generator.pick(if leading || rule_free { &[1, 2, 2, 3] } else { &[0, 0, 1, 2] });
             generator.term(&palette, &[], ty, depth)
         };
-        if self.class.goals == Goals::Any && self.chance(if leading { 10 } else { 5 }) {
+        if self.class.goals == Goals::Any && self.chance(if leading { 6 } else { 5 }) {
             return Equation { left: draw(self), operator, right: draw(self) };
         }
         let mut tried: Vec<(usize, Term, Term)> = Vec::new();

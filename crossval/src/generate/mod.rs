@@ -126,7 +126,7 @@ pub(crate) fn generate(class: Class, operators: &[Operator], kind: Kind, seed: u
             Oracle::new(generator.oracle.system, Logic::Rewriting, Bounds { fuel: 40, ..Bounds::QUICK });
         let solution = generator.goal();
         // Most programs in which no longer reduction was found are drawn again.
-        if generator.steps >= 2 || class.patterns == Patterns::NoRules || generator.chance(20) {
+        if generator.steps >= 2 || class.patterns == Patterns::NoRules || generator.chance(10) {
             let system = &generator.oracle.system;
             return Case::write(system, &system.rules, &system.goal, &solution, true);
         }

@@ -4,23 +4,40 @@ use std::error::Error;
 use std::rc::Rc;
 
 use narrowcert_calculi::{
-    Calculus, Completeness, Description, Inference, Options, Program, Property, Refusal, Rules, Search, Side, Sign,
-    Solutions, Steps, justify,
+    Calculus, Completeness, Description, Inference, Options, Program, Property, Refusal, Rules, Search, Side,
+    Sign, Solutions, Steps, justify,
 };
 use narrowcert_crossval::{Campaign, Contender};
 use narrowcert_kernel::{Logic, Operator, Relation};
 
 static REDUCES: Sign = Sign::new("▷", Relation::Reduces);
 
-static NARROW: Inference = Inference::new("[n]", "f(s̄) ▷ t ⇒ s̄ ▷ l̄, r ▷ t, for a rule f(l̄) → r", justify::narrowing);
+static NARROW: Inference =
+    Inference::new("[n]", "f(s̄) ▷ t ⇒ s̄ ▷ l̄, r ▷ t, for a rule f(l̄) → r", justify::narrowing);
 static DECOMPOSE: Inference = Inference::new("[d]", "c(s̄) ▷ c(t̄) ⇒ s̄ ▷ t̄", justify::congruence);
-static BIND: Inference = Inference::new("[b]", "s ▷ X ⇒ □ by {X ↦ s}; X ▷ t ⇒ □ by {X ↦ t}", justify::reflexivity);
+static BIND: Inference =
+    Inference::new("[b]", "s ▷ X ⇒ □ by {X ↦ s}; X ▷ t ⇒ □ by {X ↦ t}", justify::reflexivity);
 
 static DESCRIPTION: Description = {
-    let mut own = Description::new("tiny", "outermost narrowing", "this example", Logic::Rewriting, &[&NARROW, &DECOMPOSE, &BIND]);
+    let mut own = Description::new(
+        "tiny",
+        "outermost narrowing",
+        "this example",
+        Logic::Rewriting,
+        &[&NARROW, &DECOMPOSE, &BIND],
+    );
     own.operators = &[Operator::Reduces];
-    own.requires = &[Property::Unconditional, Property::LeftLinear, Property::ConstructorBased, Property::GoalReducesToValues];
-    own.completeness = Some(Completeness { solutions: Solutions::Constructor, needs: &[Property::NoExtraVariables], source: "our conjecture" });
+    own.requires = &[
+        Property::Unconditional,
+        Property::LeftLinear,
+        Property::ConstructorBased,
+        Property::GoalReducesToValues,
+    ];
+    own.completeness = Some(Completeness {
+        solutions: Solutions::Constructor,
+        needs: &[Property::NoExtraVariables],
+        source: "our conjecture",
+    });
     own
 };
 
@@ -69,7 +86,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let program = narrowcert_syntax::Program::parse("add.nar", text)?;
     let problem = program.elaborate(program.goals().first(), None)?.problem;
     for answer in Search::new(&Tiny, Rc::new(problem), &Options::default())? {
-        let certificate = answer?.into_certificate();
+        let certificate = answer.map_err(|fault| fault.to_string())?.into_certificate();
         println!("{:?}", narrowcert_kernel::check(&certificate.claim, &certificate.proof)?.answer());
     }
 
