@@ -256,7 +256,11 @@ impl Program {
 
     /// The base type of the terms with this head.
     pub fn sort_of(&self, store: &crate::Store, head: Head) -> TypeId {
-        let ty = self.type_of(store, head);
+        self.sort(self.type_of(store, head))
+    }
+
+    /// The base type that a type ends in.
+    pub fn sort(&self, ty: TypeId) -> TypeId {
         self.results(ty).last().unwrap_or(ty)
     }
 

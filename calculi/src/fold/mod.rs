@@ -228,7 +228,7 @@ impl<'a> Fold<'a> {
         answer: Vec<(VariableId, TermId)>,
         hypotheses: Vec<Hypothesis>,
     ) -> Certificate {
-        self.table.problem.types = self.goal.program().types();
+        self.table.complete_types(self.goal.program());
         let mut claim = Claim::new(logic, self.table.problem, answer);
         claim.hypotheses = hypotheses;
         Certificate::new(claim, self.proof)

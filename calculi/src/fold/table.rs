@@ -1,6 +1,6 @@
 //! Writes the terms of a goal into the kernel's tables, each once.
 
-use narrowcert_kernel::{Head, Problem, TermId, Variable, VariableId};
+use narrowcert_kernel::{Dialect, Head, Problem, TermId, TypeId, Variable, VariableId};
 use narrowcert_syntax::Interner;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -54,6 +54,22 @@ impl Table {
     /// Forgets the variables from this one on, since the search has gone back and may number others alike.
     pub(crate) fn forget_variables(&mut self, from: usize) {
         self.variables.truncate(from);
+    }
+
+    /// Brings the table of types up to date. The kernel wants the type of every abstraction in it.
+    pub(crate) fn complete_types(&mut self, program: &Program) {
+        if self.problem.dialect == Dialect::HigherOrder {
+            let mut types: Vec<TypeId> = Vec::with_capacity(self.problem.terms.len());
+            for (_, head, arguments) in self.problem.terms.iter() {
+                types.push(match (head, arguments) {
+                    (Head::Lambda(binder), [body]) => program.arrow(&[binder], types[body.index()]),
+                    (Head::Variable(x), _) => program.sort(self.problem.variables[x.index()].ty),
+                    (Head::Symbol(f), _) => program.sort(self.problem.symbols[f.index()].ty),
+                    _ => program.sort_of(&Store::default(), head),
+                });
+            }
+        }
+        self.problem.types = program.types();
     }
 
     pub(crate) fn node(&mut self, head: Head, arguments: &[TermId]) -> TermId {
