@@ -228,6 +228,7 @@ impl<'a> Input<'a> {
                 stated.is_none().then_some(("clnc", "first-order constructor rules and strict equations")),
             );
             rows.push(("lcnc", "first-order rules and `=` only"));
+            rows.push(("olnc", "first-order rules and `|>` only"));
         } else if self.dialect == Dialect::Applicative {
             rows.extend([
                 ("nca-s", "orthogonal applicative rules and a right-normal goal"),

@@ -112,11 +112,12 @@ fn auto_follows_its_table() {
         ("semantics rewriting. f(X) -> X.", "f(a) == a", "ln4"),
         ("f(X) -> X.", "F(a) = a", "nca-s"),
         ("f(X) -> X.", "F(a) = Y", "lnca"),
-        ("f(X) -> X. g(f(X)) -> X.", "g(a) |> Y", "ln2"),
-        ("e(X, X) -> a.", "e(a, a) |> Y", "ln1"),
+        ("f(X) -> X. g(f(X)) -> X.", "g(a) |> Y", "olnc"),
+        ("f(X) -> X. g(f(X)) -> X.", "g(a) |> Y, a = a", "ln2"),
+        ("e(X, X) -> a.", "e(a, a) |> Y, a = a", "ln1"),
         ("f(X) -> X if X = a.", "f(a) |> Y", "lcn2"),
         ("e(X, X) -> a.", "e(a, a) == Y", "lcn1"),
-        ("f(X) -> Y.", "f(a) |> b", "clnff"),
+        ("f(X) -> Y.", "f(a) |> b, a = a", "clnff"),
     ] {
         let output =
             solve(program, &[goal, "--json", "--answers", "1"]).tells(&format!("auto takes {calculus}:"));

@@ -192,7 +192,7 @@ fn arguments(left: &Term) -> Vec<Term> {
 }
 
 /// Each occurrence of a variable in a pattern, with its number of arguments and of binders in scope.
-fn occurrences(pattern: &Term) -> Vec<(VariableId, usize, usize)> {
+pub(crate) fn occurrences(pattern: &Term) -> Vec<(VariableId, usize, usize)> {
     let (mut found, mut pending) = (Vec::new(), vec![(pattern, 0)]);
     while let Some((term, binders)) = pending.pop() {
         if let Some(variable) = term.variable() {

@@ -3,6 +3,7 @@
 mod lnc;
 mod lnc_d;
 mod narrowing;
+mod olnc;
 mod unify;
 
 use narrowcert_kernel::VariableId;
@@ -10,7 +11,7 @@ use narrowcert_kernel::VariableId;
 use crate::{Calculus, Inference, Side, Sign, Steps, Term};
 
 pub(super) const CALCULI: &[&dyn Calculus] =
-    &[&unify::UNIFY, &narrowing::PARAMOD, &narrowing::NC, &lnc::LNC, &lnc_d::LNC_D, &lnc::LCNC];
+    &[&unify::UNIFY, &narrowing::PARAMOD, &narrowing::NC, &lnc::LNC, &lnc_d::LNC_D, &lnc::LCNC, &olnc::OLNC];
 
 /// `f(s̄) R f(t̄)` becomes `s̄ R t̄`.
 pub(super) fn decompose(steps: &mut Steps<'_>, inference: &'static Inference, s: &Term, t: &Term) {
