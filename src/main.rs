@@ -5,6 +5,7 @@ mod calculi;
 mod certify;
 mod check;
 mod compare;
+mod convert;
 mod export;
 mod flags;
 mod fuzz;
@@ -12,6 +13,7 @@ mod output;
 mod printed;
 mod same_problem;
 mod solve;
+mod survey;
 mod test;
 
 use std::process::ExitCode;
@@ -43,6 +45,8 @@ enum Command {
     Compare(compare::Compare),
     Fuzz(fuzz::Fuzz),
     Certify(certify::Certify),
+    Convert(convert::Convert),
+    Survey(survey::Survey),
 }
 
 fn main() -> ExitCode {
@@ -56,6 +60,8 @@ fn main() -> ExitCode {
         Command::Compare(command) => command.run(),
         Command::Fuzz(command) => command.run(),
         Command::Certify(command) => command.run(),
+        Command::Convert(command) => command.run(),
+        Command::Survey(command) => command.run(),
     };
     outcome.unwrap_or_else(Failure::report).into()
 }

@@ -116,3 +116,12 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     };
     write().map_err(|error: std::io::Error| Failure(format!("cannot write {}: {error}", path.display())))
 }
+
+/// Writes a result to a file, or to standard output if there is none or it is `-`.
+pub fn write_to(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
+    match path.filter(|path| path.as_os_str() != "-") {
+        Some(path) => write_file(path, bytes)?,
+        None => write(bytes),
+    }
+    Ok(())
+}

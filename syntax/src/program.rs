@@ -43,7 +43,7 @@ impl Program {
         if crate::lexer::skip_blanks(source.text(), 0) == source.text().len() {
             return Err(Diagnostic::new(format!("{} is empty: it has no rule and no goal", source.name())));
         }
-        Program::from_source(&source)
+        crate::import::read(&source, path.as_ref().parent()).unwrap_or_else(|| Program::from_source(&source))
     }
 
     /// Parses text, which may be empty. Messages call it `name`.
@@ -51,9 +51,9 @@ impl Program {
         Program::from_source(&Source::new(name, text))
     }
 
-    /// Parses a source.
+    /// Parses a source, in whichever [`Format`](crate::Format) it is written.
     pub fn from_source(source: &Arc<Source>) -> Result<Program, Diagnostic> {
-        Parser::new(source, None)?.program()
+        crate::import::read(source, None).unwrap_or_else(|| Parser::new(source, None)?.program())
     }
 
     /// Parses a goal given apart from the file. The `?-` and the final dot are optional.
@@ -118,6 +118,8 @@ pub struct Goal {
     pub(crate) clause: Clause,
     pub(crate) equations: Vec<Equation>,
     pub(crate) scopes: Vec<Scope>,
+    /// The equations as `.nar` text, if they are written in another format.
+    pub(crate) translation: Option<String>,
 }
 
 impl Goal {
@@ -131,8 +133,11 @@ impl Goal {
         self.clause.source.location(self.clause.span)
     }
 
-    /// The equations as they are written.
+    /// The equations as they are written, or if that is in another format, as `.nar` text.
     pub fn text(&self) -> &str {
+        if let Some(translation) = &self.translation {
+            return translation;
+        }
         let text = &self.clause.source.text()[self.clause.span.range()];
         let text = text.strip_prefix("?-").unwrap_or(text);
         text.strip_suffix('.').unwrap_or(text).trim()

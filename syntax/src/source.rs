@@ -5,8 +5,8 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use crate::Diagnostic;
 use crate::limits::MAX_SOURCE_BYTES;
+use crate::{Diagnostic, Format};
 
 /// A range of bytes of [`Source::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,11 +101,16 @@ impl Source {
             _ => Encoding::Utf8,
         };
         let text = if encoding == Encoding::Utf8 {
-            String::from_utf8(bytes).map_err(|error| {
+            String::from_utf8(bytes).or_else(|error| {
+                // The comments of old TPDB files are in Latin-1.
+                let latin: String = error.as_bytes().iter().map(|&byte| char::from(byte)).collect();
+                if Format::of(&latin) == Format::Cops {
+                    return Ok(latin);
+                }
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
                 let line = valid.split(|&byte| byte == b'\n').count();
-                Diagnostic::new(format!("{name}:{line}: this is not UTF-8 or UTF-16 text"))
-                    .note("save the file as UTF-8")
+                Err(Diagnostic::new(format!("{name}:{line}: this is not UTF-8 or UTF-16 text"))
+                    .note("save the file as UTF-8"))
             })?
         } else {
             let unit = if encoding == Encoding::Utf16Big { u16::from_be_bytes } else { u16::from_le_bytes };

@@ -4,4 +4,5 @@ mod analyze;
 mod check;
 mod common;
 mod expectations;
+mod formats;
 mod solve;

@@ -220,7 +220,7 @@ impl<'a> Parser<'a> {
                 Equation { left, operator: Operator::Strict, right }
             }));
         }
-        Ok(Goal { clause: self.finish(start), equations, scopes: Vec::new() })
+        Ok(Goal { clause: self.finish(start), equations, scopes: Vec::new(), translation: None })
     }
 
     fn finish(&mut self, start: Span) -> Clause {

@@ -1,0 +1,178 @@
+//! ARI: first-order, conditional, many-sorted and higher-order systems as S-expressions.
+
+use std::sync::Arc;
+
+use narrowcert_kernel::{Operator, Role};
+
+use super::builder::{Builder, arrows, sort, type_fits};
+use super::scanner::{Scanner, Word};
+use super::{CONTEXT_SENSITIVE, ConditionType, MODULO, Parsed, RELATIVE};
+use crate::ast::{Equation, NodeId, Scheme};
+use crate::diagnostic::code;
+use crate::{Program, Source};
+
+pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
+    let mut builder = Builder::new(source);
+    let (s, b) = (&mut Scanner::new(source, Some(b';')), &mut builder);
+    let (is_typed, conditions) = format(s, b)?;
+    let (operator, mut logic, mut has_terms) = (conditions.operator(), Some(conditions.logic()), false);
+    while !s.rest().is_empty() {
+        let start = s.mark();
+        s.require("(")?;
+        let keyword = name(s)?;
+        match keyword.text {
+            "fun" if has_terms => return Err(s.error("symbols are declared before the rules", keyword.span)),
+            "sort" => _ = name(s)?,
+            "fun" => function(s, b, is_typed)?,
+            "rule" => {
+                let (left, right) = (term(s, b)?, term(s, b)?);
+                let conditions = equations(s, b, operator)?;
+                b.rule(left, right, conditions, s.since(start))?;
+            }
+            "infeasible?" if !s.is_at("(") => return Err(s.unexpected("a condition `(= s t)`")),
+            "infeasible?" => {
+                let equations = equations(s, b, operator)?;
+                b.goal(equations, s.since(start));
+            }
+            "conjecture" | "axiom" => {
+                let (left, right) = (term(s, b)?, term(s, b)?);
+                b.goal(vec![Equation { left, operator: Operator::Equal, right }], s.since(start));
+                logic = None;
+            }
+            other => {
+                let message =
+                    format!("expected `sort`, `fun`, `rule` or `infeasible?`, found {}", code(other));
+                return Err(s.error(message, keyword.span));
+            }
+        }
+        has_terms |= !matches!(keyword.text, "sort" | "fun");
+        for (attribute, cause) in
+            [(":theory", MODULO), (":replacement-map", CONTEXT_SENSITIVE), (":cost", RELATIVE)]
+        {
+            if s.is_at(attribute) {
+                return Err(s.error(cause, s.here()));
+            }
+        }
+        s.close(start)?;
+    }
+    Ok(builder.finish(logic))
+}
+
+/// Reads the first form, and says whether symbols have types and what conditions mean.
+fn format<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<(bool, ConditionType)> {
+    let start = s.mark();
+    if !(s.eat("(") && s.eat("format")) {
+        return Err(s.unexpected("`(format …)`"));
+    }
+    let (format, mut conditions) = (name(s)?, ConditionType::Oriented);
+    match format.text {
+        "TRS" | "MSTRS" => {}
+        "higher-order" => b.is_higher_order = true,
+        "CTRS" => {
+            let unexpected = s.unexpected(ConditionType::EXPECTED);
+            conditions = name(s).ok().and_then(|name| ConditionType::named(name.text)).ok_or(unexpected)?;
+        }
+        "ETRS" => return Err(s.error(MODULO, format.span)),
+        "CSTRS" | "CSCTRS" => return Err(s.error(CONTEXT_SENSITIVE, format.span)),
+        other => {
+            let error = s.error(format!("the ARI format {} is not supported", code(other)), format.span);
+            return Err(error.note("TRS, CTRS, MSTRS and higher-order are"));
+        }
+    }
+    if s.eat(":problem") {
+        s.require("infeasibility")?;
+    }
+    s.close(start).map(|()| (b.is_higher_order || format.text == "MSTRS", conditions))
+}
+
+/// `|0|` and `0` are one name.
+fn name<'a>(s: &mut Scanner<'a>) -> Parsed<Word<'a>> {
+    let Some(quoted) = s.rest().strip_prefix('|') else {
+        return s.word(s.run(|c| matches!(c, '(' | ')' | ';' | ':')).len(), "a name");
+    };
+    match quoted.find(['|', '\n']).filter(|&end| end > 0 && quoted[end..].starts_with('|')) {
+        Some(end) => Ok(Word { text: &quoted[..end], span: s.take(end + 2).span }),
+        None => Err(s.error("expected a name and a closing `|`", s.here())),
+    }
+}
+
+fn function<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, is_typed: bool) -> Parsed<()> {
+    let symbol = name(s)?;
+    if is_typed {
+        let mut scheme = Scheme::default();
+        ty(s, &mut scheme, 0)?;
+        return b.declare_typed(symbol, scheme, Role::Constructor, symbol.span);
+    }
+    let digits = s.run(|c| !c.is_ascii_digit());
+    b.declare(symbol, digits.parse().map_err(|_| s.unexpected("the number of arguments"))?)?;
+    s.take(digits.len());
+    Ok(())
+}
+
+fn ty(s: &mut Scanner<'_>, scheme: &mut Scheme, depth: usize) -> Parsed<u32> {
+    let start = s.mark();
+    type_fits(depth, start, s)?;
+    if !s.eat("(") {
+        return sort(scheme, name(s)?, s);
+    }
+    s.require("->")?;
+    let (mut arguments, mut last) = (Vec::new(), crate::deep(|| ty(s, scheme, depth + 1))?);
+    while !s.eat(")") {
+        arguments.push(last);
+        last = crate::deep(|| ty(s, scheme, depth + 1))?;
+    }
+    Ok(arrows(scheme, &arguments, last))
+}
+
+fn equations<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, operator: Operator) -> Parsed<Vec<Equation>> {
+    let mut equations = Vec::new();
+    while s.is_at("(") {
+        let start = s.take(1).span;
+        s.require("=")
+            .map_err(|error| error.note("a condition is `(= s t)`; is a `)` missing before this?"))?;
+        equations.push(Equation { left: term(s, b)?, operator, right: term(s, b)? });
+        s.close(start)?;
+    }
+    Ok(equations)
+}
+
+fn term<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<NodeId> {
+    let start = s.mark();
+    let is_applied = s.eat("(");
+    let open = if is_applied && b.is_higher_order && s.is_at("(") {
+        b.nested(start, |b| term(s, b))?;
+        b.reopen()
+    } else if is_applied && b.is_higher_order && s.run(|c| c == '(') == "lambda" {
+        return lambda(s, b, start);
+    } else if s.is_at(")") || s.rest().is_empty() {
+        return Err(s.unexpected("a term"));
+    } else {
+        let head = name(s)?;
+        b.open(head, !b.is_symbol(head.text))
+    };
+    if is_applied {
+        while !s.is_at(")") && !s.rest().is_empty() {
+            let argument = b.nested(start, |b| term(s, b))?;
+            b.argument(argument);
+        }
+        s.close(start)?;
+    }
+    b.close(open, s)
+}
+
+/// `lambda ((x type) …) body)`. The binders' types are inferred again, with those of the free variables.
+fn lambda<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, start: crate::Span) -> Parsed<NodeId> {
+    s.require("lambda")?;
+    s.require("(")?;
+    let mut count = 0;
+    while count == 0 || !s.eat(")") {
+        s.require("(")?;
+        b.bind(name(s)?)?;
+        ty(s, &mut Scheme::default(), 0)?;
+        s.require(")")?;
+        count += 1;
+    }
+    let body = b.nested(start, |b| term(s, b))?;
+    s.close(start).map_err(|error| error.note("a `lambda` has one body"))?;
+    Ok(b.abstraction(count, body, s.since(start)))
+}

@@ -1,0 +1,189 @@
+//! COPS, and the older syntax of TPDB that it grew from: a file of blocks in parentheses.
+
+use std::sync::Arc;
+
+use narrowcert_kernel::{Operator, Role};
+use rustc_hash::FxHashSet;
+
+use super::builder::{Builder, arrows, sort};
+use super::scanner::{Scanner, Word};
+use super::{CONTEXT_SENSITIVE, ConditionType, MODULO, Parsed, RELATIVE};
+use crate::ast::{Equation, NodeId, Scheme};
+use crate::{Diagnostic, Program, Source};
+
+/// The blocks by which a file is recognised.
+pub(super) const BLOCKS: &[&str] = &[
+    "VAR",
+    "RULES",
+    "SIG",
+    "FUN",
+    "PROBLEM",
+    "CONDITIONTYPE",
+    "COMMENT",
+    "THEORY",
+    "STRATEGY",
+    "REPLACEMENT-MAP",
+    "COPS",
+];
+
+/// Each block's name, and a scanner at its contents. Its parentheses balance.
+pub(super) type Blocks<'a> = Vec<(Word<'a>, Scanner<'a>)>;
+
+pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
+    let blocks = blocks(source)?;
+    let has = |wanted: &str| blocks.iter().any(|(name, _)| name.text == wanted);
+    if has("FUN") {
+        return super::cops_typed::read(source, &blocks);
+    }
+    let mut reader = Reader {
+        variables: FxHashSet::default(),
+        is_sorted: false,
+        conditions: ConditionType::Oriented,
+        is_conditional: has("CONDITIONTYPE") || has("CONDITION"),
+    };
+    let (mut builder, mut query_variables, mut is_after_rules) = (Builder::new(source), Vec::new(), false);
+    for &(name, mut block) in &blocks {
+        let s = &mut block;
+        match name.text {
+            "THEORY" if !s.is_at(")") => return Err(s.error(MODULO, name.span)),
+            "REPLACEMENT-MAP" => return Err(s.error(CONTEXT_SENSITIVE, name.span)),
+            "STRATEGY" if s.is_at("CONTEXTSENSITIVE") => return Err(s.error(CONTEXT_SENSITIVE, s.here())),
+            "COPS" => {
+                return Err(s.error("this names a problem of the COPS database: paste it in", name.span));
+            }
+            "PROBLEM" => s.require("INFEASIBILITY")?,
+            "CONDITIONTYPE" => {
+                let named = ConditionType::named(s.run(|c| c == ')'));
+                reader.conditions = named.ok_or_else(|| s.unexpected(ConditionType::EXPECTED))?;
+            }
+            "VAR" => {
+                while !s.eat(")") {
+                    let variable = reader.name(s)?.text;
+                    match is_after_rules && has("CONDITION") {
+                        true => query_variables.push(variable),
+                        false => _ = reader.variables.insert(variable),
+                    }
+                }
+            }
+            "SIG" => reader.signature(s, &mut builder)?,
+            "RULES" => is_after_rules = true,
+            _ => {}
+        }
+    }
+    if !is_after_rules {
+        return Err(no_rules(source));
+    }
+    for mut block in named(&blocks, "RULES") {
+        while !block.eat(")") {
+            reader.rule(&mut block, &mut builder)?;
+        }
+    }
+    reader.variables.extend(query_variables);
+    for mut block in named(&blocks, "CONDITION") {
+        let start = block.mark();
+        let equations = reader.equations(&mut block, &mut builder)?;
+        builder.goal(equations, block.since(start));
+        block.require(")")?;
+    }
+    Ok(builder.finish(Some(reader.conditions.logic())))
+}
+
+pub(super) fn no_rules(source: &Arc<Source>) -> Diagnostic {
+    let start = Scanner::new(source, None);
+    start.error("this starts as a COPS file, but has no `(RULES …)`", start.here())
+}
+
+pub(super) fn named<'a>(blocks: &Blocks<'a>, wanted: &str) -> impl Iterator<Item = Scanner<'a>> {
+    blocks.iter().filter(move |(name, _)| name.text == wanted).map(|block| block.1)
+}
+
+fn blocks(source: &Arc<Source>) -> Parsed<Blocks<'_>> {
+    let (mut s, mut blocks) = (Scanner::new(source, None), Vec::new());
+    while !s.rest().is_empty() {
+        let start = s.mark();
+        s.require("(")?;
+        let name = s.word(s.run(|c| matches!(c, '(' | ')')).len(), "the name of a block")?;
+        blocks.push((name, s));
+        let mut depth = 1;
+        let end = s.rest().bytes().position(|byte| {
+            depth += i64::from(byte == b'(') - i64::from(byte == b')');
+            depth == 0
+        });
+        s.take(end.ok_or_else(|| s.error("this block lacks a `)`", start.to(name.span)))? + 1);
+    }
+    Ok(blocks)
+}
+
+struct Reader<'a> {
+    variables: FxHashSet<&'a str>,
+    /// In a many-sorted system, whatever is not declared is a variable.
+    is_sorted: bool,
+    conditions: ConditionType,
+    /// Whether `==` and `|` end a name. In an unconditional system they may be part of one.
+    is_conditional: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn name(&self, s: &mut Scanner<'a>) -> Parsed<Word<'a>> {
+        let run = s.run(|c| matches!(c, '(' | ')' | ',' | '"') || c == '|' && self.is_conditional);
+        let ends = |pair: &[u8]| pair == b"->" || pair == b"==" && self.is_conditional;
+        s.word(run.as_bytes().windows(2).position(ends).unwrap_or(run.len()), "a name")
+    }
+
+    /// Entries `(f 2)`, or `(f Nat Nat -> Nat)`.
+    fn signature(&mut self, s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<()> {
+        while !s.eat(")") {
+            s.require("(")?;
+            let (symbol, digits) = (self.name(s)?, s.run(|c| c == ')'));
+            if let Ok(arity) = digits.parse() {
+                s.take(digits.len());
+                b.declare(symbol, arity)?;
+            } else {
+                let (mut scheme, mut arguments) = (Scheme::default(), Vec::new());
+                while !s.eat("->") {
+                    arguments.push(sort(&mut scheme, self.name(s)?, s)?);
+                }
+                let result = sort(&mut scheme, self.name(s)?, s)?;
+                arrows(&mut scheme, &arguments, result);
+                b.declare_typed(symbol, scheme, Role::Constructor, symbol.span)?;
+                self.is_sorted = true;
+            }
+            s.require(")")?;
+        }
+        Ok(())
+    }
+
+    fn rule(&self, s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<()> {
+        let start = s.mark();
+        let left = self.term(s, b)?;
+        if s.is_at("->=") {
+            return Err(s.error(RELATIVE, s.here()));
+        }
+        s.require("->")?;
+        let right = self.term(s, b)?;
+        let has_conditions = (self.is_conditional || s.run(|_| false) == "|") && s.eat("|");
+        let conditions = if has_conditions { self.equations(s, b)? } else { Vec::new() };
+        b.rule(left, right, conditions, s.since(start))
+    }
+
+    fn equations(&self, s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<Vec<Equation>> {
+        let relations =
+            [("==", self.conditions.operator()), ("-><-", Operator::Equal), ("->", Operator::Reduces)];
+        let mut equations = Vec::new();
+        while equations.is_empty() || s.eat(",") {
+            let left = self.term(s, b)?;
+            let relation = relations.into_iter().find(|(sign, _)| s.eat(sign));
+            let (_, operator) = relation.ok_or_else(|| s.unexpected("`==`"))?;
+            equations.push(Equation { left, operator, right: self.term(s, b)? });
+        }
+        Ok(equations)
+    }
+
+    fn term(&self, s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<NodeId> {
+        let head = self.name(s)?;
+        let open =
+            b.open(head, self.variables.contains(head.text) || self.is_sorted && !b.is_symbol(head.text));
+        b.listed_arguments(s, &[","], |s, b| self.term(s, b))?;
+        b.close(open, s)
+    }
+}
