@@ -12,6 +12,7 @@ mod fuzz;
 mod output;
 mod printed;
 mod same_problem;
+mod search_tree;
 mod solve;
 mod survey;
 mod test;

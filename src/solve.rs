@@ -13,6 +13,7 @@ use crate::Outcome;
 use crate::flags::{SearchFlags, is_interrupted};
 use crate::output::{Exit, Failure, count, create_folder, say, tell, write_file};
 use crate::printed::{Printed, one_line};
+use crate::search_tree::{Drawing, task_with_goals};
 
 /// Solve the goals of a file, or one goal; every answer is checked before it is shown
 #[derive(Args)]
@@ -30,6 +31,9 @@ pub struct Solve {
     /// Print each answer's derivation
     #[arg(long)]
     trace: bool,
+    /// Draw the search tree, with its failed and cut-off branches, in a .dot or .html file
+    #[arg(long, value_name = "FILE", value_parser = Drawing::parse)]
+    tree: Option<Drawing>,
     /// Write each answer's certificate to DIR/GOAL-ANSWER.json
     #[arg(long, value_name = "DIR", conflicts_with = "no_check")]
     certs: Option<PathBuf>,
@@ -69,22 +73,37 @@ impl Solve {
             )));
         }
         self.certs.as_deref().map(create_folder).transpose()?;
-        let mut exit = Exit::Success;
+        let (mut exit, mut drawing, mut tried) = (Exit::Success, self.tree.clone(), 0);
         for (number, goal) in (1..).zip(goals).take_while(|_| !is_interrupted()) {
-            exit = exit
-                .max(self.solve(&file, goal, number, number == goals.len()).unwrap_or_else(Failure::report));
+            let outcome = self.solve(&file, goal, number, number == goals.len(), drawing.as_mut());
+            (exit, tried) = (exit.max(outcome.unwrap_or_else(Failure::report)), number);
+        }
+        if let Some(Err(failure)) = drawing.map(|drawing| drawing.write(tried.max(1), file.numerals())) {
+            exit = exit.max(failure.report());
         }
         Ok(exit)
     }
 
-    fn solve(&self, file: &Program, goal: &Goal, number: usize, is_last: bool) -> Outcome {
+    fn solve(
+        &self,
+        file: &Program,
+        goal: &Goal,
+        number: usize,
+        is_last: bool,
+        drawing: Option<&mut Drawing>,
+    ) -> Outcome {
         if !self.json {
             say(format_args!("{}?- {}.", if number > 1 { "\n" } else { "" }, one_line(goal.text())));
         }
         let mut options = self.flags.options();
         options.keep_derivations = self.trace;
-        let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
+        let mut input = Input::new(file, Some(goal))?;
+        let task = match drawing {
+            Some(_) => task_with_goals(&mut input, &self.calculus, &options)?,
+            None => input.task(&self.calculus, &options)?,
+        };
         let mut search = task.search()?;
+        let recording = drawing.map(|drawing| (drawing.watch(&mut search), drawing));
         let name = task.calculus.description().name;
         task.reason.inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
         task.warnings.iter().for_each(|warning| tell("warning", warning));
@@ -114,7 +133,12 @@ impl Solve {
             })?;
         }
         progress.finish_and_clear();
-        let exit = run.finish(&search);
+        let mut exit = run.finish(&search);
+        if let Some((recorder, drawing)) = recording
+            && let Err(failure) = drawing.add(&recorder, &task, search.steps())
+        {
+            exit = exit.max(failure.report());
+        }
         if is_last {
             // Freeing a large search takes seconds, and the process is about to end.
             std::mem::forget(search);

@@ -18,6 +18,8 @@ pub struct Tracer {
     ellipsis: Head,
     /// How many variables have been named after each stem.
     counts: FxHashMap<String, usize>,
+    /// Each variable that has been named, with its stem and that stem's count before.
+    named: Vec<(VariableId, String, usize)>,
 }
 
 impl Tracer {
@@ -27,7 +29,7 @@ impl Tracer {
         let ellipsis = Head::Symbol(SymbolId(table.problem.symbols.len() as u32));
         let ty = stepper.goal.program().split(TypeId(0)).1;
         table.problem.symbols.push(Symbol { name: "…".to_owned(), role: Role::Constructor, ty });
-        Tracer { table, ellipsis, counts: FxHashMap::default() }
+        Tracer { table, ellipsis, counts: FxHashMap::default(), named: Vec::new() }
     }
 
     /// The tables that the terms so far are in.
@@ -42,9 +44,22 @@ impl Tracer {
         self.table.problem
     }
 
-    /// Says that the stepper has gone back, so that variables which arise anew get new names.
+    /// Says that the stepper has gone back, so that the names of the variables which are gone are free again.
     pub fn went_back(&mut self, stepper: &Stepper) {
-        self.table.forget_variables(stepper.goal.store().slots.len());
+        let left = stepper.goal.store().slots.len();
+        self.table.forget_variables(left);
+        while let Some((_, stem, count)) = self.named.pop_if(|named| named.0.index() >= left) {
+            self.counts.insert(stem, count);
+        }
+    }
+
+    /// The variables of the initial goal that are bound by now, each with its value.
+    pub fn answer(&mut self, stepper: &Stepper) -> Vec<(String, TermId)> {
+        let (goal, program) = (&stepper.goal, stepper.goal.program());
+        let bound = program.unknowns().iter().zip(&goal.store().slots).filter_map(|(unknown, slot)| {
+            Some((program.problem().variables[unknown.index()].name.clone(), slot.value.as_ref()?))
+        });
+        bound.map(|(name, value)| (name, self.term(goal, value))).collect()
     }
 
     /// The stepper's goal, with an equation marked as selected.
@@ -106,6 +121,7 @@ impl Tracer {
             let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
             let stem = if stem.is_empty() { "H" } else { stem };
             let count = self.counts.entry(stem.to_owned()).or_insert(0);
+            self.named.push((variable, stem.to_owned(), *count));
             self.table.add_variable(goal.store(), variable, || {
                 *count += 1;
                 format!("{stem}{count}")

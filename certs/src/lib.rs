@@ -5,17 +5,19 @@
 mod binary;
 mod certificate;
 mod document;
+mod export;
 mod json;
 mod lean;
 mod names;
 mod read;
 mod rows;
-mod text;
 mod trace;
+mod tree;
 mod verified;
 
 pub use certificate::{Application, Certificate, Derivation};
 pub use lean::LeanError;
 pub use read::{MAX_BYTES, ReadError, VERSION};
 pub use trace::{Piece, Snapshot, Trace, TraceStep};
+pub use tree::{Fate, SearchTree, TreeNode};
 pub use verified::{Verified, VerifiedChecker};

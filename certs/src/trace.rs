@@ -59,3 +59,33 @@ impl Default for Trace {
         Trace { problem: Problem::new(Dialect::FirstOrder), steps: Vec::new(), end: Snapshot::default() }
     }
 }
+
+impl Snapshot {
+    pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
+        let term = |piece: &Piece| if let Piece::Term(term) = piece { Some(*term) } else { None };
+        self.equations.iter().flatten().filter_map(term)
+    }
+}
+
+impl TraceStep {
+    /// An engine that keeps no goals leaves them empty.
+    pub(crate) fn has_goal(&self) -> bool {
+        !self.goal.equations.is_empty()
+    }
+
+    /// The label, and the number of the program rule.
+    pub(crate) fn heading(&self) -> String {
+        self.variant.map_or(self.label.to_owned(), |(rule, ..)| format!("{}, rule {}", self.label, rule + 1))
+    }
+
+    pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
+        let variant = self.variant.iter().flat_map(|&(_, left, right)| [left, right]);
+        self.goal.terms().chain(variant).chain(self.bindings.iter().map(|binding| binding.1))
+    }
+}
+
+impl Trace {
+    pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
+        self.steps.iter().flat_map(TraceStep::terms).chain(self.end.terms())
+    }
+}

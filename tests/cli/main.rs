@@ -6,3 +6,4 @@ mod common;
 mod expectations;
 mod formats;
 mod solve;
+mod tree;

@@ -4,6 +4,7 @@ mod answer;
 mod budget;
 mod fair;
 mod guide;
+mod recorder;
 mod stepper;
 mod tree;
 
@@ -14,6 +15,7 @@ pub use answer::{Answer, Fault};
 pub use budget::{Budget, Status};
 use narrowcert_certs::Certificate;
 use narrowcert_kernel::{Claim, Problem, VariableId};
+pub use recorder::Recorder;
 use rustc_hash::FxHashSet;
 pub use stepper::Stepper;
 pub(crate) use tree::tree_search;

@@ -1,0 +1,103 @@
+//! Graphs for Graphviz.
+
+use std::fmt::Write;
+
+use narrowcert_syntax::Numerals;
+
+use super::line::{Kind, Line};
+use super::tree::{Ending, SetTree};
+use crate::SearchTree;
+
+/// A label is broken at the first comma or relation after this many characters, and anywhere after twice as many.
+const WIDTH: usize = 44;
+
+const SOLVED: &str = r##", style="rounded,filled", fillcolor="#dff3e3", color="#1a7f37""##;
+const FAILED: &str = r##", style="rounded,filled", fillcolor="#fdeceb", color="#b42318""##;
+const CUT_OFF: &str = r##", style="rounded,dashed", color="#6b7280", fontcolor="#4b5563""##;
+
+struct Graph(String);
+
+impl Graph {
+    fn new(name: &str, attributes: &str) -> Graph {
+        Graph(format!(
+            "digraph {name} {{\n  graph [ordering=out, nodesep=0.3, ranksep=0.25{attributes}];\n  \
+             node [shape=box, style=rounded, fontname=\"DejaVu Sans\", fontsize=12, height=0.3, margin=\"0.12,0.06\"];\n  \
+             edge [fontname=\"DejaVu Sans\", fontsize=10, fontcolor=\"#1d4ed8\", arrowsize=0.7];\n"
+        ))
+    }
+
+    fn node(&mut self, name: &str, lines: &[&Line], style: &str) {
+        let _ = writeln!(self.0, "  {name} [label={}{style}];", label(lines, "\\n"));
+    }
+
+    fn edge(&mut self, from: &str, to: &str, lines: &[&Line]) {
+        let _ = writeln!(self.0, "  {from} -> {to} [label={}];", label(lines, "\\l  "));
+    }
+
+    fn abbreviations(&mut self, name: &str, lines: &[Line]) {
+        if !lines.is_empty() {
+            let label = label(&lines.iter().collect::<Vec<_>>(), "\\l");
+            let _ = writeln!(self.0, "  {name} [label={label}, shape=note, style=solid];");
+        }
+    }
+
+    fn finish(self) -> String {
+        self.0 + "}\n"
+    }
+}
+
+/// A quoted string with these lines. `end` ends a row: `\n` centres it, and `\l` sets it left, with any indent after.
+fn label(lines: &[&Line], end: &str) -> String {
+    let (row_end, indent) = end.split_at(2);
+    let mut rows: Vec<String> = Vec::new();
+    for line in lines.iter().filter(|line| !line.is_empty()) {
+        let (mut row, mut width, mut last) = (String::new(), 0, ' ');
+        for (kind, text) in line.parts() {
+            for c in if kind == Kind::Lambda { "λ" } else { text }.chars() {
+                if c == ' ' && (width > WIDTH && last == ',' || width > WIDTH * 3 / 2) || width > 2 * WIDTH {
+                    rows.push(std::mem::take(&mut row));
+                    width = 0;
+                }
+                match c {
+                    ' ' if width == 0 => continue,
+                    '"' | '\\' => row.extend(['\\', c]),
+                    // Graphviz reads entities in every string.
+                    '&' => row.push_str("&amp;"),
+                    _ => row.push(c),
+                }
+                (width, last) = (width + 1, if kind == Kind::Sign { ',' } else { c });
+            }
+        }
+        rows.push(row);
+    }
+    // Graphviz takes no string of more than 16 kB, but joins any number of them.
+    let pieces =
+        rows.chunks(16).map(|rows| rows.iter().map(|row| format!("{indent}{row}{row_end}")).collect());
+    format!("\"{}\"", pieces.collect::<Vec<String>>().join("\" + \""))
+}
+
+impl SearchTree {
+    /// One Graphviz graph with these trees side by side. Solved goals are green, failed ones red, and those that
+    /// the search left unfinished are dashed.
+    pub fn to_dot(trees: &[SearchTree], numerals: Option<&Numerals>) -> String {
+        let mut graph = Graph::new("search", "");
+        for (number, tree) in (1..).zip(trees) {
+            let tree = SetTree::new(tree, numerals);
+            let name = |position: usize| format!("g{number}_{position}");
+            for (position, node) in tree.nodes.iter().enumerate() {
+                let (style, ending) = match &node.ending {
+                    None => ("", &Line::default()),
+                    Some((Ending::Solved, line)) => (SOLVED, line),
+                    Some((Ending::Failed, line)) => (FAILED, line),
+                    Some((Ending::CutOff, line)) => (CUT_OFF, line),
+                };
+                graph.node(&name(position), &[&node.goal, ending], style);
+                if let Some(parent) = node.parent {
+                    graph.edge(&name(parent), &name(position), &[&node.rule, &node.bindings]);
+                }
+            }
+            graph.abbreviations(&format!("g{number}_where"), &tree.abbreviations);
+        }
+        graph.finish()
+    }
+}

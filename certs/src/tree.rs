@@ -1,0 +1,55 @@
+//! A search tree spelled out for reading.
+
+use narrowcert_kernel::{Problem, TermId};
+
+use crate::{Snapshot, TraceStep};
+
+/// The goals that a search has reached.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SearchTree {
+    /// The calculus's name.
+    pub calculus: &'static str,
+    /// The tables of the terms, with short variable names.
+    pub problem: Problem,
+    /// The initial goal, then the others, each after the one that it comes from.
+    pub nodes: Vec<TreeNode>,
+}
+
+impl SearchTree {
+    /// The tree with these parts.
+    pub fn new(calculus: &'static str, problem: Problem, nodes: Vec<TreeNode>) -> SearchTree {
+        SearchTree { calculus, problem, nodes }
+    }
+}
+
+/// A goal of a search tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TreeNode {
+    /// The position of the goal that it comes from, and the step from there, without its goal.
+    pub from: Option<(usize, TraceStep)>,
+    /// The goal itself.
+    pub goal: Snapshot,
+    /// What became of it.
+    pub fate: Fate,
+}
+
+/// What became of a goal in a search.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fate {
+    /// Every step from it was taken.
+    #[default]
+    Expanded,
+    /// It is solved, with these values for the initial goal's variables.
+    Solved(Vec<(String, TermId)>),
+    /// It is solved, but the kernel rejects the answer.
+    Rejected(Vec<(String, TermId)>),
+    /// No rule applies to its selected equation.
+    Stuck,
+    /// A failure rule led to it.
+    Failed,
+    /// The search stopped before it had taken this many of the steps from it.
+    CutOff(usize),
+}
