@@ -37,8 +37,8 @@ fn stuck_rejected_and_cut_off_goals_are_told_apart() {
     let (dot, _) = draw(ADD, "a = b", &["--calculus", "lnc"], 1);
     assert!(dot.contains("a ≈ b\\nno rule applies"), "{dot}");
     let (dot, _) = draw("c -> 0. c -> 1. c -> 2.", "c = X", &["--calculus", "lnc", "--max-steps", "1"], 0);
-    // Three rules narrow `c`, and [v] binds `X` to it. One of the four steps is taken.
-    assert!(dot.contains("c ≈ X\\ncut off, 3 steps untried"), "{dot}");
+    // Three rules narrow `c`, and [i] and [v] bind `X` to it. One of the five steps is taken.
+    assert!(dot.contains("c ≈ X\\ncut off, 4 steps untried"), "{dot}");
     let program = std::fs::read_to_string(crate::common::repository("papers-examples/errata/nmi-dvs.nar"));
     let folder = Folder::with("p.nar", program.unwrap());
     folder.run(&["solve", "p.nar", "--calculus", "nca-s", "--as-printed", "--tree", "t.html"]).exits(4);
