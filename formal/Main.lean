@@ -19,6 +19,11 @@ def describe : Outcome → String × UInt32
   | .rejected (.rule i) => (s!"rejected at rule {i}", 1)
   | .rejected (.step i) => (s!"rejected at step {i}", 1)
 
+/-- The semantics has no theories and no disjunctions, so the theorem would say too little of them. -/
+def judge : Option Certificate → Outcome
+  | none => .declined "constraints (disjunctions and other connectives)"
+  | some c => if c.hypotheses.all (·.flexFlex) then check c else .declined "constraints (theory obligations)"
+
 def worse (a b : UInt32) : UInt32 := ([2, 1, 3].find? fun code => code == a || code == b).getD 0
 
 def checkAll (bytes : ByteArray) : IO UInt32 := do
@@ -28,7 +33,7 @@ def checkAll (bytes : ByteArray) : IO UInt32 := do
     match (Reader.certificate <* Parser.peek) bytes position with
     | .error cause place => throw (.userError s!"byte {place}: {cause}")
     | .ok certificate next =>
-      let (line, own) := describe (check certificate)
+      let (line, own) := describe (judge certificate)
       IO.println line
       (code, position) := (worse code own, next)
       if next ≥ bytes.size then break

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use narrowcert_kernel as kernel;
-use narrowcert_kernel::{Claim, Dialect, Logic, Operator, Problem, Role, StepId, TermId, TypeId, VariableId};
+use narrowcert_kernel::{
+    Claim, Dialect, Logic, Operator, Part, Problem, Role, StepId, TermId, TypeId, VariableId,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::names::Word;
@@ -54,11 +56,40 @@ struct Variable<'a> {
     r#type: u32,
 }
 
-/// A member of a goal or of a rule's conditions. It is tagged so that other connectives can join it.
+/// A member of a goal or of a rule's conditions.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Formula {
     Equation(Equation),
+    Connective(Word<Part>),
+}
+
+/// The equations with the connectives between them.
+fn interleaved(shape: &[Part], equations: impl IntoIterator<Item = Equation>) -> Vec<Formula> {
+    let mut equations = equations.into_iter().map(Formula::Equation);
+    let member =
+        |&part| if part == Part::Equation { equations.next() } else { Some(Formula::Connective(Word(part))) };
+    let mut members: Vec<Formula> = shape.iter().filter_map(member).collect();
+    members.extend(equations);
+    members
+}
+
+/// The equations, and their shape, which is empty if there is no connective.
+fn separated(members: Vec<Formula>) -> (Vec<Equation>, Vec<Part>) {
+    let (mut equations, mut shape) = (Vec::new(), Vec::new());
+    for member in members {
+        shape.push(match member {
+            Formula::Connective(Word(part)) => part,
+            Formula::Equation(equation) => {
+                equations.push(equation);
+                Part::Equation
+            }
+        });
+    }
+    if shape.len() == equations.len() {
+        shape = Vec::new();
+    }
+    (equations, shape)
 }
 
 type Equation = (u32, Word<Operator>, u32);
@@ -98,7 +129,8 @@ impl<'a> From<&'a Certificate> for Document<'a> {
     fn from(Certificate { claim, proof, derivation, numerals }: &'a Certificate) -> Document<'a> {
         let problem = &claim.problem;
         let equation = |e: &kernel::Equation| (e.left.0, Word(e.operator), e.right.0);
-        let formulas = |equations: &[kernel::Equation]| each(equations, |e| Formula::Equation(equation(e)));
+        let formulas =
+            |shape, equations: &[kernel::Equation]| interleaved(shape, equations.iter().map(equation));
         Document {
             format: FORMAT.to_owned(),
             version: VERSION,
@@ -119,9 +151,9 @@ impl<'a> From<&'a Certificate> for Document<'a> {
                 variables: each(&rule.variables, |variable| variable.0),
                 left: rule.left.0,
                 right: rule.right.0,
-                conditions: formulas(&rule.conditions),
+                conditions: formulas(&rule.shape, &rule.conditions),
             }),
-            goal: formulas(&problem.goal),
+            goal: formulas(&problem.shape, &problem.goal),
             answer: each(&claim.answer, |(variable, value)| (variable.0, value.0)),
             hypotheses: each(&claim.hypotheses, |hypothesis| Hypothesis {
                 equation: equation(&hypothesis.equation),
@@ -149,7 +181,6 @@ impl From<Document<'_>> for Certificate {
             operator,
             right: TermId(right),
         };
-        let equations = |formulas: Vec<Formula>| each(formulas, |Formula::Equation(e)| equation(e));
         let mut problem = Problem::new(document.dialect.0);
         problem.types = each(document.types, |ty| match ty {
             Type::Base(name) => kernel::Type::Base(name.into()),
@@ -164,9 +195,14 @@ impl From<Document<'_>> for Certificate {
             each(document.variables, |v| kernel::Variable { name: v.name.into(), ty: TypeId(v.r#type) });
         problem.terms = document.terms.0.into_owned();
         problem.rules = each(document.rules, |Rule { variables, left, right, conditions }| {
-            kernel::Rule::new(each(variables, VariableId), TermId(left), TermId(right), equations(conditions))
+            let (variables, (conditions, shape)) = (each(variables, VariableId), separated(conditions));
+            let mut rule =
+                kernel::Rule::new(variables, TermId(left), TermId(right), each(conditions, equation));
+            rule.shape = shape;
+            rule
         });
-        problem.goal = equations(document.goal);
+        let (goal, shape) = separated(document.goal);
+        (problem.goal, problem.shape) = (each(goal, equation), shape);
         let answer = each(document.answer, |(variable, value)| (VariableId(variable), TermId(value)));
         let mut claim = Claim::new(document.logic.0, problem, answer);
         claim.hypotheses = each(document.hypotheses, |hypothesis| kernel::Hypothesis {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use narrowcert_kernel::{
-    Dialect, Head, Inference, Logic, Operator, Relation, Role, SymbolId, TypeId, VariableId,
+    Dialect, Head, Inference, Logic, Operator, Part, Relation, Role, SymbolId, TypeId, VariableId,
 };
 use serde::de::{self, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
@@ -27,6 +27,7 @@ vocabulary! {
     Dialect { "first-order" => FirstOrder, "applicative" => Applicative, "higher-order" => HigherOrder }
     Role { "constructor" => Constructor, "defined" => Defined, "external" => External }
     Operator { "=" => Equal, "==" => Strict, "|>" => Reduces, ">>" => StrictlyReduces }
+    Part { "open" => Open, "or" => Or, "or-else" => OrElse, "close" => Close, "solve" => Solve, "false" => False }
     Relation {
         "reduces" => Reduces, "joins" => Joins, "converts" => Converts, "strictly-joins" => StrictlyJoins,
         "strictly-reduces" => StrictlyReduces, "approximates" => Approximates

@@ -15,6 +15,18 @@ fn cases() -> Vec<Certificate> {
     support::cases().into_iter().map(|case| Certificate::new(case.claim, case.proof)).collect()
 }
 
+/// Whether the Lean checker must decline it: it has a theory obligation or a disjunction.
+fn has_constraints(Certificate { claim, .. }: &Certificate) -> bool {
+    claim.hypotheses.iter().any(|hypothesis| hypothesis.theory.is_some())
+        || claim
+            .problem
+            .rules
+            .iter()
+            .map(|rule| &rule.shape)
+            .chain([&claim.problem.shape])
+            .any(|s| !s.is_empty())
+}
+
 /// Whether the proof has the one inference that the Lean checker may decline.
 fn applies(certificate: &Certificate) -> bool {
     (0..)
@@ -30,6 +42,9 @@ fn agree(certificates: &[Certificate]) -> (usize, usize) {
     {
         let kernel = check(&certificate.claim, &certificate.proof).map(drop);
         match (&kernel, &verified) {
+            _ if has_constraints(certificate) => {
+                assert!(verified.to_string().starts_with("declined: constraints"), "{verified}");
+            }
             (Ok(()), Verified::Accepted) => accepted += 1,
             (Err(rejection), Verified::Rejected(_)) if rejection.step() == verified.step() => rejected += 1,
             (_, Verified::Declined(_)) if applies(certificate) => {}

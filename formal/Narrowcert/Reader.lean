@@ -55,6 +55,13 @@ def equation : Decoder (Equation Nat) := fun json => do
 
 def formula : Decoder (Equation Nat) | .object #[("equation", json)] => equation json | _ => none
 
+def isConnective : Json → Bool | .object #[("connective", _)] => true | _ => false
+
+/-- Whether a goal or a list of conditions has a connective, such as a disjunction. -/
+def hasConnective : Json → Bool | .array members => members.any isConnective | _ => false
+
+def ruleHasConnective : Json → Bool | .object found => found.any (hasConnective ·.2) | _ => false
+
 def rule : Decoder RuleEntry := fun json => do
   let [variables, left, right, conditions] ← fields ["variables", "left", "right", "conditions"] json | none
   return ⟨⟨← number left, ← number right, ← list formula conditions⟩, ← list number variables⟩
@@ -89,7 +96,7 @@ def step : Decoder ProofStep := fun json => do
   return result
 
 /-- The two large tables are decoded entry by entry, so that their JSON is never held whole. -/
-def field (c : Certificate) (key : String) : Parser Certificate := do
+def plainField (c : Certificate) (key : String) : Parser Certificate := do
   let get {α} (decoder : Decoder α) := decoded key decoder
   match key with
   | "format" => get (word [("narrowcert-certificate", c)])
@@ -103,8 +110,6 @@ def field (c : Certificate) (key : String) : Parser Certificate := do
   | "symbols" => return { c with symbols := ← get (array symbol) }
   | "variables" => return { c with variables := ← get (array «variable») }
   | "terms" => return { c with terms := ← Parser.array (decoded "term" node) }
-  | "rules" => return { c with rules := ← get (array rule) }
-  | "goal" => return { c with goal := ← get (list formula) }
   | "answer" => return { c with answer := ← get (list pair) }
   | "hypotheses" => return { c with hypotheses := ← get (array hypothesis) }
   | "steps" => return { c with steps := ← Parser.array (decoded "step" step) }
@@ -112,14 +117,26 @@ def field (c : Certificate) (key : String) : Parser Certificate := do
   | "derivation" | "numerals" => get fun _ => c
   | _ => throw s!"unknown field {key.quote}"
 
-def certificate : Parser Certificate := do
+/-- It gives `none` for rules or a goal with a connective, which a `Certificate` cannot hold. -/
+def field (c : Certificate) (key : String) : Parser (Option Certificate) :=
+  match key with
+  | "rules" => decoded key fun json =>
+    if ((list some json).getD []).any ruleHasConnective then some none
+    else (array rule json).map fun rules => some { c with rules }
+  | "goal" => decoded key fun json =>
+    if hasConnective json then some none else (list formula json).map fun goal => some { c with goal }
+  | _ => do return some (← plainField c key)
+
+/-- It gives `none` for a certificate with a connective. -/
+def certificate : Parser (Option Certificate) := do
   let empty : Certificate := ⟨.gorc, .firstOrder, #[], #[], #[], #[], #[], [], [], #[], #[], []⟩
-  let (c, seen) ← Parser.object (init := (empty, ([] : List String))) fun (c, seen) key => do
+  let (c, plain, seen) ← Parser.object (init := (empty, true, ([] : List String))) fun (c, plain, seen) key => do
     if seen.contains key then throw s!"the field {key.quote} is there twice"
-    return (← field c key, key :: seen)
+    let next ← field c key
+    return (next.getD c, plain && next.isSome, key :: seen)
   for key in ["format", "version", "logic", "dialect", "types", "symbols", "variables", "terms", "rules", "goal",
       "answer", "hypotheses", "steps", "conclusions"] do
     unless seen.contains key do throw s!"the field {key.quote} is missing"
-  return c
+  return if plain then some c else none
 
 end Narrowcert.Reader

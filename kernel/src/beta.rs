@@ -67,16 +67,11 @@ impl Beta {
         *self.index.entry(key).or_insert(self.terms.push(head, arguments))
     }
 
-    /// The normal form of `pattern` under a well-typed substitution.
-    pub fn instantiate(
-        &mut self,
-        typing: &mut Typing,
-        free: &Stamped,
-        pattern: TermId,
-    ) -> Result<TermId, Reason> {
+    /// The normal form of `t` under a well-typed substitution.
+    pub fn instantiate(&mut self, typing: &mut Typing, free: &Stamped, t: TermId) -> Result<TermId, Reason> {
         self.free.clear();
         self.free.shrink_to(64);
-        self.run(typing, free, (pattern, 0, Environment::Free))
+        self.run(typing, free, (t, 0, Environment::Free))
     }
 
     /// The normal form of `function` applied to all its arguments, which are well typed.
@@ -113,9 +108,8 @@ impl Beta {
                                 || (shift == 0 && self.node(list)?.1.is_empty())
                         }
                     };
-                    if let Some(known) =
-                        if unchanged { Some(term) } else { self.memo(job).get(&job).copied() }
-                    {
+                    let known = if unchanged { Some(term) } else { self.memo(job).get(&job).copied() };
+                    if let Some(known) = known {
                         results.push(known);
                         continue;
                     }

@@ -1,6 +1,7 @@
 //! The entry point: the claim, then each step in order, then the goal.
 
 use crate::beta::Beta;
+use crate::formula::satisfied;
 use crate::matching::Stamped;
 use crate::reason::{Reason, require};
 use crate::typing::Typing;
@@ -78,11 +79,12 @@ fn run(claim: &Claim, proof: &Proof, place: &mut Place) -> Result<bool, Reason> 
     *place = Place::Claim;
     let (expected, found) = (problem.goal.len(), proof.conclusions.len());
     require!(expected == found, Reason::WrongConclusionCount { expected, found });
+    satisfied(&problem.shape, &proof.conclusions)?;
     checker.substitute(claim.answer.iter().copied())?;
     let mut strict = false;
     for (position, (equation, &step)) in problem.goal.iter().zip(&proof.conclusions).enumerate() {
         *place = Place::Goal(position);
-        checker.proves(step, equation)?;
+        (step != StepId::UNPROVED).then(|| checker.proves(step, equation)).transpose()?;
         strict |= checker.needed(equation).is_strict() || checker.is_fragile(step);
     }
     Ok(strict)

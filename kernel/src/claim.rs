@@ -1,31 +1,24 @@
 //! What is claimed: every equation of a goal holds under an answer, for a program, in a logic.
 
-use crate::{TermId, Terms, Type, TypeId, VariableId};
+use crate::{Part, TermId, Terms, Type, TypeId, VariableId};
 
-/// The three logics, each proving less than the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Logic {
-    /// Call-time choice (González-Moreno et al. 1999, Def. 4.2).
-    Gorc,
-    /// Run-time choice, with `=` as joinability (Marin 2000, Defs 21, 50, 51).
-    Rewriting,
-    /// Run-time choice, with `=` as convertibility.
-    Conversion,
+worded! {
+    /// The three logics, each proving less than the next.
+    Logic,
+    /// The name in files, flags and certificates.
+    name {
+        /// Call-time choice (González-Moreno et al. 1999, Def. 4.2).
+        Gorc = "gorc",
+        /// Run-time choice, with `=` as joinability (Marin 2000, Defs 21, 50, 51).
+        Rewriting = "rewriting",
+        /// Run-time choice, with `=` as convertibility.
+        Conversion = "conversion",
+    }
 }
 
 impl Logic {
     /// Every logic, the strictest first.
     pub const ALL: &[Logic] = &[Logic::Gorc, Logic::Rewriting, Logic::Conversion];
-
-    /// The name in files, flags and certificates.
-    pub fn name(self) -> &'static str {
-        match self {
-            Logic::Gorc => "gorc",
-            Logic::Rewriting => "rewriting",
-            Logic::Conversion => "conversion",
-        }
-    }
 }
 
 /// The kind of terms that a problem uses.
@@ -72,29 +65,19 @@ pub struct Variable {
     pub ty: TypeId,
 }
 
-/// How an equation of a goal or a condition relates its sides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Operator {
-    /// `=`: the sides join or, in the logic `conversion`, convert.
-    Equal,
-    /// `==`: the sides join in a value.
-    Strict,
-    /// `|>`: the left side reduces to the right.
-    Reduces,
-    /// `>>`: the left side reduces to the right, which is a value.
-    StrictlyReduces,
-}
-
-impl Operator {
+worded! {
+    /// How an equation of a goal or a condition relates its sides.
+    Operator,
     /// The ASCII spelling.
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Operator::Equal => "=",
-            Operator::Strict => "==",
-            Operator::Reduces => "|>",
-            Operator::StrictlyReduces => ">>",
-        }
+    symbol {
+        /// `=`: the sides join or, in the logic `conversion`, convert.
+        Equal = "=",
+        /// `==`: the sides join in a value.
+        Strict = "==",
+        /// `|>`: the left side reduces to the right.
+        Reduces = "|>",
+        /// `>>`: the left side reduces to the right, which is a value.
+        StrictlyReduces = ">>",
     }
 }
 
@@ -119,14 +102,16 @@ pub struct Rule {
     pub left: TermId,
     /// It may have variables that the left side lacks.
     pub right: TermId,
-    /// All must hold.
+    /// All must hold, unless the shape says otherwise.
     pub conditions: Vec<Equation>,
+    /// How the conditions combine. It is empty for a plain conjunction.
+    pub shape: Vec<Part>,
 }
 
 impl Rule {
     /// The rule with these parts.
     pub fn new(variables: Vec<VariableId>, left: TermId, right: TermId, conditions: Vec<Equation>) -> Rule {
-        Rule { variables, left, right, conditions }
+        Rule { variables, left, right, conditions, shape: Vec::new() }
     }
 }
 
@@ -146,15 +131,17 @@ pub struct Problem {
     pub terms: Terms,
     /// The program.
     pub rules: Vec<Rule>,
-    /// A conjunction.
+    /// All must hold, unless the shape says otherwise.
     pub goal: Vec<Equation>,
+    /// How the equations of the goal combine. It is empty for a plain conjunction.
+    pub shape: Vec<Part>,
 }
 
 impl Problem {
     /// A problem with nothing in it.
     pub fn new(dialect: Dialect) -> Problem {
-        let (types, symbols, variables, rules, goal) = Default::default();
-        Problem { dialect, types, symbols, variables, terms: Terms::default(), rules, goal }
+        let (types, symbols, variables, rules, goal, shape) = Default::default();
+        Problem { dialect, types, symbols, variables, terms: Terms::default(), rules, goal, shape }
     }
 }
 

@@ -15,10 +15,8 @@ impl Checker<'_> {
         match inference {
             // B: `e → ⊥`.
             Inference::Bottom => {
-                require!(
-                    self.typing.node(fact.right)?.0 == Head::Bottom,
-                    Reason::WrongHead { term: fact.right }
-                );
+                let term = fact.right;
+                require!(self.typing.node(term)?.0 == Head::Bottom, Reason::WrongHead { term });
                 count(premises, 0)
             }
             // RR: `X → X`.

@@ -6,9 +6,27 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs, clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+/// Defines an enumeration, and a method that gives each variant's text.
+macro_rules! worded {
+    ($(#[$about:meta])* $name:ident, $(#[$how:meta])* $method:ident { $($(#[$doc:meta])* $variant:ident = $text:literal,)* }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$doc])* $variant,)* }
+
+        impl $name {
+            $(#[$how])*
+            pub fn $method(self) -> &'static str {
+                match self { $($name::$variant => $text,)* }
+            }
+        }
+    };
+}
+
 mod beta;
 mod checker;
 mod claim;
+mod formula;
 mod gorc;
 mod matching;
 mod print;
@@ -22,6 +40,7 @@ mod wellformed;
 
 pub use checker::check;
 pub use claim::*;
+pub use formula::Part;
 pub use proof::*;
 pub use reason::Reason;
 pub use term::*;

@@ -40,10 +40,8 @@ impl Checker<'_> {
         self.images.clear();
         for (variable, term) in bindings {
             self.typing.fits_variable(term, variable)?;
-            require!(
-                self.substitution.replace(variable.index(), term).is_none(),
-                Reason::BoundTwice { variable }
-            );
+            let earlier = self.substitution.replace(variable.index(), term);
+            require!(earlier.is_none(), Reason::BoundTwice { variable });
         }
         Ok(())
     }

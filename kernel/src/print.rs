@@ -14,11 +14,9 @@ pub(crate) fn print(problem: &Problem, root: TermId) -> String {
         stack.extend(arguments.filter(|_| *count == 1).unwrap_or_default());
     }
     write(problem, root, &BTreeSet::new(), 100_000 + 16 * edges).unwrap_or_else(|| {
-        let shared: BTreeSet<TermId> =
-            uses.into_iter().filter(|used| used.1 > 1).map(|used| used.0).collect();
+        let shared: BTreeSet<_> = uses.into_iter().filter(|used| used.1 > 1).map(|used| used.0).collect();
         let text = |term| write(problem, term, &shared, edges).unwrap_or_default();
-        let table: Vec<String> =
-            shared.iter().rev().map(|&term| format!("#{} = {}", term.0, text(term))).collect();
+        let table: Vec<_> = shared.iter().rev().map(|&t| format!("#{} = {}", t.0, text(t))).collect();
         format!("({} where {})", text(root), table.join("; "))
     })
 }
@@ -31,8 +29,7 @@ fn write(problem: &Problem, root: TermId, named: &BTreeSet<TermId>, mut budget: 
         out += text;
         let Some((term, depth)) = item else { continue };
         budget = budget.checked_sub(1)?;
-        let expanded =
-            |term: TermId| problem.terms.get(term).filter(|_| term == root || !named.contains(&term));
+        let expanded = |t: TermId| problem.terms.get(t).filter(|_| t == root || !named.contains(&t));
         let (mut term, mut last_first) = (term, Vec::new());
         while let Some((Head::Apply, &[function, argument])) = expanded(term) {
             last_first.push(argument);

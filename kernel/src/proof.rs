@@ -2,37 +2,27 @@
 
 use crate::{Logic, Operator, StepId, TermId};
 
-/// What a step says of its two terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Relation {
-    /// `s →* t`.
-    Reduces,
-    /// `s →* u ←* t` for some `u`.
-    Joins,
-    /// `s ↔* t`.
-    Converts,
-    /// `s →* v ←* t` for some value `v`. In GORC, `s ⋈ t`.
-    StrictlyJoins,
-    /// `s →* t`, and `t` is a value.
-    StrictlyReduces,
-    /// GORC's approximation statement `e → t`.
-    Approximates,
+worded! {
+    /// What a step says of its two terms.
+    Relation,
+    /// The name in certificates and messages.
+    name {
+        /// `s →* t`.
+        Reduces = "reduces",
+        /// `s →* u ←* t` for some `u`.
+        Joins = "joins",
+        /// `s ↔* t`.
+        Converts = "converts",
+        /// `s →* v ←* t` for some value `v`. In GORC, `s ⋈ t`.
+        StrictlyJoins = "strictly-joins",
+        /// `s →* t`, and `t` is a value.
+        StrictlyReduces = "strictly-reduces",
+        /// GORC's approximation statement `e → t`.
+        Approximates = "approximates",
+    }
 }
 
 impl Relation {
-    /// The name in certificates and messages.
-    pub fn name(self) -> &'static str {
-        match self {
-            Relation::Reduces => "reduces",
-            Relation::Joins => "joins",
-            Relation::Converts => "converts",
-            Relation::StrictlyJoins => "strictly-joins",
-            Relation::StrictlyReduces => "strictly-reduces",
-            Relation::Approximates => "approximates",
-        }
-    }
-
     /// What an equation with this operator asks for.
     pub fn required(operator: Operator, logic: Logic) -> Relation {
         match operator {
@@ -136,7 +126,7 @@ pub struct Proof {
     entries: Vec<Entry>,
     premises: Vec<StepId>,
     terms: Vec<TermId>,
-    /// For each equation of the goal, in order, the step that proves it.
+    /// For each equation of the goal, in order, the step that proves it, or [`StepId::UNPROVED`].
     pub conclusions: Vec<StepId>,
 }
 

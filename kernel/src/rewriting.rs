@@ -2,9 +2,10 @@
 
 use crate::Relation::{self, Approximates, Converts, Joins, Reduces, StrictlyJoins};
 use crate::checker::{Checker, count, count_terms, exactly, same};
+use crate::formula::satisfied;
 use crate::reason::{Reason, entry, require};
 use crate::typing::Shape;
-use crate::{Dialect, Equation, Fact, Head, Inference, Rule, Step, StepId, TermId};
+use crate::{Dialect, Fact, Head, Inference, Rule, Step, StepId, TermId};
 
 /// Requires that what an inference yields gives what its step states.
 #[inline]
@@ -16,10 +17,8 @@ fn yields(left: TermId, relation: Relation, right: TermId, stated: Fact) -> Resu
 
 impl Checker<'_> {
     /// Checks a step, and returns whether it is fragile: whether it can fail when a call replaces a variable.
-    pub fn rewriting_step(
-        &mut self,
-        Step { inference, fact, premises, terms }: Step,
-    ) -> Result<bool, Reason> {
+    pub fn rewriting_step(&mut self, step: Step) -> Result<bool, Reason> {
+        let Step { inference, fact, premises, terms } = step;
         require!(fact.relation != Approximates, Reason::OutsideLogic);
         if !matches!(inference, Inference::Rule(_) | Inference::Application) {
             count_terms(terms, 0)?;
@@ -35,7 +34,7 @@ impl Checker<'_> {
             Inference::Rule(rule) => {
                 let rule = entry("rule", &self.claim.problem.rules, rule as usize)?;
                 fragile |= rule.conditions.iter().any(|condition| self.needed(condition).is_strict());
-                self.rule_instance(rule, fact, premises, terms)?;
+                self.rule_instance(rule, step)?;
             }
             Inference::Transitivity => self.transitivity(fact, exactly(premises)?)?,
             Inference::Symmetry => self.symmetry(fact, exactly(premises)?)?,
@@ -45,8 +44,7 @@ impl Checker<'_> {
                 self.weakening(left, relation, right, fact)?;
             }
             Inference::Hypothesis(position) => {
-                let assumed: &Equation =
-                    &entry("hypothesis", &self.claim.hypotheses, position as usize)?.equation;
+                let assumed = &entry("hypothesis", &self.claim.hypotheses, position as usize)?.equation;
                 fragile = self.needed(assumed).is_strict();
                 count(premises, 0).and(yields(assumed.left, self.needed(assumed), assumed.right, fact))?;
             }
@@ -120,10 +118,8 @@ impl Checker<'_> {
 
     /// From `s R t`, infer `λx. s R λx. t`.
     fn abstraction(&self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
-        require!(
-            matches!(self.typing.node(fact.left)?.0, Head::Lambda(_)),
-            Reason::WrongHead { term: fact.left }
-        );
+        let term = fact.left;
+        require!(matches!(self.typing.node(term)?.0, Head::Lambda(_)), Reason::WrongHead { term });
         self.argumentwise(fact, premises)
     }
 
@@ -147,21 +143,14 @@ impl Checker<'_> {
     }
 
     /// From its conditions under σ, infer `lσ →* rσ`. Loose variables in σ lift the rule over binders.
-    fn rule_instance(
-        &mut self,
-        rule: &Rule,
-        fact: Fact,
-        premises: &[StepId],
-        terms: &[TermId],
-    ) -> Result<(), Reason> {
+    fn rule_instance(&mut self, rule: &Rule, Step { fact, premises, terms, .. }: Step) -> Result<(), Reason> {
         count(premises, rule.conditions.len()).and(count_terms(terms, rule.variables.len()))?;
         self.substitute(rule.variables.iter().copied().zip(terms.iter().copied()))?;
         self.instance(rule.left, fact.left)?;
         self.instance(rule.right, fact.right)?;
-        rule.conditions
-            .iter()
-            .zip(premises)
-            .try_for_each(|(condition, &step)| self.proves(step, condition))?;
+        let mut proved = rule.conditions.iter().zip(premises).filter(|(_, step)| **step != StepId::UNPROVED);
+        proved.try_for_each(|(condition, &step)| self.proves(step, condition))?;
+        satisfied(&rule.shape, premises)?;
         yields(fact.left, Reduces, fact.right, fact)
     }
 

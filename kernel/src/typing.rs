@@ -219,9 +219,8 @@ impl<'a> Typing<'a> {
         if let Head::Lambda(_) = head {
             merged = merged.iter().filter_map(|&(index, ty)| Some((index.checked_sub(1)?, ty))).collect();
         }
-        if let Some(known) =
-            [0, likely].into_iter().find(|&id| self.contexts.get(id as usize) == Some(&merged))
-        {
+        let is_merged = |&id: &u32| self.contexts.get(id as usize) == Some(&merged);
+        if let Some(known) = [0, likely].into_iter().find(is_merged) {
             return Ok(known);
         }
         self.contexts.push(merged);

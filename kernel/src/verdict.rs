@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::print::{Show, print};
-use crate::{Claim, Equation, Logic, Reason, StepId, TermId};
+use crate::{Claim, Equation, Logic, Part, Reason, StepId, TermId};
 
 /// Evidence that [`check`](crate::check) accepted a claim. Its texts come from the trusted printer.
 #[derive(Clone, Copy, Debug)]
@@ -24,9 +24,12 @@ impl<'a> Verdict<'a> {
         self.claim.logic
     }
 
-    /// The equations of the goal.
+    /// The equations of the goal. Between them stand the other parts of its shape, if it has one.
     pub fn goal(&self) -> Vec<String> {
-        self.claim.problem.goal.iter().map(|equation| self.equation(equation)).collect()
+        let mut equations = self.claim.problem.goal.iter().map(|equation| self.equation(equation));
+        let text = |p: &Part| if *p == Part::Equation { equations.next() } else { Some(p.text().into()) };
+        let shaped: Vec<String> = self.claim.problem.shape.iter().filter_map(text).collect();
+        shaped.into_iter().chain(equations).collect()
     }
 
     /// Each variable that the answer binds, and its value.

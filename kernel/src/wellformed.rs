@@ -10,9 +10,8 @@ use crate::{Dialect, Equation, Head, Hypothesis, Logic, Operator, Rule, TermId, 
 /// Two things with one name would print as one.
 fn distinct<'a>(mut names: impl Iterator<Item = &'a String>) -> Result<(), Reason> {
     let mut seen = HashSet::new();
-    names
-        .find(|&name| !seen.insert(name))
-        .map_or(Ok(()), |name| Err(Reason::DuplicateName { name: name.clone() }))
+    let repeated = names.find(|&name| !seen.insert(name));
+    repeated.map_or(Ok(()), |name| Err(Reason::DuplicateName { name: name.clone() }))
 }
 
 impl Checker<'_> {
@@ -20,6 +19,8 @@ impl Checker<'_> {
         let (problem, gorc) = (&self.claim.problem, self.claim.logic == Logic::Gorc);
         require!(!gorc || problem.dialect == Dialect::FirstOrder, Reason::GorcNotFirstOrder);
         require!(!gorc || self.claim.hypotheses.is_empty(), Reason::GorcHypothesis);
+        let is_plain = problem.shape.is_empty() && problem.rules.iter().all(|rule| rule.shape.is_empty());
+        require!(!gorc || is_plain, Reason::GorcDisjunction);
         distinct(problem.symbols.iter().map(|symbol| &symbol.name))?;
         for name in problem.variables.iter().map(|variable| &variable.name) {
             // Each `_` reads back as a new variable.
@@ -35,10 +36,8 @@ impl Checker<'_> {
         self.sides(left, rule.right)?;
         rule.conditions.iter().try_for_each(|condition| self.equation(condition))?;
         // A rule for a constructor would rewrite values. A typed term with a symbol at its head has a base type.
-        require!(
-            self.typing.is_defined(self.head(left, Dialect::Applicative)?),
-            Reason::HeadNotDefined { left }
-        );
+        let head = self.head(left, Dialect::Applicative)?;
+        require!(self.typing.is_defined(head), Reason::HeadNotDefined { left });
         require!(!self.typing.info(left)?.has(NON_PATTERN), Reason::NotAPattern { left });
         if self.claim.logic == Logic::Gorc {
             self.typing.node(left)?.1.iter().try_for_each(|&pattern| self.constructor_term(pattern))?;
@@ -63,10 +62,7 @@ impl Checker<'_> {
     /// The answer and the hypotheses, and the names that a verdict shows.
     pub fn answer(&mut self) -> Result<(), Reason> {
         let Checker { claim, .. } = *self;
-        for &(_, value) in &claim.answer {
-            self.closed_and_total(value)?;
-            self.constructor_term(value)?;
-        }
+        claim.answer.iter().try_for_each(|&(_, t)| self.closed_and_total(t).and(self.constructor_term(t)))?;
         claim.hypotheses.iter().try_for_each(|hypothesis| self.hypothesis(hypothesis))?;
         self.substitute(claim.answer.iter().copied())?;
         let sides = |equation: &Equation| [equation.left, equation.right];
@@ -76,9 +72,8 @@ impl Checker<'_> {
             let free = self.substitution.get(variable.index()).is_none();
             require!(free, Reason::HypothesisNotUpToDate { variable });
         }
-        shown.extend(
-            claim.problem.goal.iter().flat_map(sides).chain(claim.answer.iter().map(|bound| bound.1)),
-        );
+        shown.extend(claim.problem.goal.iter().flat_map(sides));
+        shown.extend(claim.answer.iter().map(|bound| bound.1));
         let mut variables = self.variables_of(shown)?.0;
         variables.extend(claim.answer.iter().map(|bound| bound.0));
         self.distinct_names(variables.iter())

@@ -20,6 +20,8 @@ pub enum LeanError {
     Rejected(Rejection),
     /// The export covers first-order and applicative terms.
     HigherOrder,
+    /// The semantics in Lean has no theories and no disjunctions.
+    Constraints,
 }
 
 impl fmt::Display for LeanError {
@@ -27,6 +29,9 @@ impl fmt::Display for LeanError {
         match self {
             LeanError::Rejected(rejection) => write!(f, "the certificate is rejected at {rejection}"),
             LeanError::HigherOrder => write!(f, "the Lean export does not cover higher-order terms"),
+            LeanError::Constraints => {
+                write!(f, "the Lean export does not cover constraints: theory obligations and disjunctions")
+            }
         }
     }
 }
@@ -37,7 +42,12 @@ impl Certificate {
     /// A Lean 4 file whose theorem `solution` says that the answer solves the goal. It does not use the checker.
     pub fn to_lean(&self) -> Result<String, LeanError> {
         let verdict = check(&self.claim, &self.proof).map_err(LeanError::Rejected)?;
-        if self.claim.problem.dialect == Dialect::HigherOrder {
+        let problem = &self.claim.problem;
+        let has_shape = !problem.shape.is_empty() || problem.rules.iter().any(|rule| !rule.shape.is_empty());
+        if verdict.is_conditional() || has_shape {
+            return Err(LeanError::Constraints);
+        }
+        if problem.dialect == Dialect::HigherOrder {
             return Err(LeanError::HigherOrder);
         }
         let mut partial: Vec<bool> = Vec::new();

@@ -120,19 +120,24 @@ impl<'a> Naive<'a> {
     /// Whether the goal holds under the answer, and every fact of the proof too. `None` if the search gave up.
     pub fn confirms(&self, proof: &Proof) -> Option<bool> {
         let answer = self.claim.answer.iter().map(|&(x, value)| (x, self.tree(value).clone())).collect();
-        let goal = self.claim.problem.goal.iter().map(|e| {
-            (self.tree(e.left).under(&answer), self.relation(e.operator), self.tree(e.right).under(&answer))
+        let holds = |(s, relation, t): (Tree, Relation, Tree)| {
+            self.work.set(0);
+            self.holds(&s.under(&self.solution), relation, &t.under(&self.solution), 6)
+        };
+        let mut goal = self.claim.problem.goal.iter().map(|e| {
+            holds((
+                self.tree(e.left).under(&answer),
+                self.relation(e.operator),
+                self.tree(e.right).under(&answer),
+            ))
         });
         let facts = (0..).map_while(|id| proof.fact(StepId(id)));
         let facts =
             facts.map(|fact| (self.tree(fact.left).clone(), fact.relation, self.tree(fact.right).clone()));
         // Outside `conversion` no goal can rest on a fact of that relation.
-        let mut all =
-            goal.chain(facts).filter(|f| f.1 != Relation::Converts || self.claim.logic == Logic::Conversion);
-        let found = all.all(|(s, relation, t)| {
-            self.work.set(0);
-            self.holds(&s.under(&self.solution), relation, &t.under(&self.solution), 6)
-        });
+        let mut facts = facts.filter(|f| f.1 != Relation::Converts || self.claim.logic == Logic::Conversion);
+        let found =
+            formula(&mut self.claim.problem.shape.iter(), &mut goal) && goal.all(|is| is) && facts.all(holds);
         (found || !self.cut.get()).then_some(found)
     }
 
@@ -242,7 +247,9 @@ impl<'a> Naive<'a> {
                 let holds = |c: &Equation| {
                     self.holds(&side(c.left), self.relation(c.operator), &side(c.right), depth - 1)
                 };
-                found.extend(rule.conditions.iter().all(holds).then(|| side(rule.right)));
+                let mut conditions = rule.conditions.iter().map(holds);
+                let applies = formula(&mut rule.shape.iter(), &mut conditions) && conditions.all(|is| is);
+                found.extend(applies.then(|| side(rule.right)));
             }
         }
         found
@@ -291,5 +298,19 @@ impl<'a> Naive<'a> {
             }
         }
         found
+    }
+}
+
+/// The truth of a well-formed shape up to its closing bracket, by recursive descent.
+fn formula(shape: &mut std::slice::Iter<Part>, equations: &mut dyn Iterator<Item = bool>) -> bool {
+    let mut all = true;
+    loop {
+        match shape.next() {
+            None | Some(Part::Close) => return all,
+            Some(Part::Or | Part::OrElse) => return formula(shape, equations) || all,
+            Some(Part::Open) => all &= formula(shape, equations),
+            Some(Part::Equation) => all &= equations.next().unwrap(),
+            Some(part) => all &= *part != Part::False,
+        }
     }
 }

@@ -9,6 +9,7 @@
 //! | `con a b : o`, `def`, `ext`, `var F : (o > o) > o` | a variable that is not declared has type `o` |
 //! | `rule NAME l -> r if s == t, …` | left out unless a step names it or the case states it |
 //! | `goal s == t by 3`, `answer X t`, `assume s = t [in THEORY]`, `term t` | |
+//! | `shape [RULE] { _ or _ } solve` | of a rule or the goal; `-` in place of a step leaves an equation unproved |
 //! | `INFERENCE [RULE] s RELATION t [from 0 1] [with t, …]` | a step; `with` follows order of occurrence |
 //!
 //! Terms are `f(a, b)`, `\x:o. t`, `⊥`, the loose variable `^0:o`, the entry `@7`, and `!t` for a second copy.
@@ -78,6 +79,7 @@ impl Builder {
             "var" => self.declare(None),
             "term" => drop(self.term()),
             "rule" => self.rule(),
+            "shape" => self.shape(),
             "goal" => {
                 let equation = self.equation();
                 self.claim.problem.goal.push(equation);
@@ -125,7 +127,17 @@ impl Builder {
     }
 
     fn number(&mut self) -> u32 {
-        self.next().parse().unwrap()
+        if self.eat("-") { StepId::UNPROVED.0 } else { self.next().parse().unwrap() }
+    }
+
+    fn shape(&mut self) {
+        use Part::*;
+        let rule = self.rules.clone().iter().position(|name| self.eat(name));
+        let words = ["_", "{", "or", "or-else", "}", "solve", "false"];
+        let parts = [Equation, Open, Or, OrElse, Close, Solve, False];
+        let part = |word| parts[words.iter().position(|known| *known == word).unwrap()];
+        let (shape, problem) = (self.tokens.drain(..).rev().map(part).collect(), &mut self.claim.problem);
+        *rule.map_or(&mut problem.shape, |rule| &mut problem.rules[rule].shape) = shape;
     }
 
     fn list<T>(&mut self, opener: &str, item: fn(&mut Self) -> T) -> Vec<T> {
