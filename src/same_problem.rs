@@ -87,6 +87,7 @@ fn program_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
         let mut comparison = Comparison::new(claimed, wanted, false);
         if !(comparison.terms(a.left, b.left)
             && comparison.terms(a.right, b.right)
+            && a.shape == b.shape
             && comparison.equations(&a.conditions, &b.conditions))
         {
             return Some(format!("its rule {number} is `{}`", Printer::new(claimed).budget(60).rule(a)));
@@ -128,7 +129,7 @@ impl Wanted<'_> {
         let goals: Vec<Goal> = match self.goal {
             Some(text) => vec![program.parse_goal(text)?],
             None if program.goals().is_empty() => {
-                program.parse_goal(&stated.budget(1 << 22).equations(&claimed.goal)).into_iter().collect()
+                program.parse_goal(&stated.budget(1 << 22).goal()).into_iter().collect()
             }
             None => program.goals().to_vec(),
         };
@@ -136,7 +137,9 @@ impl Wanted<'_> {
         for wanted in
             goals.iter().filter_map(|goal| program.elaborate(Some(goal), Some(claimed.dialect)).ok())
         {
-            if Comparison::new(claimed, &wanted.problem, true).equations(&claimed.goal, &wanted.problem.goal)
+            let mut comparison = Comparison::new(claimed, &wanted.problem, true);
+            if claimed.shape == wanted.problem.shape
+                && comparison.equations(&claimed.goal, &wanted.problem.goal)
             {
                 last = Some(program_difference(claimed, &wanted.problem));
             }
@@ -150,7 +153,7 @@ impl Wanted<'_> {
                 goals.iter().try_for_each(|goal| program.elaborate(Some(goal), None).map(drop))?;
                 let hint =
                     if self.goal.is_none() { "; --goal names one that is not in the file" } else { "" };
-                format!("it is about another goal, `{}`{hint}", stated.budget(60).equations(&claimed.goal))
+                format!("it is about another goal, `{}`{hint}", stated.budget(60).goal())
             }
         }))
     }

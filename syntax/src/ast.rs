@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use narrowcert_kernel::{Operator, Role};
+use narrowcert_kernel::{Operator, Part, Role};
 
 use crate::{Diagnostic, Source, Span};
 
@@ -45,12 +45,14 @@ pub(crate) struct Clause {
     pub variables: Vec<Name>,
     /// The number of abstractions.
     pub binders: u32,
+    /// How its conditions or its goal's equations combine. It is empty for a plain conjunction.
+    pub shape: Vec<Part>,
 }
 
 impl Clause {
     pub fn new(source: Arc<Source>) -> Clause {
-        let (span, nodes, arguments, symbols, variables) = Default::default();
-        Clause { source, span, nodes, arguments, symbols, variables, binders: 0 }
+        let (span, nodes, arguments, symbols, variables, shape) = Default::default();
+        Clause { source, span, nodes, arguments, symbols, variables, binders: 0, shape }
     }
 
     /// Hands over what has been built, and keeps the buffers for the next clause.
@@ -63,6 +65,7 @@ impl Clause {
             symbols: take_exact(&mut self.symbols),
             variables: take_exact(&mut self.variables),
             binders: std::mem::take(&mut self.binders),
+            shape: take_exact(&mut self.shape),
         }
     }
 

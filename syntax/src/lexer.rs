@@ -47,6 +47,17 @@ const INFIXES: &[Infix] = {
     ]
 };
 
+/// Only a file with constraints has this operator.
+pub(crate) const POWER: &Infix = &Infix { name: "^", precedence: 8, associativity: Associativity::Right };
+/// The symbol that such a file writes as a prefix `-`.
+pub(crate) const NEGATION: &str = "neg";
+
+/// Whether a name is a number such as `3`, `0.98` or `-1`.
+pub(crate) fn is_number(name: &str) -> bool {
+    let digits = name.strip_prefix('-').unwrap_or(name);
+    classify(digits) == (Kind::Number, digits.len())
+}
+
 pub(crate) fn infix(name: &str) -> Option<&'static Infix> {
     INFIXES.iter().find(|infix| infix.name == name)
 }

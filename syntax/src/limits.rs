@@ -6,6 +6,8 @@ pub const MAX_SOURCE_BYTES: usize = 256 << 20;
 pub const MAX_NODES: usize = 20_000_000;
 /// Brackets, abstractions and right-hand operands inside one another.
 pub const MAX_NESTING: usize = 1_000_000;
+/// The braces of a goal inside one another.
+pub const MAX_BRACES: usize = 200;
 /// The arguments of one application.
 pub const MAX_ARGUMENTS: usize = 4096;
 /// The binders in scope at one place.

@@ -18,6 +18,17 @@ pub struct Numerals {
     pub successor: String,
 }
 
+/// What the clause `constraints.` brings.
+#[derive(Clone, Debug)]
+pub(crate) struct Constraints {
+    /// The theory's declarations, until they join the file's.
+    pub built_in: Vec<Declaration>,
+    /// The declaration of every number.
+    pub number: Declaration,
+    pub strategy: Option<Span>,
+    pub variables: Vec<String>,
+}
+
 /// A parsed `.nar` file.
 #[derive(Clone, Debug)]
 pub struct Program {
@@ -28,13 +39,14 @@ pub struct Program {
     pub(crate) rules: Vec<Rule>,
     pub(crate) semantics: Option<Logic>,
     pub(crate) numerals: Option<Numerals>,
+    pub(crate) constraints: Option<Constraints>,
     pub(crate) goals: Vec<Goal>,
 }
 
 impl Program {
     pub(crate) fn empty(source: Arc<Source>) -> Program {
-        let (sorts, declarations, rules, semantics, numerals, goals) = Default::default();
-        Program { source, sorts, declarations, rules, semantics, numerals, goals }
+        let (sorts, declarations, rules, semantics, numerals, constraints, goals) = Default::default();
+        Program { source, sorts, declarations, rules, semantics, numerals, constraints, goals }
     }
 
     /// Reads and parses a file, or standard input if the path is `-`. A file without a clause is refused.
@@ -58,12 +70,12 @@ impl Program {
 
     /// Parses a goal given apart from the file. The `?-` and the final dot are optional.
     pub fn parse_goal(&self, text: &str) -> Result<Goal, Diagnostic> {
-        Parser::new(&Source::new("<goal>", text), self.numerals())?.lone_goal()
+        Parser::within(self, &Source::new("<goal>", text))?.lone_goal()
     }
 
     /// Parses an answer to `goal`: `X = t, …` or `yes`, and optionally `if` and residual equations.
     pub fn parse_answer(&self, goal: &Goal, text: &str) -> Result<Answer, Diagnostic> {
-        Parser::new(&Source::new("<answer>", text), self.numerals())?.lone_answer(goal)
+        Parser::within(self, &Source::new("<answer>", text))?.lone_answer(goal)
     }
 
     /// Reads an answer to `goal` back from its printed parts: a term for each variable, and residual equations.
@@ -89,6 +101,21 @@ impl Program {
     /// The file's `numerals` clause.
     pub fn numerals(&self) -> Option<&Numerals> {
         self.numerals.as_ref()
+    }
+
+    /// Whether the file has the clause `constraints.`
+    pub fn has_constraints(&self) -> bool {
+        self.constraints.is_some()
+    }
+
+    /// Where the text of the file's `strategy` clause is.
+    pub fn strategy(&self) -> Option<Span> {
+        self.constraints.as_ref()?.strategy
+    }
+
+    /// The names in the file's `constraint` clauses.
+    pub fn constraint_variables(&self) -> &[String] {
+        self.constraints.as_ref().map_or(&[], |constraints| &constraints.variables)
     }
 
     /// The file's goals, in order.

@@ -190,9 +190,11 @@ impl<'a> Input<'a> {
         let mut others = Vec::new();
         for unit in &self.units {
             if let Some(rule) = unit.rule {
-                let rule = builder.rule(unit, rule)?;
+                let mut rule = builder.rule(unit, rule)?;
+                rule.shape.clone_from(&unit.clause.shape);
                 builder.problem.rules.push(rule);
             } else {
+                builder.problem.shape.extend_from_slice(&unit.clause.shape);
                 builder.enter(unit);
                 for equations in unit.equations {
                     others.push(builder.equations(unit, equations)?);

@@ -91,14 +91,23 @@ pub(super) struct Survey<'a> {
     lambda: Option<Place<'a>>,
     functional_argument: Option<Place<'a>>,
     applied_variable: Option<Place<'a>>,
+    /// In a file with constraints, the declaration of every number.
+    number: Option<(&'a Declaration, Place<'a>)>,
 }
 
 impl<'a> Survey<'a> {
     pub fn of_declarations(program: &'a Program) -> Result<Survey<'a>, Diagnostic> {
         let (symbols, positions, resolved, lambda, functional_argument, applied_variable) =
             Default::default();
-        let mut survey =
-            Survey { symbols, positions, resolved, lambda, functional_argument, applied_variable };
+        let mut survey = Survey {
+            symbols,
+            positions,
+            resolved,
+            lambda,
+            functional_argument,
+            applied_variable,
+            number: None,
+        };
         for declaration in &program.declarations {
             let place = Place { source: &program.source, span: declaration.span };
             let position = survey.position(&declaration.name);
@@ -112,12 +121,19 @@ impl<'a> Survey<'a> {
                 survey.functional_argument.get_or_insert(place);
             }
         }
+        let number = program.constraints.as_ref().map(|constraints| &constraints.number);
+        survey.number = number.map(|number| (number, Place { source: &program.source, span: number.span }));
         Ok(survey)
     }
 
     fn position(&mut self, name: &'a str) -> u32 {
         *self.positions.entry(name).or_insert_with(|| {
-            self.symbols.push(SymbolUse::new(name));
+            let mut symbol = SymbolUse::new(name);
+            if let Some((number, place)) = self.number.filter(|_| crate::lexer::is_number(name)) {
+                (symbol.role, symbol.declaration, symbol.declared) =
+                    (number.role, Some(number), Some((0, place)));
+            }
+            self.symbols.push(symbol);
             self.symbols.len() as u32 - 1
         })
     }

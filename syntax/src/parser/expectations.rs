@@ -117,6 +117,9 @@ impl Parser<'_> {
             })?;
         }
         let residual = self.conditions()?;
+        if !self.clause.shape.is_empty() {
+            return Err(self.error("the residual of an answer has only equations", start.to(self.previous)));
+        }
         Ok(Answer { clause: self.finish(start), goal_variables, bindings, residual })
     }
 

@@ -1,5 +1,6 @@
-//! The parser: clauses here; terms, declarations and expectations in their own files.
+//! The parser: clauses here; terms, declarations, constraints and expectations in their own files.
 
+mod constraints;
 mod declarations;
 mod expectations;
 mod terms;
@@ -17,6 +18,9 @@ use crate::limits::MAX_SOURCE_BYTES;
 use crate::{Diagnostic, Goal, Numerals, Program, Source, Span};
 
 type Parsed<T> = Result<T, Diagnostic>;
+
+const KEYWORDS: [&str; 9] =
+    ["data", "external", "semantics", "numerals", "constraints", "constraint", "strategy", "expect", "using"];
 
 /// Each name met so far, with the number of the last clause that had it and its position in that clause.
 #[derive(Default)]
@@ -47,6 +51,7 @@ pub(crate) struct Parser<'a> {
     token: Token,
     previous: Span,
     numerals: Option<Numerals>,
+    has_constraints: bool,
     clause: Clause,
     finished_clauses: usize,
     finished_nodes: usize,
@@ -75,6 +80,7 @@ impl<'a> Parser<'a> {
             token: lexer::token_at(text, 0),
             previous: Span::default(),
             numerals: numerals.cloned(),
+            has_constraints: false,
             clause: Clause::new(source.clone()),
             finished_clauses: 0,
             finished_nodes: 0,
@@ -88,6 +94,11 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// A parser for a goal or an answer of this program.
+    pub fn within(program: &Program, source: &'a Arc<Source>) -> Parsed<Parser<'a>> {
+        Ok(Parser { has_constraints: program.has_constraints(), ..Parser::new(source, program.numerals())? })
+    }
+
     pub fn program(mut self) -> Parsed<Program> {
         let mut program = Program::empty(self.source.clone());
         while self.token.kind != Kind::End {
@@ -99,6 +110,8 @@ impl<'a> Parser<'a> {
                 }
                 Some("semantics") => self.semantics(&mut program)?,
                 Some("numerals") => self.numerals()?,
+                Some("constraints") => self.constraints(&mut program)?,
+                Some("constraint" | "strategy") => self.constraint_setting(&mut program)?,
                 Some(word) => {
                     let message = || format!("`{word}` must follow a goal");
                     let goal =
@@ -110,6 +123,7 @@ impl<'a> Parser<'a> {
                 None => program.rules.push(self.rule()?),
             }
         }
+        self.declare_theory(&mut program)?;
         program.numerals = self.numerals;
         Ok(program)
     }
@@ -122,9 +136,7 @@ impl<'a> Parser<'a> {
     fn keyword(&self) -> Option<&'a str> {
         let word = self.slice(self.token.span);
         let next = || self.after(self.token);
-        if !matches!(word, "data" | "external" | "semantics" | "numerals" | "expect" | "using")
-            || matches!(next().kind, Kind::Colon | Kind::Comma)
-        {
+        if !KEYWORDS.contains(&word) || matches!(next().kind, Kind::Colon | Kind::Comma) {
             return None;
         }
         let (mut token, mut depth) = (next(), 0);
@@ -188,10 +200,7 @@ impl<'a> Parser<'a> {
         if !self.eat_word("if") && !self.eat_word("⇐") {
             return Ok(Vec::new());
         }
-        self.separated(Kind::Comma, |parser| {
-            let left = parser.term()?;
-            parser.equation_from(left)?.ok_or_else(|| parser.unexpected("`=`, `==`, `|>` or `>>`"))
-        })
+        Ok(self.formula(false)?.into_iter().filter_map(|member| member.1).collect())
     }
 
     fn equation_from(&mut self, left: NodeId) -> Parsed<Option<Equation>> {
@@ -203,10 +212,7 @@ impl<'a> Parser<'a> {
     fn goal(&mut self, end: fn(&mut Self) -> Parsed<()>) -> Parsed<Goal> {
         let start = self.token.span;
         self.eat(Kind::Query);
-        let parts = self.separated(Kind::Comma, |parser| {
-            let left = parser.term()?;
-            Ok((left, parser.equation_from(left)?))
-        })?;
+        let parts = self.formula(true)?;
         end(self)?;
         let mut names = (1..).map(|n| if n == 1 { "Value".to_owned() } else { format!("Value{n}") });
         let mut equations = Vec::new();
@@ -346,6 +352,9 @@ impl<'a> Parser<'a> {
                 self.error(format!("expected {what}, but the text ends"), end)
             }
             Kind::UnclosedQuote => self.error("this quote is not closed on its line", self.token.span),
+            Kind::Unknown if !self.has_constraints && matches!(found, "{" | "∥" | "⊗") => self
+                .error(format!("expected {what}, found {}", code(found)), self.token.span)
+                .note("the clause `constraints.` at the top of the file allows it"),
             Kind::Unknown => self
                 .error(
                     format!("expected {what}, found {}", code(&found.escape_debug().to_string())),

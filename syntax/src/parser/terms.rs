@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::Span;
 use crate::ast::{NodeHead, NodeId};
-use crate::lexer::{Associativity, CONS, Kind, NIL};
+use crate::lexer::{Associativity, CONS, Infix, Kind, NIL, POWER};
 use crate::limits::{MAX_ARGUMENTS, MAX_BINDERS, MAX_NESTING, MAX_NODES};
 
 impl Parser<'_> {
@@ -12,14 +12,14 @@ impl Parser<'_> {
     }
 
     /// A term whose operators have at least this precedence.
-    fn operand(&mut self, precedence: u8) -> Parsed<NodeId> {
+    pub(super) fn operand(&mut self, precedence: u8) -> Parsed<NodeId> {
         if self.nesting > MAX_NESTING {
             return Err(self.past_limit("levels of nesting", MAX_NESTING, self.token.span));
         }
         self.nesting += 1;
         let term = crate::deep(|| {
             let left = self.application()?;
-            if matches!(self.token.kind, Kind::Infix(_)) {
+            if matches!(self.token.kind, Kind::Infix(_) | Kind::Caret) {
                 self.operators(left, precedence)
             } else {
                 Ok(left)
@@ -29,9 +29,17 @@ impl Parser<'_> {
         term
     }
 
+    fn infix(&self) -> Option<&'static Infix> {
+        match self.token.kind {
+            Kind::Infix(infix) if self.connective().is_none() => Some(infix),
+            Kind::Caret if self.has_constraints => Some(POWER),
+            _ => None,
+        }
+    }
+
     #[inline(never)]
     fn operators(&mut self, mut left: NodeId, precedence: u8) -> Parsed<NodeId> {
-        while let Kind::Infix(infix) = self.token.kind
+        while let Some(infix) = self.infix()
             && infix.precedence >= precedence
         {
             self.advance();
@@ -50,6 +58,9 @@ impl Parser<'_> {
 
     fn application(&mut self) -> Parsed<NodeId> {
         let start = self.token.span;
+        if self.at_negation() {
+            return self.negation();
+        }
         let function = self.atom()?;
         if self.at_argument() { self.juxtaposition(start) } else { Ok(function) }
     }
@@ -71,7 +82,8 @@ impl Parser<'_> {
     fn at_argument(&self) -> bool {
         match self.token.kind {
             Kind::Name => self.brackets > 0 || !self.at_keyword(),
-            Kind::Quoted | Kind::Number | Kind::Variable | Kind::Open | Kind::OpenList | Kind::Lambda => true,
+            Kind::Quoted | Kind::Number | Kind::Variable | Kind::Open | Kind::OpenList => true,
+            Kind::Lambda => self.connective().is_none(),
             _ => false,
         }
     }
@@ -95,11 +107,7 @@ impl Parser<'_> {
             Kind::Lambda => return self.abstraction(),
             Kind::OpenList => return self.list(),
             Kind::Open if self.name_at(self.token).is_none() => return self.parenthesised(),
-            Kind::Name | Kind::Quoted | Kind::Variable
-                if self.text[start.end as usize..].starts_with('^') =>
-            {
-                self.power()?
-            }
+            Kind::Name | Kind::Quoted | Kind::Variable if self.at_tower() => self.power()?,
             _ => self.head()?,
         };
         while self.token.kind == Kind::Open
@@ -122,6 +130,7 @@ impl Parser<'_> {
             {
                 NodeHead::Bound(self.bound[text][self.bound[text].len() - 1])
             }
+            Kind::Name if self.has_constraints && text == "π" => self.symbol("pi"),
             Kind::Variable => NodeHead::Variable(self.variable(text)),
             Kind::Number if self.numerals.is_some() && !text.contains('.') => self.numeral(token.span)?,
             Kind::Infix(infix) => {

@@ -111,6 +111,11 @@ impl<'a> Printer<'a> {
         text(|sink| self.write_equations(sink, equations))
     }
 
+    /// The problem's goal as text, with its connectives.
+    pub fn goal(&self) -> String {
+        text(|sink| self.write_formula(sink, &self.problem.shape, &self.problem.goal))
+    }
+
     /// A rule as text, without a final dot.
     pub fn rule(&self, rule: &Rule) -> String {
         text(|sink| self.write_rule(sink, rule))

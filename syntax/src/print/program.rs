@@ -1,6 +1,6 @@
 //! Equations, rules, types and whole programs.
 
-use narrowcert_kernel::{Dialect, Equation, Role, Rule, SymbolId, Type, TypeId};
+use narrowcert_kernel::{Dialect, Equation, Part, Role, Rule, SymbolId, Type, TypeId};
 
 use super::{Printer, Sink, Token};
 use crate::lexer::{CONS, quote};
@@ -34,14 +34,34 @@ impl Printer<'_> {
         }
     }
 
+    /// Sends a goal or conditions, with the connectives of their shape, to a sink.
+    pub fn write_formula(&self, sink: &mut dyn Sink, shape: &[Part], equations: &[Equation]) {
+        let divides = |part| matches!(part, Part::Or | Part::OrElse);
+        let (mut equations, mut previous) = (equations.iter(), Part::Open);
+        for part in shape.iter().copied().chain(std::iter::repeat(Part::Equation)) {
+            let equation = if part == Part::Equation { equations.next() } else { None };
+            if part == Part::Equation && equation.is_none() {
+                break;
+            }
+            if !(previous == Part::Open || divides(previous) || divides(part) || part == Part::Close) {
+                text(sink, ", ");
+            }
+            match equation {
+                Some(equation) => self.write_equations(sink, std::slice::from_ref(equation)),
+                None => text(sink, part.text()),
+            }
+            previous = part;
+        }
+    }
+
     /// Sends a rule, without a final dot, to a sink.
     pub fn write_rule(&self, sink: &mut dyn Sink, rule: &Rule) {
         self.write_side(sink, rule.left);
         spaced(sink, Token::Arrow, "->");
         self.write_side(sink, rule.right);
-        if !rule.conditions.is_empty() {
+        if !rule.conditions.is_empty() || !rule.shape.is_empty() {
             spaced(sink, Token::Keyword, "if");
-            self.write_equations(sink, &rule.conditions);
+            self.write_formula(sink, &rule.shape, &rule.conditions);
         }
     }
 
@@ -78,6 +98,10 @@ impl Printer<'_> {
     ///
     /// An applicative problem is untyped, so it gets no declarations.
     pub fn write_program(&self, sink: &mut dyn Sink) {
+        if self.has_arithmetic() {
+            sink.token(Token::Keyword, "constraints");
+            text(sink, ".\n");
+        }
         if let Some(numerals) = self.numerals {
             keyword(sink, "numerals");
             text(sink, &format!("{}, {}.\n", quote(&numerals.zero), quote(&numerals.successor)));
@@ -90,9 +114,9 @@ impl Printer<'_> {
             self.write_rule(sink, rule);
             text(sink, ".\n");
         }
-        if !self.problem.goal.is_empty() {
+        if !self.problem.goal.is_empty() || !self.problem.shape.is_empty() {
             text(sink, if self.problem.rules.is_empty() { "?- " } else { "\n?- " });
-            self.write_equations(sink, &self.problem.goal);
+            self.write_formula(sink, &self.problem.shape, &self.problem.goal);
             text(sink, ".\n");
         }
     }

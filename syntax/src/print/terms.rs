@@ -1,10 +1,10 @@
 //! Terms, printed from a stack of tasks.
 
-use narrowcert_kernel::{Head, SymbolId, TermId, VariableId};
+use narrowcert_kernel::{Head, Role, SymbolId, TermId, VariableId};
 use rustc_hash::FxHashSet;
 
 use super::{Printer, Sink, Token};
-use crate::lexer::{self, Associativity, CONS, NIL};
+use crate::lexer::{self, Associativity, CONS, NEGATION, NIL, POWER};
 
 /// Towers of this height and more print as `s^n(…)`.
 const TOWER: usize = 10;
@@ -43,6 +43,17 @@ impl Printer<'_> {
 
     pub(super) fn symbol_name(&self, symbol: SymbolId) -> &str {
         self.problem.symbols.get(symbol.index()).map_or("?", |symbol| &symbol.name)
+    }
+
+    /// Whether the signature is that of a file with constraints.
+    pub(super) fn has_arithmetic(&self) -> bool {
+        self.problem.symbols.iter().any(|symbol| symbol.role == Role::External && symbol.name == "deriv")
+    }
+
+    /// The name of a symbol that such a file's theory interprets.
+    fn arithmetic(&self, symbol: SymbolId) -> Option<&str> {
+        let symbol = self.problem.symbols.get(symbol.index())?;
+        (symbol.role == Role::External && self.has_arithmetic()).then_some(&symbol.name)
     }
 
     pub(super) fn write_symbol(&self, sink: &mut dyn Sink, symbol: SymbolId) {
@@ -152,6 +163,9 @@ impl Writer<'_> {
 
     fn term(&mut self, term: TermId, precedence: u8) {
         let printer = self.printer;
+        if self.signed(term, precedence) {
+            return;
+        }
         if let Some((symbol, [argument])) = printer.call(term) {
             return self.tower(symbol, argument);
         }
@@ -161,7 +175,8 @@ impl Writer<'_> {
                 self.bracket("[", "]");
                 return self.tasks.extend([Task::Tail(right), Task::Term(left, ANY)]);
             }
-            if let Some(infix) = lexer::infix(name) {
+            let power = || (printer.arithmetic(symbol) == Some(POWER.name)).then_some(POWER);
+            if let Some(infix) = lexer::infix(name).or_else(power) {
                 if infix.precedence < precedence {
                     self.bracket("(", ")");
                 }
@@ -198,6 +213,29 @@ impl Writer<'_> {
             Head::Lambda(_) | Head::Apply => self.text("?"),
         }
         self.arguments(&[own, &applied].concat());
+    }
+
+    /// Writes a negation or a negative number, if the term is one.
+    fn signed(&mut self, term: TermId, precedence: u8) -> bool {
+        let printer = self.printer;
+        let Some((Head::Symbol(symbol), arguments)) = printer.entry(term) else { return false };
+        let (text, operand) = match (printer.arithmetic(symbol), arguments) {
+            (Some(NEGATION), &[operand]) => ("-", Some(operand)),
+            (Some(name), []) if name.starts_with('-') && lexer::is_number(name) => (name, None),
+            _ => return false,
+        };
+        if precedence >= POWER.precedence {
+            self.bracket("(", ")");
+        }
+        self.sink.token(Token::Symbol(symbol), text);
+        if operand
+            .and_then(|t| printer.call::<0>(t))
+            .is_some_and(|(c, _)| lexer::is_number(printer.symbol_name(c)))
+        {
+            self.bracket("(", ")");
+        }
+        self.tasks.extend(operand.map(|operand| Task::Term(operand, POWER.precedence)));
+        true
     }
 
     fn arguments(&mut self, arguments: &[TermId]) {
