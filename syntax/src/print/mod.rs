@@ -61,6 +61,7 @@ pub struct Printer<'a> {
     numerals: Option<&'a Numerals>,
     names: Option<&'a dyn Fn(VariableId) -> String>,
     budget: usize,
+    binders: usize,
 }
 
 fn text(write: impl FnOnce(&mut String)) -> String {
@@ -72,7 +73,7 @@ fn text(write: impl FnOnce(&mut String)) -> String {
 impl<'a> Printer<'a> {
     /// A printer with the problem's own variable names, no numerals and no budget.
     pub fn new(problem: &'a Problem) -> Printer<'a> {
-        Printer { problem, terms: &problem.terms, numerals: None, names: None, budget: usize::MAX }
+        Printer { problem, terms: &problem.terms, numerals: None, names: None, budget: usize::MAX, binders: 0 }
     }
 
     /// Takes terms from another table over the problem's signature.
@@ -94,6 +95,11 @@ impl<'a> Printer<'a> {
     /// `s^n` counts as one. Without a budget, a shared term is written out, however large that makes it.
     pub fn budget(self, budget: usize) -> Printer<'a> {
         Printer { budget, ..self }
+    }
+
+    /// Prints terms as they read under this many abstractions, whose variables they may have.
+    pub fn under(self, binders: usize) -> Printer<'a> {
+        Printer { binders, ..self }
     }
 
     /// A term as text.

@@ -37,8 +37,12 @@ impl Printer<'_> {
 
     fn write_operand(&self, sink: &mut dyn Sink, term: TermId, precedence: u8) {
         let tasks = vec![Task::Term(term, precedence)];
-        Writer { printer: self, sink, tasks, budget: self.budget, depth: 0, binders: Binders::default() }
-            .run();
+        let (budget, depth) = (self.budget, self.binders);
+        let mut writer = Writer { printer: self, sink, tasks, budget, depth, binders: Binders::default() };
+        if depth > 0 {
+            writer.name_next_level();
+        }
+        writer.run();
     }
 
     pub(super) fn symbol_name(&self, symbol: SymbolId) -> &str {
