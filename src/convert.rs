@@ -6,7 +6,7 @@ use clap::Args;
 use narrowcert::syntax::Program;
 
 use crate::Outcome;
-use crate::output::{Exit, write_to};
+use crate::output::{Exit, Failure, is_same_file, write_to};
 
 /// Translate an ARI, COPS, TPDB or REC file to .nar
 #[derive(Args)]
@@ -21,6 +21,12 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(&self) -> Outcome {
+        if self.output.as_deref().is_some_and(|output| is_same_file(&self.file, output)) {
+            return Err(Failure(format!(
+                "-o names the problem {}, which would be lost",
+                self.file.display()
+            )));
+        }
         let file = Program::load(&self.file)?;
         if file.goals().is_empty() {
             file.elaborate(None, None)?;

@@ -1,61 +1,235 @@
 //! `narrowcert export`.
 
-use std::path::PathBuf;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use narrowcert::certs::LeanError;
+use narrowcert::certs::{self, Certificate, ExportError, LeanError};
+use narrowcert::kernel::StepId;
 
 use crate::Outcome;
 use crate::check::read_certificate;
-use crate::output::{Exit, tell, write, write_file};
+use crate::output::{Exit, Failure, is_same_file, tell, write_to};
 
-/// Write a certificate in another form
+/// Write a certificate's derivation and proof for a reader, or the certificate in another form
 #[derive(Args)]
-#[command(after_help = "Example:\n  narrowcert export out/1-1.json --format lean -o Answer.lean")]
+#[command(
+    after_help = "Example:\n  narrowcert export out/1-1.json --format latex --standalone -o answer.tex"
+)]
 pub struct Export {
     /// A certificate in JSON or binary, or - for standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
-    /// The form to write
-    #[arg(long)]
-    format: Format,
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    flags: ExportFlags,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Args)]
+pub struct ExportFlags {
+    /// The form to write [default: by the extension of the output file, else text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// What to show [default: the derivation in text, else both]
+    #[arg(long)]
+    part: Option<Part>,
+    /// Show only these steps of the derivation, as in 7, 1-20 or 30-
+    #[arg(long, value_name = "FROM-TO", value_parser = steps)]
+    steps: Option<Range<usize>>,
+    /// Show only the proof of this step of the proof
+    #[arg(long, value_name = "STEP")]
+    root: Option<u32>,
+    /// Show only this many levels of the proof
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    depth: Option<u32>,
+    /// Show a GORC proof as a BRC proof
+    #[arg(long)]
+    brc: bool,
+    /// LaTeX: write a whole document, not a fragment for \input
+    #[arg(long)]
+    standalone: bool,
+    /// LaTeX: write Beamer frames that uncover a step at a time
+    #[arg(long)]
+    overlays: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
+    /// As `solve --trace` prints it
+    Text,
+    /// The papers' notation, and proof trees
+    Latex,
+    /// A graph for Graphviz
+    Dot,
+    /// A page to step through, which works offline
+    Html,
     /// A Lean 4 theorem that the answer solves the goal
     Lean,
+    /// A GORC proof as a BRC proof, in text
+    Brc,
     /// The certificate in JSON
     Json,
     /// The certificate in its compact form
     Binary,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// The calculus's steps
+    Derivation,
+    /// The kernel's inferences
+    Proof,
+    /// The derivation and the proof
+    Both,
+}
+
+/// Reads steps that count from 1, as positions.
+fn steps(text: &str) -> Result<Range<usize>, &'static str> {
+    let (from, to) = text.split_once('-').unwrap_or((text, text));
+    match (from.trim().parse::<usize>(), if to.is_empty() { Ok(usize::MAX) } else { to.trim().parse() }) {
+        (Ok(from @ 1..), Ok(to)) if from <= to => Ok(from - 1..to),
+        _ => Err("expected steps that count from 1, as in 7, 1-20 or 30-"),
+    }
+}
+
 impl Export {
     pub fn run(&self) -> Outcome {
-        let certificate = read_certificate(&self.certificate)?;
-        let bytes = match self.format {
-            Format::Json => certificate.to_json(),
-            Format::Binary => certificate.to_binary(),
-            Format::Lean => match certificate.to_lean() {
-                Ok(text) => text.into_bytes(),
-                Err(error) => {
-                    tell("error", format_args!("{}: {error}", self.certificate.display()));
-                    return Ok(if let LeanError::Rejected(_) = error {
-                        Exit::Negative
-                    } else {
-                        Exit::BadInput
-                    });
-                }
-            },
-        };
-        match self.output.as_deref().filter(|path| path.as_os_str() != "-") {
-            Some(path) => write_file(path, &bytes)?,
-            None => write(&bytes),
+        let (source, output) = (&self.certificate, self.output.as_deref());
+        let is_source = |path: &Path| is_same_file(source, path);
+        if output.is_some_and(is_source)
+            && !matches!(self.flags.format(output)?, Format::Json | Format::Binary)
+        {
+            return Err(Failure(format!(
+                "-o names the certificate {}, which would be lost",
+                source.display()
+            )));
         }
-        Ok(Exit::Success)
+        self.flags.export(&read_certificate(source)?, &source.display().to_string(), output)
     }
+}
+
+impl ExportFlags {
+    fn format(&self, output: Option<&Path>) -> Result<Format, Failure> {
+        let extension = output.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+        Ok(match (self.format, extension.as_str()) {
+            (Some(format), _) => format,
+            (_, "" | "txt") => Format::Text,
+            (_, "tex") => Format::Latex,
+            (_, "dot" | "gv") => Format::Dot,
+            (_, "html" | "htm") => Format::Html,
+            (_, "lean") => Format::Lean,
+            (_, "json") => Format::Json,
+            (_, "ncb") => Format::Binary,
+            _ => {
+                return Err(Failure(format!(
+                    "no format ends in .{extension}\n  help: name one with --format; pdflatex and dot make pictures \
+                     from latex and dot"
+                )));
+            }
+        })
+    }
+
+    /// Writes the export of a certificate, which messages call `name`.
+    pub fn export(&self, certificate: &Certificate, name: &str, output: Option<&Path>) -> Outcome {
+        let format = self.format(output)?;
+        if (self.standalone || self.overlays) && format != Format::Latex {
+            return Err("--standalone and --overlays are for --format latex".into());
+        }
+        let readable = match format {
+            Format::Text | Format::Brc => certs::Format::Text,
+            Format::Latex => certs::Format::Latex,
+            Format::Dot => certs::Format::Dot,
+            Format::Html => certs::Format::Html,
+            _ if self.part.is_some() || self.steps.is_some() || self.shapes_proof() => {
+                return Err(
+                    "--part, --steps, --root, --depth and --brc are for text, latex, dot and html".into()
+                );
+            }
+            _ => return convert(certificate, format, name, output),
+        };
+        let mut export = certs::Export::new(readable);
+        export.brc = self.brc || format == Format::Brc;
+        export.part = self.part(certificate, format)?;
+        export.steps = self.steps.clone().unwrap_or(export.steps);
+        (export.root, export.depth) = (self.root.map(StepId), self.depth.unwrap_or(export.depth));
+        (export.standalone, export.overlays) = (self.standalone, self.overlays);
+        match narrowcert::export(certificate, &export) {
+            Ok((text, rejection)) => {
+                write_to(output, text.as_bytes())?;
+                let Some(rejection) = rejection else { return Ok(Exit::Success) };
+                tell("warning", format_args!("{name}: the kernel rejects the proof at {rejection}"));
+                Ok(Exit::Negative)
+            }
+            Err(error) => {
+                tell("error", format_args!("{name}: {error}{}", help(&error)));
+                let is_wrong = matches!(error, ExportError::Rejected(_))
+                    || matches!(error, ExportError::NoTrace(_)) && has_calculus(certificate);
+                Ok(if is_wrong { Exit::Negative } else { Exit::BadInput })
+            }
+        }
+    }
+
+    fn shapes_proof(&self) -> bool {
+        self.root.is_some() || self.depth.is_some() || self.brc
+    }
+
+    /// Without `--part`, flags that narrow only one part ask for that part.
+    fn part(&self, certificate: &Certificate, format: Format) -> Result<certs::Part, Failure> {
+        Ok(match (self.part, self.steps.is_some(), self.shapes_proof() || format == Format::Brc) {
+            (Some(Part::Proof), true, _) => {
+                return Err("--steps is for the derivation, not --part proof".into());
+            }
+            (Some(Part::Derivation), _, true) => {
+                return Err("--root, --depth and BRC are for the proof, not --part derivation".into());
+            }
+            (Some(Part::Both), ..) | (None, true, true) => certs::Part::Both,
+            (Some(Part::Derivation), ..) | (None, true, false) => certs::Part::Derivation,
+            (Some(Part::Proof), ..) | (None, false, true) => certs::Part::Proof,
+            _ if !has_calculus(certificate) => {
+                tell("note", "there is no derivation in a known calculus, so only the proof is shown");
+                certs::Part::Proof
+            }
+            _ if format == Format::Text => certs::Part::Derivation,
+            _ => certs::Part::Both,
+        })
+    }
+}
+
+fn has_calculus(certificate: &Certificate) -> bool {
+    certificate.derivation.as_ref().is_some_and(|steps| narrowcert::calculi::find(&steps.calculus).is_ok())
+}
+
+fn help(error: &ExportError) -> String {
+    match error {
+        ExportError::TooLarge { part: certs::Part::Derivation, limit, .. } => {
+            format!("\n  help: narrow it with --steps 1-{limit}, or leave it out with --part proof")
+        }
+        ExportError::TooLarge { .. } => {
+            "\n  help: narrow it with --depth N or --root STEP, or leave it out with --part derivation"
+                .to_owned()
+        }
+        ExportError::NoDerivation | ExportError::NoTrace(_) => {
+            "\n  help: --part proof shows the proof".to_owned()
+        }
+        _ => String::new(),
+    }
+}
+
+/// Writes a whole certificate for another program.
+fn convert(certificate: &Certificate, format: Format, name: &str, output: Option<&Path>) -> Outcome {
+    let bytes = match format {
+        Format::Json => certificate.to_json(),
+        Format::Binary => certificate.to_binary(),
+        _ => match certificate.to_lean() {
+            Ok(text) => text.into_bytes(),
+            Err(error) => {
+                tell("error", format_args!("{name}: {error}"));
+                return Ok(if let LeanError::Rejected(_) = error { Exit::Negative } else { Exit::BadInput });
+            }
+        },
+    };
+    write_to(output, &bytes)?;
+    Ok(Exit::Success)
 }

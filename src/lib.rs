@@ -1,7 +1,11 @@
 //! Solves equations by lazy narrowing and proves every answer.
 //!
+//! [`syntax`] reads a program and a goal, [`calculi`] searches for answers and proves them, [`kernel`] checks the
+//! proofs, and [`certs`] stores them. [`crossval`] tests a calculus against an oracle.
+//!
 //! ```
 //! use narrowcert::calculi::{Input, Options};
+//! use narrowcert::certs::{Export, Format};
 //! use narrowcert::syntax::Program;
 //!
 //! let file = Program::parse("add.nar", "add(0, Y) -> Y.  add(s(X), Y) -> s(add(X, Y)).")?;
@@ -13,6 +17,10 @@
 //! let certificate = narrowcert::certs::Certificate::read(&certificate.to_json())?;
 //! let verdict = narrowcert::kernel::check(&certificate.claim, &certificate.proof)?;
 //! assert_eq!(verdict.answer(), [("X".to_owned(), "s(0)".to_owned())]);
+//!
+//! // Or show its derivation and its proof to a reader.
+//! let (latex, _) = narrowcert::export(&certificate, &Export::new(Format::Latex))?;
+//! assert!(latex.contains(r"\begin{prooftree}"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -21,3 +29,18 @@ pub use narrowcert_certs as certs;
 pub use narrowcert_crossval as crossval;
 pub use narrowcert_kernel as kernel;
 pub use narrowcert_syntax as syntax;
+
+/// A certificate's derivation and proof for a reader, and the kernel's rejection if the proof has a wrong step.
+///
+/// The derivation is replayed with the calculus that it names. For a calculus of your own, use
+/// [`Export::write`](certs::Export::write).
+pub fn export(
+    certificate: &certs::Certificate,
+    export: &certs::Export,
+) -> Result<(String, Option<kernel::Rejection>), certs::ExportError> {
+    export.write(certificate, |trace| {
+        let name = certificate.derivation.as_ref().map_or("", |derivation| &derivation.calculus);
+        let calculus = calculi::find(name).map_err(|_| format!("the calculus {name:?} is not known"))?;
+        calculus.replay(certificate, Some(trace)).map_err(|error| error.to_string())
+    })
+}

@@ -5,12 +5,14 @@ mod calculi;
 mod certify;
 mod check;
 mod compare;
+mod completions;
 mod convert;
 mod export;
 mod flags;
 mod fuzz;
 mod output;
 mod printed;
+mod repl;
 mod same_problem;
 mod search_tree;
 mod solve;
@@ -46,8 +48,10 @@ enum Command {
     Compare(compare::Compare),
     Fuzz(fuzz::Fuzz),
     Certify(certify::Certify),
+    Repl(repl::Repl),
     Convert(convert::Convert),
     Survey(survey::Survey),
+    Completions(completions::Completions),
 }
 
 fn main() -> ExitCode {
@@ -61,6 +65,8 @@ fn main() -> ExitCode {
         Command::Compare(command) => command.run(),
         Command::Fuzz(command) => command.run(),
         Command::Certify(command) => command.run(),
+        Command::Repl(command) => command.run(),
+        Command::Completions(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Survey(command) => command.run(),
     };

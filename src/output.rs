@@ -93,6 +93,11 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     result.map(|_| bytes).map_err(|error| Failure(format!("cannot read {}: {error}", path.display())))
 }
 
+/// Whether two paths lead to one file that is there.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.is_file() && one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+}
+
 pub fn create_folder(folder: &Path) -> Result<(), Failure> {
     std::fs::create_dir_all(folder)
         .map_err(|error| Failure(format!("cannot create {}: {error}", folder.display())))

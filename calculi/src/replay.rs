@@ -50,17 +50,23 @@ pub(crate) fn with_rules<C: Calculus + ?Sized>(
     let stepper = program.and_then(|program| Stepper::over(calculus, program, &options));
     let mut stepper = stepper.map_err(|refusal| whole(&refusal.message))?;
     let mut tracer = trace.is_some().then(|| Tracer::new(&stepper));
-    let mut steps = Vec::new();
+    let wanted = trace.as_ref().map_or(0..0, |trace| trace.wanted.clone());
+    let (mut steps, mut end) = (Vec::new(), None);
     for (position, application) in derivation.steps.iter().enumerate() {
         let step =
             find(&stepper, derivation, application).map_err(|why| ReplayError::new(Some(position), why))?;
         match &mut tracer {
-            Some(tracer) => steps.push(tracer.apply(&mut stepper, step)),
-            None => stepper.apply(step),
+            // Earlier steps are taken down too, so that variables have the names of the whole trace.
+            Some(tracer) if position <= wanted.end => match tracer.apply(&mut stepper, step) {
+                taken if position == wanted.end => end = Some(taken.goal),
+                taken => steps.extend(wanted.contains(&position).then_some(taken)),
+            },
+            _ => stepper.apply(step),
         }
     }
     if let (Some(trace), Some(mut tracer)) = (trace, tracer) {
-        trace.end = tracer.snapshot(&stepper, None);
+        trace.end = end.unwrap_or_else(|| tracer.snapshot(&stepper, None));
+        trace.skipped = wanted.start;
         (trace.steps, trace.problem) = (steps, tracer.finish(&stepper));
     }
     if stepper.selected().is_some() {

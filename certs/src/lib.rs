@@ -16,6 +16,7 @@ mod tree;
 mod verified;
 
 pub use certificate::{Application, Certificate, Derivation};
+pub use export::{Export, ExportError, Format, Part};
 pub use lean::LeanError;
 pub use read::{MAX_BYTES, ReadError, VERSION};
 pub use trace::{Piece, Snapshot, Trace, TraceStep};

@@ -1,5 +1,7 @@
 //! A derivation spelled out for reading: each goal, its selected equation, the rule and the bindings.
 
+use std::ops::Range;
+
 use narrowcert_kernel::{Dialect, Problem, TermId};
 
 /// A part of an equation as its paper writes it.
@@ -52,11 +54,17 @@ pub struct Trace {
     pub steps: Vec<TraceStep>,
     /// The last goal: empty, or the equations that the answer leaves open.
     pub end: Snapshot,
+    /// The positions of the steps that will be read. To save memory, a replay may keep only these, and the goal
+    /// after them as `end`.
+    pub wanted: Range<usize>,
+    /// How many steps before `steps` were not kept.
+    pub skipped: usize,
 }
 
 impl Default for Trace {
     fn default() -> Trace {
-        Trace { problem: Problem::new(Dialect::FirstOrder), steps: Vec::new(), end: Snapshot::default() }
+        let (problem, end) = (Problem::new(Dialect::FirstOrder), Snapshot::default());
+        Trace { problem, steps: Vec::new(), end, wanted: 0..usize::MAX, skipped: 0 }
     }
 }
 
@@ -81,11 +89,5 @@ impl TraceStep {
     pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
         let variant = self.variant.iter().flat_map(|&(_, left, right)| [left, right]);
         self.goal.terms().chain(variant).chain(self.bindings.iter().map(|binding| binding.1))
-    }
-}
-
-impl Trace {
-    pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
-        self.steps.iter().flat_map(TraceStep::terms).chain(self.end.terms())
     }
 }

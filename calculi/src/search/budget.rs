@@ -42,7 +42,7 @@ impl Status {
 pub struct Budget {
     steps: u64,
     max_steps: u64,
-    deadline: Option<Instant>,
+    pub(super) deadline: Option<Instant>,
     max_memory: Option<u64>,
     /// What the process took at the first tick. Memory that an earlier search freed may still count as taken.
     memory_before: Option<u64>,

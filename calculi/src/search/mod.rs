@@ -110,6 +110,11 @@ impl Search {
         self.budget.progress = Some(Box::new(progress));
     }
 
+    /// Starts the clock again, for a search that has waited for its user.
+    pub fn renew_timeout(&mut self, timeout: std::time::Duration) {
+        self.budget.deadline = std::time::Instant::now().checked_add(timeout);
+    }
+
     /// Shows every goal of the search tree to `observer`.
     pub fn observe(&mut self, observer: impl FnMut(Event, &Stepper) + 'static) {
         self.engine.observe(Box::new(observer));

@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use narrowcert_syntax::Numerals;
 
+use super::content::{Content, SetDerivation};
 use super::line::{Kind, Line};
+use super::proof::SetProof;
 use super::tree::{Ending, SetTree};
 use crate::SearchTree;
 
@@ -18,9 +20,9 @@ const CUT_OFF: &str = r##", style="rounded,dashed", color="#6b7280", fontcolor="
 struct Graph(String);
 
 impl Graph {
-    fn new(name: &str, attributes: &str) -> Graph {
+    fn new(name: &str) -> Graph {
         Graph(format!(
-            "digraph {name} {{\n  graph [ordering=out, nodesep=0.3, ranksep=0.25{attributes}];\n  \
+            "digraph {name} {{\n  graph [ordering=out, nodesep=0.3, ranksep=0.25, pad=0.1, fontname=\"DejaVu Sans\"];\n  \
              node [shape=box, style=rounded, fontname=\"DejaVu Sans\", fontsize=12, height=0.3, margin=\"0.12,0.06\"];\n  \
              edge [fontname=\"DejaVu Sans\", fontsize=10, fontcolor=\"#1d4ed8\", arrowsize=0.7];\n"
         ))
@@ -39,6 +41,50 @@ impl Graph {
             let label = label(&lines.iter().collect::<Vec<_>>(), "\\l");
             let _ = writeln!(self.0, "  {name} [label={label}, shape=note, style=solid];");
         }
+    }
+
+    fn cluster(&mut self, name: &str, title: &str, draw: impl FnOnce(&mut Graph)) {
+        let title = label(&[&Line::of(title)], "\\n");
+        let _ =
+            writeln!(self.0, "  subgraph cluster_{name} {{\n  label={title}; color=\"#d1d9e0\"; margin=14;");
+        draw(self);
+        self.0.push_str("  }\n");
+    }
+
+    /// A chain of goals.
+    fn derivation(&mut self, derivation: &SetDerivation<'_>) {
+        let SetDerivation { setter, end, .. } = derivation;
+        self.0.push_str("  node [group=derivation];\n");
+        for (number, step) in derivation.numbered() {
+            let (from, to) = (format!("d{}", number - 1), format!("d{number}"));
+            match step.has_goal() {
+                true => self.node(&from, &[&setter.goal(&step.goal)], ""),
+                false => self.node(&from, &[], ", shape=point, height=0.08"),
+            }
+            let heading = Line::of(&format!("{number}. {}", step.heading()));
+            self.edge(&from, &to, &[&heading, &setter.details(step)]);
+        }
+        let style = if derivation.is_finished { SOLVED } else { CUT_OFF };
+        self.node(&format!("d{}", derivation.last()), &[&setter.goal(end)], style);
+        self.abbreviations("d_where", &setter.abbreviations());
+    }
+
+    /// Each fact above its premises, as González-Moreno et al. draw them. A shared one is drawn once.
+    fn proof(&mut self, proof: &SetProof<'_>) {
+        for &step in proof.shown.iter().rev() {
+            let style = match step {
+                _ if proof.rejected == Some(step) => FAILED,
+                _ if proof.is_cut(step) => CUT_OFF,
+                _ if proof.is_root(step) && proof.rejected.is_none() => SOLVED,
+                _ => "",
+            };
+            let reason = Line::of(&format!("({}) {}", step.0, proof.label(step)));
+            self.node(&format!("p{}", step.0), &[&proof.fact(step), &reason], style);
+            for premise in proof.premises(step).filter(|_| !proof.is_cut(step)) {
+                let _ = writeln!(self.0, "  p{} -> p{} [dir=back];", step.0, premise.0);
+            }
+        }
+        self.abbreviations("p_where", &proof.setter.abbreviations());
     }
 
     fn finish(self) -> String {
@@ -76,11 +122,25 @@ fn label(lines: &[&Line], end: &str) -> String {
     format!("\"{}\"", pieces.collect::<Vec<String>>().join("\" + \""))
 }
 
+pub(super) fn write(content: &Content<'_>) -> String {
+    let mut graph = Graph::new("certificate");
+    if let Some(derivation) = &content.derivation {
+        graph.cluster("derivation", &content.derivation_title(), |graph| graph.derivation(derivation));
+    }
+    if let Some(proof) = &content.proof {
+        graph.cluster("proof", &proof.title, |graph| graph.proof(proof));
+    }
+    if let Some(why) = &content.summary.rejection {
+        graph.node("rejection", &[&Line::of(why)], FAILED);
+    }
+    graph.finish()
+}
+
 impl SearchTree {
     /// One Graphviz graph with these trees side by side. Solved goals are green, failed ones red, and those that
     /// the search left unfinished are dashed.
     pub fn to_dot(trees: &[SearchTree], numerals: Option<&Numerals>) -> String {
-        let mut graph = Graph::new("search", "");
+        let mut graph = Graph::new("search");
         for (number, tree) in (1..).zip(trees) {
             let tree = SetTree::new(tree, numerals);
             let name = |position: usize| format!("g{number}_{position}");

@@ -88,6 +88,11 @@ impl Line {
         &self.text
     }
 
+    /// The number of characters.
+    pub(super) fn width(&self) -> usize {
+        self.text.chars().count()
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.text.is_empty()
     }

@@ -33,17 +33,18 @@ fn is_subscript(c: char) -> bool {
 }
 
 impl<'a> Setter<'a> {
-    /// `shown` has each term as often as it will be set.
+    /// `shown` has each term as often as it will be set, and names start with `letter`.
     pub(super) fn new(
+        letter: char,
         problem: &'a Problem,
         numerals: Option<&'a Numerals>,
         shown: impl IntoIterator<Item = TermId>,
     ) -> Setter<'a> {
         let indexed = problem.symbols.iter().filter(|symbol| symbol.name.ends_with(is_subscript));
         let stems: Vec<&str> = indexed.map(|symbol| symbol.name.trim_end_matches(is_subscript)).collect();
-        let mut stem = "t".to_owned();
+        let mut stem = letter.to_string();
         while stems.contains(&stem.as_str()) {
-            stem.push('t');
+            stem.push(letter);
         }
         let short = Some((problem, Shortened::new(problem, numerals, shown)));
         Setter { short, stem, ..Setter::plain(&Printer::new(problem).numerals(numerals)) }
@@ -69,6 +70,16 @@ impl<'a> Setter<'a> {
         self.print(line, |printer, sink| printer.write_term(sink, term));
     }
 
+    pub(super) fn equation(&self, line: &mut Line, pieces: &[Piece]) {
+        for piece in pieces {
+            match *piece {
+                Piece::Term(term) => self.term(line, term),
+                Piece::Sign(sign) => line.sign(sign),
+                Piece::Text(text) => line.notation(text),
+            }
+        }
+    }
+
     /// A goal. The selected equation is marked unless it is the only one.
     pub(super) fn goal(&self, goal: &Snapshot) -> Line {
         let mut line = Line::default();
@@ -78,13 +89,7 @@ impl<'a> Setter<'a> {
             if is_marked {
                 line.push(Kind::Select, "⟦");
             }
-            for piece in pieces {
-                match *piece {
-                    Piece::Term(term) => self.term(&mut line, term),
-                    Piece::Sign(sign) => line.sign(sign),
-                    Piece::Text(text) => line.notation(text),
-                }
-            }
+            self.equation(&mut line, pieces);
             if is_marked {
                 line.push(Kind::Deselect, "⟧");
             }
@@ -122,16 +127,22 @@ impl<'a> Setter<'a> {
         line
     }
 
-    /// A step's label, program rule and bindings.
-    pub(super) fn step(&self, step: &TraceStep) -> Line {
-        let mut line = Line::of(&step.heading());
-        if step.variant.is_some() {
-            line.notation(": ");
-            line.append(&self.variant(step));
-        }
+    /// A step's program rule and bindings, or nothing.
+    pub(super) fn details(&self, step: &TraceStep) -> Line {
+        let mut line = self.variant(step);
         if !step.bindings.is_empty() {
-            line.notation(", ");
+            line.notation(if line.is_empty() { "" } else { ", " });
             line.append(&self.substitution(&step.bindings));
+        }
+        line
+    }
+
+    /// A step's label and details.
+    pub(super) fn step(&self, step: &TraceStep) -> Line {
+        let (mut line, details) = (Line::of(&step.heading()), self.details(step));
+        if !details.is_empty() {
+            line.notation(if step.variant.is_some() { ": " } else { ", " });
+            line.append(&details);
         }
         line
     }

@@ -40,7 +40,7 @@ impl SetTree {
             let bindings = node.from.iter().flat_map(|(_, step)| &step.bindings);
             node.goal.terms().chain(bindings.chain(answer).map(|binding| binding.1))
         });
-        let setter = Setter::new(&tree.problem, numerals, shown);
+        let setter = Setter::new('t', &tree.problem, numerals, shown);
         let nodes = tree.nodes.iter().map(|node| SetNode::new(&setter, node)).collect();
         SetTree { calculus: tree.calculus, nodes, abbreviations: setter.abbreviations() }
     }

@@ -73,7 +73,14 @@ fn text(write: impl FnOnce(&mut String)) -> String {
 impl<'a> Printer<'a> {
     /// A printer with the problem's own variable names, no numerals and no budget.
     pub fn new(problem: &'a Problem) -> Printer<'a> {
-        Printer { problem, terms: &problem.terms, numerals: None, names: None, budget: usize::MAX, binders: 0 }
+        Printer {
+            problem,
+            terms: &problem.terms,
+            numerals: None,
+            names: None,
+            budget: usize::MAX,
+            binders: 0,
+        }
     }
 
     /// Takes terms from another table over the problem's signature.

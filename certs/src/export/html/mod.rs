@@ -1,8 +1,10 @@
 //! Pages that work offline: one file with the data, a style sheet and a script.
 
+mod steps;
 mod tree;
 
-use serde_json::Value;
+use serde::Serialize;
+pub(super) use steps::write;
 
 use super::line::{Kind, Line};
 
@@ -25,7 +27,7 @@ fn markup(line: &Line) -> String {
         let (open, text, close) = match kind {
             Kind::Variable => ("<var>", text, "</var>"),
             Kind::Abbreviation => ("<abbr>", text, "</abbr>"),
-            Kind::Sign => ("<b>", text, "</b>"),
+            Kind::Sign => ("<b>", if text == "->" { "→" } else { text }, "</b>"),
             Kind::Power => ("<sup>", text.trim_start_matches('^'), "</sup>"),
             Kind::Lambda => ("", "λ", ""),
             Kind::Select => ("<mark>", "", ""),
@@ -44,7 +46,8 @@ fn plain(text: &str) -> String {
 }
 
 /// The page around a body and its script, which finds `data` in a variable of that name.
-fn page(title: &str, body: &str, data: &Value, script: &str) -> String {
+fn page(title: &str, body: &str, data: &impl Serialize, script: &str) -> String {
+    let data = serde_json::to_string(data).expect("strings, numbers and lists of them are JSON");
     let (title, style, common) = (plain(title), include_str!("page.css"), include_str!("page.js"));
     // The only `<` in the data are those of `markup`'s own tags, none of which ends a script.
     format!(

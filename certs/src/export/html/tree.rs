@@ -12,7 +12,7 @@ use crate::export::tree::{Ending, SetNode, SetTree};
 impl SearchTree {
     /// A page with these trees, one below the other.
     pub fn to_html(trees: &[SearchTree], numerals: Option<&Numerals>) -> String {
-        let data = trees.iter().map(|tree| data(&SetTree::new(tree, numerals))).collect();
+        let data: Vec<Value> = trees.iter().map(|tree| data(&SetTree::new(tree, numerals))).collect();
         page("Search tree", "<main id=\"trees\"></main>\n", &data, include_str!("tree.js"))
     }
 }

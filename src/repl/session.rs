@@ -1,0 +1,264 @@
+//! The program, the calculus and the goal under way, and what each command does to them.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+
+use narrowcert::calculi::{Fault, Input, Search, Status, Task, find};
+use narrowcert::certs::{Certificate, Export, Format, Part};
+use narrowcert::syntax::{Goal, Program, quote};
+
+use super::command::{Command, help};
+use super::stepping::Stepping;
+use crate::Outcome;
+use crate::flags::{SearchFlags, interrupt, is_interrupted};
+use crate::output::{Exit, Failure, count, is_same_file, say, tell};
+use crate::printed::{Printed, one_line};
+use crate::search_tree::task_with_goals;
+
+pub struct Session {
+    file: Program,
+    path: Option<PathBuf>,
+    symbols: Rc<[String]>,
+    calculus: &'static str,
+    flags: SearchFlags,
+    /// The text of the last goal, which outlives a reload.
+    goal: Option<String>,
+    work: Work,
+    /// The certificate of the last answer to that goal, accepted or not.
+    answer: Option<Certificate>,
+}
+
+enum Work {
+    None,
+    Searching(Box<(Task, Search)>, u64),
+    Stepping(Box<(Task, Stepping)>),
+}
+
+fn calculus_name(name: &str) -> Result<&'static str, Failure> {
+    Ok(if name == "auto" { "auto" } else { find(name)?.description().name })
+}
+
+impl Session {
+    pub fn new(calculus: &str) -> Result<Session, Failure> {
+        Ok(Session {
+            file: Program::parse("the empty program", "")?,
+            path: None,
+            symbols: Rc::default(),
+            calculus: calculus_name(calculus)?,
+            flags: SearchFlags::from_words(&[])?,
+            goal: None,
+            work: Work::None,
+            answer: None,
+        })
+    }
+
+    pub fn symbols(&self) -> Rc<[String]> {
+        self.symbols.clone()
+    }
+
+    pub fn prompt(&self) -> String {
+        match &self.work {
+            Work::Stepping(work) => {
+                format!("{} step {}> ", work.0.calculus.description().name, work.1.depth() + 1)
+            }
+            _ => format!("{}> ", self.calculus),
+        }
+    }
+
+    pub fn run(&mut self, command: Command<'_>) -> Outcome {
+        interrupt().store(false, Ordering::Relaxed);
+        match command {
+            Command::Nothing | Command::Quit => {}
+            Command::Number(number, _) if matches!(self.work, Work::Stepping(_)) => {
+                return self.by_hand(|stepping| stepping.take(number));
+            }
+            Command::Solve(text) | Command::Number(_, text) => {
+                return self.solve(&self.file.parse_goal(text)?);
+            }
+            Command::More(answers) => return self.more(answers),
+            Command::Goal(None) if self.file.goals().is_empty() => say("% the file has no goal"),
+            Command::Goal(None) => {
+                for (number, goal) in (1..).zip(self.file.goals()) {
+                    say(format_args!("{number:3}  {}", one_line(goal.text())));
+                }
+            }
+            Command::Goal(Some(number)) => {
+                let goals = || format!("the file has {}", count(self.file.goals().len(), "goal"));
+                return self.restate(&self.file.goals().get(number - 1).ok_or_else(goals)?.clone());
+            }
+            Command::Again => return self.restate(&self.last_goal()?),
+            Command::Step(Some(text)) => return self.step(&self.file.parse_goal(text)?),
+            Command::Step(None) => return self.step(&self.last_goal()?),
+            Command::Undo(steps) => return self.by_hand(|stepping| stepping.undo(steps)),
+            Command::Select(number) => return self.by_hand(|stepping| stepping.select(number)),
+            Command::Trace => say(self.trace()?.trim_end()),
+            Command::Export(target) => {
+                if self.path.as_ref().is_some_and(|program| is_same_file(program, &target.file)) {
+                    return Err(Failure(format!(
+                        "{} is the program, which would be lost",
+                        target.file.display()
+                    )));
+                }
+                return target.flags.export(self.last_answer()?, "the answer", Some(&target.file));
+            }
+            Command::Calculus(name) => {
+                self.calculus = name.map_or(Ok(self.calculus), calculus_name)?;
+                let title = find(self.calculus).map_or("chosen for each goal", |it| it.description().title);
+                say(format_args!("% {}: {title}", self.calculus));
+            }
+            Command::Set(words) => self.flags = SearchFlags::from_words(&words)?,
+            Command::Load(path) => {
+                self.load(&path)?;
+                self.goal = None;
+            }
+            Command::Reload => self.load(&self.path.clone().ok_or("no file is loaded; :load reads one")?)?,
+            Command::Help => say(help()),
+        }
+        Ok(Exit::Success)
+    }
+
+    /// A file with an error leaves the program as it was, and is the one that `:reload` reads.
+    pub fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        if path.as_os_str() == "-" {
+            return Err("standard input has the commands, so it cannot have the program".into());
+        }
+        if path.is_file() {
+            self.path = Some(path.to_owned());
+        }
+        let file = Program::load(path)?;
+        let problem = file.elaborate(None, None)?.problem;
+        self.symbols = problem.symbols.iter().map(|symbol| quote(&symbol.name).into_owned()).collect();
+        let (rules, goals) = (count(file.rule_count(), "rule"), count(file.goals().len(), "goal"));
+        say(format_args!("% {}: {rules}, {goals}", path.display()));
+        (self.file, self.work, self.answer) = (file, Work::None, None);
+        Ok(())
+    }
+
+    fn last_goal(&self) -> Result<Goal, Failure> {
+        match &self.goal {
+            Some(text) => Ok(self.file.parse_goal(text)?),
+            None => self.file.goals().first().cloned().ok_or_else(|| "there is no goal yet".into()),
+        }
+    }
+
+    fn last_answer(&self) -> Result<&Certificate, Failure> {
+        self.answer.as_ref().ok_or_else(|| "there is no checked answer yet".into())
+    }
+
+    fn task(&self, goal: &Goal, needs_goals: bool) -> Result<Task, Failure> {
+        let (mut input, options) = (Input::new(&self.file, Some(goal))?, self.flags.options());
+        let task = match needs_goals {
+            true => task_with_goals(&mut input, self.calculus, &options)?,
+            false => input.task(self.calculus, &options)?,
+        };
+        let name = task.calculus.description().name;
+        task.reason.inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
+        task.warnings.iter().for_each(|warning| tell("warning", warning));
+        Ok(task)
+    }
+
+    fn start(&mut self, goal: &Goal, work: Work) {
+        (self.goal, self.work, self.answer) = (Some(goal.text().to_owned()), work, None);
+    }
+
+    /// Solves a goal that the user has not just typed.
+    fn restate(&mut self, goal: &Goal) -> Outcome {
+        say(format_args!("?- {}.", one_line(goal.text())));
+        self.solve(goal)
+    }
+
+    fn solve(&mut self, goal: &Goal) -> Outcome {
+        let task = self.task(goal, false)?;
+        let search = task.search()?;
+        self.start(goal, Work::Searching(Box::new((task, search)), 0));
+        self.more(if self.flags.all { usize::MAX } else { self.flags.answers.unwrap_or(1) as usize })
+    }
+
+    fn more(&mut self, wanted: usize) -> Outcome {
+        let Work::Searching(work, answers) = &mut self.work else {
+            return Err("no search is under way; type a goal, or :again".into());
+        };
+        let ((task, search), mut exit) = (&mut **work, Exit::Success);
+        task.options().timeout.inspect(|&timeout| search.renew_timeout(timeout));
+        for found in search.by_ref().take(wanted) {
+            *answers += u64::from(found.is_ok());
+            let found = found.map(|answer| (answer.steps(), answer.into_certificate()));
+            exit = exit.max(report(task, &self.file, found, &mut self.answer));
+        }
+        let ending = match (search.status(), &task.covers) {
+            (Status::AnswerLimit, _) => return Ok(exit),
+            (Status::Exhausted, Ok(_)) => "no more".to_owned(),
+            (Status::Exhausted, Err(why)) => format!("exhausted, but answers may be missing: {why}"),
+            (Status::Timeout, _) if is_interrupted() => "interrupted, so there may be more".to_owned(),
+            (status, _) => {
+                format!("stopped at the {}, so there may be more", status.name().replace('-', " "))
+            }
+        };
+        let (name, steps) = (task.calculus.description().name, count(search.steps(), "step"));
+        say(format_args!("% {} in {steps} of {name}: {ending}", count(*answers, "answer")));
+        Ok(exit)
+    }
+
+    fn step(&mut self, goal: &Goal) -> Outcome {
+        let task = self.task(goal, true)?;
+        let stepping = Stepping::new(&task, self.file.numerals())?;
+        self.start(goal, Work::Stepping(Box::new((task, stepping))));
+        self.by_hand(|_| Ok(()))
+    }
+
+    /// Changes the derivation by hand, and shows where it stands. A solved goal goes to the kernel.
+    fn by_hand(&mut self, change: impl FnOnce(&mut Stepping) -> Result<(), Failure>) -> Outcome {
+        let Work::Stepping(work) = &mut self.work else {
+            return Err("no derivation is under way; :step starts one".into());
+        };
+        let (task, stepping) = &mut **work;
+        change(stepping)?;
+        stepping.show();
+        if !stepping.is_solved() {
+            return Ok(Exit::Success);
+        }
+        let found = stepping.stepper.certificate();
+        let found = if task.options().no_check { found } else { found.and_then(Fault::check) };
+        let found = found.map(|certificate| (stepping.depth() as u64, certificate));
+        Ok(report(task, &self.file, found, &mut self.answer))
+    }
+
+    fn trace(&mut self) -> Result<String, Failure> {
+        if let Work::Stepping(work) = &mut self.work {
+            return Ok(work.1.trace());
+        }
+        let mut export = Export::new(Format::Text);
+        export.part = Part::Derivation;
+        Ok(narrowcert::export(self.last_answer()?, &export)?.0)
+    }
+}
+
+/// Prints an answer with its number of steps, or why the kernel rejects it, and keeps its certificate.
+fn report(
+    task: &Task,
+    file: &Program,
+    found: Result<(u64, Certificate), Fault>,
+    kept: &mut Option<Certificate>,
+) -> Exit {
+    let text = |certificate: &Certificate| Printed::new(task, &certificate.claim, file.numerals()).text();
+    let (mut certificate, exit) = match found {
+        Ok((steps, certificate)) => {
+            let checked = if task.options().no_check { "not checked" } else { "checked" };
+            let logic = certificate.claim.logic.name();
+            say(format_args!(
+                "{}    % {checked}, {}, logic {logic}",
+                text(&certificate),
+                count(steps, "step")
+            ));
+            (certificate, Exit::Success)
+        }
+        Err(fault) => {
+            tell("error", format_args!("the answer `{}` is {fault}", one_line(&text(&fault.certificate))));
+            (*fault.certificate, Exit::Unsound)
+        }
+    };
+    certificate.numerals = file.numerals().map(|names| (names.zero.clone(), names.successor.clone()));
+    *kept = Some(certificate).filter(|certificate| certificate.derivation.is_some());
+    exit
+}
