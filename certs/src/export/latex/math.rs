@@ -141,6 +141,7 @@ impl Formula {
             rest = &rest[c.len_utf8()..];
             match c {
                 ' ' => continue,
+                ',' => rest = rest.trim_start(),
                 '(' | '[' => *depth += 1,
                 ')' | ']' => *depth = depth.saturating_sub(1),
                 _ => {}
@@ -188,6 +189,7 @@ pub(super) fn formula(line: &Line) -> String {
             Kind::Lambda => formula.push("\\lambda ", 1),
             Kind::Sign => formula.push(&sign(part), width),
             Kind::Notation if part == " " => continue,
+            Kind::Notation if last == Kind::Sign => formula.notation(part.trim_start(), &mut depth),
             Kind::Notation => formula.notation(part, &mut depth),
             Kind::Select | Kind::Deselect => {
                 formula.is_selected = kind == Kind::Select;

@@ -15,6 +15,8 @@ use super::setter::Setter;
 /// About how many characters a line has, and how many lines a slide.
 const LINE: usize = 88;
 const SLIDE: usize = 12;
+/// The least width of the margin, in characters.
+const MARGIN: usize = 8;
 
 const PACKAGES: &str = "\\usepackage[T1]{fontenc}\n\\usepackage{lmodern,amsmath,amssymb,graphicx,ebproof}\n";
 const CYRILLIC: &str = "\\IfFileExists{t2aenc.def}{\\usepackage[T2A,T1]{fontenc}}{}\n";
@@ -107,7 +109,8 @@ fn line(margin: usize, mark: &str, main: &Line, remark: &Line) -> Block {
 /// `G ⇒ G′`, with the rule under the arrow, the selected equation underlined, and the details on the right.
 fn steps(derivation: &SetDerivation<'_>) -> Vec<Block> {
     let SetDerivation { setter, steps, end, .. } = derivation;
-    let margin = 5 + steps.iter().map(|step| step.label.chars().count()).max().unwrap_or(0) * 4 / 5;
+    let label = steps.iter().map(|step| step.label.chars().count()).max().unwrap_or(0);
+    let margin = MARGIN.max(5 + label * 4 / 5);
     let goals = steps.iter().map(|step| step.has_goal().then_some(&step.goal)).chain([Some(*end)]);
     let (mut goals, none) = (goals.map(|goal| goal.map(|goal| setter.goal(goal))), Line::default());
     let alone = |goal: &Line| line(margin, "", goal, &none);
@@ -129,10 +132,10 @@ fn steps(derivation: &SetDerivation<'_>) -> Vec<Block> {
 fn answer(summary: &Summary) -> impl Iterator<Item = Block> {
     let lines = [("Answer", &summary.answer), ("if", &summary.hypotheses)];
     let lines = lines.into_iter().filter(|(_, formula)| !formula.is_empty());
-    lines.map(|(word, formula)| line(8, word, formula, &Line::default()))
+    lines.map(|(word, formula)| line(MARGIN, word, formula, &Line::default()))
 }
 
 fn abbreviations(setter: &Setter<'_>) -> Vec<Block> {
     let words = std::iter::once("where").chain(std::iter::repeat(""));
-    words.zip(setter.abbreviations()).map(|(word, name)| line(8, word, &name, &Line::default())).collect()
+    words.zip(setter.abbreviations()).map(|(word, name)| line(MARGIN, word, &name, &Line::default())).collect()
 }
