@@ -44,7 +44,7 @@ fn every_certificate_reads_back_right_or_wrong() {
         let places = problem.shape.iter().filter(|&&part| part == narrowcert_kernel::Part::Equation);
         problem.shape.is_empty() || places.count() == problem.goal.len()
     };
-    for certificate in certificates().into_iter().filter(|certificate| fits(&certificate.claim.problem)) {
+    for certificate in certificates().filter(|certificate| fits(&certificate.claim.problem)) {
         for bytes in [certificate.to_json(), certificate.to_binary()] {
             assert_eq!(Certificate::read(&bytes).as_ref(), Ok(&certificate));
         }

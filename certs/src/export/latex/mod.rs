@@ -137,5 +137,8 @@ fn answer(summary: &Summary) -> impl Iterator<Item = Block> {
 
 fn abbreviations(setter: &Setter<'_>) -> Vec<Block> {
     let words = std::iter::once("where").chain(std::iter::repeat(""));
-    words.zip(setter.abbreviations()).map(|(word, name)| line(MARGIN, word, &name, &Line::default())).collect()
+    words
+        .zip(setter.abbreviations())
+        .map(|(word, name)| line(MARGIN, word, &name, &Line::default()))
+        .collect()
 }
