@@ -97,6 +97,7 @@ impl Solve {
         }
         let mut options = self.flags.options();
         options.keep_derivations = self.trace;
+        options.proof_only = !self.trace && self.certs.is_none();
         let mut input = Input::new(file, Some(goal))?;
         let task = match drawing {
             Some(_) => task_with_goals(&mut input, &self.calculus, &options)?,

@@ -221,11 +221,14 @@ impl<'a> Input<'a> {
     fn auto(&mut self, options: &Options) -> Result<Task, Unfit> {
         let stated = self.file.semantics();
         let mut rows: Vec<(&str, &'static str)> = Vec::new();
+        // The engine has neither a selection of equations nor the rules of CLNC to take out.
+        let is_tuned = find("demand").is_ok_and(|engine| options.validate(engine.description()).is_ok());
+        let by_value = if is_tuned { "demand" } else { "clnc" };
         if stated == Some(Logic::Gorc) {
-            rows.push(("clnc", "the file states call-time choice"));
+            rows.push((by_value, "the file states call-time choice"));
         } else if self.dialect == Dialect::FirstOrder {
             rows.extend(
-                stated.is_none().then_some(("clnc", "first-order constructor rules and strict equations")),
+                stated.is_none().then_some((by_value, "first-order constructor rules and strict equations")),
             );
             rows.push(("lcnc", "first-order rules and `=` only"));
             rows.push(("olnc", "first-order rules and `|>` only"));

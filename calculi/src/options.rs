@@ -96,6 +96,8 @@ pub struct Options {
     pub no_check: bool,
     /// With `no_check`, still build each answer's derivation and proof.
     pub keep_derivations: bool,
+    /// Only the proof of an answer is wanted, so an engine may leave its derivation out.
+    pub proof_only: bool,
     /// Stop after this many rule applications.
     pub max_steps: Option<u64>,
     /// Stop after this long.

@@ -2,6 +2,7 @@
 
 mod applicative;
 mod crwl;
+mod demand;
 mod first_order;
 mod higher_order;
 mod trees;
@@ -42,8 +43,14 @@ impl Calculus for Published {
 
 /// Every calculus that comes with narrowcert, in the order of the manual.
 pub fn all() -> impl Iterator<Item = &'static dyn Calculus> + Clone {
-    let families =
-        [first_order::CALCULI, applicative::CALCULI, crwl::CALCULI, trees::CALCULI, higher_order::CALCULI];
+    let families = [
+        first_order::CALCULI,
+        applicative::CALCULI,
+        crwl::CALCULI,
+        demand::CALCULI,
+        trees::CALCULI,
+        higher_order::CALCULI,
+    ];
     families.into_iter().flatten().copied()
 }
 

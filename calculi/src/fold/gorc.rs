@@ -69,6 +69,21 @@ impl Fold<'_> {
         Ok(self.infer(Inference::OuterReduction(rule), fact, &premises, &[]))
     }
 
+    /// The step `proved` again, for `term` and with another premise at a position.
+    pub(crate) fn with_premise(
+        &mut self,
+        term: TermId,
+        proved: Evidence,
+        position: usize,
+        premise: Evidence,
+    ) -> Result<Evidence, FoldError> {
+        let (proved, premise) = (self.premise(proved)?, self.premise(premise)?);
+        let step = self.proof.get(proved).ok_or(FoldError("a premise is missing"))?;
+        let (inference, value, mut premises) = (step.inference, step.fact.right, step.premises.to_vec());
+        *premises.get_mut(position).ok_or(FoldError("a premise has no such argument"))? = premise;
+        Ok(self.infer(inference, approximates(term, value), &premises, &[]))
+    }
+
     /// `a ⋈ b` from `a → t` and `b → t`. The step J is written only where a premise needs it.
     pub fn join(&mut self, a: Evidence, b: Evidence) -> Result<Evidence, FoldError> {
         Ok(Evidence(Kind::Pair(self.premise(a)?, self.premise(b)?)))

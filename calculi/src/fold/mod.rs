@@ -15,7 +15,7 @@ use narrowcert_kernel::{
     TermId, VariableId,
 };
 use rustc_hash::FxHashMap;
-pub(crate) use table::Table;
+pub(crate) use table::{Table, invented_name};
 
 use crate::{Equation, EquationId, Goal, Program, Rules, Step, Store, Term};
 

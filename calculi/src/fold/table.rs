@@ -9,6 +9,13 @@ use crate::program::Erasure;
 use crate::terms::{Resolver, Walk};
 use crate::{Program, Store, Term};
 
+/// The next name for a variable that an answer brings in, after `count` others.
+pub(crate) fn invented_name(count: &mut usize) -> String {
+    let (letter, round) = (char::from(b'A' + (*count % 26) as u8), *count / 26);
+    *count += 1;
+    if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") }
+}
+
 /// A copy of the problem, whose tables grow.
 pub(crate) struct Table {
     pub(crate) problem: Problem,
@@ -105,11 +112,7 @@ impl Table {
     fn variable(&mut self, store: &Store, variable: VariableId) -> VariableId {
         self.known(variable).unwrap_or_else(|| {
             let mut count = self.invented;
-            let added = self.add_variable(store, variable, || {
-                let (letter, round) = (char::from(b'A' + (count % 26) as u8), count / 26);
-                count += 1;
-                if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") }
-            });
+            let added = self.add_variable(store, variable, || invented_name(&mut count));
             self.invented = count;
             added
         })

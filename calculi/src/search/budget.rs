@@ -54,7 +54,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub(super) fn new(options: &Options) -> Budget {
+    pub(crate) fn new(options: &Options) -> Budget {
         let now = Instant::now();
         Budget {
             steps: 0,

@@ -9,13 +9,18 @@ use crate::{Goal, Program, Store, Target, Term};
 /// For each variable of the goal, the term that it is to cover. Variables in these terms are constants.
 pub(super) struct Guide(Vec<Option<Term>>);
 
+/// For each variable of the goal, the term that the target gives it.
+pub(crate) fn wanted(program: &Program, target: &Target) -> Vec<Option<Term>> {
+    let mut reader = Reader::new(&target.problem);
+    let wanted = |&unknown: &VariableId| {
+        target.bindings.iter().find(|binding| binding.0 == unknown).map(|binding| reader.read(binding.1))
+    };
+    program.unknowns().iter().map(wanted).collect()
+}
+
 impl Guide {
     pub(super) fn new(program: &Program, target: &Target) -> Guide {
-        let mut reader = Reader::new(&target.problem);
-        let wanted = |&unknown: &VariableId| {
-            target.bindings.iter().find(|binding| binding.0 == unknown).map(|binding| reader.read(binding.1))
-        };
-        Guide(program.unknowns().iter().map(wanted).collect())
+        Guide(wanted(program, target))
     }
 
     /// This is matching, except that a variable with arguments is taken to match anything.

@@ -13,6 +13,7 @@ use std::rc::Rc;
 pub(crate) use answer::Fingerprint;
 pub use answer::{Answer, Fault};
 pub use budget::{Budget, Status};
+pub(crate) use guide::wanted;
 use narrowcert_certs::Certificate;
 use narrowcert_kernel::{Claim, Problem, VariableId};
 pub use recorder::Recorder;

@@ -74,7 +74,7 @@ pub(super) fn steps(clnc: &Clnc, steps: &mut Steps<'_>) {
                 steps.offer(step);
             }
         }
-        _ if e.is_call() => narrow(steps, &NR2, Side::Left, &e, &t),
+        _ if e.is_call() => narrow(clnc, steps, &NR2, Side::Left, &e, &t),
         (_, Some(x)) => {
             let mut step = steps.draft(&IIM);
             let t = step.bind_partially(x, e.head());

@@ -2,7 +2,7 @@
 
 use narrowcert_kernel::VariableId;
 
-use super::{ONLY_PRUNES, narrow, producer};
+use super::{Clnc, ONLY_PRUNES, narrow, producer};
 use crate::families::first_order::{decompose, imitate};
 use crate::{Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify};
 
@@ -86,12 +86,12 @@ pub(super) fn awaited(goal: &Goal, a: &Term, b: &Term) -> Option<VariableId> {
 }
 
 /// The choice of the side to narrow is "don't care", so the left goes first.
-pub(super) fn steps(steps: &mut Steps<'_>) {
+pub(super) fn steps(clnc: &Clnc, steps: &mut Steps<'_>) {
     let ((a, b), goal) = (steps.sides(), steps.goal);
     if a.is_call() || b.is_call() {
         let side = if a.is_call() { Side::Left } else { Side::Right };
         let (call, other) = side.first((&a, &b));
-        return narrow(steps, &NR1, side, call, other);
+        return narrow(clnc, steps, &NR1, side, call, other);
     }
     let (x, side, other) = match (a.variable(), b.variable()) {
         _ if awaited(goal, &a, &b).is_some() => return,

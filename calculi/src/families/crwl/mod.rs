@@ -9,20 +9,22 @@ mod approximation;
 mod eager;
 mod joinability;
 mod selection;
+mod strategy;
 
 use std::cell::RefCell;
 
 use narrowcert_kernel::{Logic, Operator, Relation, VariableId};
 
+use self::strategy::Decision;
 use crate::families::Published;
 use crate::{
     Calculus, Completeness, Description, Draft, EquationId, Goal, Inference, Place, Property, Rules,
     Selecting, Side, Sign, Solutions, Steps, Term,
 };
 
-pub(super) const CALCULI: &[&dyn Calculus] = &[&CLNC, &eager::CLNC_EAGER];
+pub(super) const CALCULI: &[&dyn Calculus] = &[&CLNC, &strategy::CLNC_DEMAND, &eager::CLNC_EAGER];
 
-const DESCRIPTION: Description = {
+pub(super) const DESCRIPTION: Description = {
     use approximation::{CF2, DC2, EL, IB, IIM, NR2, OB1, OB2};
     use joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
     const RULES: &[&Inference] =
@@ -54,6 +56,7 @@ static APPROXIMATES: Sign = Sign::new("→", Relation::Approximates);
 #[derive(Default)]
 struct Clnc {
     survey: RefCell<selection::Survey>,
+    strategy: Option<strategy::Strategy>,
 }
 
 impl Rules for Clnc {
@@ -63,18 +66,21 @@ impl Rules for Clnc {
 
     fn steps(&self, steps: &mut Steps<'_>) {
         if steps.equation.sign.is_strict() {
-            joinability::steps(steps)
+            joinability::steps(self, steps)
         } else {
             approximation::steps(self, steps)
         }
     }
 
     fn selectable(&self, goal: &Goal, statement: EquationId) -> bool {
-        self.has_rule(goal, statement)
+        match self.strategy {
+            Some(_) => self.select(goal) == Some(statement),
+            None => self.has_rule(goal, statement),
+        }
     }
 
     fn select(&self, goal: &Goal) -> Option<EquationId> {
-        self.by_demand(goal)
+        self.strategy.as_ref().map_or_else(|| self.by_demand(goal), |strategy| strategy.select(self, goal))
     }
 }
 
@@ -104,9 +110,23 @@ fn approximate(step: &mut Draft<'_>, steps: &Steps<'_>, e: &Term, t: &Term) {
 }
 
 /// NR1 and NR2: `f(ē)` against `other` becomes `ē → t̄`, `C`, and `r` against `other`, for each rule `f(t̄) → r ⇐ C`.
-fn narrow(steps: &mut Steps<'_>, inference: &'static Inference, side: Side, call: &Term, other: &Term) {
+fn narrow(
+    clnc: &Clnc,
+    steps: &mut Steps<'_>,
+    inference: &'static Inference,
+    side: Side,
+    call: &Term,
+    other: &Term,
+) {
     let equation = steps.equation;
-    for &rule in call.symbol().map_or(&[][..], |f| steps.goal.program().rules_for(f)) {
+    let decision = clnc.strategy.as_ref().map(|strategy| strategy.decide(steps.goal, call));
+    let rules = match &decision {
+        None => call.symbol().map_or(&[][..], |f| steps.goal.program().rules_for(f)),
+        Some(Decision::Narrow(rules)) => rules,
+        Some(Decision::Share(position)) => return strategy::share(steps, side, call, *position, other),
+        Some(Decision::Await(_)) => return,
+    };
+    for &rule in rules {
         let mut step = steps.draft(inference).on(side);
         let (l, r, conditions) = step.variant(rule);
         for (e, t) in call.arguments().iter().zip(l.arguments()) {
@@ -115,12 +135,17 @@ fn narrow(steps: &mut Steps<'_>, inference: &'static Inference, side: Side, call
         for condition in conditions {
             step.add_at(Place::Front, equation.child(&condition.left, &JOINABLE, &condition.right));
         }
-        if equation.sign.is_strict() {
-            step.add(equation.child_from(side, &r, other));
-        } else {
-            approximate(&mut step, steps, &r, other);
-        }
+        continue_with(&mut step, steps, side, &r, other);
         steps.offer(step);
+    }
+}
+
+/// Adds the selected statement with `term` in place of the call on this side.
+fn continue_with(step: &mut Draft<'_>, steps: &Steps<'_>, side: Side, term: &Term, other: &Term) {
+    if steps.equation.sign.is_strict() {
+        step.add(steps.equation.child_from(side, term, other));
+    } else {
+        approximate(step, steps, term, other);
     }
 }
 

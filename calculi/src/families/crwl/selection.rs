@@ -69,8 +69,12 @@ impl Clnc {
         survey
     }
 
-    /// `X ∈ dvar(E)`.
     pub(super) fn is_demanded(&self, goal: &Goal, x: VariableId) -> bool {
+        self.strategy.as_ref().is_some_and(|strategy| strategy.demands(x)) || self.is_in_dvar(goal, x)
+    }
+
+    /// `X ∈ dvar(E)`.
+    pub(super) fn is_in_dvar(&self, goal: &Goal, x: VariableId) -> bool {
         goal.open().next().is_some_and(|first| awaited(goal, first) == Some(x))
             || self.survey(goal).demanded.contains(&x)
     }
