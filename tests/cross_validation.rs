@@ -229,8 +229,11 @@ fn bless_changes_only_what_is_wrong() {
     let folder = Folder::with(&[("t.nar", before)]);
     folder.run(0, "test --bless t.nar", &[]);
     let after = folder.read("t.nar");
-    let without_counts: String =
-        after.split(" in ").map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit())).collect();
+    let without_counts: String = after
+        .replace(" step.", " steps.")
+        .split(" in ")
+        .map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit()))
+        .collect();
     let expected = "\u{feff}% é\r\nc -> a.  c -> b.\r\n?- c == R. % both\r\nexpect R = a steps.\r\nexpect R = b steps.\r\nexpect no more.\r\n\r\n\
                     ?- a == b. expect none. ?- c == a.\r\nexpect yes steps. % old\r\nexpect no more.\r\n\
                     ?- f(X) == f(a).\r\nexpect 1 answer.\r\nexpect X = a steps.\r\nexpect no more.\r\nusing clnc, ln4.\r\nexpect X = a steps.\r\nexpect no more.\r\n\

@@ -141,6 +141,11 @@ impl Proof {
         StepId(self.entries.len() as u32 - 1)
     }
 
+    /// Makes room for so many more steps and premises, if there is any.
+    pub fn reserve(&mut self, steps: usize, premises: usize) {
+        _ = (self.entries.try_reserve(steps), self.premises.try_reserve(premises));
+    }
+
     /// The step at this position.
     #[inline]
     pub fn get(&self, step: StepId) -> Option<Step<'_>> {

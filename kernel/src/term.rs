@@ -73,6 +73,11 @@ impl Terms {
         TermId(self.entries.len() as u32 - 1)
     }
 
+    /// Makes room for so many more entries and arguments, if there is any.
+    pub fn reserve(&mut self, entries: usize, arguments: usize) {
+        _ = (self.entries.try_reserve(entries), self.arguments.try_reserve(arguments));
+    }
+
     /// The head and the arguments of an entry.
     #[inline]
     pub fn get(&self, term: TermId) -> Option<(Head, &[TermId])> {

@@ -3,6 +3,7 @@
 mod analyze;
 mod check;
 mod common;
+mod engine;
 mod expectations;
 mod export;
 mod formats;

@@ -11,6 +11,10 @@ use super::machine::{Machine, UNEVALUATED};
 use super::steps::Steps;
 use crate::{Budget, Status};
 
+/// A proof counts as large once so many calls have been entered and left.
+const LARGE: usize = 1 << 16;
+const MOST_RESERVED: usize = 1 << 25;
+
 /// An expression under the answer, and its value.
 #[derive(Clone, Copy)]
 struct Valued {
@@ -92,6 +96,9 @@ impl<'a> Reader<'a> {
                 break;
             }
             patience += 1;
+            if patience == LARGE {
+                self.reserve();
+            }
             if patience % (1 << 12) == 0 {
                 budget.poll()?;
                 if self.steps.proof.len().max(self.exporter.table.problem.terms.len()) > 1 << 29 {
@@ -102,6 +109,31 @@ impl<'a> Reader<'a> {
         let mut proof = std::mem::take(&mut self.steps.proof);
         proof.conclusions = self.stack.iter().filter_map(|joined| joined.step).collect();
         Ok(proof)
+    }
+
+    /// Makes room for the proof that the log would give if no two subproofs were equal, since a table that grows
+    /// by doubling holds its contents twice for a while. Room that is not used costs address space only.
+    fn reserve(&mut self) {
+        let mut uses = vec![0; self.clauses.all.len()];
+        for entry in self.machine.log.entries.iter().filter(|entry| entry.clause != UNEVALUATED) {
+            uses[entry.clause as usize] += 1;
+        }
+        let (mut terms, mut arguments) = (LARGE, LARGE);
+        for (clause, uses) in self.clauses.all.iter().zip(uses) {
+            for &node in &clause.nodes {
+                let (count, arity) = match node {
+                    Node::Constructor { arity, .. } => (2, arity),
+                    Node::Call { arity, .. } => (1, arity + 1),
+                    Node::Join => (1, 3),
+                    Node::Variable(_) | Node::Ground(_) => continue,
+                };
+                (terms, arguments) = (terms + uses * count, arguments + uses * count * arity as usize);
+            }
+        }
+        // A proof with much sharing stays far below the bound.
+        let (terms, arguments) = (terms.min(MOST_RESERVED), arguments.min(3 * MOST_RESERVED));
+        self.exporter.table.reserve(terms, arguments);
+        self.steps.reserve(terms, arguments);
     }
 
     /// Gives the variables of a call's rule their values.

@@ -29,6 +29,11 @@ impl Steps {
         Steps { proof, bottom: table.intern(Head::Bottom, &[]), main, is_total, others, pending, premises }
     }
 
+    pub fn reserve(&mut self, steps: usize, premises: usize) {
+        self.proof.reserve(steps, premises);
+        _ = self.main.try_reserve(steps);
+    }
+
     fn is_total(&mut self, table: &Table, term: TermId) -> bool {
         for next in self.is_total.len() as u32..=term.0 {
             let (head, arguments) = table.get(TermId(next));

@@ -25,6 +25,11 @@ impl Table {
         Table { problem, given, parents: Vec::new(), others }
     }
 
+    pub fn reserve(&mut self, terms: usize, arguments: usize) {
+        self.problem.terms.reserve(terms, arguments);
+        _ = self.parents.try_reserve(terms);
+    }
+
     #[inline]
     pub fn get(&self, term: TermId) -> (Head, &[TermId]) {
         parts(&self.problem, term)
