@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-# 8 GB of address space, two minutes, and a stack for peers that recurse on the depth of a term.
-LIMITED = ["sh", "-c", 'ulimit -v 8000000; ulimit -t 120; ulimit -s 1000000; exec "$@"', "sh"]
+# 12 GB of address space, so many seconds, and a stack for peers that recurse on the depth of a term.
+LIMITED = ["sh", "-c", 'ulimit -v 12000000; ulimit -t "$0"; ulimit -s 1000000; exec "$@"']
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,14 @@ class Run:
         return [json.loads(line) for line in self.output.splitlines()]
 
 
-def run_once(command: Sequence[str], stdin: str = "") -> Run:
+def run_once(command: Sequence[str], stdin: str = "", seconds: int = 120) -> Run:
     """CPU time is user plus system time, and memory the peak resident size."""
     with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as taken:
         given.write(stdin)
         given.seek(0)
         start = time.perf_counter()
-        process = subprocess.Popen([*LIMITED, *command], stdin=given, stdout=taken, stderr=subprocess.DEVNULL)
+        limited = [*LIMITED, str(seconds), *command]
+        process = subprocess.Popen(limited, stdin=given, stdout=taken, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         wall = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -45,9 +46,11 @@ def run_once(command: Sequence[str], stdin: str = "") -> Run:
         return Run(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024, process.returncode, taken.read())
 
 
-def best(command: Sequence[str], stdin: str = "", runs: int = 3) -> Run:
-    """The run with the least CPU time."""
-    return min((run_once(command, stdin) for _ in range(runs)), key=lambda run: run.cpu)
+def best(command: Sequence[str], stdin: str = "", runs: int = 3, seconds: int = 120) -> Run:
+    """The run with the least CPU time. One that a signal ends is not repeated."""
+    first = run_once(command, stdin, seconds)
+    others = (run_once(command, stdin, seconds) for _ in range(runs - 1 if first.code >= 0 else 0))
+    return min([first, *others], key=lambda run: run.cpu)
 
 
 @cache
