@@ -13,6 +13,7 @@ use crate::Outcome;
 use crate::flags::{SearchFlags, is_interrupted};
 use crate::output::{Exit, Failure, count, create_folder, say, tell, write_file};
 use crate::printed::one_line;
+use crate::search_tree::task_with_goals;
 
 /// Find a proof for an answer from elsewhere, or show where the search for it dies
 #[derive(Args)]
@@ -80,7 +81,8 @@ impl Certify {
                 )));
             }
         };
-        let task = Input::new(&file, Some(&goal))?.task(&self.calculus, &self.flags.options())?;
+        let task =
+            task_with_goals(&mut Input::new(&file, Some(&goal))?, &self.calculus, &self.flags.options())?;
         let (answers, mut exit) = (self.answers(&file, &goal)?, Exit::Success);
         self.certs.as_deref().map(create_folder).transpose()?;
         for (number, (text, answer)) in (1..).zip(&answers).take_while(|_| !is_interrupted()) {

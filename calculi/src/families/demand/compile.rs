@@ -5,6 +5,7 @@
 
 use narrowcert_kernel::{Head, Problem, SymbolId, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::clause::{Clause, Clauses, MAX_SIZE, Node, is_defined, parts, too_large};
 use super::code::{A, CHILDREN, Case, Code, FIRST, Instruction, Operand, Register};
@@ -176,7 +177,9 @@ impl<'a> Compiler<'a> {
         let mut common = self.demand(&rows[0]);
         let shares = |row: &&Row| match &mut common {
             Demand::Registers(registers) => {
-                let has = |register: &Register| row.pending.iter().any(|pending| pending.0 == *register);
+                let mut own: SmallVec<[Register; 8]> = row.pending.iter().map(|pending| pending.0).collect();
+                own.sort_unstable();
+                let has = |register: &Register| own.binary_search(register).is_ok();
                 registers.iter().any(has) && {
                     registers.retain(has);
                     true

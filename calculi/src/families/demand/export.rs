@@ -13,8 +13,8 @@ pub(super) struct Exporter<'a> {
     program: &'a Program,
     machine: &'a Machine,
     pub table: Table,
-    /// The term for each node that has been written, plus one.
-    written: Vec<u32>,
+    /// The term for each node that has been written.
+    written: FxHashMap<u32, TermId>,
     argument_types: FxHashMap<u32, Vec<TypeId>>,
     /// The names of the goal's variables.
     taken: FxHashSet<&'a str>,
@@ -23,14 +23,14 @@ pub(super) struct Exporter<'a> {
 
 impl<'a> Exporter<'a> {
     pub fn new(program: &'a Program, machine: &'a Machine) -> Exporter<'a> {
-        let (problem, written) = (program.problem(), vec![0; machine.top as usize]);
+        let (problem, written) = (program.problem(), FxHashMap::default());
         let taken = program.unknowns().iter().map(|x| problem.variables[x.index()].name.as_str()).collect();
         let (table, argument_types) = (Table::new(problem.clone()), FxHashMap::default());
         let mut exporter = Exporter { program, machine, table, written, argument_types, taken, invented: 0 };
         // Variables of the goal that have become one go by the name of the last.
         for (&unknown, &root) in program.unknowns().iter().zip(&machine.roots) {
             if let (node, VARIABLE, _) = machine.resolve(root) {
-                exporter.written[node as usize] = exporter.table.intern(Head::Variable(unknown), &[]).0 + 1;
+                exporter.written.insert(node, exporter.table.intern(Head::Variable(unknown), &[]));
             }
         }
         exporter
@@ -49,16 +49,16 @@ impl<'a> Exporter<'a> {
     /// The value of the variable at this position among the machine's roots. It holds no call.
     pub fn value(&mut self, root: usize, ty: TypeId) -> TermId {
         let machine = self.machine;
-        let address = |field: u32| machine.resolve(field).0 as usize;
+        let address = |field: u32| machine.resolve(field).0;
         let (mut pending, mut arguments) = (vec![(machine.roots[root], ty)], Vec::new());
         while let Some(&(field, ty)) = pending.last() {
             let (node, header, _) = machine.resolve(field);
-            if self.written[node as usize] != 0 {
+            if self.written.contains_key(&node) {
                 pending.pop();
                 continue;
             }
             let fields = machine.fields(node);
-            if fields.iter().any(|&field| self.written[address(field)] == 0) {
+            if fields.iter().any(|&field| !self.written.contains_key(&address(field))) {
                 let types = self.argument_types.entry(header);
                 let types = types
                     .or_insert_with(|| self.program.split(self.program.symbol(word::symbol(header)).ty).0);
@@ -68,10 +68,10 @@ impl<'a> Exporter<'a> {
             let head =
                 if header == VARIABLE { self.variable(ty) } else { Head::Symbol(word::symbol(header)) };
             arguments.clear();
-            arguments.extend(fields.iter().map(|&field| TermId(self.written[address(field)] - 1)));
-            self.written[node as usize] = self.table.intern(head, &arguments).0 + 1;
+            arguments.extend(fields.iter().map(|&field| self.written[&address(field)]));
+            self.written.insert(node, self.table.intern(head, &arguments));
         }
-        TermId(self.written[address(machine.roots[root])] - 1)
+        self.written[&address(machine.roots[root])]
     }
 
     fn variable(&mut self, ty: TypeId) -> Head {

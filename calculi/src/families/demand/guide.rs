@@ -24,7 +24,7 @@ impl Guide {
         while let Some((node, wanted)) = pending.pop() {
             let (node, header, _) = machine.resolve(node);
             if header == VARIABLE {
-                if !constants.equal(*matched.entry(node).or_insert(wanted), wanted) {
+                if !constants.equal(matched.entry(node).or_insert(wanted), wanted) {
                     return false;
                 }
             } else if wanted.head() != Head::Symbol(word::symbol(header)) {
