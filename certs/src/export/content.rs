@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use narrowcert_kernel::{Claim, Equation, Logic, Operator, Rejection};
+use narrowcert_kernel::{Claim, Equation, Logic, Rejection};
 use narrowcert_syntax::{Numerals, Printer};
 
-use super::line::Line;
+use super::line::{Kind, Line};
 use super::proof::SetProof;
 use super::setter::Setter;
-use crate::{Certificate, Piece, Snapshot, Trace, TraceStep};
+use crate::{Certificate, Snapshot, Trace, TraceStep};
 
-/// How many equations of the goal, and how many hypotheses, a summary has.
+/// How many equations of a conjunction a summary has.
 const EQUATIONS: usize = 12;
 
 pub(super) struct Content<'a> {
@@ -41,32 +41,41 @@ impl Summary {
         let setter = Setter::plain(&Printer::new(&claim.problem).numerals(numerals));
         let name = |x: usize| claim.problem.variables[x].name.clone();
         let answer: Vec<_> = claim.answer.iter().map(|&(x, value)| (name(x.index()), value)).collect();
-        let hypotheses =
-            snapshot(claim.hypotheses.iter().map(|hypothesis| &hypothesis.equation), claim.logic);
+        let formula = |shape: &[_], equations: &[Equation]| {
+            let shown = if shape.is_empty() { equations.len().min(EQUATIONS) } else { equations.len() };
+            let mut line = Line::default();
+            setter.print(&mut line, |printer, sink| printer.write_formula(sink, shape, &equations[..shown]));
+            line.notation(if shown < equations.len() { ", …" } else { "" });
+            with_papers_signs(&line, claim.logic)
+        };
+        let hypotheses: Vec<Equation> =
+            claim.hypotheses.iter().map(|hypothesis| hypothesis.equation).collect();
         Summary {
-            goal: setter.goal(&snapshot(claim.problem.goal.iter(), claim.logic)),
+            goal: formula(&claim.problem.shape, &claim.problem.goal),
             answer: if answer.is_empty() { Line::of("{}") } else { setter.substitution(&answer) },
-            hypotheses: if claim.hypotheses.is_empty() { Line::default() } else { setter.goal(&hypotheses) },
+            hypotheses: formula(&[], &hypotheses),
             rejection: rejection.map(|why| format!("The kernel rejects the proof at {why}")),
         }
     }
 }
 
-/// Equations with the papers' signs.
-fn snapshot<'a>(equations: impl ExactSizeIterator<Item = &'a Equation>, logic: Logic) -> Snapshot {
-    let pieces = |equation: &Equation| {
-        let sign = match equation.operator {
-            Operator::Equal => "≈",
-            Operator::Strict if logic == Logic::Gorc => "⋈",
-            Operator::Strict => "≐",
-            Operator::Reduces => "▷",
-            Operator::StrictlyReduces => "≫",
-            other => other.symbol(),
+/// A line of a program, with the papers' signs in place of ASCII.
+pub(super) fn with_papers_signs(line: &Line, logic: Logic) -> Line {
+    let mut signed = Line::default();
+    for (kind, text) in line.parts() {
+        let text = match text {
+            _ if kind != Kind::Sign => text,
+            "=" => "≈",
+            "==" if logic == Logic::Gorc => "⋈",
+            "==" => "≐",
+            "|>" => "▷",
+            ">>" => "≫",
+            "->" => "→",
+            _ => text,
         };
-        vec![Piece::Term(equation.left), Piece::Sign(sign), Piece::Term(equation.right)]
-    };
-    let is_cut = equations.len() > EQUATIONS;
-    Snapshot { equations: equations.take(EQUATIONS).map(pieces).collect(), selected: None, is_cut }
+        signed.push(kind, text);
+    }
+    signed
 }
 
 /// A run of steps of a derivation.

@@ -27,7 +27,7 @@ fn markup(line: &Line) -> String {
         let (open, text, close) = match kind {
             Kind::Variable => ("<var>", text, "</var>"),
             Kind::Abbreviation => ("<abbr>", text, "</abbr>"),
-            Kind::Sign => ("<b>", if text == "->" { "→" } else { text }, "</b>"),
+            Kind::Sign => ("<b>", text, "</b>"),
             Kind::Power => ("<sup>", text.trim_start_matches('^'), "</sup>"),
             Kind::Lambda => ("", "λ", ""),
             Kind::Select => ("<mark>", "", ""),

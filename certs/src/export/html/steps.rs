@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{markup, page, plain};
 use crate::Snapshot;
-use crate::export::content::{Content, SetDerivation};
+use crate::export::content::{Content, SetDerivation, with_papers_signs};
 use crate::export::line::Line;
 use crate::export::proof::SetProof;
 use crate::export::setter::Setter;
@@ -106,7 +106,7 @@ fn derivation(content: &Content<'_>, derivation: &SetDerivation<'_>) -> Derivati
             rules.entry(position).or_insert_with(|| {
                 let mut line = Line::default();
                 program.print(&mut line, |printer, sink| printer.write_rule(sink, rule));
-                markup(&line)
+                markup(&with_papers_signs(&line, content.certificate.claim.logic))
             });
         }
         let [heading, statement, variant, bindings] = [

@@ -12,7 +12,8 @@ const GREEK: &str = "α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η
     Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega";
 const SIGNS: &str = "→ rightarrow ← leftarrow ↔ leftrightarrow ↓ downarrow ⇒ Rightarrow ⇐ Leftarrow ↦ mapsto \
     ≈ approx ≃ simeq ≅ cong ≐ doteq ≫ gg ⋈ bowtie ▷ vartriangleright ▶ blacktriangleright □ square ⊥ bot ⊤ top \
-    … ldots ≠ neq ≤ leq ≥ geq ∈ in ∉ notin ∧ wedge ∨ vee ¬ neg ∘ circ ∀ forall ∃ exists ∞ infty ∅ emptyset";
+    … ldots ≠ neq ≤ leq ≥ geq ∈ in ∉ notin ∧ wedge ∨ vee ¬ neg ∘ circ ∀ forall ∃ exists ∞ infty ∅ emptyset \
+    ∥ parallel ⊗ otimes";
 
 /// The command for a character that mathematics has.
 fn command(c: char) -> Option<&'static str> {
