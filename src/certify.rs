@@ -18,7 +18,7 @@ use crate::search_tree::task_with_goals;
 /// Find a proof for an answer from elsewhere, or show where the search for it dies
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  narrowcert certify add.nar 'add(X, Y) == s(0)' --answer 'X = 0, Y = s(0)' --certs out",
+    after_help = "Example:\n  narrowcert certify papers-examples/crwl/coin.nar 'coin == X' --answer 'X = 0' --certs out",
     group = ArgGroup::new("given").required(true).multiple(true).args(["answer", "from"]),
     mut_args(|flag| if ["answers", "all", "no_check"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag })
 )]

@@ -15,7 +15,7 @@ use crate::printed::one_line;
 /// Show a goal under several calculi, beside the oracle
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  narrowcert compare coin.nar 'double(coin) == R' --calculus clnc,irs",
+    after_help = "Example:\n  narrowcert compare papers-examples/crwl/coin.nar 'double(coin) == R' --calculus clnc,irs",
     mut_arg("timeout", |timeout| timeout.default_value("2").help("Stop each search after this long")),
     mut_arg("max_steps", |steps| steps.default_value("100000").help("Stop each search after this many rule applications"))
 )]

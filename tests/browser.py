@@ -48,6 +48,13 @@ def large(page: Page) -> None:
     assert page.locator("*").count() < 3000
 
 
+def names(page: Page) -> None:
+    """The derivation of X == c(k, …, k), with 40 arguments."""
+    expect(page.locator(f"{CARD} mark")).to_have_text("X ⋈ t₁")
+    page.locator(f"{CARD} mark abbr").click()
+    expect(page.locator(f"{CARD} mark")).to_have_text(f"X ⋈ c({', '.join('k' * 40)})")
+
+
 def tree(page: Page) -> None:
     """The search for add(X, Y) == s(0)."""
     solved = page.locator(".ending.solved")
@@ -62,7 +69,7 @@ def text(page: Page) -> None:
 
 
 def main() -> None:
-    scenario = {run.__name__: run for run in (steps, proof, large, tree, text)}[sys.argv[1]]
+    scenario = {run.__name__: run for run in (steps, proof, large, names, tree, text)}[sys.argv[1]]
     address = Path(sys.argv[2]).resolve().as_uri()
     chromium = shutil.which("chromium") or sys.exit("chromium is not on the PATH")
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0

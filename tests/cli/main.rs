@@ -7,6 +7,8 @@ mod engine;
 mod expectations;
 mod export;
 mod formats;
+#[cfg(unix)]
+mod manual;
 mod rendering;
 mod repl;
 mod solve;

@@ -110,6 +110,9 @@ fn graphviz_draws_every_calculus_and_names_stay_text() {
         export(&folder, "-o main.dot").exits(0);
         assert!(graphviz(&folder, "main.dot").contains(&format!("Derivation in {calculus}\n")));
     }
+    let folder = certified(ADD, "add(s^399(0), 0) == X", "clnc");
+    export(&folder, "-o main.dot").exits(0);
+    assert!(graphviz(&folder, "main.dot").contains("1999. BD"));
     let folder = hostile();
     export(&folder, "-o main.dot").exits(0);
     has_every_name(&graphviz(&folder, "main.dot"));
@@ -133,6 +136,9 @@ fn the_page_steps_by_keyboard_and_links_steps_to_the_proof() {
         .run(&["solve", "p.nar", "add(X, Y) == s(0)", "--calculus", "clnc", "--tree", "tree.html"])
         .exits(0);
     browse(&folder, "tree", "tree.html");
+    let folder = certified("", &format!("X == c({})", ["k"; 40].join(", ")), "clnc");
+    export(&folder, "-o page.html").exits(0);
+    browse(&folder, "names", "page.html");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Graphs for Graphviz.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use narrowcert_syntax::Numerals;
@@ -10,19 +11,21 @@ use super::proof::SetProof;
 use super::tree::{Ending, SetTree};
 use crate::SearchTree;
 
-/// A label is broken at the first comma or relation after this many characters, and anywhere after twice as many.
-const WIDTH: usize = 44;
+/// A label is broken between equations after this many characters, at any comma after twice as many, and
+/// anywhere after three times as many, unless less than half as many are left.
+const WIDTH: usize = 28;
 
 const SOLVED: &str = r##", style="rounded,filled", fillcolor="#dff3e3", color="#1a7f37""##;
 const FAILED: &str = r##", style="rounded,filled", fillcolor="#fdeceb", color="#b42318""##;
 const CUT_OFF: &str = r##", style="rounded,dashed", color="#6b7280", fontcolor="#4b5563""##;
+const AGAIN: &str = r##", color="#d1d9e0", fontcolor="#4b5563""##;
 
 struct Graph(String);
 
 impl Graph {
     fn new(name: &str) -> Graph {
         Graph(format!(
-            "digraph {name} {{\n  graph [ordering=out, nodesep=0.3, ranksep=0.25, pad=0.1, fontname=\"DejaVu Sans\"];\n  \
+            "digraph {name} {{\n  graph [ordering=out, nodesep=0.3, ranksep=0.25, pad=0.1];\n  \
              node [shape=box, style=rounded, fontname=\"DejaVu Sans\", fontsize=12, height=0.3, margin=\"0.12,0.06\"];\n  \
              edge [fontname=\"DejaVu Sans\", fontsize=10, fontcolor=\"#1d4ed8\", arrowsize=0.7];\n"
         ))
@@ -43,18 +46,15 @@ impl Graph {
         }
     }
 
-    fn cluster(&mut self, name: &str, title: &str, draw: impl FnOnce(&mut Graph)) {
-        let title = label(&[&Line::of(title)], "\\n");
-        let _ =
-            writeln!(self.0, "  subgraph cluster_{name} {{\n  label={title}; color=\"#d1d9e0\"; margin=14;");
-        draw(self);
-        self.0.push_str("  }\n");
+    /// A title above some nodes. A cluster would take Graphviz many times as long.
+    fn title(&mut self, name: &str, title: &str, above: impl IntoIterator<Item = String>) {
+        self.node(name, &[&Line::of(title)], ", shape=plain, fontsize=15");
+        above.into_iter().for_each(|node| _ = writeln!(self.0, "  {name} -> {node} [style=invis];"));
     }
 
     /// A chain of goals.
     fn derivation(&mut self, derivation: &SetDerivation<'_>) {
         let SetDerivation { setter, end, .. } = derivation;
-        self.0.push_str("  node [group=derivation];\n");
         for (number, step) in derivation.numbered() {
             let (from, to) = (format!("d{}", number - 1), format!("d{number}"));
             match step.has_goal() {
@@ -69,8 +69,10 @@ impl Graph {
         self.abbreviations("d_where", &setter.abbreviations());
     }
 
-    /// Each fact above its premises, as González-Moreno et al. draw them. A shared one is drawn once.
+    /// Each fact above its premises, as González-Moreno et al. draw them. Graphviz would need minutes for
+    /// the long edges to shared steps, so each further use of a step gets a grey leaf.
     fn proof(&mut self, proof: &SetProof<'_>) {
+        let mut used = HashSet::new();
         for &step in proof.shown.iter().rev() {
             let style = match step {
                 _ if proof.rejected == Some(step) => FAILED,
@@ -80,8 +82,17 @@ impl Graph {
             };
             let reason = Line::of(&format!("({}) {}", step.0, proof.label(step)));
             self.node(&format!("p{}", step.0), &[&proof.fact(step), &reason], style);
-            for premise in proof.premises(step).filter(|_| !proof.is_cut(step)) {
-                let _ = writeln!(self.0, "  p{} -> p{} [dir=back];", step.0, premise.0);
+            for (position, premise) in proof.premises(step).filter(|_| !proof.is_cut(step)).enumerate() {
+                let mut name = format!("p{}", premise.0);
+                if !used.insert(premise) {
+                    name = format!("p{}_{position}", step.0);
+                    self.node(
+                        &name,
+                        &[&proof.fact(premise), &Line::of(&format!("see ({})", premise.0))],
+                        AGAIN,
+                    );
+                }
+                let _ = writeln!(self.0, "  p{} -> {name} [dir=back];", step.0);
             }
         }
         self.abbreviations("p_where", &proof.setter.abbreviations());
@@ -98,9 +109,17 @@ fn label(lines: &[&Line], end: &str) -> String {
     let mut rows: Vec<String> = Vec::new();
     for line in lines.iter().filter(|line| !line.is_empty()) {
         let (mut row, mut width, mut last) = (String::new(), 0, ' ');
+        let (mut left, mut depth) = (line.width(), 0);
         for (kind, text) in line.parts() {
             for c in if kind == Kind::Lambda { "λ" } else { text }.chars() {
-                if c == ' ' && (width > WIDTH && last == ',' || width > WIDTH * 3 / 2) || width > 2 * WIDTH {
+                let widths = match (last, c) {
+                    (',', ' ') if depth == 0 => 1,
+                    (',', ' ') => 2,
+                    _ => 3,
+                };
+                left -= 1;
+                depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
+                if width > widths * WIDTH && left > WIDTH / 2 {
                     rows.push(std::mem::take(&mut row));
                     width = 0;
                 }
@@ -111,7 +130,7 @@ fn label(lines: &[&Line], end: &str) -> String {
                     '&' => row.push_str("&amp;"),
                     _ => row.push(c),
                 }
-                (width, last) = (width + 1, if kind == Kind::Sign { ',' } else { c });
+                (width, last) = (width + 1, c);
             }
         }
         rows.push(row);
@@ -125,10 +144,13 @@ fn label(lines: &[&Line], end: &str) -> String {
 pub(super) fn write(content: &Content<'_>) -> String {
     let mut graph = Graph::new("certificate");
     if let Some(derivation) = &content.derivation {
-        graph.cluster("derivation", &content.derivation_title(), |graph| graph.derivation(derivation));
+        graph.title("derivation", &content.derivation_title(), [format!("d{}", derivation.before)]);
+        graph.derivation(derivation);
     }
     if let Some(proof) = &content.proof {
-        graph.cluster("proof", &proof.title, |graph| graph.proof(proof));
+        let roots = proof.shown.iter().filter(|&&step| proof.is_root(step));
+        graph.title("proof", &proof.title, roots.map(|root| format!("p{}", root.0)));
+        graph.proof(proof);
     }
     if let Some(why) = &content.summary.rejection {
         graph.node("rejection", &[&Line::of(why)], FAILED);

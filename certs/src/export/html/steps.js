@@ -1,6 +1,6 @@
 
 // How many rows of a list are drawn on either side of the current one, so that a step costs the same in any proof.
-const REACH = 25;
+const REACH = 16;
 const { derivation, proof } = data;
 const inferences = (proof?.steps ?? []).map(([number, fact, label, premises, origin]) => ({ number, fact, label, premises, origin }));
 const rowOf = new Map(inferences.map((inference, row) => [inference.number, row]));
