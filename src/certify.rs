@@ -14,6 +14,7 @@ use crate::flags::{SearchFlags, is_interrupted};
 use crate::output::{Exit, Failure, count, create_folder, say, tell, write_file};
 use crate::printed::one_line;
 use crate::search_tree::task_with_goals;
+use crate::solvers::without_constraints;
 
 /// Find a proof for an answer from elsewhere, or show where the search for it dies
 #[derive(Args)]
@@ -69,7 +70,7 @@ fn answer_on(line: &str) -> Result<Option<String>, Failure> {
 
 impl Certify {
     pub fn run(&self) -> Outcome {
-        let file = Program::load(&self.file)?;
+        let file = without_constraints(Program::load(&self.file)?, "certify")?;
         let goal = match (&self.goal, file.goals()) {
             (Some(text), _) => file.parse_goal(text)?,
             (None, [only]) => only.clone(),

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use narrowcert::certs::{Certificate, MAX_BYTES, Verified, VerifiedChecker};
+use narrowcert::constraints::{Finding, discharge};
 use narrowcert::kernel::{self, Logic, Verdict};
 use narrowcert::syntax::Program;
 use serde_json::{Map, Value, json};
 
 use crate::Outcome;
 use crate::output::{Exit, Failure, count, read_file, say};
+use crate::printed::proviso_text;
 use crate::same_problem::Wanted;
 
 /// Check certificates with the kernel, and replay their derivations
@@ -41,6 +43,36 @@ fn logic() -> impl TypedValueParser<Value = Logic> {
     let named =
         |name: String| Logic::ALL.iter().copied().find(|logic| logic.name() == name).ok_or("no such logic");
     PossibleValuesParser::new(Logic::ALL.iter().map(|logic| logic.name())).try_map(named)
+}
+
+/// What is known of a certificate that passes the check.
+struct Accepted<'a> {
+    verdict: Verdict<'a>,
+    /// What the theory's checker finds of each hypothesis.
+    findings: Vec<Finding>,
+    /// The calculus in which the derivation has been replayed.
+    replayed: Option<&'a str>,
+}
+
+impl Accepted<'_> {
+    fn is_conditional(&self) -> bool {
+        self.findings.iter().any(Finding::is_unproved)
+    }
+
+    /// The hypotheses whose findings pass a test.
+    fn hypotheses(&self, test: impl Fn(&Finding) -> bool) -> Vec<String> {
+        let all = self.verdict.hypotheses().into_iter().zip(&self.findings);
+        all.filter(|(_, finding)| test(finding)).map(|(hypothesis, _)| hypothesis).collect()
+    }
+
+    /// What makes the terms of some obligations defined, and is all that those need.
+    fn provisos(&self) -> Vec<String> {
+        let provisos = self.findings.iter().flat_map(|finding| match finding {
+            Finding::Provided(provisos) => &provisos[..],
+            _ => &[],
+        });
+        provisos.map(|proviso| proviso_text(self.verdict.claim(), proviso)).collect()
+    }
 }
 
 /// Why a certificate fails the check.
@@ -75,13 +107,12 @@ impl Check {
         Ok(exits.max().unwrap_or_default())
     }
 
-    /// The verdict and, if the derivation has been replayed, its calculus.
     fn judge<'a>(
         &self,
         certificate: &'a Certificate,
         program: Option<&Program>,
         verified: Option<&Verified>,
-    ) -> Result<Result<(Verdict<'a>, Option<&'a str>), Rejected>, Failure> {
+    ) -> Result<Result<Accepted<'a>, Rejected>, Failure> {
         let proved = |reason: String| Rejected {
             is_proved: true,
             step: None,
@@ -109,6 +140,15 @@ impl Check {
             let step = verified.and_then(Verified::step).map(|step| step.0);
             return Ok(Err(Rejected { is_proved: false, step, ..proved(reason) }));
         }
+        let findings = discharge(&certificate.claim);
+        for (position, finding) in findings.iter().enumerate() {
+            let fault = match finding {
+                Finding::Refuted => "is false".to_owned(),
+                Finding::Undefined(why) => format!("has {why}"),
+                _ => continue,
+            };
+            return Ok(Err(proved(format!("the obligation {} {fault}", verdict.hypotheses()[position]))));
+        }
         let required = self.logic.into_iter().chain(program.and_then(Program::semantics)).min();
         if let Some(required) = required.filter(|&required| required < verdict.logic()) {
             let (own, required) = (verdict.logic().name(), required.name());
@@ -121,10 +161,10 @@ impl Check {
         }
         let name = certificate.derivation.as_ref().map(|derivation| derivation.calculus.as_str());
         let Some(calculus) = name.and_then(|name| narrowcert::calculi::find(name).ok()) else {
-            return Ok(Ok((verdict, None)));
+            return Ok(Ok(Accepted { verdict, findings, replayed: None }));
         };
         Ok(match calculus.replay(certificate, None) {
-            Ok(()) => Ok((verdict, name)),
+            Ok(()) => Ok(Accepted { verdict, findings, replayed: name }),
             Err(error) => Err(Rejected {
                 replay: "failed",
                 ..proved(format!("the proof is right, but the derivation does not replay: {error}"))
@@ -137,14 +177,14 @@ impl Check {
         let verified = lean.map(|lean| lean.check(std::slice::from_ref(&certificate))).transpose()?;
         let verified = verified.as_ref().and_then(|outcomes| outcomes.first());
         match self.judge(&certificate, program, verified)? {
-            Ok((verdict, replayed)) => {
-                self.accepted(&file, &verdict, replayed, verified);
+            Ok(accepted) => {
+                self.accepted(&file, &accepted, verified);
                 if let Some(Verified::Declined(what)) = verified {
                     return Ok(
                         Failure(format!("{file}: the verified checker does not cover {what}")).report()
                     );
                 }
-                Ok(if verdict.is_conditional() { Exit::Conditional } else { Exit::Success })
+                Ok(if accepted.is_conditional() { Exit::Conditional } else { Exit::Success })
             }
             Err(rejected) => {
                 self.rejected(&file, &rejected, verified);
@@ -153,35 +193,43 @@ impl Check {
         }
     }
 
-    /// Everything that is said of the claim comes from the kernel's own printer.
-    fn accepted(
-        &self,
-        file: &str,
-        verdict: &Verdict<'_>,
-        replayed: Option<&str>,
-        verified: Option<&Verified>,
-    ) {
+    /// Everything that is said of the claim comes from the kernel's own printer, and the provisos from the theory's.
+    fn accepted(&self, file: &str, accepted: &Accepted<'_>, verified: Option<&Verified>) {
+        let Accepted { verdict, replayed, findings } = accepted;
+        let discharged = findings.iter().filter(|&finding| *finding == Finding::Proved).count();
         let logic = verdict.logic().name();
         if self.json {
             let answer: Map<String, Value> =
                 verdict.answer().into_iter().map(|(name, value)| (name, value.into())).collect();
             return say(json!({
                 "file": file, "accepted": true, "logic": logic, "goal": verdict.goal(), "answer": answer,
-                "hypotheses": verdict.hypotheses(), "proof_steps": verdict.proof_steps(), "strict": verdict.is_strict(),
-                "conditional": verdict.is_conditional(), "proof_accepted": true,
+                "hypotheses": accepted.hypotheses(|finding| *finding != Finding::Proved), "discharged": discharged,
+                "provisos": accepted.provisos(), "proof_steps": verdict.proof_steps(), "strict": verdict.is_strict(),
+                "conditional": accepted.is_conditional(), "proof_accepted": true,
                 "replay": if replayed.is_some() { "replayed" } else { "not-replayed" }, "calculus": replayed,
                 "verified": verified.map(Verified::to_string),
             }));
         }
-        let accepted =
-            if verdict.is_conditional() { "accepted, with theory obligations open," } else { "accepted" };
+        let outcome =
+            if accepted.is_conditional() { "accepted, with theory obligations open," } else { "accepted" };
         say(format_args!(
-            "{file}: {accepted} in the logic {logic}, {}",
+            "{file}: {outcome} in the logic {logic}, {}",
             count(verdict.proof_steps(), "proof step")
         ));
         verdict.goal().iter().for_each(|equation| say(format_args!("  goal        {equation}")));
         verdict.answer().iter().for_each(|(name, value)| say(format_args!("  answer      {name} = {value}")));
-        verdict.hypotheses().iter().for_each(|hypothesis| say(format_args!("  provided    {hypothesis}")));
+        let open = accepted.hypotheses(|finding| matches!(finding, Finding::Open | Finding::NoObligation));
+        open.iter()
+            .chain(&accepted.provisos())
+            .for_each(|hypothesis| say(format_args!("  provided    {hypothesis}")));
+        let proved = findings
+            .iter()
+            .filter(|finding| matches!(finding, Finding::Proved | Finding::Provided(_)))
+            .count();
+        if proved > 0 {
+            let given = if accepted.is_conditional() { ", given the above" } else { "" };
+            say(format_args!("  theory      {} proved{given}", count(proved, "obligation")));
+        }
         if verdict.is_strict() {
             say("  instances   constructor instances only, since the proof has strict steps");
         }

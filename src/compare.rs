@@ -11,6 +11,7 @@ use crate::Outcome;
 use crate::flags::{SearchFlags, is_interrupted};
 use crate::output::{Exit, Failure, say, tell, write};
 use crate::printed::one_line;
+use crate::solvers::without_constraints;
 
 /// Show a goal under several calculi, beside the oracle
 #[derive(Args)]
@@ -36,7 +37,7 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(&self) -> Outcome {
-        let file = Program::load(&self.file)?;
+        let file = without_constraints(Program::load(&self.file)?, "compare")?;
         let given = self.goal.as_deref().map(|text| file.parse_goal(text)).transpose()?;
         let goals = given.as_ref().map_or(file.goals(), std::slice::from_ref);
         if goals.is_empty() {

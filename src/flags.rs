@@ -7,6 +7,8 @@ use std::time::Duration;
 use clap::{Args, Parser, ValueEnum};
 use narrowcert::calculi::{Options, Order, Selection};
 
+use crate::solvers::SolverFlags;
+
 #[derive(Clone, Copy, ValueEnum)]
 enum SearchOrder {
     /// Every answer is reached in finite time
@@ -79,6 +81,8 @@ pub struct SearchFlags {
     duplicates: bool,
     #[command(flatten)]
     calculus: CalculusFlags,
+    #[command(flatten)]
+    pub solvers: SolverFlags,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -109,6 +113,7 @@ impl SearchFlags {
         (options.timeout, options.max_steps) = (Some(self.timeout), self.max_steps);
         options.max_memory = Some(self.max_memory.saturating_mul(1 << 20));
         options.interrupt = Some(interrupt().clone());
+        self.solvers.apply(&mut options);
         options
     }
 }
@@ -122,7 +127,7 @@ pub fn interrupt() -> &'static Arc<AtomicBool> {
         // Without a handler Ctrl-C still ends the process, and what was printed stays.
         let _ = ctrlc::set_handler(move || {
             if set.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
+                crate::output::exit(130);
             }
         });
         flag

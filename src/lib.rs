@@ -26,6 +26,7 @@
 
 pub use narrowcert_calculi as calculi;
 pub use narrowcert_certs as certs;
+pub use narrowcert_constraints as constraints;
 pub use narrowcert_crossval as crossval;
 pub use narrowcert_kernel as kernel;
 pub use narrowcert_syntax as syntax;

@@ -16,6 +16,7 @@ mod repl;
 mod same_problem;
 mod search_tree;
 mod solve;
+mod solvers;
 mod survey;
 mod test;
 
@@ -70,6 +71,7 @@ fn main() -> ExitCode {
         Command::Convert(command) => command.run(),
         Command::Survey(command) => command.run(),
     };
+    solvers::shut_down();
     outcome.unwrap_or_else(Failure::report).into()
 }
 

@@ -51,15 +51,21 @@ impl Failure {
     }
 }
 
+/// Ends the process at once, and its workers with it.
+pub fn exit(code: i32) -> ! {
+    crate::solvers::shut_down();
+    std::process::exit(code)
+}
+
 /// Writes a result. A closed pipe ends the run quietly.
 pub fn write(bytes: &[u8]) {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Ok(()) => {}
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => exit(0),
         Err(error) => {
             tell("error", format_args!("cannot write the output: {error}"));
-            std::process::exit(2);
+            exit(2);
         }
     }
 }

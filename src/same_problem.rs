@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use narrowcert::certs::Certificate;
+use narrowcert::constraints;
 use narrowcert::kernel::{Equation, Head, Problem, Role, TermId, Type, TypeId, VariableId};
 use narrowcert::syntax::{Goal, Printer, Program};
 
@@ -97,6 +98,14 @@ fn program_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
         wanted.symbols.iter().map(|symbol| (symbol.name.as_str(), symbol)).collect();
     let differs = claimed.symbols.iter().find(|a| match known.get(a.name.as_str()) {
         Some(b) => a.role != b.role || !Comparison::new(claimed, wanted, false).types(a.ty, b.ty),
+        // Solvers bring in numbers.
+        None if a.role == Role::External => {
+            let is_number = matches!(constraints::Head::external(&a.name, 0), constraints::Head::Number(_));
+            !(is_number
+                && known.get("pi").is_some_and(|pi| {
+                    pi.role == a.role && Comparison::new(claimed, wanted, false).types(a.ty, pi.ty)
+                }))
+        }
         None => a.role != Role::Constructor,
     });
     differs.map(|symbol| format!("its symbol `{}` has another type or role", symbol.name.escape_debug()))

@@ -6,6 +6,7 @@ use clap::Args;
 use indicatif::{HumanCount, ProgressBar};
 use narrowcert::calculi::{Answer, Fault, Input, Search, Status, Task};
 use narrowcert::certs::{Certificate, Trace};
+use narrowcert::constraints::Finding;
 use narrowcert::syntax::{Goal, Program};
 use serde_json::{Map, Value, json};
 
@@ -14,6 +15,7 @@ use crate::flags::{SearchFlags, is_interrupted};
 use crate::output::{Exit, Failure, count, create_folder, say, tell, write_file};
 use crate::printed::{Printed, one_line};
 use crate::search_tree::{Drawing, task_with_goals};
+use crate::solvers::Troubles;
 
 /// Solve the goals of a file, or one goal; every answer is checked before it is shown
 #[derive(Args)]
@@ -55,6 +57,7 @@ struct Run<'a> {
     number: usize,
     answers: u64,
     faults: u64,
+    troubles: Troubles,
 }
 
 impl Solve {
@@ -124,16 +127,27 @@ impl Solve {
             });
         }
         let limit = if self.flags.all { u64::MAX } else { self.flags.answers.unwrap_or(10) };
-        let mut run = Run { solve: self, file, task: &task, number, answers: 0, faults: 0 };
+        let mut run = Run {
+            solve: self,
+            file,
+            task: &task,
+            number,
+            answers: 0,
+            faults: 0,
+            troubles: Troubles::default(),
+        };
         while run.answers + run.faults < limit
             && let Some(found) = search.next()
         {
+            progress.suspend(|| run.troubles.report(&task));
             progress.suspend(|| match found {
                 Ok(answer) => run.answer(answer),
                 Err(fault) => run.fault(fault),
             })?;
         }
         progress.finish_and_clear();
+        run.troubles.report(&task);
+        task.scheduler().inspect(|scheduler| scheduler.cancel());
         let mut exit = run.finish(&search);
         if let Some((recorder, drawing)) = recording
             && let Err(failure) = drawing.add(&recorder, &task, search.steps())
@@ -175,7 +189,10 @@ impl Run<'_> {
 
     fn answer(&mut self, answer: Answer) -> Result<(), Failure> {
         self.answers += 1;
-        let printed = Printed::new(self.task, answer.claim(), self.file.numerals());
+        let printed = Printed::given(self.task, answer.claim(), answer.findings(), self.file.numerals());
+        let obligations =
+            answer.findings().iter().filter(|&finding| *finding != Finding::NoObligation).count();
+        let open = answer.findings().iter().filter(|finding| finding.is_unproved()).count();
         let (steps, is_checked) = (answer.steps(), answer.is_checked());
         let (path, trace) =
             self.keep(answer.into_certificate(), format!("{}-{}", self.number, self.answers))?;
@@ -184,15 +201,23 @@ impl Run<'_> {
                 printed.bindings.into_iter().map(|(name, value)| (name, value.into())).collect();
             let path = path.map(|path| path.display().to_string());
             let mut line = json!({"answer": bindings, "residual": printed.residual, "steps": steps, "checked": is_checked, "certificate": path});
+            if self.task.scheduler().is_some() {
+                (line["obligations"], line["conditional"]) = (obligations.into(), (open > 0).into());
+            }
             if let Some(trace) = trace {
                 line["trace"] = trace.into();
             }
             say(line);
         } else {
             let checked = if is_checked { "checked" } else { "not checked" };
+            let theory = match (open, count(obligations, "obligation")) {
+                _ if obligations == 0 => String::new(),
+                (0, all) => format!(", {all} proved"),
+                (_, all) => format!(", conditional: {open} of {all} open"),
+            };
             let path = path.map_or(String::new(), |path| format!(", {}", path.display()));
             say(format_args!(
-                "{}{}    % {checked}, {}{path}",
+                "{}{}    % {checked}{theory}, {}{path}",
                 trace.unwrap_or_default(),
                 printed.text(),
                 count(steps, "step")
@@ -220,11 +245,18 @@ impl Run<'_> {
         let (status, description) = (search.status(), self.task.calculus.description());
         let (name, logic) = (description.name, description.logic.name());
         let is_complete = status == Status::Exhausted && self.task.covers.is_ok() && self.faults == 0;
+        let calls = self.task.scheduler().map(|scheduler| scheduler.calls());
+        let total: u64 = calls.iter().flat_map(|calls| calls.values()).sum();
         if self.solve.json {
             let mut line = json!({
                 "status": status.name(), "answers": self.answers, "steps": search.steps(), "calculus": name, "logic": logic,
                 "complete": is_complete, "rejected": self.faults, "interrupted": is_interrupted(),
             });
+            if let Some(calls) = calls {
+                (line["solver_calls"], line["solvers"]) = (total.into(), json!(calls));
+                line["solver_failures"] =
+                    self.troubles.failures.iter().chain(&self.troubles.missing).cloned().collect();
+            }
             match &self.task.covers {
                 Ok(solutions) => line["covers"] = solutions.name().into(),
                 Err(why) => line["incomplete"] = why.message.as_str().into(),
@@ -234,6 +266,9 @@ impl Run<'_> {
             let ending = match (status, &self.task.covers) {
                 (Status::Exhausted, Ok(solutions)) if is_complete => {
                     format!("exhausted, complete for {} solutions", solutions.name())
+                }
+                (Status::Exhausted, _) if self.troubles.missing.is_some() => {
+                    "a solver is missing, so there may be more".to_owned()
                 }
                 (Status::Exhausted, Err(why)) => format!("exhausted, but answers may be missing: {why}"),
                 (Status::Exhausted, _) => {
@@ -245,9 +280,10 @@ impl Run<'_> {
                 }
             };
             say(format_args!(
-                "% {} in {} of {name}, logic {logic}: {ending}",
+                "% {} in {} of {name}{}, logic {logic}: {ending}",
                 count(self.answers, "answer"),
-                count(search.steps(), "step")
+                count(search.steps(), "step"),
+                if total > 0 { format!(" and {}", count(total, "solver call")) } else { String::new() }
             ));
         }
         if status == Status::MemoryLimit && !self.task.options().no_check {
@@ -255,6 +291,7 @@ impl Run<'_> {
         }
         match status {
             _ if self.faults > 0 => Exit::Unsound,
+            _ if self.troubles.missing.is_some() => Exit::BadInput,
             _ if self.answers > 0 => Exit::Success,
             Status::Exhausted => Exit::Negative,
             _ => Exit::Limit,

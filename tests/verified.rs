@@ -90,6 +90,19 @@ fn both_checkers_name_the_forged_step() {
 
 #[test]
 #[ignore = "needs the Lean checker"]
+fn the_lean_checker_declines_constraints_by_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).display().to_string();
+    std::fs::write(path("p.nar"), "constraints. ?- X + 1 = 3. ?- X = a ∨ X = b.").unwrap();
+    assert_eq!(run(&mut command(&["solve", &path("p.nar"), "--certs", &path("")])).0, 0);
+    for (name, what) in [("1-1.json", "theory obligations"), ("2-1.json", "disjunctions")] {
+        let (code, text) = run(&mut command(&["check", "--verified", &path(name)]));
+        assert!(code == 2 && text.contains(&format!("does not cover constraints ({what}")), "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs the Lean checker"]
 fn the_checkers_agree_on_the_examples() {
     let (mut accepted, mut declined) = (0, 0);
     let files = ["papers-examples", "tests/cases"].into_iter().flat_map(walkdir::WalkDir::new).flatten();
@@ -115,6 +128,7 @@ fn the_checkers_agree_on_the_examples() {
                     line["verified"].as_str().and_then(|said| said.split([' ', ':']).next()),
                 ) {
                     (Some(true), Some("accepted")) => accepted += 1,
+                    (Some(_), Some("declined")) if text.contains("\nconstraints.") => {}
                     (Some(_), Some("declined")) => declined += 1,
                     (Some(false), Some("rejected"))
                         if line["reason"].as_str().is_some_and(|why| !why.contains("kernel accepts")) => {}

@@ -4,6 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use narrowcert_certs::{Certificate, Piece, Trace};
+use narrowcert_constraints::Ask;
 use narrowcert_kernel::{Dialect, Logic, Operator, Problem};
 
 use crate::fold::{Evidence, Fold, FoldError};
@@ -57,6 +58,22 @@ pub trait Rules {
         Equation::new(equation.left.clone(), self.sign(equation.operator), equation.right.clone())
     }
 
+    /// The initial goal.
+    fn start(&self, program: &Program) -> Vec<Equation> {
+        program
+            .goal()
+            .iter()
+            .enumerate()
+            .map(|(position, equation)| self.initial(position, equation))
+            .collect()
+    }
+
+    /// The query to the constraint solvers that the steps on an equation depend on. A search turns to other goals
+    /// until it has its reply, while [`steps`](Self::steps) would wait for it.
+    fn awaited(&self, _goal: &Goal, _equation: EquationId) -> Option<Ask> {
+        None
+    }
+
     /// The proof of the goal's equation at `position`, from that of its [`initial`](Self::initial) form.
     fn conclude(
         &self,
@@ -69,8 +86,7 @@ pub trait Rules {
 
     /// An equation as the paper writes it.
     fn show(&self, _goal: &Goal, equation: &Equation) -> Vec<Piece<Term>> {
-        let side = |term: &Term| Piece::Term(term.abstracted(equation.binders()));
-        vec![side(&equation.left), Piece::Sign(equation.sign.text), side(&equation.right)]
+        equation.pieces().into()
     }
 }
 
@@ -168,6 +184,8 @@ pub struct Description {
     pub repairs: &'static [&'static str],
     /// Whether it is wrong on purpose, to show that the kernel and the fuzzer notice.
     pub planted: bool,
+    /// Whether it takes external symbols and the connectives of a file with constraints.
+    pub takes_constraints: bool,
 }
 
 impl Description {
@@ -194,6 +212,7 @@ impl Description {
             extensions: &[],
             repairs: &[],
             planted: false,
+            takes_constraints: false,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use narrowcert_constraints::Scheduler;
 use narrowcert_kernel::{Dialect, Logic, Operator, Problem, Role, Type};
 use narrowcert_syntax::{self as syntax, DEFAULT_SORT, Diagnostic, GoalVariable, SimpleTypes};
 
@@ -127,6 +128,12 @@ impl<'a> Input<'a> {
                 "it proves in the logic {own}, and the file states `semantics {stated}`"
             )));
         }
+        if self.file.has_constraints() && !description.takes_constraints {
+            return Err(Unfit::Refused(
+                "the file has the clause `constraints.`, and it takes neither constraints nor disjunctions"
+                    .to_owned(),
+            ));
+        }
         let reading = self.reading(description.dialect).map_err(|diagnostic| {
             Unfit::Refused(format!(
                 "it reads {} terms, and {diagnostic}",
@@ -142,7 +149,11 @@ impl<'a> Input<'a> {
         }
         let covers = description.covers(&reading.program, options);
         let anonymous = reading.variables.iter().filter(|x| x.anonymous).map(|x| x.id).collect();
-        let options = Options { simple_types: reading.simple_types, anonymous, ..options.clone() };
+        let mut options = Options { simple_types: reading.simple_types, anonymous, ..options.clone() };
+        if description.takes_constraints {
+            options.constraint_variables = self.file.constraint_variables().to_vec();
+            options.scheduler = Some(self.scheduler(&options)?.until(options.interrupt.clone()));
+        }
         let mut task = Task {
             calculus,
             problem: reading.problem,
@@ -154,6 +165,19 @@ impl<'a> Input<'a> {
         };
         task.warnings.extend(Input::assumed_sorts(&task, &reading.program));
         Ok(task)
+    }
+
+    /// A scheduler for the strategy that the options give, or else the file.
+    fn scheduler(&self, options: &Options) -> Result<Scheduler, Unfit> {
+        let (source, pool) = (self.file.source(), options.pool.clone());
+        match (&options.strategy, self.file.strategy()) {
+            (None, Some(span)) => {
+                let scheduler =
+                    source.text()[span.range()].parse().and_then(|stated| Scheduler::new(pool, stated));
+                scheduler.map_err(|why| Unfit::Input(Diagnostic::new(why).at(source, span, "")))
+            }
+            (given, _) => Scheduler::new(pool, given.clone().unwrap_or_default()).map_err(Unfit::Usage),
+        }
     }
 
     /// A refusal, with the place of each rule that it names.
@@ -224,8 +248,12 @@ impl<'a> Input<'a> {
         // The engine has neither a selection of equations nor the rules of CLNC to take out.
         let is_tuned = find("demand").is_ok_and(|engine| options.validate(engine.description()).is_ok());
         let by_value = if is_tuned { "demand" } else { "clnc" };
+        let program = self.program().map_err(Unfit::Input)?;
+        let has_externals = program.problem().symbols.iter().any(|symbol| symbol.role == Role::External);
         if stated == Some(Logic::Gorc) {
             rows.push((by_value, "the file states call-time choice"));
+        } else if has_externals {
+            rows.push(("lncp", "the file has constraints"));
         } else if self.dialect == Dialect::FirstOrder {
             rows.extend(
                 stated.is_none().then_some((by_value, "first-order constructor rules and strict equations")),
@@ -241,7 +269,10 @@ impl<'a> Input<'a> {
         let takes = |input: &mut Input<'_>, name| {
             find(name).is_ok_and(|calculus| input.task_for(calculus, &Options::default()).is_ok())
         };
-        let row = rows.iter().copied().find(|&(name, _)| takes(self, name) || stated == Some(Logic::Gorc));
+        let row = rows
+            .iter()
+            .copied()
+            .find(|&(name, _)| has_externals || takes(self, name) || stated == Some(Logic::Gorc));
         let refined = ["ln3", "ln2", "ln4", "ln1", "lcn2", "lcn1"]
             .map(|name| (name, "the most refined of the LN_ff family that fits"));
         let row = row.or_else(|| refined.into_iter().find(|(name, _)| self.fits(name)));
@@ -271,8 +302,11 @@ impl<'a> Input<'a> {
 
     /// The calculi that take the input, each with its task, and those that do not, each with the reason.
     pub fn every_task(&mut self, options: &Options) -> Vec<(&'static dyn Calculus, Result<Task, Unfit>)> {
-        let sound = all().filter(|calculus| !calculus.description().planted);
-        sound.map(|calculus| (calculus, self.task_for(calculus, options))).collect()
+        // Without constraints, a calculus for them has nothing to add.
+        let is_wanted =
+            |it: &crate::Description| !it.planted && (self.file.has_constraints() || !it.takes_constraints);
+        let sound: Vec<_> = all().filter(|calculus| is_wanted(calculus.description())).collect();
+        sound.into_iter().map(|calculus| (calculus, self.task_for(calculus, options))).collect()
     }
 }
 
@@ -280,6 +314,11 @@ impl Task {
     /// The options that it runs with.
     pub fn options(&self) -> &Options {
         &self.options
+    }
+
+    /// The scheduler that its constraints go to, if its calculus has any.
+    pub fn scheduler(&self) -> Option<&Scheduler> {
+        self.options.scheduler.as_ref()
     }
 
     /// Starts the search.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use narrowcert_certs::Piece;
 use narrowcert_kernel::{Head, Relation, TypeId};
 
 use crate::Term;
@@ -115,6 +116,12 @@ impl Equation {
 
     fn scope_mut(&mut self) -> &mut Scope {
         Rc::make_mut(self.scope.get_or_insert_default())
+    }
+
+    /// The closed sides, and the sign between them.
+    pub(crate) fn pieces(&self) -> [Piece<Term>; 3] {
+        let side = |term: &Term| Piece::Term(term.abstracted(self.binders()));
+        [side(&self.left), Piece::Sign(self.sign.text), side(&self.right)]
     }
 
     /// The types of the binders `x̄`, the outermost first.

@@ -56,6 +56,8 @@ pub struct Goal {
     trail: Vec<u32>,
     version: u64,
     applied: u32,
+    /// The number of equations of the initial goal.
+    pub(crate) initial: u32,
 }
 
 impl Goal {
@@ -66,7 +68,9 @@ impl Goal {
         let store = Store { slots: program.unknowns().iter().map(slot).collect() };
         let (entries, derivation, trail) = Default::default();
         let links = vec![[END; 2]];
-        let mut goal = Goal { program, store, entries, links, derivation, trail, version: 0, applied: 0 };
+        let initial = equations.len() as u32;
+        let mut goal =
+            Goal { program, store, entries, links, derivation, trail, version: 0, applied: 0, initial };
         for equation in equations {
             goal.insert(equation, END);
         }
@@ -270,6 +274,19 @@ impl Goal {
 
     pub(crate) fn bookmark(&self) -> Bookmark {
         Bookmark(self.derivation.last().cloned())
+    }
+
+    /// Goes back to the last goal on the way here that has a bookmark at it or below it.
+    pub(crate) fn retreat(&mut self) {
+        while self.derivation.last().is_some_and(|node| Rc::strong_count(node) == 1) {
+            self.undo();
+        }
+    }
+
+    /// After a [`retreat`](Self::retreat), whether no other bookmark is at this one or below it.
+    pub(crate) fn is_deserted(&self, bookmark: &Bookmark) -> bool {
+        let is_here = |node| self.derivation.last().is_some_and(|last| Rc::ptr_eq(last, node));
+        bookmark.0.as_ref().is_some_and(|node| Rc::strong_count(node) == 1 + usize::from(is_here(node)))
     }
 
     /// Moves through the search tree to a bookmark, and returns the number of steps undone and redone.

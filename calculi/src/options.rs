@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use narrowcert_constraints::{Pool, Scheduler, Strategy};
 use narrowcert_kernel::{Problem, TermId, VariableId};
 
 use crate::{Description, Refusal, Selecting};
@@ -108,6 +109,16 @@ pub struct Options {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Search only towards this substitution.
     pub towards: Option<Target>,
+    /// The processes that solve constraints.
+    pub pool: Pool,
+    /// How the solvers cooperate, whatever the file says.
+    pub strategy: Option<Strategy>,
+    /// The names of the goal's constraint variables.
+    pub(crate) constraint_variables: Vec<String>,
+    /// The scheduler of a task.
+    pub(crate) scheduler: Option<Scheduler>,
+    /// In a replay, what the solvers said at each step that called them.
+    pub(crate) told: Option<Vec<String>>,
 }
 
 impl Options {
@@ -146,22 +157,31 @@ impl Options {
         }
     }
 
+    /// The task's scheduler, or else a new one.
+    pub(crate) fn scheduler(&self) -> Result<Scheduler, Refusal> {
+        let new = || Scheduler::new(self.pool.clone(), self.strategy.clone().unwrap_or_default());
+        self.scheduler.clone().map_or_else(new, Ok).map_err(Refusal::usage)
+    }
+
     /// The options that change the rules, as a derivation records them.
     pub(crate) fn recorded(&self) -> Vec<String> {
         let printed = self.as_printed.then(|| "as-printed".to_owned());
         let without = self.without.iter().map(|label| format!("without {label}"));
-        printed.into_iter().chain(self.with.iter().cloned()).chain(without).collect()
+        let variables = self.constraint_variables.iter().map(|name| format!("constraint {name}"));
+        printed.into_iter().chain(self.with.iter().cloned()).chain(without).chain(variables).collect()
     }
 
     pub(crate) fn from_recorded(recorded: &[String]) -> Options {
-        let mut options = Options::default();
+        let (mut options, mut told) = (Options::default(), Vec::new());
         for option in recorded {
-            match option.strip_prefix("without ") {
-                Some(label) => options.without.push(label.to_owned()),
-                None if option == "as-printed" => options.as_printed = true,
-                None => options.with.push(option.clone()),
+            match option.split_once(' ') {
+                Some(("without", label)) => options.without.push(label.to_owned()),
+                Some(("constraint", name)) => options.constraint_variables.push(name.to_owned()),
+                Some(("tell", branch)) => told.push(branch.to_owned()),
+                _ if option == "as-printed" => options.as_printed = true,
+                _ => options.with.push(option.clone()),
             }
         }
-        options
+        Options { told: Some(told), ..options }
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use narrowcert_constraints::Op;
 use narrowcert_kernel::{
     self as kernel, Head, Operator, Problem, Role, Symbol, SymbolId, TermId, Type, TypeId, VariableId,
 };
@@ -64,6 +65,18 @@ struct Types {
     index: FxHashMap<Type, TypeId>,
 }
 
+/// The numbers that solvers have brought in, which are symbols from [`FIRST_NUMBER`] on.
+struct Numbers {
+    /// What they all are, but for the name.
+    symbol: Symbol,
+    /// The name of each, and the symbol for each name, the user's external ones included.
+    known: RefCell<(Vec<Name>, FxHashMap<Name, SymbolId>)>,
+}
+
+type Name = Rc<str>;
+
+const FIRST_NUMBER: u32 = 1 << 30;
+
 /// The program and the goal under search.
 pub struct Program {
     problem: Rc<Problem>,
@@ -75,6 +88,8 @@ pub struct Program {
     goal: Vec<Condition>,
     unknowns: Vec<VariableId>,
     without: Vec<String>,
+    /// A file with constraints has them.
+    numbers: Option<Numbers>,
 }
 
 /// Reads terms of the kernel's table, and numbers their variables in order of occurrence.
@@ -177,7 +192,13 @@ impl Program {
         let index = problem.types.iter().cloned().zip((0..).map(TypeId)).collect();
         let types = RefCell::new(Types { table: problem.types.clone(), index });
         let without = options.without.clone();
-        Program { problem, types, added: Vec::new(), rules, defining, goal, unknowns, without }
+        let externals =
+            || problem.symbols.iter().zip(0..).filter(|(symbol, _)| symbol.role == Role::External);
+        let numbers = externals().find(|(symbol, _)| symbol.name == Op::Pi.name()).map(|(pi, _)| {
+            let known = externals().map(|(symbol, id)| (symbol.name.as_str().into(), SymbolId(id))).collect();
+            Numbers { symbol: pi.clone(), known: RefCell::new((Vec::new(), known)) }
+        });
+        Program { problem, types, added: Vec::new(), rules, defining, goal, unknowns, without, numbers }
     }
 
     /// The user's problem.
@@ -213,7 +234,35 @@ impl Program {
     /// An entry of the signature.
     pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
         let own = &self.problem.symbols;
-        own.get(symbol.index()).unwrap_or_else(|| &self.added[symbol.index() - own.len()].0)
+        own.get(symbol.index()).unwrap_or_else(|| match &self.numbers {
+            Some(numbers) if symbol.0 >= FIRST_NUMBER => &numbers.symbol,
+            _ => &self.added[symbol.index() - own.len()].0,
+        })
+    }
+
+    /// The sort of the numbers, in a file with constraints.
+    pub(crate) fn real(&self) -> Option<TypeId> {
+        Some(self.numbers.as_ref()?.symbol.ty)
+    }
+
+    /// The user's external symbol with this name.
+    pub(crate) fn external(&self, name: &str) -> Option<SymbolId> {
+        self.numbers.as_ref()?.known.borrow().1.get(name).copied()
+    }
+
+    /// The symbol for a number, which is added if it is new.
+    pub(crate) fn number(&self, digits: &str) -> Option<SymbolId> {
+        let (names, symbols) = &mut *self.numbers.as_ref()?.known.borrow_mut();
+        Some(*symbols.entry(digits.into()).or_insert_with_key(|name| {
+            names.push(name.clone());
+            SymbolId(FIRST_NUMBER + names.len() as u32 - 1)
+        }))
+    }
+
+    /// The name of a symbol that [`number`](Self::number) has added.
+    pub(crate) fn digits(&self, symbol: SymbolId) -> Option<Rc<str>> {
+        let position = symbol.0.checked_sub(FIRST_NUMBER)?;
+        self.numbers.as_ref()?.known.borrow().0.get(position as usize).cloned()
     }
 
     /// The user's symbols.

@@ -22,12 +22,14 @@ pub struct Inference {
     /// Why the calculus finds the same answers without the rule, if it does.
     pub redundant: Option<&'static str>,
     pub(crate) justify: Justification,
+    /// Whether the search turns to a step only when it is done with the step before.
+    pub(crate) is_sequential: bool,
 }
 
 impl Inference {
     /// A rule with its justification.
     pub const fn new(label: &'static str, statement: &'static str, justify: Justification) -> Inference {
-        Inference { label, statement, guesses: false, redundant: None, justify }
+        Inference { label, statement, guesses: false, redundant: None, justify, is_sequential: false }
     }
 
     /// Marks the rule as one that guesses.
@@ -43,7 +45,7 @@ impl Inference {
     /// Whether `name` is the label, give or take brackets, case and separators.
     pub fn is_called(&self, name: &str) -> bool {
         fn letters(text: &str) -> impl Iterator<Item = char> {
-            let kept = text.chars().filter(|c| !"[]-_^ ".contains(*c));
+            let kept = text.chars().filter(|c| !"[]-−_^ ".contains(*c));
             kept.map(|c| if c == 'ˢ' { 's' } else { c.to_ascii_lowercase() })
         }
         letters(self.label).eq(letters(name))
@@ -106,6 +108,8 @@ pub(crate) struct Details {
     pub(crate) revises: Option<(VariableId, EquationId)>,
     /// What a step along a definitional tree has done.
     pub(crate) moved: Option<Box<crate::families::Move>>,
+    /// What a step has done to the constraint store.
+    pub(crate) change: Option<Box<crate::families::Change>>,
 }
 
 /// An application of an inference rule to a goal.
@@ -167,6 +171,10 @@ impl Step {
     /// The position within the side at which it works.
     pub fn path(&self) -> &[u32] {
         self.details.as_ref().map_or(&[], |details| &details.path)
+    }
+
+    pub(crate) fn change(&self) -> Option<&crate::families::Change> {
+        self.details.as_ref()?.change.as_deref()
     }
 
     /// The substitution that it computes.

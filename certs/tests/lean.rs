@@ -56,7 +56,7 @@ fn agree(certificates: &[Certificate]) -> (usize, usize) {
 
 /// Random walks from the valid cases. A walk goes on from what the kernel accepts.
 fn mutants(count: usize) -> Vec<Certificate> {
-    let valid = |c: &Certificate| check(&c.claim, &c.proof).is_ok();
+    let valid = |c: &Certificate| check(&c.claim, &c.proof).is_ok() && !has_constraints(c);
     let (seeds, mut mutator) = (cases().into_iter().filter(valid).collect::<Vec<_>>(), Mutator(2));
     let mut mutants = Vec::new();
     while mutants.len() < count {
@@ -144,7 +144,7 @@ fn lean(text: &str) -> Result<String, String> {
 #[ignore = "needs Lean"]
 fn lean_accepts_the_exports() {
     let mut grown: Vec<Certificate> =
-        mutants(4000).into_iter().filter(|mutant| mutant.to_lean().is_ok()).collect();
+        mutants(6000).into_iter().filter(|mutant| mutant.to_lean().is_ok()).collect();
     grown = grown.into_iter().step_by(20).collect();
     let certificates =
         cases().into_iter().chain(grown).chain([tower(0, 1, 600), tower(1, 2, 60), with_awkward_names()]);

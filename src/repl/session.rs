@@ -186,6 +186,7 @@ impl Session {
             let found = found.map(|answer| (answer.steps(), answer.into_certificate()));
             exit = exit.max(report(task, &self.file, found, &mut self.answer));
         }
+        crate::solvers::Troubles::default().report(task);
         let ending = match (search.status(), &task.covers) {
             (Status::AnswerLimit, _) => return Ok(exit),
             (Status::Exhausted, Ok(_)) => "no more".to_owned(),

@@ -4,8 +4,9 @@ use narrowcert::calculi::{Status, Task};
 use narrowcert::syntax::{Answer, Expectation, Expected, Goal, Program};
 
 use crate::flags::SearchFlags;
-use crate::output::{Failure, count};
+use crate::output::{Failure, count, tell};
 use crate::printed::{Printed, one_line};
+use crate::solvers::Troubles;
 
 /// An answer as it is printed, and as that reads back.
 pub struct Found {
@@ -22,6 +23,8 @@ pub struct Observed {
     pub status: Status,
     /// Whether an exhausted search would be complete.
     pub covers: bool,
+    /// What to install, if a solver was needed and is missing.
+    pub missing: Option<String>,
 }
 
 /// Searches until `is_enough` or a limit says to stop. Each derivation is replayed, as `check` would.
@@ -37,6 +40,7 @@ pub fn observe(
         faults: Vec::new(),
         status: Status::AnswerLimit,
         covers: task.covers.is_ok(),
+        missing: None,
     };
     let (mut search, limit) = (task.search()?, flags.answers.unwrap_or(u64::MAX));
     while ((observed.answers.len() + observed.faults.len()) as u64) < limit && !is_enough(&observed) {
@@ -50,7 +54,7 @@ pub fn observe(
                 ));
             }
             Some(Ok(found)) => {
-                let printed = Printed::new(task, found.claim(), file.numerals());
+                let printed = Printed::given(task, found.claim(), found.findings(), file.numerals());
                 if let Some(Err(error)) =
                     found.is_checked().then(|| task.calculus.replay(found.certificate(), None))
                 {
@@ -68,7 +72,10 @@ pub fn observe(
             }
         }
     }
-    observed.status = search.status();
+    let mut troubles = Troubles::default();
+    troubles.collect(task);
+    troubles.failures.iter().for_each(|failure| tell("warning", failure));
+    (observed.status, observed.missing) = (search.status(), troubles.missing);
     Ok(observed)
 }
 

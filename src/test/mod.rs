@@ -45,16 +45,26 @@ struct Run {
     /// Each expectation that is not met, with the reason.
     failures: Vec<String>,
     exit: Exit,
+    /// What to install, if the run says nothing because a solver is missing.
+    skipped: Option<String>,
 }
 
 impl Test {
     pub fn run(&self) -> Outcome {
         let (mut exit, mut passed, mut failed) = (Exit::Success, 0, 0);
-        let (files, mut suites) = (self.files()?, Vec::new());
+        let (files, mut suites, mut skipped) = (self.files()?, Vec::new(), Vec::new());
         for path in files.iter().take_while(|_| !is_interrupted()) {
             let (mut cases, mut started) = (Vec::new(), Instant::now());
             let report = |run: Run| {
-                if !run.failures.is_empty() {
+                if let Some(advice) = run.skipped {
+                    say(format_args!("SKIP   {}", run.name));
+                    cases.push(junit::Case {
+                        name: run.name,
+                        seconds: 0.0,
+                        problem: Some(("skipped", advice.clone())),
+                    });
+                    return skipped.push(advice);
+                } else if !run.failures.is_empty() {
                     say(format_args!("FAILED {}\n  {}", run.name, run.failures.join("\n  ")));
                 } else if self.verbose {
                     say(format_args!("ok     {}", run.name));
@@ -76,7 +86,12 @@ impl Test {
         if let Some(path) = &self.junit {
             write_file(path, &junit::document(&suites)?)?;
         }
-        say(format_args!("{passed} passed, {failed} failed, in {}", count(files.len(), "file")));
+        let skips = if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
+        say(format_args!("{passed} passed, {failed} failed{skips}, in {}", count(files.len(), "file")));
+        match skipped.pop() {
+            Some(advice) if passed + failed == 0 => return Err(Failure(advice)),
+            advice => advice.iter().for_each(|advice| tell("warning", advice)),
+        }
         if passed + failed == 0 && exit == Exit::Success {
             return Err(Failure("there is no `expect` clause to test".to_owned()));
         }
@@ -145,7 +160,8 @@ fn bless_file(path: &Path) -> Result<(), Failure> {
                 };
                 results.push(task.ok().map(run).transpose()?);
             }
-            match results.iter().flatten().find_map(|observed| Expectations(old).unexpected_fault(observed)) {
+            let mut seen = results.iter().flatten();
+            match seen.find_map(|seen| seen.missing.as_deref().or(Expectations(old).unexpected_fault(seen))) {
                 Some(fault) => {
                     return Err(Failure(format!(
                         "{}: nothing is recorded, since {fault}",
@@ -174,6 +190,9 @@ fn prepare(
 ) -> Result<(SearchFlags, Tasks), Diagnostic> {
     let misuse = |message: String| Diagnostic::new(message).at(file.source(), span, "in this clause");
     let flags = SearchFlags::from_words(words).map_err(misuse)?;
+    if flags.solvers.reach_outside() {
+        return Err(misuse("a file cannot name a solver command or a cluster".to_owned()));
+    }
     let tasks = tasks(input, using, &flags);
     match tasks
         .iter()
@@ -244,6 +263,7 @@ fn test_scope(
                 name,
                 failures,
                 exit: if is_expected { Exit::Success } else { Exit::Negative },
+                skipped: None,
             });
         }
     };
@@ -280,5 +300,5 @@ fn test_scope(
         (None, true) => Exit::Success,
         (None, false) => Exit::Negative,
     };
-    Ok(Run { name, failures, exit })
+    Ok(Run { name, failures, exit, skipped: observed.missing })
 }

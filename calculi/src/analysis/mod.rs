@@ -250,8 +250,28 @@ pub(crate) fn admit(calculus: &Description, program: &Program) -> Result<(), Ref
     if problem.dialect != calculus.dialect {
         return Err(Refusal::new(format!("{name} reads {} terms", dialect_name(calculus.dialect)), []));
     }
-    if let Some(external) = problem.symbols.iter().find(|symbol| symbol.role == Role::External) {
-        return Err(Refusal::new(format!("{name} takes no external symbols, such as {}", external.name), []));
+    let externals = || problem.symbols.iter().filter(|symbol| symbol.role == Role::External);
+    if let Some(external) = externals().next().map(|symbol| &symbol.name) {
+        if !calculus.takes_constraints {
+            return Err(Refusal::new(format!("{name} takes no external symbols, such as {external}"), []));
+        } else if !externals().any(|symbol| symbol.name == narrowcert_constraints::Op::Derivative.name()) {
+            let message = format!(
+                "the external symbol {external} needs the clause `constraints.` at the top of the file"
+            );
+            return Err(Refusal::new(message, []));
+        }
+    }
+    if !calculus.takes_constraints {
+        if !problem.shape.is_empty() {
+            return Err(Refusal::new(
+                format!("the goal has a connective, and {name} takes only equations"),
+                [],
+            ));
+        }
+        if let Some(rule) = problem.rules.iter().position(|rule| !rule.shape.is_empty()) {
+            let message = format!("rule {} has a connective, and {name} takes only equations", rule + 1);
+            return Err(Refusal::new(message, [rule]));
+        }
     }
     let lacks = |operator: &Operator| !calculus.operators.contains(operator);
     let only =

@@ -1,12 +1,14 @@
 //! The calculi, one folder for each family.
 
 mod applicative;
+mod constraints;
 mod crwl;
 mod demand;
 mod first_order;
 mod higher_order;
 mod trees;
 
+pub(crate) use constraints::{Change, tidied};
 pub(crate) use higher_order::solution_for;
 use narrowcert_kernel::Relation;
 pub use trees::transformed;
@@ -50,6 +52,7 @@ pub fn all() -> impl Iterator<Item = &'static dyn Calculus> + Clone {
         demand::CALCULI,
         trees::CALCULI,
         higher_order::CALCULI,
+        constraints::CALCULI,
     ];
     families.into_iter().flatten().copied()
 }

@@ -1,6 +1,7 @@
 //! Folds a finished derivation into a proof: the final substitution is applied, and the steps are justified from
 //! the last to the first. Nothing here is trusted, and nothing here checks: the kernel does.
 
+mod constraints;
 mod gorc;
 pub mod justify;
 mod revise;
@@ -9,6 +10,7 @@ mod table;
 
 use std::fmt;
 
+use constraints::Ledger;
 use narrowcert_certs::{Application, Certificate, Derivation};
 use narrowcert_kernel::{
     self as kernel, Claim, Fact, Head, Hypothesis, Logic, Operator, Proof, Relation, StepId, SymbolId,
@@ -17,6 +19,7 @@ use narrowcert_kernel::{
 use rustc_hash::FxHashMap;
 pub(crate) use table::{Table, invented_name};
 
+use crate::families::Change;
 use crate::{Equation, EquationId, Goal, Program, Rules, Step, Store, Term};
 
 /// The proof of an equation, in the making.
@@ -32,6 +35,8 @@ enum Kind {
     Pair(StepId, StepId),
     /// For an equation whose sides are not the user's terms.
     Nothing,
+    /// For a connective: the proofs of the equations in it, at this position of [`Ledger::lists`].
+    List(u32),
 }
 
 impl Evidence {
@@ -67,14 +72,15 @@ pub struct Fold<'a> {
     reflexive: Vec<Option<StepId>>,
     /// For statements such as `s ≐ t` that stand inside terms, how their arguments reduce.
     pub(crate) lemmas: FxHashMap<(SymbolId, [TermId; 2]), [Evidence; 2]>,
+    ledger: Ledger,
 }
 
 impl<'a> Fold<'a> {
     pub(crate) fn new(goal: &'a Goal) -> Fold<'a> {
-        let (proof, origins, open, reflexive, lemmas) = Default::default();
-        let (store, table) = (std::borrow::Cow::Borrowed(goal.store()), Table::new(goal.program()));
+        let (proof, origins, open, reflexive, lemmas, ledger) = Default::default();
+        let (store, table) = (crate::families::tidied(goal), Table::new(goal.program()));
         let (position, selected) = (goal.depth(), EquationId(0));
-        Fold { goal, store, table, proof, origins, position, selected, open, reflexive, lemmas }
+        Fold { goal, store, table, proof, origins, position, selected, open, reflexive, lemmas, ledger }
     }
 
     /// The program.
@@ -140,15 +146,17 @@ impl<'a> Fold<'a> {
             Kind::Pair(a, b) => {
                 Ok(Fact { left: fact(a)?.left, relation: Relation::StrictlyJoins, right: fact(b)?.left })
             }
-            Kind::Nothing => Err(FoldError("a premise has no proof")),
+            Kind::Nothing | Kind::List(_) => Err(FoldError("a premise has no proof")),
         }
     }
 
     /// The step that stands for some evidence as a premise.
     pub fn premise(&mut self, evidence: Evidence) -> Result<StepId, FoldError> {
+        if let Kind::Step(step) = evidence.0 {
+            return Ok(step);
+        }
         let fact = self.shown(evidence)?;
         Ok(match evidence.0 {
-            Kind::Step(step) => step,
             Kind::Pair(a, b) => self.push(kernel::Inference::Join, fact, &[a, b], &[]),
             _ => match *self.reflexive_entry(fact.left) {
                 Some(step) => step,
@@ -171,25 +179,27 @@ impl<'a> Fold<'a> {
     fn answer(&mut self) -> (Vec<(VariableId, TermId)>, Vec<Hypothesis>) {
         let (program, store) = (self.goal.program(), self.goal.store());
         let mut bound = Vec::new();
-        for (slot, &unknown) in store.slots.iter().zip(program.unknowns()) {
+        for (slot, &unknown) in self.store.slots.iter().zip(program.unknowns()) {
             let Some(value) = &slot.value else { continue };
             let (binders, body) = value.body();
             let body = store.root(body);
             match body.variable().filter(|&x| self.table.known(x).is_none() && body.passes_on(binders)) {
                 Some(renamed) => self.table.assign(renamed, unknown),
-                None => bound.push((unknown, value)),
+                None => bound.push((unknown, value.clone())),
             }
         }
-        let answer = bound.into_iter().map(|(unknown, value)| (unknown, self.term(value))).collect();
+        let answer = bound.into_iter().map(|(unknown, value)| (unknown, self.term(&value))).collect();
         let mut hypotheses = Vec::new();
         for id in self.goal.open() {
             let hypothesis = self.hypothesis(self.goal.equation(id));
             hypotheses.extend(hypothesis.filter(|new| !hypotheses.contains(new)));
         }
+        self.add_obligations(&mut hypotheses);
         (answer, hypotheses)
     }
 
-    fn hypothesis(&mut self, equation: &Equation) -> Option<Hypothesis> {
+    /// An equation as a hypothesis states it.
+    fn closed(&mut self, equation: &Equation) -> Option<kernel::Equation> {
         let operator = match equation.sign.relation? {
             Relation::Reduces => Operator::Reduces,
             Relation::StrictlyReduces => Operator::StrictlyReduces,
@@ -198,9 +208,13 @@ impl<'a> Fold<'a> {
         };
         let [left, right] =
             [&equation.left, &equation.right].map(|t| self.term(&t.abstracted(equation.binders())));
-        let is_trivial = left == right && !equation.sign.is_strict();
-        (!is_trivial)
-            .then_some(Hypothesis { equation: kernel::Equation { left, operator, right }, theory: None })
+        Some(kernel::Equation { left, operator, right })
+    }
+
+    fn hypothesis(&mut self, equation: &Equation) -> Option<Hypothesis> {
+        let closed =
+            self.closed(equation).filter(|closed| closed.left != closed.right || equation.sign.is_strict());
+        Some(Hypothesis { equation: closed?, theory: None })
     }
 
     /// Proves an equation of the last goal from the hypothesis that it became.
@@ -210,7 +224,12 @@ impl<'a> Fold<'a> {
         let Some(position) = hypotheses.iter().position(|known| Some(known) == hypothesis.as_ref()) else {
             return Ok(self.reflexivity(fact.left, fact.relation));
         };
-        let kernel::Equation { left, right, .. } = hypotheses[position].equation;
+        self.by_hypothesis(position, hypotheses[position].equation)
+    }
+
+    /// Proves the selected equation from the hypothesis at a position, which is its closed form.
+    fn by_hypothesis(&mut self, position: usize, closed: kernel::Equation) -> Result<Evidence, FoldError> {
+        let (equation, fact, kernel::Equation { left, right, .. }) = (self.selected(), self.fact()?, closed);
         let closed = self.infer(
             kernel::Inference::Hypothesis(position as u32),
             Fact { left, right, ..fact },
@@ -293,8 +312,10 @@ impl<'a> Fold<'a> {
             self.open[step.selected.0 as usize] = Some(self.justify(step, &premises)?);
         }
         self.position = goal.depth();
-        self.take(0..goal.program().goal().len() as u32, &mut premises)?;
-        for (position, proof) in premises.into_iter().enumerate() {
+        self.take(0..goal.initial, &mut premises)?;
+        for (position, proof) in
+            self.flattened(&premises).into_iter().take(goal.program().goal().len()).enumerate()
+        {
             let proof = rules.conclude(self, position, proof)?;
             let conclusion = self.premise(proof)?;
             self.proof.conclusions.push(conclusion);
@@ -316,13 +337,12 @@ impl<'a> Fold<'a> {
                 .extend(step.bindings().map(|(variable, value)| (variable.0, self.term(value))));
             let (rule, bindings) =
                 (step.variant().map(|variant| variant.rule), (derivation.bindings.len() - before) as u32);
-            derivation.steps.push(Application {
-                label,
-                equation: step.selected.0,
-                rule,
-                choice: step.choice,
-                bindings,
-            });
+            // A replay has the one reply that the derivation records, and so no choice.
+            let told =
+                step.change().and_then(Change::told).map(|branch| format!("tell {}", branch.to_json()));
+            let choice = if told.is_some() { 0 } else { step.choice };
+            derivation.options.extend(told);
+            derivation.steps.push(Application { label, equation: step.selected.0, rule, choice, bindings });
         }
     }
 

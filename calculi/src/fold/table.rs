@@ -1,8 +1,8 @@
 //! Writes the terms of a goal into the kernel's tables, each once.
 
-use narrowcert_kernel::{Dialect, Head, Problem, TermId, TypeId, Variable, VariableId};
+use narrowcert_kernel::{Dialect, Head, Problem, Symbol, SymbolId, TermId, TypeId, Variable, VariableId};
 use narrowcert_syntax::Interner;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::program::Erasure;
@@ -29,6 +29,8 @@ pub(crate) struct Table {
     resolver: Resolver,
     /// Whether the symbols that a calculus added are replaced by what they stand for.
     erases: bool,
+    /// For each number of a solver's that has been met, the problem's symbol for it.
+    numbers: FxHashMap<SymbolId, SymbolId>,
 }
 
 impl Table {
@@ -43,6 +45,7 @@ impl Table {
             walk: Walk::new(),
             resolver: Resolver::default(),
             erases: true,
+            numbers: FxHashMap::default(),
         }
     }
 
@@ -118,6 +121,14 @@ impl Table {
         })
     }
 
+    fn symbol(&mut self, program: &Program, symbol: SymbolId) -> SymbolId {
+        let Some(digits) = program.digits(symbol) else { return symbol };
+        *self.numbers.entry(symbol).or_insert_with(|| {
+            self.problem.symbols.push(Symbol { name: digits.to_string(), ..program.symbol(symbol).clone() });
+            SymbolId(self.problem.symbols.len() as u32 - 1)
+        })
+    }
+
     pub(crate) fn resolve(&mut self, store: &Store, term: &Term) -> Term {
         self.resolver.run(store, term)
     }
@@ -153,6 +164,7 @@ impl Table {
                     let head = match (term.head(), program.erasure(term.head())) {
                         (Head::Variable(variable), _) => Head::Variable(self.variable(store, variable)),
                         (_, Some(Erasure::Symbol(symbol))) if self.erases => Head::Symbol(symbol),
+                        (Head::Symbol(symbol), _) => Head::Symbol(self.symbol(program, symbol)),
                         (head, _) => head,
                     };
                     let first = results.len() - term.arguments().len();

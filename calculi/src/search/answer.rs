@@ -3,7 +3,8 @@
 use std::fmt;
 
 use narrowcert_certs::Certificate;
-use narrowcert_kernel::{Claim, Head, TermId, Terms};
+use narrowcert_constraints::Finding;
+use narrowcert_kernel::{Claim, Head, Hypothesis, Role, Symbol, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 /// An answer, with its certificate unless the options say not to make one.
@@ -12,6 +13,7 @@ pub struct Answer {
     pub(super) certificate: Certificate,
     pub(super) is_checked: bool,
     pub(super) steps: u64,
+    pub(super) findings: Vec<Finding>,
 }
 
 impl Answer {
@@ -23,6 +25,17 @@ impl Answer {
     /// Whether the kernel has accepted the certificate.
     pub fn is_checked(&self) -> bool {
         self.is_checked
+    }
+
+    /// What the theory's checker finds of each hypothesis. It is empty for a calculus without constraints.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The hypotheses that the theory's checker has not proved.
+    pub(super) fn open(&self) -> impl Iterator<Item = &Hypothesis> {
+        let is_open = |&(position, _): &(usize, _)| self.findings.get(position) != Some(&Finding::Proved);
+        self.claim().hypotheses.iter().enumerate().filter(is_open).map(|(_, hypothesis)| hypothesis)
     }
 
     /// The length of the derivation.
@@ -87,6 +100,7 @@ impl std::error::Error for Fault {}
 /// Numbers that are the same for two lists of terms exactly if one is a renaming of the other.
 pub(crate) struct Fingerprint<'a> {
     terms: &'a Terms,
+    symbols: &'a [Symbol],
     /// Where in `numbers` each term was written, plus one.
     written: Vec<u32>,
     variables: FxHashMap<u32, u32>,
@@ -96,9 +110,19 @@ pub(crate) struct Fingerprint<'a> {
 impl<'a> Fingerprint<'a> {
     /// The fingerprint of a claim's answer and hypotheses.
     pub(crate) fn of(claim: &'a Claim, unknowns: &[narrowcert_kernel::VariableId]) -> Fingerprint<'a> {
+        Fingerprint::given(claim, unknowns, claim.hypotheses.iter())
+    }
+
+    /// The fingerprint of a claim's answer and some of its hypotheses.
+    pub(crate) fn given(
+        claim: &'a Claim,
+        unknowns: &[narrowcert_kernel::VariableId],
+        hypotheses: impl Iterator<Item = &'a Hypothesis>,
+    ) -> Fingerprint<'a> {
         let terms = &claim.problem.terms;
         let mut print = Fingerprint {
             terms,
+            symbols: &claim.problem.symbols,
             written: vec![0; terms.len()],
             variables: Default::default(),
             numbers: Vec::new(),
@@ -114,7 +138,7 @@ impl<'a> Fingerprint<'a> {
                 Err(value) => print.add(value),
             }
         }
-        for hypothesis in &claim.hypotheses {
+        for hypothesis in hypotheses {
             print.numbers.push(hypothesis.equation.operator as u32);
             print.add(hypothesis.equation.left);
             print.add(hypothesis.equation.right);
@@ -142,7 +166,15 @@ impl<'a> Fingerprint<'a> {
             self.written[term.index()] = self.numbers.len() as u32 + 1;
             let entry = match head {
                 Head::Variable(variable) => [2, self.number(variable.0)],
-                Head::Symbol(symbol) => [3, symbol.0],
+                Head::Symbol(symbol) => match self.symbols.get(symbol.index()) {
+                    // Each claim numbers what the solvers have added to the signature in its own way.
+                    Some(Symbol { name, role: Role::External, .. }) => {
+                        self.numbers
+                            .extend([8, name.len() as u32].into_iter().chain(name.bytes().map(u32::from)));
+                        [3, 0]
+                    }
+                    _ => [3, symbol.0],
+                },
                 Head::Bound(index, _) => [4, index.into()],
                 Head::Lambda(_) => [5, 0],
                 Head::Apply => [6, 0],

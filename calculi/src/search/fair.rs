@@ -146,6 +146,9 @@ impl Fair {
                 return Ok(());
             }
             self.stopped.map_or(Ok(()), Err)?;
+            for place in explorer.resume(budget, self.open == 0)? {
+                self.push(Open { place, ..Open::default() });
+            }
             let open = self.pop().ok_or(Status::Exhausted)?;
             let (distance, before) = (explorer.stepper.goal.go_to(&open.place), budget.steps());
             self.stopped = self.explore(open, explorer, budget).err();

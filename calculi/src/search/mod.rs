@@ -1,9 +1,11 @@
 //! The driver: it runs a calculus within limits, drops duplicate answers, and has the kernel check the others.
 
+mod agenda;
 mod answer;
 mod budget;
 mod fair;
 mod guide;
+mod obligations;
 mod recorder;
 mod stepper;
 mod tree;
@@ -15,6 +17,7 @@ pub use answer::{Answer, Fault};
 pub use budget::{Budget, Status};
 pub(crate) use guide::wanted;
 use narrowcert_certs::Certificate;
+use narrowcert_constraints::Scheduler;
 use narrowcert_kernel::{Claim, Problem, VariableId};
 pub use recorder::Recorder;
 use rustc_hash::FxHashSet;
@@ -68,6 +71,8 @@ pub struct Search {
     proves: bool,
     checks: bool,
     status: Option<Status>,
+    /// A calculus with constraints has one.
+    scheduler: Option<Scheduler>,
 }
 
 impl Search {
@@ -75,6 +80,10 @@ impl Search {
     pub fn new(calculus: &dyn Calculus, problem: Rc<Problem>, options: &Options) -> Result<Search, Refusal> {
         let budget = Budget::new(options);
         let program = calculus.description().admit(problem, options)?;
+        let takes_constraints = calculus.description().takes_constraints;
+        let scheduler = takes_constraints.then(|| options.scheduler()).transpose()?;
+        scheduler.iter().for_each(|scheduler| scheduler.set_deadline(budget.deadline));
+        let options = &Options { scheduler: scheduler.clone(), ..options.clone() };
         Ok(Search {
             unknowns: program.unknowns().iter().copied().filter(|x| !options.anonymous.contains(x)).collect(),
             engine: calculus.engine(program, options)?,
@@ -83,6 +92,7 @@ impl Search {
             proves: !options.no_check || options.keep_derivations,
             checks: !options.no_check,
             status: None,
+            scheduler,
         })
     }
 
@@ -114,6 +124,7 @@ impl Search {
     /// Starts the clock again, for a search that has waited for its user.
     pub fn renew_timeout(&mut self, timeout: std::time::Duration) {
         self.budget.deadline = std::time::Instant::now().checked_add(timeout);
+        self.scheduler.iter().for_each(|scheduler| scheduler.set_deadline(self.budget.deadline));
     }
 
     /// Shows every goal of the search tree to `observer`.
@@ -125,7 +136,9 @@ impl Search {
         loop {
             self.engine.advance(&mut self.budget)?;
             // The first answer is no duplicate, so its claim can come with its proof.
-            let early = !self.proves || self.seen.as_ref().is_some_and(|seen| !seen.is_empty());
+            let may_repeat =
+                self.scheduler.is_none() && self.seen.as_ref().is_some_and(|seen| !seen.is_empty());
+            let early = !self.proves || may_repeat;
             let claim = early.then(|| self.engine.claim());
             if let (Some(seen), Some(claim)) = (&self.seen, &claim)
                 && seen.contains(&Fingerprint::of(claim, &self.unknowns).numbers)
@@ -137,11 +150,27 @@ impl Search {
                 None => self.engine.certificate(&mut self.budget)?,
             };
             let certificate = if self.checks { certificate.and_then(Fault::check) } else { certificate };
-            if let (Some(seen), Ok(certificate)) = (&mut self.seen, &certificate) {
-                seen.insert(Fingerprint::of(&certificate.claim, &self.unknowns).numbers);
-            }
             let (is_checked, steps) = (self.checks, self.engine.length());
-            return Ok(certificate.map(|certificate| Answer { certificate, is_checked, steps }));
+            let mut answer = certificate.map(|certificate| Answer {
+                certificate,
+                is_checked,
+                steps,
+                findings: Vec::new(),
+            });
+            if let Some(scheduler) = &self.scheduler {
+                let Some(judged) =
+                    answer.and_then(|answer| obligations::judge(answer, scheduler)).transpose()
+                else {
+                    continue;
+                };
+                answer = judged;
+            }
+            if let (Some(seen), Ok(answer)) = (&mut self.seen, &answer)
+                && !seen.insert(Fingerprint::given(answer.claim(), &self.unknowns, answer.open()).numbers)
+            {
+                continue;
+            }
+            return Ok(answer);
         }
     }
 }

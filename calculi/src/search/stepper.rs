@@ -35,8 +35,7 @@ impl Stepper {
         options: &Options,
     ) -> Result<Stepper, Refusal> {
         let rules = calculus.rules(&mut program, options)?;
-        let equations =
-            program.goal().iter().enumerate().map(|(i, equation)| rules.initial(i, equation)).collect();
+        let equations = rules.start(&program);
         let (goal, selection) = (Goal::new(Rc::new(program), equations), options.selection.clone());
         Ok(Stepper {
             description: calculus.description(),
@@ -121,8 +120,8 @@ impl Stepper {
             let (claim, derivation) = Fold::new(&self.goal).outline(self.description.logic);
             let mut certificate = Certificate::new(claim, Default::default());
             let derivation = certificate.derivation.insert(derivation);
-            (derivation.calculus, derivation.options) =
-                (self.description.name.to_owned(), self.recorded.clone());
+            derivation.calculus = self.description.name.to_owned();
+            derivation.options.extend_from_slice(&self.recorded);
             Fault::new(certificate, step, format!("no proof can be built: {error}"))
         })
     }

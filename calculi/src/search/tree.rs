@@ -6,6 +6,7 @@ use narrowcert_certs::Certificate;
 use narrowcert_kernel::Claim;
 use smallvec::SmallVec;
 
+use super::agenda::Agenda;
 use super::fair::Fair;
 use super::guide::Guide;
 use super::{Budget, Engine, Event, Fault, Observer, Status, Stepper};
@@ -17,6 +18,7 @@ pub(super) struct Explorer {
     pub(super) stepper: Stepper,
     guide: Option<Guide>,
     observer: Option<Observer>,
+    pub(super) agenda: Agenda,
 }
 
 impl Explorer {
@@ -28,7 +30,11 @@ impl Explorer {
 
     /// The steps from this goal, or `None` if it is solved.
     pub(super) fn expand(&mut self, budget: &mut Budget) -> Option<Vec<Step>> {
-        let steps = self.stepper.selected().map(|selected| self.stepper.steps(selected));
+        let selected = self.stepper.selected();
+        if selected.is_some_and(|selected| self.agenda.suspends(&self.stepper, selected, budget)) {
+            return Some(Vec::new());
+        }
+        let steps = selected.map(|selected| self.agenda.at_once(self.stepper.steps(selected)));
         match &steps {
             None => self.report(Event::Solved),
             Some(steps) if steps.is_empty() => self.report(Event::Failed),
@@ -47,6 +53,7 @@ impl Explorer {
         budget.spend(step.inference.label, 1)?;
         let (fails, binds) = (step.fails, step.bindings().next().is_some());
         self.stepper.apply(step);
+        self.agenda.has_taken(&self.stepper.goal);
         self.report(Event::Reached);
         let is_cut = binds && self.guide.as_ref().is_some_and(|guide| !guide.allows(&self.stepper.goal));
         if fails || is_cut {
@@ -75,7 +82,8 @@ pub(crate) fn tree_search(stepper: Stepper, options: &Options) -> Box<dyn Engine
         Order::DepthFirst => Frontier::DepthFirst(vec![(0, 0)]),
         Order::BreadthFirst => Frontier::BreadthFirst([Bookmark::default()].into()),
     };
-    Box::new(TreeSearch { explorer: Explorer { stepper, guide, observer: None }, frontier })
+    let agenda = Agenda::new(options.order);
+    Box::new(TreeSearch { explorer: Explorer { stepper, guide, observer: None, agenda }, frontier })
 }
 
 fn depth_first(
@@ -84,6 +92,7 @@ fn depth_first(
     budget: &mut Budget,
 ) -> Result<(), Status> {
     loop {
+        explorer.agenda.stopped.map_or(Ok(()), Err)?;
         let (depth, next) = choices.pop().ok_or(Status::Exhausted)?;
         explorer.stepper.goal.rewind(depth as usize);
         let Some(steps) = explorer.expand(budget) else { return Ok(()) };
@@ -105,6 +114,7 @@ fn breadth_first(
     budget: &mut Budget,
 ) -> Result<(), Status> {
     loop {
+        queue.extend(explorer.resume(budget, queue.is_empty())?);
         explorer.stepper.goal.go_to(&queue.pop_front().ok_or(Status::Exhausted)?);
         let Some(steps) = explorer.expand(budget) else { return Ok(()) };
         for step in steps {

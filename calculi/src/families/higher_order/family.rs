@@ -60,7 +60,7 @@ const fn claim(needs: &'static [Property], source: &'static str) -> Option<Compl
     Some(Completeness { solutions: Solutions::Normalised, needs, source })
 }
 
-const ALL_OPERATORS: &[Operator] =
+pub(in crate::families) const ALL_OPERATORS: &[Operator] =
     &[Operator::Equal, Operator::Strict, Operator::Reduces, Operator::StrictlyReduces];
 const RULES: &[&Inference] = &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD];
 const WITH_STRICT: &[&Inference] =
@@ -89,7 +89,7 @@ const CROSS: &str = "[on] applies to a constructor against a defined symbol, whe
 const OV_2: &str = "[ov] applies to a defined symbol against a variable, which Fig. 5.6 leaves out";
 const KEEPS: &str = "[d]ˢ keeps ≐, where Fig. 5.9 turns it into ≫";
 const SAME: &str = "[del]ˢ takes X ≐ X, for which Fig. 5.9 has no rule";
-const VALUES: &str =
+pub(in crate::families) const VALUES: &str =
     "a variable that a strict equation lets pass as a value may afterwards be bound to values only";
 
 const OF_LNFF: Description = Description {

@@ -1,16 +1,17 @@
 //! The rules of LN_ff for `≈` and `▷` (Marin 2000, Figs 5.2 and 5.3), and the tables that say which to try
 //! (Figs 5.4 to 5.7). A rule has one label for both relations.
 
-use narrowcert_kernel::{Head, Operator};
+use narrowcert_kernel::Operator;
 
 use super::family::Refinements;
+use super::narrowing::Narrowing;
 use super::strategy::Strategy;
 use super::unification::{imitate, project, unify_patterns};
-use super::{PASSES, Root, STRICTLY_REDUCES, constructor, precursors, redundant, strict};
+use super::{PASSES, Root, constructor, redundant, strict};
 use crate::families::first_order::decompose;
-use crate::families::{JOINS, REDUCES, STRICT};
 use crate::{
-    Description, Draft, EquationId, Goal, Inference, Options, Rules, Side, Sign, Steps, Term, justify,
+    Condition, Description, Draft, Equation, EquationId, Goal, Inference, Options, Rules, Side, Sign, Steps,
+    Term, justify,
 };
 
 pub(super) static DEL: Inference = Inference::new("[del]", "t ≅ t ⇒ □", justify::reflexivity)
@@ -68,75 +69,6 @@ impl Lnff {
         Lnff { refinements, strategy: Strategy::chosen(description, options), as_printed: options.as_printed }
     }
 
-    /// What `[on]` and `[ov]` have in common, once the narrowed side is `call`.
-    fn narrowed<'a>(
-        &self,
-        steps: &Steps<'a>,
-        mut step: Draft<'a>,
-        rule: u32,
-        side: Side,
-        call: &Term,
-        other: &Term,
-    ) -> Draft<'a> {
-        let (l, r, conditions) = step.variant(rule);
-        let mut parent = precursors::pruned(steps.goal, steps.equation);
-        let first = step.next_equation();
-        for (s, l) in call.arguments().iter().zip(l.arguments()) {
-            step.add(parent.child(s, &PASSES, l));
-        }
-        parent = precursors::after(parent, first..step.next_equation());
-        let first = step.next_equation();
-        for condition in conditions {
-            step.add(parent.child(&condition.left, self.sign(condition.operator), &condition.right));
-        }
-        step.add(precursors::after(parent, first..step.next_equation()).child_from(side, &r, other));
-        step.on(side)
-    }
-
-    /// `[on]` on this side.
-    pub(super) fn narrow(
-        &self,
-        steps: &mut Steps<'_>,
-        inference: &'static Inference,
-        side: Side,
-        call: &Term,
-        other: &Term,
-    ) {
-        for &rule in call.symbol().map_or(&[][..], |f| steps.goal.program().rules_for(f)) {
-            steps.offer(self.narrowed(steps, steps.draft(inference), rule, side, call, other));
-        }
-    }
-
-    /// `[ov]` on this side. If `spares_patterns`, a pattern needs precursors: without them its variable's value
-    /// is a normal form.
-    pub(super) fn narrow_variable(
-        &self,
-        steps: &mut Steps<'_>,
-        inference: &'static Inference,
-        side: Side,
-        sides: (&Term, &Term),
-        spares_patterns: bool,
-    ) {
-        let (program, store, (flex, other)) = (steps.goal.program(), steps.goal.store(), sides);
-        let Some(x) = flex.variable() else { return };
-        if spares_patterns
-            && store.pattern_arguments(flex).is_some()
-            && !precursors::exist(steps.goal, steps.equation)
-        {
-            return;
-        }
-        let sort = program.sort_of(store, flex.head());
-        for (rule, f) in
-            (0..).zip(program.rules()).filter_map(|(position, rule)| Some((position, rule.symbol()?)))
-        {
-            if program.sort_of(store, Head::Symbol(f)) == sort {
-                let mut step = steps.draft(inference);
-                let call = step.bind_partially(x, Head::Symbol(f)).beta(flex.arguments());
-                steps.offer(self.narrowed(steps, step, rule, side, &call, other));
-            }
-        }
-    }
-
     /// The cells with one flexible side, which is `side`.
     fn flex_rigid(&self, steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) {
         let (sign, refinements) = (steps.equation.sign, self.refinements);
@@ -162,14 +94,19 @@ impl Lnff {
     }
 }
 
+impl Narrowing for Lnff {
+    const PASSING: &Sign = &PASSES;
+
+    fn add_conditions(&self, step: &mut Draft<'_>, parent: &Equation, _: u32, conditions: &[Condition]) {
+        for condition in conditions {
+            step.add(parent.child(&condition.left, self.sign(condition.operator), &condition.right));
+        }
+    }
+}
+
 impl Rules for Lnff {
     fn sign(&self, operator: Operator) -> &'static Sign {
-        match operator {
-            Operator::Equal => &JOINS,
-            Operator::Strict => &STRICT,
-            Operator::Reduces => &REDUCES,
-            _ => &STRICTLY_REDUCES,
-        }
+        super::sign(operator)
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {

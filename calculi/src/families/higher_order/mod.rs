@@ -1,18 +1,21 @@
 //! Higher-order pre-unification, and LN_ff with its refinements (Marin 2000, chapter 5).
 
 mod constructor;
-mod family;
+pub(super) mod family;
 mod lnff;
-mod precursors;
+mod narrowing;
+pub(super) mod precursors;
 mod preunify;
 mod redundant;
 mod strategy;
 mod strict;
-mod unification;
+pub(super) mod unification;
 
-use narrowcert_kernel::{Head, Relation};
+use narrowcert_kernel::{Head, Operator, Relation};
+pub(super) use narrowing::Narrowing;
 pub(super) use unification::projections;
 
+use super::{JOINS, REDUCES, STRICT};
 use crate::{Calculus, Program, Sign, Store, Term};
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[
@@ -32,6 +35,16 @@ pub(super) const CALCULI: &[&dyn Calculus] = &[
 static PASSES: Sign = Sign::new("▶", Relation::Reduces);
 /// `≫`.
 static STRICTLY_REDUCES: Sign = Sign::new("≫", Relation::StrictlyReduces);
+
+/// The sign of an equation of a goal or a condition.
+pub(super) fn sign(operator: Operator) -> &'static Sign {
+    match operator {
+        Operator::Equal => &JOINS,
+        Operator::Strict => &STRICT,
+        Operator::Reduces => &REDUCES,
+        _ => &STRICTLY_REDUCES,
+    }
+}
 
 /// The rows and columns of the thesis's tables: what the root of a side is.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use std::ops::Range;
 use crate::{Equation, Goal};
 
 /// Whether `prec(e) ≠ □`.
-pub(super) fn exist(goal: &Goal, equation: &Equation) -> bool {
+pub(in crate::families) fn exist(goal: &Goal, equation: &Equation) -> bool {
     equation.precursors().iter().rev().any(|range| goal.has_descendant_of(range.clone()))
 }
 

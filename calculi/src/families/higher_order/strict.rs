@@ -1,6 +1,7 @@
 //! What LN₄ adds to LN₂: the rules for `≐` and `≫` (Marin 2000, Fig. 5.9), and their tables (Figs 5.10 and 5.11).
 
 use super::lnff::{Lnff, STAYS};
+use super::narrowing::Narrowing;
 use super::unification::{imitate, project, unify_patterns};
 use super::{Root, STRICTLY_REDUCES};
 use crate::{Inference, Side, Steps, Term, justify};

@@ -5,7 +5,7 @@ use narrowcert_kernel::{Head, TypeId, VariableId};
 use crate::{Draft, Goal, Inference, Side, Steps, Term};
 
 /// `[i]`: `X(s̄) R g(t̄)`, with `X(s̄)` on this side, becomes `H̄(s̄) R t̄`. The new equations start in `state`.
-pub(super) fn imitate(
+pub(in crate::families) fn imitate(
     steps: &mut Steps<'_>,
     inference: &'static Inference,
     side: Side,
@@ -30,7 +30,7 @@ pub(in crate::families) fn projections(goal: &Goal, x: VariableId) -> impl Itera
 }
 
 /// `[p]`: `X(s̄) R t`, with `X(s̄)` on this side, becomes `sᵢ(H̄(s̄)) R t`.
-pub(super) fn project(
+pub(in crate::families) fn project(
     steps: &mut Steps<'_>,
     inference: &'static Inference,
     side: Side,
@@ -47,13 +47,13 @@ pub(super) fn project(
 }
 
 /// Whether both flexible sides are patterns.
-pub(super) fn are_patterns(goal: &Goal, s: &Term, t: &Term) -> bool {
+pub(in crate::families) fn are_patterns(goal: &Goal, s: &Term, t: &Term) -> bool {
     goal.store().pattern_arguments(s).is_some() && goal.store().pattern_arguments(t).is_some()
 }
 
 /// `[ffs]` or `[ffd]` on two flexible patterns: a fresh `H` over the bound variables that they share. The step
 /// comes with the value of the left variable.
-pub(super) fn unify_patterns<'a>(
+pub(in crate::families) fn unify_patterns<'a>(
     steps: &Steps<'a>,
     [same, different]: [&'static Inference; 2],
     s: &Term,

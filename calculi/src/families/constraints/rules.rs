@@ -1,0 +1,206 @@
+//! The rules for an equation, which CLCNC (Marin 2000, §6.3.2) and LNCP (§7.2.3) share. `≅` is any relation.
+
+use narrowcert_kernel::{Fact, Head, Relation, TermId, TypeId};
+
+use super::theory::is_external;
+use super::{Change, Constrained};
+use crate::families::higher_order::Narrowing;
+use crate::families::higher_order::unification::{imitate, unify_patterns};
+use crate::families::{REDUCES, replaced};
+use crate::terms::Walk;
+use crate::{Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify};
+
+pub(super) const PATTERNS: &str = "[i] takes any flexible term, where as printed it takes only patterns";
+pub(super) const BELOW: &str =
+    "[va] also takes a call from below a variable or a constructor on the other side";
+
+pub(super) static F: Inference = Inference::new(
+    "[f]",
+    "fail on s ≫ f(t̄) for a defined f, on different constructors, on a store with a defined symbol, and on false",
+    justify::failure,
+)
+.redundant("it only ends a branch that has no answer");
+pub(super) static D: Inference = Inference::new(
+    "[d]",
+    "λx̄. g(s₁, …, sₙ) ≅ λx̄. g(t₁, …, tₙ) ⇒ λx̄. s₁ ≅ λx̄. t₁, …, λx̄. sₙ ≅ λx̄. tₙ, if g is not external, and defined only for ≈ and ▷",
+    justify::congruence,
+);
+pub(super) static DEL: Inference = Inference::new("[del]", "t ≈ t ⇒ □, and t ▷ t ⇒ □", justify::reflexivity)
+    .redundant("[d] takes rigid terms, and a flexible pair may stay");
+pub(super) static ON: Inference = Inference::new(
+    "[on]",
+    "λx̄. f(s̄) ≅ λx̄. t ⇒ λx̄. s̄ ▷ λx̄. l̄, G, λx̄. r ≅ λx̄. t, for an x̄-lifted rule f(l̄) → r ⇐ G",
+    narrowing,
+);
+pub(super) static I: Inference = Inference::new(
+    "[i]",
+    "λx̄. f(s₁, …, sₙ) ≅ λx̄. X(t̄) ⇒ λx̄. s₁ ≅ λx̄. X₁(t̄), …, λx̄. sₙ ≅ λx̄. Xₙ(t̄) by {X ↦ λȳ. f(X₁(ȳ), …, Xₙ(ȳ))}, if f is not external",
+    justify::congruence,
+);
+pub(super) static P: Inference = Inference::new(
+    "[p]",
+    "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. sᵢ(H̄(s̄)) ≅ λx̄. t by {X ↦ λȳ. yᵢ(H̄(ȳ))}, if t is rigid",
+    projection,
+);
+pub(super) static VA: Inference = Inference::new(
+    "[va]",
+    "λx̄. s[u] ≅ λx̄. t ⇒ λx̄. s[X(ȳ)] ≅ λx̄. t, λȳ. u ▷ λȳ. X(ȳ), for an alien u below an external symbol",
+    abstraction,
+);
+pub(super) static FF: Inference = Inference::new(
+    "[ff]",
+    "λx̄. X(ȳ) ≅ λx̄. Y(ȳ′) ⇒ □ by {X ↦ λȳ. Z(z̄), Y ↦ λȳ′. Z(z̄)}, where z̄ are the arguments that the sides share",
+    justify::reflexivity,
+);
+pub(super) static CP: Inference = Inference::new(
+    "[cp+]",
+    "⟨e | ξ⟩ ⇒ ⟨□ | ξ ∪ {e}⟩, if e has no defined symbol",
+    |fold, _, _| fold.stored(),
+);
+
+type Built = Result<Evidence, FoldError>;
+
+pub(super) fn narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
+    let premises = fold.flattened(premises);
+    justify::narrowing(fold, step, &premises)
+}
+
+/// Where the rule leaves no equation, the sides would have to be the same.
+fn projection(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
+    if premises.is_empty() {
+        justify::reflexivity(fold, step, premises)
+    } else {
+        justify::identity(fold, step, premises)
+    }
+}
+
+/// `s[u] →* s[X] R t`; on the right of an oriented equation, `s →* t[X] →* t[u]`. This is why the second equation
+/// is `▷` whatever the first is: joining is not transitive.
+fn abstraction(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
+    let (&[rest, alien], Some(passing)) = (premises, step.equations().nth(1)) else {
+        return Err(FoldError("a premise of [va] is missing"));
+    };
+    let inner = fold.program().bound_variables(&passing.binders()[fold.selected().binders().len()..]);
+    let inner: Vec<TermId> = inner.iter().map(|y| fold.term(y)).collect();
+    let fact = Fact {
+        left: fold.term(&passing.left),
+        relation: Relation::Reduces,
+        right: fold.term(&passing.right),
+    };
+    let (alien, whole) = (fold.application(alien, &inner, fact)?, fold.fact()?);
+    let context = fold.in_context(step.side().first((whole.left, whole.right)).0, step.path(), alien)?;
+    if step.side() == Side::Right && fold.selected().sign.is_oriented() {
+        fold.transitivity(rest, context)
+    } else {
+        fold.then(step.side(), context, rest)
+    }
+}
+
+/// The position of the leftmost outermost proper subterm that passes a test, that subterm, and the binders above it.
+fn find_below(
+    goal: &Goal,
+    term: &Term,
+    test: impl Fn(&Term) -> bool,
+) -> Option<(Vec<u32>, Term, Vec<TypeId>)> {
+    let (walk, mut open) = (Walk::new(), vec![(goal.store().root(term), 0)]);
+    while let Some((parent, next)) = open.last_mut() {
+        let Some(argument) = parent.arguments().get(*next as usize) else {
+            open.pop();
+            continue;
+        };
+        let (is_new, found) = (walk.enters(argument), goal.store().root(argument));
+        *next += 1;
+        if test(&found) {
+            let binder =
+                |(term, _): &(Term, u32)| if let Head::Lambda(ty) = term.head() { Some(ty) } else { None };
+            return Some((
+                open.iter().map(|above| above.1 - 1).collect(),
+                found,
+                open.iter().filter_map(binder).collect(),
+            ));
+        }
+        open.extend(is_new.then_some((found, 0)));
+    }
+    None
+}
+
+/// The sides of the selected equation as they were made, this side's first. The steps below keep them so, which lets
+/// [`tidied`](super::tidied) give their variables simpler values.
+fn unresolved<'a>(steps: &Steps<'a>, side: Side) -> (&'a Term, &'a Term) {
+    side.first((&steps.equation.left, &steps.equation.right))
+}
+
+pub(super) fn has_call(steps: &Steps<'_>) -> bool {
+    steps.goal.store().has_call(&steps.equation.left) || steps.goal.store().has_call(&steps.equation.right)
+}
+
+/// `[cp+]`.
+pub(super) fn propagate(steps: &mut Steps<'_>) {
+    if !has_call(steps) {
+        let mut step = steps.draft(&CP);
+        step.details().change = Some(Box::new(Change::Stored));
+        steps.offer(step);
+    }
+}
+
+/// `[del]`.
+pub(super) fn delete(steps: &mut Steps<'_>) {
+    if !steps.equation.sign.is_strict()
+        && steps.goal.store().equal(&steps.equation.left, &steps.equation.right)
+    {
+        steps.remove(&DEL);
+    }
+}
+
+impl Constrained {
+    /// `[on]`, if this side is a call and may be rewritten.
+    pub(super) fn outermost(&self, steps: &mut Steps<'_>, side: Side) {
+        let (near, far) = unresolved(steps, side);
+        if side == Side::Left || !steps.equation.sign.is_oriented() {
+            self.narrow(steps, &ON, side, &steps.goal.store().root(near), far);
+        }
+    }
+
+    /// `[i]`, with the flexible term on this side.
+    pub(super) fn imitate(&self, steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) {
+        let is_taken = !self.as_printed || steps.goal.store().pattern_arguments(flex).is_some();
+        if is_taken && !is_external(steps.goal.program(), rigid) {
+            imitate(steps, &I, side, flex, rigid, 0);
+        }
+    }
+
+    /// `[ff]`. A strict pair holds because a variable is a value. As printed, nothing sees to it that it stays one.
+    pub(super) fn flex_flex(&self, steps: &mut Steps<'_>, s: &Term, t: &Term) {
+        let Some((mut step, value)) = unify_patterns(steps, [&FF, &FF], s, t) else { return };
+        if steps.equation.sign.is_strict() && !self.as_printed {
+            step.require_value(&value, 0);
+        }
+        step.shorten(&steps.equation.left);
+        step.shorten(&steps.equation.right);
+        steps.offer(step);
+    }
+
+    /// `[va]` on the leftmost outermost alien. The others have their turn later, so there is no choice to make.
+    pub(super) fn abstract_alien(&self, steps: &mut Steps<'_>, is_alien: impl Fn(&Term) -> bool) {
+        let (goal, equation) = (steps.goal, steps.equation);
+        let alien = |side| match goal.store().root(unresolved(steps, side).0) {
+            root if is_external(goal.program(), &root) => Some((side, find_below(goal, &root, &is_alien)?)),
+            root if self.as_printed || root.is_call() => None,
+            root => Some((side, find_below(goal, &root, Term::is_call)?)),
+        };
+        let Some((side, (path, alien, inner))) = Side::BOTH.into_iter().find_map(alien) else { return };
+        let (mut step, (near, far)) = (steps.draft(&VA).on(side), unresolved(steps, side));
+        let sort = goal.program().sort_of(goal.store(), alien.head());
+        let variable = step.fresh(&[equation.binders(), &inner].concat(), sort, None);
+        step.at(&path);
+        step.add(equation.child_from(
+            side,
+            &replaced(near, &path, variable.clone(), |t| goal.store().root(t)),
+            far,
+        ));
+        let towards = if equation.sign.is_oriented() { side } else { Side::Left };
+        let (from, to) = towards.first((alien.abstracted(&inner), variable.abstracted(&inner)));
+        step.add(equation.child(&from, &REDUCES, &to));
+        steps.offer(step);
+    }
+}

@@ -1,0 +1,246 @@
+//! The constraint store, and the rules that take from it (Marin 2000, §6.3.2, §6.4.1 and §7.2.3).
+//!
+//! The store is read off the derivation: what the solvers last left, and what `[cp+]` has added since.
+
+use narrowcert_certs::Piece;
+use narrowcert_constraints::{Ask, Branch, Notice, Scheduler};
+
+use super::connectives::marker;
+use super::rules::F;
+use super::theory::Query;
+use super::{Constrained, Member};
+use crate::families::JOINS;
+use crate::{
+    Equation, EquationId, Evidence, Fold, FoldError, Goal, Inference, Place, Sign, Step, Steps, Term,
+};
+
+/// The last member of every goal.
+pub(super) static STORE: Sign = Sign { text: "ξ", relation: None };
+pub(super) static SOLVE: Sign = Sign { text: "⊗", relation: None };
+static WAITING: Sign = Sign { text: "wait", relation: None };
+
+/// How many constraints a trace shows.
+const SHOWN: usize = 8;
+
+pub(super) static CP_BACK: Inference =
+    Inference::new("[cp−]", "⟨G | ξ ∪ {e}⟩ ⇒ ⟨e, G | ξ⟩, if e has a defined symbol", returned);
+pub(super) static CS_AT_ONCE: Inference = Inference::new(
+    "[cs]",
+    "⟨G | ξ⟩ ⇒ ⟨Gθ | ξ′⟩ by θ, for each ⟨θ, ξ′⟩ that the solvers give for ξ; at ⊗, and at the end",
+    no_equation,
+);
+pub(super) static CS: Inference = Inference::new(
+    "[cs]",
+    "⟨⊗ | ξ⟩ ⇒ ⟨wait(ξ, m) | ∅⟩ by ask(ξ, m); likewise for □, if ξ is not in canonical form",
+    no_equation,
+);
+pub(super) static WAIT: Inference =
+    Inference::new("[wait]", "⟨wait(ξ, m) | ∅⟩ ⇒ ⟨□ | ξ′⟩ by θ, for each tell(θ, ξ′, m)", no_equation);
+
+/// The constraints are proved where they entered the store, whatever became of them there.
+fn no_equation(fold: &mut Fold<'_>, _: &Step, _: &[Evidence]) -> Result<Evidence, FoldError> {
+    Ok(fold.list(Vec::new()))
+}
+
+fn returned(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
+    let known = step.change().and_then(Change::returned).zip(premises.first());
+    let (equation, &proof) = known.ok_or(FoldError("no equation has come back from the store"))?;
+    fold.file_returned(equation, proof);
+    no_equation(fold, step, premises)
+}
+
+/// What a step does to the store.
+pub(crate) enum Change {
+    /// The selected equation enters.
+    Stored,
+    /// This equation leaves.
+    Returned(EquationId),
+    /// The solvers replace it, for the `count`th time, by what they leave of it.
+    Told { branch: Branch, left: Vec<[Term; 2]>, count: usize },
+}
+
+impl Change {
+    pub(crate) fn returned(&self) -> Option<EquationId> {
+        if let Change::Returned(equation) = self { Some(*equation) } else { None }
+    }
+
+    pub(crate) fn told(&self) -> Option<&Branch> {
+        if let Change::Told { branch, .. } = self { Some(branch) } else { None }
+    }
+}
+
+pub(super) enum Solvers {
+    Live(Scheduler),
+    /// What they said in a derivation that is being replayed.
+    Recorded(Vec<String>),
+}
+
+pub(super) struct Contents<'a> {
+    left: &'a [[Term; 2]],
+    added: Vec<EquationId>,
+    /// How often the solvers have been heard.
+    count: usize,
+    /// Whether nothing has changed since.
+    pub(super) is_canonical: bool,
+}
+
+impl Contents<'_> {
+    pub(super) fn of(goal: &Goal) -> Contents<'_> {
+        let (mut left, mut count, mut added, mut returned) = (&[][..], 0, Vec::new(), Vec::new());
+        for step in goal.derivation().rev() {
+            match step.change() {
+                Some(Change::Stored) if !returned.contains(&step.selected) => added.push(step.selected),
+                Some(Change::Returned(equation)) => returned.push(*equation),
+                Some(Change::Told { left: told, count: times, .. }) => {
+                    (left, count) = (told, *times);
+                    break;
+                }
+                _ => {}
+            }
+        }
+        added.reverse();
+        let store = goal.store();
+        let is_canonical = added.is_empty() && left.iter().flatten().all(|side| store.resolve(side).is(side));
+        Contents { left, added, count, is_canonical }
+    }
+
+    /// The closed sides of each constraint.
+    pub(super) fn sides(&self, goal: &Goal) -> Vec<[Term; 2]> {
+        let closed =
+            |equation: &Equation| [&equation.left, &equation.right].map(|t| t.abstracted(equation.binders()));
+        self.left.iter().cloned().chain(self.added.iter().map(|&id| closed(goal.equation(id)))).collect()
+    }
+}
+
+/// A stored equation into which the last steps have put a defined symbol. None can be in what the solvers have left,
+/// since the variables that they have seen stay values.
+pub(super) fn intruder(goal: &Goal) -> Option<EquationId> {
+    let last = goal.derivation().next_back()?;
+    let is_possible =
+        last.bindings().any(|(_, value)| value.has_call()) || last.change()?.returned().is_some();
+    let has_call =
+        |equation: &Equation| goal.store().has_call(&equation.left) || goal.store().has_call(&equation.right);
+    is_possible.then(|| Contents::of(goal).added.into_iter().find(|&id| has_call(goal.equation(id))))?
+}
+
+/// Writes the store, or a `wait` with the store in it.
+pub(super) fn show(goal: &Goal, member: &Equation, pieces: &mut Vec<Piece<Term>>) -> Option<()> {
+    let is_waiting = goal.derivation().next_back().is_some_and(|step| std::ptr::eq(step.inference, &CS));
+    let (open, close, sides) = match member.sign {
+        sign if sign == &WAITING => ("wait(", ")", Contents::of(goal).sides(goal)),
+        sign if sign == &STORE => {
+            ("ξ = {", "}", if is_waiting { Vec::new() } else { Contents::of(goal).sides(goal) })
+        }
+        _ => return None,
+    };
+    pieces.push(Piece::Text(open));
+    for (position, [left, right]) in sides.iter().cloned().take(SHOWN).enumerate() {
+        pieces.extend((position > 0).then_some(Piece::Text(", ")));
+        pieces.extend([Piece::Term(left), Piece::Sign(JOINS.text), Piece::Term(right)]);
+    }
+    pieces
+        .extend((sides.len() > SHOWN).then_some(Piece::Text(", …")).into_iter().chain([Piece::Text(close)]));
+    Some(())
+}
+
+impl Constrained {
+    /// Whether the steps on a member are the solvers' reply.
+    fn hears(&self, goal: &Goal, member: &Equation) -> bool {
+        match self.member {
+            Member::Lncp => member.sign == &WAITING,
+            Member::Clcnc => [&SOLVE, &STORE].contains(&member.sign) && intruder(goal).is_none(),
+        }
+    }
+
+    pub(super) fn ask(&self, goal: &Goal, member: EquationId) -> Option<Ask> {
+        let Solvers::Live(scheduler) = &self.solvers else { return None };
+        let query = || Query::new(goal, &Contents::of(goal).sides(goal));
+        self.hears(goal, goal.equation(member)).then(|| scheduler.ask(&query().constraints))
+    }
+
+    pub(super) fn store_steps(&self, steps: &mut Steps<'_>) {
+        let (goal, member) = (steps.goal, steps.equation);
+        if self.hears(goal, member) {
+            return self.tell(steps);
+        }
+        let mut step = match intruder(goal) {
+            Some(_) if self.member == Member::Lncp => return steps.fail(&F),
+            Some(id) => {
+                let (mut step, stored) = (steps.draft(&CP_BACK), goal.equation(id));
+                step.details().change = Some(Box::new(Change::Returned(id)));
+                step.add_at(Place::Front, stored.child(&stored.left, stored.sign, &stored.right));
+                step
+            }
+            None if [&SOLVE, &STORE].contains(&member.sign) => {
+                let mut step = steps.draft(&CS);
+                step.add(marker(&WAITING, []));
+                step
+            }
+            None => return,
+        };
+        if member.sign == &STORE {
+            step.add(member.clone());
+        }
+        steps.offer(step);
+    }
+
+    /// A step for each branch that the solvers give.
+    fn tell(&self, steps: &mut Steps<'_>) {
+        let (goal, contents) = (steps.goal, Contents::of(steps.goal));
+        let sides = contents.sides(goal);
+        let (query, inference) =
+            (Query::new(goal, &sides), if self.member == Member::Lncp { &WAIT } else { &CS_AT_ONCE });
+        let is_last = goal.open().all(|id| id == steps.selected || goal.equation(id).sign == &STORE);
+        for branch in self.branches(&query, contents.count, is_last) {
+            let mut step = steps.draft(inference);
+            let Some(left) = query.apply(&branch, &mut step) else {
+                self.note(Notice::Failed(
+                    "a solver has given a value of the wrong type, which is left out".to_owned(),
+                ));
+                continue;
+            };
+            // What is true of numbers need not be true of a call that has no value.
+            sides.iter().flatten().for_each(|side| step.require_value(side, 0));
+            step.details().change = Some(Box::new(Change::Told { branch, left, count: contents.count + 1 }));
+            if steps.equation.sign == &STORE {
+                step.add(steps.equation.clone());
+            }
+            steps.offer(step);
+        }
+    }
+
+    fn branches(&self, query: &Query<'_>, count: usize, is_last: bool) -> Vec<Branch> {
+        let ask = match &self.solvers {
+            Solvers::Live(scheduler) => scheduler.ask(&query.constraints),
+            Solvers::Recorded(told) => {
+                return told
+                    .get(count)
+                    .and_then(|text| Branch::from_json(text, &query.constraints).ok())
+                    .into_iter()
+                    .collect();
+            }
+        };
+        let Some(reply) = ask.wait() else { return Vec::new() };
+        if !query.is_whole {
+            self.note(Notice::Warning(
+                "a constraint is too large for the solvers, or applies a bound variable".to_owned(),
+            ));
+        }
+        for (why, constraint) in &reply.undefined {
+            self.note(Notice::Warning(format!("{why} in `{}`", query.text(constraint))));
+        }
+        for constraint in reply.branches.iter().flat_map(Branch::constraints).filter(|_| is_last) {
+            self.note(Notice::Warning(format!(
+                "no solver takes `{}`, so it stays open",
+                query.text(constraint)
+            )));
+        }
+        reply.branches.clone()
+    }
+
+    fn note(&self, notice: Notice) {
+        if let Solvers::Live(scheduler) = &self.solvers {
+            scheduler.note(notice);
+        }
+    }
+}
