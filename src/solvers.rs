@@ -26,7 +26,7 @@ pub struct SolverFlags {
     /// How the solvers cooperate, whatever the file says, as in 'fp(linear; polynomial)'
     #[arg(long, value_name = "STRATEGY")]
     solver_strategy: Option<Strategy>,
-    /// Run this program in place of the SymPy worker (see docs/solvers.md)
+    /// Run this program in place of the SymPy worker (see docs/constraints.md)
     #[arg(long, value_name = "COMMAND", value_parser = words)]
     solver_command: Option<Words>,
     /// Send the tasks to the Dask scheduler at this address

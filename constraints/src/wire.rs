@@ -1,4 +1,4 @@
-//! Trees and branches in JSON, as `docs/solvers.md` describes them. Nothing that is read here is trusted.
+//! Trees and branches in JSON, as `docs/constraints.md` describes them. Nothing that is read here is trusted.
 
 use std::collections::BTreeMap;
 

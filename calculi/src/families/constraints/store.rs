@@ -134,7 +134,7 @@ pub(super) fn show(goal: &Goal, member: &Equation, pieces: &mut Vec<Piece<Term>>
         _ => return None,
     };
     pieces.push(Piece::Text(open));
-    for (position, [left, right]) in sides.iter().cloned().take(SHOWN).enumerate() {
+    for (position, [left, right]) in sides.iter().take(SHOWN).cloned().enumerate() {
         pieces.extend((position > 0).then_some(Piece::Text(", ")));
         pieces.extend([Piece::Term(left), Piece::Sign(JOINS.text), Piece::Term(right)]);
     }
