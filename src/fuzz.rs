@@ -18,7 +18,7 @@ const MAX_REPORT: usize = 64 << 20;
 /// Test a calculus's claims on random programs, against an oracle
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  narrowcert fuzz --calculus lnc --without '[d]' --first",
+    after_help = "Example:\n  narrowcert fuzz --calculus lnc --without '[d]' --first    # exits 1",
     group = ArgGroup::new("what").required(true).multiple(true).args(["calculus", "external", "merge", "campaign"])
 )]
 pub struct Fuzz {
