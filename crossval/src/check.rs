@@ -22,7 +22,7 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
-    pub const QUICK: Effort = Effort { blind: (60, 4), guided_steps: 600, substitutions: 8, solutions: 2 };
+    pub const QUICK: Effort = Effort { blind: (60, 4), guided_steps: 900, substitutions: 8, solutions: 2 };
     pub const PATIENT: Effort =
         Effort { blind: (5000, 50), guided_steps: 100_000, substitutions: 200, solutions: 20 };
 }

@@ -18,6 +18,8 @@ const SHOWN: usize = 500;
 pub(crate) struct Subject<'a> {
     pub program: &'a Program,
     pub goal: &'a Goal,
+    /// The answer that came with the goal. It settles the types that the goal leaves open, as `X == Y` does.
+    answer: Option<&'a Answer>,
     pub problem: Rc<Problem>,
     pub oracle: Oracle,
     /// The bindings of the answer that came with the goal.
@@ -33,7 +35,7 @@ impl<'a> Subject<'a> {
     pub fn new(
         program: &'a Program,
         goal: &'a Goal,
-        answer: Option<&Answer>,
+        answer: Option<&'a Answer>,
         dialect: Dialect,
         logic: Logic,
         bounds: Bounds,
@@ -55,6 +57,7 @@ impl<'a> Subject<'a> {
         Ok(Subject {
             program,
             goal,
+            answer,
             problem: Rc::new(elaborated.problem),
             oracle,
             given,
@@ -68,7 +71,7 @@ impl<'a> Subject<'a> {
     pub fn for_calculus(&self, calculus: &Description) -> Result<Subject<'a>, Diagnostic> {
         let dialect = calculus.dialect.max(self.problem.dialect);
         let mut subject =
-            Subject::new(self.program, self.goal, None, dialect, calculus.logic, self.oracle.bounds)?;
+            Subject::new(self.program, self.goal, self.answer, dialect, calculus.logic, self.oracle.bounds)?;
         if (calculus.dialect, dialect) == (Dialect::FirstOrder, Dialect::Applicative) {
             subject.apply = Some(SymbolId(subject.problem.symbols.len() as u32));
             subject.problem = Rc::new(uncurried(Problem::clone(&subject.problem)));
@@ -209,4 +212,26 @@ fn uncurried(mut problem: Problem) -> Problem {
     let ty = intern_type(&mut problem.types, Type::Arrow(sort, unary));
     problem.symbols.push(Symbol { name: "@".to_owned(), role: Role::Defined, ty });
     problem
+}
+
+#[cfg(test)]
+mod tests {
+    use narrowcert_kernel::Type;
+
+    use crate::Case;
+
+    #[test]
+    fn another_calculus_reads_the_goal_at_the_types_of_its_solution() {
+        let [ours, theirs] =
+            ["needed", "lnt"].map(|name| narrowcert_calculi::find(name).unwrap().description());
+        for (solution, sort) in [("X = a, Y = a", "t"), ("X = b, Y = b", "u")] {
+            let text = "data t = a.\ndata u = b.\n?- X == Y.\n".to_owned();
+            let case = Case { text, solution: solution.to_owned(), has_declarations: true };
+            let ty = case.with_subject(ours.dialect, ours.logic, |subject| {
+                let other = subject.for_calculus(theirs).unwrap();
+                other.problem.types[other.problem.variables[other.named[0].index()].ty.index()].clone()
+            });
+            assert!(matches!(ty.unwrap(), Type::Base(name) if name == sort), "{solution}");
+        }
+    }
 }

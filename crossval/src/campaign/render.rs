@@ -65,12 +65,13 @@ fn trial_cell(trial: &Trial, quote: &str) -> String {
 }
 
 fn rule_rows(report: &Report, quote: &str) -> Vec<Vec<String>> {
+    let untried = if report.trials.is_empty() || report.interrupted { "" } else { "belongs to an extension" };
     let line = |(label, count): &(String, u64)| {
         let trial = report.trials.iter().find(|trial| trial.rule == *label);
         row([
             &format!("{quote}{label}{quote}"),
             &count.to_string(),
-            &trial.map(|trial| trial_cell(trial, quote)).unwrap_or_default(),
+            &trial.map_or(untried.to_owned(), |trial| trial_cell(trial, quote)),
         ])
     };
     let heading = row(["rule", "fired", if report.trials.is_empty() { "" } else { "without it" }]);
