@@ -64,7 +64,8 @@ fn eliminate(steps: &mut Steps<'_>, s: &Term, t: &Term) {
             .filter(|&x| steps.is_empty() && flex.passes_on(binders.len()) && !store.occurs(x, other))
         {
             let mut step = steps.draft(&V);
-            step.bind(x, other.abstracted(binders));
+            // Unresolved, the term may still hold `x` in an argument that a bound variable drops.
+            step.bind(x, store.resolve(other).abstracted(binders));
             steps.offer(step);
         }
     }
