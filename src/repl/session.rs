@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 
 use narrowcert::calculi::{Fault, Input, Search, Status, Task, find};
 use narrowcert::certs::{Certificate, Export, Format, Part};
+use narrowcert::constraints::{Finding, discharge};
 use narrowcert::syntax::{Goal, Program, quote};
 
 use super::command::{Command, help};
@@ -246,9 +247,11 @@ fn report(
     let (mut certificate, exit) = match found {
         Ok((steps, certificate)) => {
             let checked = if task.options().no_check { "not checked" } else { "checked" };
+            let is_conditional = discharge(&certificate.claim).iter().any(Finding::is_unproved);
+            let theory = if is_conditional { ", conditional" } else { "" };
             let logic = certificate.claim.logic.name();
             say(format_args!(
-                "{}    % {checked}, {}, logic {logic}",
+                "{}    % {checked}{theory}, {}, logic {logic}",
                 text(&certificate),
                 count(steps, "step")
             ));

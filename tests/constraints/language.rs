@@ -38,6 +38,20 @@ fn both_calculi_take_all_four_relations() {
 }
 
 #[test]
+fn a_call_is_abstracted_from_an_argument_that_is_later_moved_copied_or_dropped() {
+    holds(&format!(
+        r"{FACTORIAL}
+        ?- 1 + F(half(6)) == V, F = (\t. 5 - t). expect V = 3, F = \t. 5 - t.
+        ?- 1 + F(half(6)) == V, F = (\t. t * t + t). expect V = 13, F = \t. t ^ 2 + t.
+        ?- 1 + F(half(6)) == V, F = (\t. 2). expect V = 3, F = \t. 2.
+        ?- 1 + F(half(6)) |> 4, F = (\t. 3). expect F = \t. 3.
+        ?- (\x. 1 + F(half(x))) = (\x. 1 + A * x), F = (\t. 6 * t). expect A = 3, F = \t. 6 * t."
+    ));
+    // One copy inside another. No solver takes a function of functions, so only the kernel's part is proved.
+    solve(FACTORIAL, r"0 + F(\y. half(y)) == 2, F = (\g. g(g(8)))", &[]).exits(0).prints("/ 2 / 2 == 2");
+}
+
+#[test]
 fn clcnc_narrows_at_variables_and_takes_calls_back_from_the_store() {
     holds(
         "data t = a | b. g(a) -> b.
@@ -79,6 +93,7 @@ fn answers_that_differ_only_in_a_number_are_both_given() {
 fn what_is_not_proved_is_listed() {
     let output = solve("", "X > 1", &[]).exits(0).tells("no solver takes `X > 1`").prints("conditional");
     assert_eq!(answers(&output), ["yes if X > 1"]);
+    file("").feed(&["repl", "p.nar"], b"X > 1").exits(0).prints("yes if X > 1    % checked, conditional");
     holds(
         "?- a * X = b. expect X = b / a if a /= 0.
         ?- a > 0, a * X = b. expect X = b / a if a > 0.

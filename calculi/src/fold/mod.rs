@@ -2,6 +2,7 @@
 //! the last to the first. Nothing here is trusted, and nothing here checks: the kernel does.
 
 mod constraints;
+mod copies;
 mod gorc;
 pub mod justify;
 mod revise;

@@ -1,6 +1,6 @@
 //! The rules for an equation, which CLCNC (Marin 2000, §6.3.2) and LNCP (§7.2.3) share. `≅` is any relation.
 
-use narrowcert_kernel::{Fact, Head, Relation, TermId, TypeId};
+use narrowcert_kernel::{Head, TypeId};
 
 use super::theory::is_external;
 use super::{Change, Constrained};
@@ -77,18 +77,13 @@ fn projection(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built 
 /// `s[u] →* s[X] R t`; on the right of an oriented equation, `s →* t[X] →* t[u]`. This is why the second equation
 /// is `▷` whatever the first is: joining is not transitive.
 fn abstraction(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
-    let (&[rest, alien], Some(passing)) = (premises, step.equations().nth(1)) else {
+    let (&[rest, alien], Some(abstracted), Some(passing)) =
+        (premises, step.equations().next(), step.equations().nth(1))
+    else {
         return Err(FoldError("a premise of [va] is missing"));
     };
-    let inner = fold.program().bound_variables(&passing.binders()[fold.selected().binders().len()..]);
-    let inner: Vec<TermId> = inner.iter().map(|y| fold.term(y)).collect();
-    let fact = Fact {
-        left: fold.term(&passing.left),
-        relation: Relation::Reduces,
-        right: fold.term(&passing.right),
-    };
-    let (alien, whole) = (fold.application(alien, &inner, fact)?, fold.fact()?);
-    let context = fold.in_context(step.side().first((whole.left, whole.right)).0, step.path(), alien)?;
+    let side = step.side().first((&abstracted.left, &abstracted.right)).0;
+    let context = fold.in_copies(side, step.path(), passing, alien)?;
     if step.side() == Side::Right && fold.selected().sign.is_oriented() {
         fold.transitivity(rest, context)
     } else {
