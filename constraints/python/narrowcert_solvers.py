@@ -68,7 +68,10 @@ def factor_branches(problem: Problem, factor: Expr, rest: list[list[Tree]]) -> I
     if unknowns(view.LC()):
         lower = sympy.expand(factor - view.LC() * view.gen ** view.degree())
         yield problem.branch(None, None, [problem.zero(view.LC()), problem.zero(lower), *rest])
-    if view.degree() == 2 and has_no_real_solution(sympy.Ge(view.discriminant(), 0)):
+    if view.degree() == 2 and has_no_real_solution(sympy.Gt(view.discriminant(), 0)):
+        if not has_no_real_solution(sympy.Eq(view.discriminant(), 0)):
+            a, b, _ = view.all_coeffs()
+            yield problem.branch(view.gen, -b / (2 * a), [problem.zero(view.discriminant()), *rest])
         return
     if (view.domain.is_ZZ or view.domain.is_QQ) and view.count_roots() == 0:
         return

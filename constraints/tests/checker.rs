@@ -78,6 +78,8 @@ fn falsehoods_are_refuted() {
             "[1] = [2]",
             "[1] = []",
             "(\\t. deriv(exp, t)) = (\\t. exp(2 * t))",
+            "(\\t. sqrt(t * t)) = (\\t. t)",
+            "(\\t. t > 0) = (\\t. true)",
             "V > 0, V * (1 - exp(-3)) > 0.98 * V",
         ],
     );
@@ -96,6 +98,7 @@ fn what_holds_only_sometimes_stays_open() {
             "g(1) = g(2)",
             "V * (1 - exp(-4)) > 0.98 * V",
             "(\\t. t / t) = (\\t. 1)",
+            "(\\t. sqrt(t * t)) = (\\t. exp(log(t)))",
             "(\\t. sqrt(t) ^ 2) = (\\t. t)",
             "(\\t. deriv(\\u. sqrt(u * u), t) ^ 2) = (\\t. 1)",
             // Of two obligations that imply each other, the smaller stays.

@@ -42,6 +42,7 @@ fn each_solver_gives_proved_answers() {
         ?- X ^ 5 = X. expect X = -1. expect X = 0. expect X = 1. expect no more.
         ?- X * X = X + 1. expect X = sqrt(5) / 2 + 1 / 2. expect 2 answers.
         ?- X * X + X + 1 = 0. expect none.
+        ?- (X - 1) ^ 2 + (Y + X) ^ 2 = 0. expect X = 1, Y = -1. expect no more.
         ?- X * Y = 0. expect X = 0. expect Y = 0. expect no more.
         ?- 1 / X + X = 2. expect X = 1. expect no more.
         ?- X ^ 5 - X - 1 = 0. expect yes if X ^ 5 - X - 1 = 0.
@@ -111,7 +112,8 @@ fn a_busy_worker_ends_when_narrowcert_is_killed() {
 const CLUSTER: &str = "
 import sys, distributed, psutil
 with distributed.LocalCluster(
-    host='127.0.0.1', protocol='tcp://', n_workers=2, threads_per_worker=1, processes=False, dashboard_address=None
+    host='127.0.0.1', protocol='tcp://', n_workers=2, threads_per_worker=1, processes=False,
+    dashboard_address='127.0.0.1:0', scheduler_kwargs={'dashboard': False}
 ) as cluster:
     print(cluster.scheduler_address, flush=True)
     for _ in sys.stdin:

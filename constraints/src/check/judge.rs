@@ -97,17 +97,19 @@ impl Algebra {
         if signs.is_within(wanted) || signs.excludes(wanted) {
             return Ok(Some(signs.is_within(wanted)));
         }
-        let fails = (1..4).any(|point| self.fails_at(&difference, wanted, binders, point));
+        // A solution that is defined for positive arguments only is not wrong for what it comes to elsewhere.
+        let points: &[i32] = if self.conditions.is_empty() { &[1, 2, 3, 0, -1] } else { &[1, 2, 3] };
+        let fails = points.iter().any(|&point| self.fails_at(&difference, wanted, binders, point));
         open.push((difference, wanted));
         Ok(fails.then_some(false))
     }
 
     /// Whether a point is a counterexample to what is claimed at all arguments.
-    fn fails_at(&mut self, form: &Fraction, wanted: Signs, binders: u16, point: u32) -> bool {
+    fn fails_at(&mut self, form: &Fraction, wanted: Signs, binders: u16, point: i32) -> bool {
         let conditions = self.conditions.len();
         let sample = (0..binders).try_fold(form.clone(), |form, level| {
             let x = self.id(Atom::Bound(level));
-            self.replace(&form, x, &Fraction::number(point * (u32::from(level) + 1)))
+            self.replace(&form, x, &Fraction::number(point * (i32::from(level) + 1)))
         });
         self.conditions.truncate(conditions);
         sample.is_ok_and(|sample| self.signs(&sample).excludes(wanted))

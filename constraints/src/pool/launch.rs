@@ -67,8 +67,8 @@ impl Settings {
         }
         let packages = if self.cluster.is_some() { "distributed" } else { "sympy" };
         format!(
-            "this goal needs Python 3 and the package {packages}, and `{}` does not start ({cause}): install Python, \
-             run `pip install {packages}`, or name another interpreter in NARROWCERT_PYTHON",
+            "this goal needs Python 3.10 or later and the package {packages}, and `{}` does not start ({cause}): \
+             install Python, run `pip install {packages}`, or name another interpreter in NARROWCERT_PYTHON",
             python().display()
         )
     }
