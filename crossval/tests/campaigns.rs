@@ -35,6 +35,27 @@ fn lnc_lcnc_and_clnc_pass_a_short_campaign() {
 }
 
 #[test]
+fn no_claim_of_a_complete_calculus_is_refuted() {
+    for calculus in narrowcert_calculi::all().filter(|calculus| calculus.description().completeness.is_some())
+    {
+        let report = campaign(calculus.description().name, 200).run().unwrap();
+        let is_tested = report.claims.iter().any(|tally| tally.claim == "complete" && tally.confirmed > 50);
+        assert!(is_tested && !report.is_refuted(), "{report}");
+    }
+}
+
+/// Marin 2000, Figs 5.4 and 5.9, and González-Moreno et al. 1999, §8. Only Fig. 5.9 has strict equations.
+#[test]
+fn faults_of_printed_rules_are_found() {
+    for (name, relation) in [("lnff", " = "), ("ln4", " == "), ("clnc-demand", " == ")] {
+        let mut campaign = campaign(name, 200);
+        campaign.options.as_printed = true;
+        let report = campaign.run().unwrap();
+        assert!(report.counterexamples.iter().any(|found| found.problem.contains(relation)), "{report}");
+    }
+}
+
+#[test]
 fn clnc_is_complete_under_random_selection() {
     let mut campaign = campaign("clnc", 500);
     (campaign.seed, campaign.options.selection) = (1, Selection::Random(7));
