@@ -178,6 +178,8 @@ pub struct Description {
     pub selecting: Selecting,
     /// Its own values of `--select`. The first is the default, and the one that the completeness claim is for.
     pub strategies: &'static [&'static str],
+    /// The other strategies for which the completeness claim holds too.
+    pub also_complete_within: &'static [&'static str],
     /// Its values of `--with`.
     pub extensions: &'static [Extension],
     /// How it differs from the printed version, which `--as-printed` runs.
@@ -209,6 +211,7 @@ impl Description {
             completeness: None,
             selecting: Selecting::Leftmost,
             strategies: &[],
+            also_complete_within: &[],
             extensions: &[],
             repairs: &[],
             planted: false,

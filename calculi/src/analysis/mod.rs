@@ -308,7 +308,12 @@ impl Description {
         };
         let is_covered = match (&options.selection, self.selecting) {
             (Selection::Default | Selection::Leftmost, _) | (_, Selecting::Any) => true,
-            (Selection::Named(strategy), _) => self.strategies.first() == Some(&strategy.as_str()),
+            (Selection::Named(strategy), _) => self
+                .strategies
+                .first()
+                .into_iter()
+                .chain(self.also_complete_within)
+                .any(|known| known == strategy),
             (Selection::Rightmost | Selection::Random(_), selecting) => {
                 selecting == Selecting::WithinStrategy
             }

@@ -60,7 +60,7 @@ impl Pruning {
     }
 }
 
-/// How many constructors deep a clash is looked for.
+/// How many pairs of subterms are searched for a clash, so that a step costs no more on large terms.
 const REACH: usize = 32;
 
 fn clash(goal: &Goal, s: &Term, t: &Term) -> bool {

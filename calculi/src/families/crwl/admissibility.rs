@@ -1,4 +1,4 @@
-//! Every goal that CLNC reaches is admissible (González-Moreno et al. 1999, Def. 6.1 and Lemma 7.1).
+//! Every goal that CLNC reaches is admissible (González-Moreno et al. 1999, Def. 6.1 and Lemma 7.2).
 
 use std::cell::Cell;
 use std::collections::HashMap;

@@ -99,6 +99,8 @@ const OF_LNFF: Description = Description {
     completeness: claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemma 28"),
     selecting: Selecting::WithinStrategy,
     strategies: &["sn", "s0", "sc"],
+    // Without [rm], S_c is Sₙ.
+    also_complete_within: &["s0", "sc"],
     repairs: &[CROSS],
     ..Description::new(
         "lnff",
@@ -125,6 +127,7 @@ const OF_LN1_EV: Description = Description {
         &[NoExtraVariables, LeftLinear, Property::NonOverlapping, FullyExtended],
         "Marin 2000, Lemma 32",
     ),
+    also_complete_within: &["sc"],
     ..OF_LN1
 };
 
@@ -136,6 +139,7 @@ const OF_LN2: Description = Description {
     requires: &[Unconditional, LeftLinear],
     completeness: claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemmas 34 and 35"),
     strategies: &["sc", "sn", "s0"],
+    also_complete_within: &[],
     repairs: &[CROSS, OV_2],
     ..OF_LN1
 };
@@ -175,7 +179,16 @@ const OF_CLNFF: Description = Description {
     ..OF_LNFF
 };
 
-const OF_LCN1: Description = Description { name: "lcn1", title: "LN₁ for conditional systems", ..OF_CLNFF };
+const OF_LCN1: Description = Description {
+    name: "lcn1",
+    title: "LN₁ for conditional systems",
+    completeness: claim(
+        &[Property::DeterminedRightSides, Confluent],
+        "claimed without proof in Marin 2000, §5.10",
+    ),
+    also_complete_within: &["sc"],
+    ..OF_CLNFF
+};
 
 const OF_LCN2: Description = Description {
     name: "lcn2",
@@ -183,6 +196,7 @@ const OF_LCN2: Description = Description {
     inferences: WITH_STRICT_AND_RM,
     requires: &[LeftLinear],
     strategies: OF_LN2.strategies,
+    also_complete_within: &[],
     repairs: OF_LN4.repairs,
     ..OF_LCN1
 };

@@ -31,7 +31,9 @@ pub(super) static PREUNIFY: Published = Published {
             RULES,
         )
     },
-    rules: |_, options| Ok(Box::new(Preunify { as_printed: options.as_printed })),
+    rules: |program, options| {
+        Ok(Box::new(Preunify { checks_occurrence: !options.as_printed && program.uses(&OC) }))
+    },
 };
 
 const RULES: &[&Inference] = &[&T, &D, &V, &I, &P, &FFS, &FFD, &OC];
@@ -52,7 +54,7 @@ static OC: Inference = Inference::new(
 const ACYCLIC: u32 = 1;
 
 struct Preunify {
-    as_printed: bool,
+    checks_occurrence: bool,
 }
 
 /// `[v]`, for a flexible term on either side.
@@ -104,7 +106,7 @@ impl Rules for Preunify {
             (None, Some(_)) => Side::Right,
         };
         let (flex, rigid) = side.first((&s, &t));
-        if !self.as_printed && steps.equation.state != ACYCLIC && is_cyclic(steps.goal, flex, rigid) {
+        if self.checks_occurrence && steps.equation.state != ACYCLIC && is_cyclic(steps.goal, flex, rigid) {
             return steps.fail(&OC);
         }
         imitate(steps, &I, side, flex, rigid, ACYCLIC);

@@ -37,7 +37,7 @@ pub(super) static LNT_HO: Published = Published {
         completeness: Some(Completeness {
             solutions: Solutions::GroundNormalised,
             needs: &[Property::NoExtraVariables],
-            source: "Hanus and Prehofer 1999, Thms 6.19 and 6.20",
+            source: "Hanus and Prehofer 1999, Thm 6.20 if the rules terminate, and else conjectured in §6",
         }),
         ..DESCRIPTION
     },
