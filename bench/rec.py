@@ -49,7 +49,7 @@ def main() -> None:
     names = arguments.names or sorted(path.stem for path in arguments.expected.glob("*.txt"))
     if not names:
         parser.error(f"{arguments.expected} has no .txt file")
-    differing = []
+    differing: list[str] = []
 
     def rows() -> Iterator[Sequence[str]]:
         for name in names:
