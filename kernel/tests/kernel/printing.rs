@@ -35,6 +35,13 @@ fn a_verdict_states_its_claim() {
 }
 
 #[test]
+fn a_verdict_states_the_disjunctions_of_its_goal() {
+    let built =
+        script(&["con a b : o", "refl a = a", "goal a = b by -", "goal a = a by 0", "shape { _ or _ }"]);
+    assert_eq!(check(&built.claim, &built.proof).unwrap().goal(), ["{", "a = b", "} ∨ {", "a = a", "}"]);
+}
+
+#[test]
 fn a_constant_never_looks_like_a_variable_a_binder_or_syntax() {
     let plain = ["a", "x", "xs", "x1a", "a_B1", "0", "42"].map(|name| (name, name.to_owned()));
     let quoted = ["X", "_1", "x1", "x12", "if", "", "1a", "a b", "a)", "#1", "^0", "⊥", "[]"];
