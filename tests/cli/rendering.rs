@@ -136,7 +136,7 @@ fn the_page_steps_by_keyboard_and_links_steps_to_the_proof() {
         .run(&["solve", "p.nar", "add(X, Y) == s(0)", "--calculus", "clnc", "--tree", "tree.html"])
         .exits(0);
     browse(&folder, "tree", "tree.html");
-    let folder = certified("", &format!("X == c({})", ["k"; 40].join(", ")), "clnc");
+    let folder = certified(ADD, &format!("X == c({})", ["k"; 40].join(", ")), "clnc");
     export(&folder, "-o page.html").exits(0);
     browse(&folder, "names", "page.html");
 }
