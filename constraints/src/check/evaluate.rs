@@ -1,5 +1,7 @@
 //! From a tree to its normal form, with symbolic differentiation.
 
+use dashu_base::Gcd;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::algebra::{Algebra, Atom, Computed, Fraction, Stop};
@@ -19,9 +21,7 @@ impl Algebra {
             (Head::Number(number), []) => Ok(Fraction::number(number.clone())),
             (&Head::Bound(index), []) if index < binders => Ok(self.form(Atom::Bound(binders - 1 - index))),
             (Head::Op(Op::Pi), []) => Ok(self.form(Atom::Pi)),
-            (Head::Op(Op::Add), _) => {
-                arguments.into_iter().try_fold(Fraction::default(), |a, b| self.add(a, b))
-            }
+            (Head::Op(Op::Add), _) => self.total(arguments),
             (Head::Op(Op::Multiply), [first, rest @ ..]) => {
                 rest.iter().try_fold(first.clone(), |a, b| self.multiply(&a, b))
             }
@@ -33,6 +33,23 @@ impl Algebra {
             }
             _ => Err(Stop::Unsupported),
         }
+    }
+
+    /// Numbers are brought to a common denominator and cancelled once, which is much quicker for long sums.
+    fn total(&mut self, terms: Vec<Fraction>) -> Computed {
+        let (mut above, mut below, mut others) = (IBig::ZERO, UBig::ONE, Fraction::default());
+        for term in terms {
+            let Some(number) = term.as_number() else {
+                others = self.add(others, term)?;
+                continue;
+            };
+            self.spend(term.numerator.weight())?;
+            let common = (&below).gcd(number.denominator());
+            let widening = number.denominator() / &common;
+            above = above * &widening + number.numerator() * (&below / common);
+            below *= widening;
+        }
+        self.add(others, Fraction::number(RBig::from_parts(above, below)))
     }
 
     /// `left - right`.

@@ -10,8 +10,9 @@ pub(crate) mod sign;
 mod tree;
 
 use narrowcert_kernel::{self as kernel, Claim, Problem, Role, TermId};
+use rustc_hash::FxHashMap;
 
-use crate::{Constraint, Expr, Head, THEORY};
+use crate::{Constraint, Expr, Head, Op, THEORY};
 use algebra::Algebra;
 use judge::{Judgement, judge};
 
@@ -44,8 +45,10 @@ impl Finding {
 pub fn discharge(claim: &Claim) -> Vec<Finding> {
     let ours = claim.hypotheses.iter().filter(|hypothesis| hypothesis.theory.as_deref() == Some(THEORY));
     let sides = ours.map(|hypothesis| [hypothesis.equation.left, hypothesis.equation.right]);
-    let constraints: Vec<_> =
-        sides.map(|sides| Constraint(sides.map(|side| read(&claim.problem, side)))).collect();
+    let mut reader = Reader { problem: &claim.problem, numbers: FxHashMap::default() };
+    let constraints: Vec<_> = sides
+        .map(|sides| Constraint(sides.map(|side| Expr::read(&side, &mut |&term| reader.view(term)))))
+        .collect();
     let mut algebra = Algebra::default();
     let mut judgements = judge(&mut algebra, &constraints).into_iter();
     let finding = |hypothesis: &kernel::Hypothesis| match hypothesis.theory.as_deref() {
@@ -66,12 +69,36 @@ pub fn discharge(claim: &Claim) -> Vec<Finding> {
     claim.hypotheses.iter().map(finding).collect()
 }
 
-/// Only an external symbol has the meaning of its name.
-fn read(problem: &Problem, term: TermId) -> Expr {
-    Expr::read(&term, &mut |&term| {
-        let (head, arguments) = problem.terms.get(term).unwrap_or((kernel::Head::Bottom, &[]));
+struct Reader<'a> {
+    problem: &'a Problem,
+    /// The numerals, and quotients of numerals, that have been read. A value may stand in many obligations.
+    numbers: FxHashMap<TermId, Head>,
+}
+
+impl Reader<'_> {
+    fn view(&mut self, term: TermId) -> (Head, Vec<TermId>) {
+        if let Some(number) = self.numbers.get(&term) {
+            return (number.clone(), Vec::new());
+        }
+        let (mut head, mut arguments) = self.node(term);
+        if let (Head::Op(Op::Divide), &[above, below]) = (&head, arguments)
+            && let (Head::Number(above), Head::Number(below)) = (self.node(above).0, self.node(below).0)
+            && !below.is_zero()
+        {
+            (head, arguments) = (Head::Number(above / below), &[]);
+        }
+        let arguments = arguments.to_vec();
+        if matches!(head, Head::Number(_)) {
+            self.numbers.insert(term, head.clone());
+        }
+        (head, arguments)
+    }
+
+    /// Only an external symbol has the meaning of its name.
+    fn node(&self, term: TermId) -> (Head, &[TermId]) {
+        let (head, arguments) = self.problem.terms.get(term).unwrap_or((kernel::Head::Bottom, &[]));
         let head = match head {
-            kernel::Head::Symbol(symbol) => match problem.symbols.get(symbol.index()) {
+            kernel::Head::Symbol(symbol) => match self.problem.symbols.get(symbol.index()) {
                 Some(symbol) if symbol.role == Role::External => {
                     Head::external(&symbol.name, arguments.len())
                 }
@@ -85,6 +112,6 @@ fn read(problem: &Problem, term: TermId) -> Expr {
             kernel::Head::Lambda(_) if arguments.len() == 1 => Head::Lambda,
             _ => Head::Unreadable,
         };
-        (head, arguments.to_vec())
-    })
+        (head, arguments)
+    }
 }
