@@ -12,6 +12,8 @@ use crate::{EquationId, Goal, Order, Step};
 
 /// How long a search with nothing else to do waits before it looks at its limits again.
 const PATIENCE: Duration = Duration::from_millis(10);
+/// With this many goals waiting for the solvers, the search waits too: it would only bury them under deeper ones.
+const BACKLOG: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Agenda {
@@ -22,7 +24,7 @@ pub(super) struct Agenda {
     asking: Vec<(Bookmark, Ask)>,
     /// Goals that a sequential OR has led to. When the search has left one for good, the next disjunct is due.
     disjuncts: Vec<Bookmark>,
-    /// The turns until the lists are looked through, which keeps the cost of that constant for each turn.
+    /// The turns until the disjuncts are looked through, which keeps the cost of that constant for each turn.
     countdown: usize,
 }
 
@@ -63,19 +65,17 @@ impl Agenda {
 impl Explorer {
     /// The goals that can go on now. A search that is idle waits for one, unless none is left.
     pub(super) fn resume(&mut self, budget: &mut Budget, is_idle: bool) -> Result<Vec<Bookmark>, Status> {
-        let (waiting, mut ready) = (self.agenda.asking.len() + self.agenda.disjuncts.len(), Vec::new());
+        let (mut ready, mut patience) = (Vec::new(), Duration::ZERO);
         self.agenda.countdown = self.agenda.countdown.saturating_sub(1);
-        if waiting == 0 || (!is_idle && self.agenda.countdown > 0) {
-            return Ok(ready);
+        if is_idle || self.agenda.countdown == 0 {
+            self.agenda.countdown = self.agenda.disjuncts.len() / 4;
+            self.next_disjuncts(budget, &mut ready)?;
         }
-        self.agenda.countdown = waiting / 4;
-        self.next_disjuncts(budget, &mut ready)?;
-        let mut patience = Duration::ZERO;
         while let Some((_, ask)) = self.agenda.asking.first() {
             ask.work(patience);
             ready
                 .extend(self.agenda.asking.extract_if(.., |(_, ask)| ask.reply().is_some()).map(|due| due.0));
-            if !is_idle || !ready.is_empty() {
+            if !ready.is_empty() || (!is_idle && self.agenda.asking.len() < BACKLOG) {
                 break;
             }
             budget.poll()?;

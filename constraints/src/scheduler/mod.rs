@@ -208,9 +208,11 @@ impl Scheduler {
         locked(&self.shared.records).calls.clone()
     }
 
-    /// Adds a notice, unless it is there already.
+    /// Adds a notice, unless it is there already. A warning after the deadline is dropped: the solvers had stopped.
     pub fn note(&self, notice: Notice) {
-        self.shared.note(notice);
+        if !(matches!(notice, Notice::Warning(_)) && self.shared.is_late()) {
+            self.shared.note(notice);
+        }
     }
 
     /// The notices since the last call.
