@@ -288,6 +288,9 @@ impl<'a> Input<'a> {
             other => other,
         })?;
         task.reason = Some(reason);
+        if self.dialect == Dialect::Applicative {
+            task.warnings.extend(self.file.warning(self.goal).map(|warning| warning.to_string()));
+        }
         if stated.is_none() && calculus.description().logic != Logic::Gorc {
             let program = self.reading(calculus.description().dialect).map_err(Unfit::Input)?.program;
             let warning = |overlap| {

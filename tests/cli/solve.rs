@@ -240,3 +240,13 @@ fn ctrl_c_keeps_the_answers_so_far() {
     assert!(lines.next().unwrap().contains(r#""interrupted":true"#));
     assert_eq!(child.wait().unwrap().code(), Some(0));
 }
+
+#[test]
+fn a_missing_argument_that_nothing_could_supply_is_pointed_out() {
+    let folder = Folder::with("p.nar", "add(0, Y) -> Y.\nadd(s(X), Y) -> s(add(X)).\n");
+    folder
+        .run(&["solve", "p.nar", "add(s(0), 0) == X"])
+        .tells("`add` is given too few arguments")
+        .tells("p.nar:2:");
+    assert!(!folder.run(&["solve", "p.nar", "F(0) == 0", "--answers", "1"]).stderr.contains("too few"));
+}

@@ -60,6 +60,11 @@ impl Program {
         Ok(Input::new(self, goal)?.survey.dialect())
     }
 
+    /// What is legal in the program and the goal, but is most likely a slip.
+    pub fn warning(&self, goal: Option<&Goal>) -> Option<Diagnostic> {
+        Input::new(self, goal).ok()?.survey.idle_partial_application()
+    }
+
     /// The program and the goal as a problem in the given dialect, or else in the one they are written in.
     ///
     /// A poorer input is curried or η-expanded. For a richer one, the error shows what does not fit.

@@ -209,6 +209,24 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// A symbol with some of its arguments, in an input where nothing could give it the others.
+    pub fn idle_partial_application(&self) -> Option<Diagnostic> {
+        let can_apply = self.applied_variable.is_some()
+            || self.symbols.iter().any(|symbol| symbol.over_applied().is_some());
+        if can_apply || self.dialect() != Dialect::Applicative {
+            return None;
+        }
+        self.symbols.iter().find_map(|symbol| {
+            let message = || {
+                format!(
+                    "{} is given too few arguments, which makes the problem applicative",
+                    code(symbol.name)
+                )
+            };
+            symbol.partial().filter(|fewest| fewest.0 > 0).map(|fewest| symbol.contrast(message(), fewest))
+        })
+    }
+
     /// Checks all but the types for reading the input in this dialect.
     pub fn check(&self, dialect: Dialect) -> Result<(), Diagnostic> {
         let first = |fault: &dyn Fn(&SymbolUse<'a>) -> Option<Diagnostic>| {
@@ -227,6 +245,7 @@ impl<'a> Survey<'a> {
         match dialect {
             Dialect::FirstOrder => {
                 let message = "the problem is not first-order";
+                refuse(self.number.map(|number| number.1), message, "constraints have higher-order terms")?;
                 refuse(self.lambda, message, "an abstraction")?;
                 refuse(self.functional_argument, message, "it takes a function as an argument")?;
                 refuse(self.applied_variable, message, "an applied variable")?;
