@@ -221,6 +221,8 @@ fn certify_proves_the_very_answer() {
         &["Y = s(A)", "Z = s(s(A))"],
     );
     folder.run(0, "certify coin.nar --answer R=20000", &["double(10000) == R"]);
+    let refused = folder.run(1, "certify coin.nar --answer", &["X = add(0, 0)", "add(X, _) == 1"]);
+    has(&refused, &["no solution in gorc", "has a call"]);
     // No calculus computes an answer with a call in it.
     folder.run(0, "certify coin.nar --answer", &["X = add(0, 0)", "add(X, _) = 1"]);
     folder.run(0, "certify coin.nar --answer", &["F = \\x. add(x, 1)", "F(1) = 2, F = \\x. F(x)"]);
@@ -269,6 +271,14 @@ fn bless_leaves_a_file_with_a_rejected_answer() {
     let folder = Folder::with(&[("t.nar", &text)]);
     has(&folder.run(2, "test --bless t.nar", &[]), &["nothing is recorded"]);
     assert_eq!(folder.read("t.nar"), text);
+}
+
+#[test]
+fn bless_refuses_a_foreign_file() {
+    let text = "(format TRS)\n(fun a 0)\n(rule a a)\n";
+    let folder = Folder::with(&[("p.ari", text)]);
+    has(&folder.run(2, "test --bless p.ari", &[]), &["narrowcert convert"]);
+    assert_eq!(folder.read("p.ari"), text);
 }
 
 #[test]

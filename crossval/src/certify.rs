@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use narrowcert_calculi::{Calculus, Event, Fault, Options, Search, Status, Stepper, Target, Tracer};
 use narrowcert_certs::{Certificate, Piece};
-use narrowcert_kernel::{Head, Problem, TermId, VariableId};
+use narrowcert_kernel::{Head, Logic, Problem, TermId, VariableId};
 use narrowcert_syntax::{Answer, Goal, Interner, Numerals, Printer, Program};
 
-use crate::oracle::{Bounds, Export, Substitution, Truth};
+use crate::oracle::{Bounds, Export, Substitution, Term, Truth};
 use crate::{Error, Subject};
 
 /// The dead ends that are reported.
@@ -64,6 +64,13 @@ pub fn certify(
     let mut subject =
         Subject::new(program, goal, Some(answer), description.dialect, description.logic, Bounds::PATIENT)?;
     let given = subject.given.clone();
+    let is_total = |binding: &(VariableId, Term)| subject.oracle.system.is_value(binding.1, false);
+    if description.logic == Logic::Gorc && !given.iter().all(is_total) {
+        let cause =
+            "in gorc an answer binds variables to constructor terms, and this one has a call".to_owned();
+        let dead_ends = vec![DeadEnd { steps: 0, goal: subject.show_solution(&given), cause }];
+        return Ok(Certified::Missing { status: Status::Exhausted, oracle: Truth::No, dead_ends });
+    }
     let mut options = subject.options(options);
     options.no_check = false;
     let is_large = given.iter().any(|binding| subject.oracle.system.pool.size(binding.1) > LARGE);

@@ -10,7 +10,7 @@ use std::time::Instant;
 use clap::Args;
 use narrowcert::calculi::{Input, Status, Task, Unfit};
 use narrowcert::crossval::{self, Truth};
-use narrowcert::syntax::{Diagnostic, Expected, Goal, Program, Scope, Span, Using};
+use narrowcert::syntax::{Diagnostic, Expected, Format, Goal, Program, Scope, Span, Using};
 use walkdir::WalkDir;
 
 use crate::Outcome;
@@ -139,6 +139,12 @@ fn bless_file(path: &Path) -> Result<(), Failure> {
         return Err("--bless cannot write to standard input".into());
     }
     let file = Program::load(path)?;
+    if Format::of(file.source().text()) != Format::Nar {
+        let name = path.display();
+        return Err(Failure(format!(
+            "{name} is no .nar file, so it can hold no expectations\n  help: `narrowcert convert` makes one"
+        )));
+    }
     let mut blessing = Blessing::new(&file);
     for goal in file.goals() {
         let mut input = Input::new(&file, Some(goal))?;
