@@ -164,7 +164,7 @@ impl ExportFlags {
             }
             Err(error) => {
                 tell("error", format_args!("{name}: {error}{}", help(&error)));
-                let is_wrong = matches!(error, ExportError::Rejected(_))
+                let is_wrong = matches!(error, ExportError::Rejected(_) | ExportError::Refuted(_))
                     || matches!(error, ExportError::NoTrace(_)) && has_calculus(certificate);
                 Ok(if is_wrong { Exit::Negative } else { Exit::BadInput })
             }
@@ -225,7 +225,13 @@ fn convert(certificate: &Certificate, format: Format, name: &str, output: Option
         _ => match certificate.to_lean() {
             Ok(text) => text.into_bytes(),
             Err(error) => {
-                tell("error", format_args!("{name}: {error}"));
+                let is_large = matches!(error, LeanError::TooLarge(_));
+                let help = if is_large {
+                    "\n  help: `check --verified` checks a certificate of any size in Lean"
+                } else {
+                    ""
+                };
+                tell("error", format_args!("{name}: {error}{help}"));
                 return Ok(if let LeanError::Rejected(_) = error { Exit::Negative } else { Exit::BadInput });
             }
         },

@@ -33,12 +33,31 @@ pub use narrowcert_syntax as syntax;
 
 /// A certificate's derivation and proof for a reader, and the kernel's rejection if the proof has a wrong step.
 ///
-/// The derivation is replayed with the calculus that it names. For a calculus of your own, use
-/// [`Export::write`](certs::Export::write).
+/// The derivation is replayed with the calculus that it names, and theory obligations go to their checker. For a
+/// calculus of your own, use [`Export::write`](certs::Export::write).
 pub fn export(
     certificate: &certs::Certificate,
     export: &certs::Export,
 ) -> Result<(String, Option<kernel::Rejection>), certs::ExportError> {
+    let (claim, mut export) = (&certificate.claim, export.clone());
+    let has_obligations = claim.hypotheses.iter().any(|hypothesis| hypothesis.theory.is_some());
+    if has_obligations && kernel::check(claim, &certificate.proof).is_ok() {
+        for (position, finding) in constraints::discharge(claim).into_iter().enumerate() {
+            let fault = match finding {
+                constraints::Finding::Proved => {
+                    export.discharged.push(position);
+                    continue;
+                }
+                constraints::Finding::Refuted => "is false".to_owned(),
+                constraints::Finding::Undefined(why) => format!("has {why}"),
+                _ => continue,
+            };
+            let obligation = syntax::Printer::new(&claim.problem)
+                .budget(60)
+                .equation(&claim.hypotheses[position].equation);
+            return Err(certs::ExportError::Refuted(format!("the obligation `{obligation}` {fault}")));
+        }
+    }
     export.write(certificate, |trace| {
         let name = certificate.derivation.as_ref().map_or("", |derivation| &derivation.calculus);
         let calculus = calculi::find(name).map_err(|_| format!("the calculus {name:?} is not known"))?;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use narrowcert::certs::Certificate;
 use narrowcert::constraints;
-use narrowcert::kernel::{Equation, Head, Problem, Role, TermId, Type, TypeId, VariableId};
+use narrowcert::kernel::{Equation, Head, Problem, Role, Symbol, TermId, Type, TypeId, VariableId};
 use narrowcert::syntax::{Goal, Printer, Program};
 
 use crate::output::Failure;
@@ -80,7 +80,7 @@ impl<'a> Comparison<'a> {
     }
 }
 
-fn program_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
+fn rule_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
     if claimed.rules.len() != wanted.rules.len() {
         return Some(format!("it has {} rules, not {}", claimed.rules.len(), wanted.rules.len()));
     }
@@ -94,6 +94,10 @@ fn program_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
             return Some(format!("its rule {number} is `{}`", Printer::new(claimed).budget(60).rule(a)));
         }
     }
+    None
+}
+
+fn symbol_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
     let known: HashMap<&str, _> =
         wanted.symbols.iter().map(|symbol| (symbol.name.as_str(), symbol)).collect();
     let differs = claimed.symbols.iter().find(|a| match known.get(a.name.as_str()) {
@@ -150,18 +154,32 @@ impl Wanted<'_> {
             if claimed.shape == wanted.problem.shape
                 && comparison.equations(&claimed.goal, &wanted.problem.goal)
             {
-                last = Some(program_difference(claimed, &wanted.problem));
+                last = Some(
+                    rule_difference(claimed, &wanted.problem)
+                        .or_else(|| symbol_difference(claimed, &wanted.problem)),
+                );
             }
             if last == Some(None) {
                 return Ok(None);
             }
         }
-        Ok(Some(match last.flatten() {
+        // If no goal fits, the program is still the likelier cause.
+        let in_program = || {
+            let is_pi = |symbol: &Symbol| symbol.name == "pi" && symbol.role == Role::External;
+            if claimed.symbols.iter().any(is_pi) && !program.has_constraints() {
+                return Some("it has constraints, and the file has none".to_owned());
+            }
+            rule_difference(claimed, &program.elaborate(goals.first(), Some(claimed.dialect)).ok()?.problem)
+        };
+        Ok(Some(match last.flatten().or_else(in_program) {
             Some(difference) => format!("it is about another program: {difference}"),
             None => {
                 goals.iter().try_for_each(|goal| program.elaborate(Some(goal), None).map(drop))?;
-                let hint =
-                    if self.goal.is_none() { "; --goal names one that is not in the file" } else { "" };
+                let hint = if self.goal.is_none() {
+                    "; to accept a goal that is not in the file, name it with --goal"
+                } else {
+                    ""
+                };
                 format!("it is about another goal, `{}`{hint}", stated.budget(60).goal())
             }
         }))

@@ -14,6 +14,7 @@ use crate::Outcome;
 use crate::flags::{CalculusFlags, interrupt, is_interrupted, seconds};
 use crate::output::{Exit, Failure, count, say};
 use crate::printed::{Printed, one_line};
+use crate::solvers::Troubles;
 
 /// Look for one checked answer to each problem of a collection, and tabulate the outcomes
 #[derive(Args)]
@@ -136,7 +137,12 @@ impl Survey {
         options.interrupt = Some(interrupt().clone());
         let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
         let mut search = task.search()?;
-        let (outcome, detail) = match (search.next(), search.status()) {
+        let (found, mut troubles) = (search.next(), Troubles::default());
+        troubles.collect(&task);
+        if let Some(advice) = troubles.missing.filter(|_| found.is_none()) {
+            return Err(Failure(advice));
+        }
+        let (outcome, detail) = match (found, search.status()) {
             (Some(Ok(answer)), _) => ("answer", Printed::new(&task, answer.claim(), file.numerals()).text()),
             (Some(Err(fault)), _) => ("rejected", fault.to_string()),
             (None, Status::Exhausted) => match &task.covers {

@@ -187,9 +187,14 @@ impl Session {
             let found = found.map(|answer| (answer.steps(), answer.into_certificate()));
             exit = exit.max(report(task, &self.file, found, &mut self.answer));
         }
-        crate::solvers::Troubles::default().report(task);
+        let mut troubles = crate::solvers::Troubles::default();
+        troubles.report(task);
+        exit = exit.max(troubles.missing.as_ref().map_or(Exit::Success, |_| Exit::BadInput));
         let ending = match (search.status(), &task.covers) {
             (Status::AnswerLimit, _) => return Ok(exit),
+            (Status::Exhausted, _) if troubles.missing.is_some() => {
+                "a solver is missing, so there may be more".to_owned()
+            }
             (Status::Exhausted, Ok(_)) => "no more".to_owned(),
             (Status::Exhausted, Err(why)) => format!("exhausted, but answers may be missing: {why}"),
             (Status::Timeout, _) if is_interrupted() => "interrupted, so there may be more".to_owned(),

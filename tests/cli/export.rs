@@ -202,3 +202,9 @@ fn the_two_encodings_convert_to_each_other() {
     );
     assert_eq!(folder.feed(&["export", "-"], &folder.read("small.ncb")).stdout, export(&folder, "").stdout);
 }
+
+#[test]
+fn a_lean_export_that_is_too_large_is_refused() {
+    let folder = certified(ADD, "add(s^40000(0), 0) == X", "demand");
+    export(&folder, "--format lean").exits(2).tells("check --verified");
+}

@@ -86,3 +86,27 @@ fn a_changed_reply_does_not_replay() {
     });
     folder.run(&["check", "1-1.json"]).exits(1).prints("does not replay");
 }
+
+#[test]
+fn an_export_states_only_the_obligations_that_are_not_proved() {
+    let folder = file("");
+    for (goal, has_conditions) in [("2 * X = 6", false), ("A * X = 1, ⊗, A > 0", true)] {
+        without_python(&folder, &["solve", "p.nar", goal, "--solver-strategy", "linear", "--certs", "."])
+            .exits(0);
+        let latex = folder.run(&["export", "1-1.json", "--format", "latex"]).exits(0).stdout;
+        assert_eq!(latex.contains("}{if}{"), has_conditions, "{latex}");
+    }
+}
+
+#[test]
+fn a_program_without_constraints_is_another_program() {
+    let folder = file("?- 2 * X = 6.");
+    without_python(&folder, &["solve", "p.nar", "--certs", "."]).exits(0);
+    folder.write("other.nar", "?- 2 * X = 6.");
+    folder.run(&["check", "1-1.json", "--program", "other.nar"]).exits(1).prints("it has constraints");
+}
+
+#[test]
+fn survey_says_that_a_solver_is_missing() {
+    without_python(&file("?- X * X = 9."), &["survey", "p.nar"]).prints("refused").prints("sympy");
+}

@@ -125,3 +125,23 @@ fn a_command_that_does_not_start_is_one_error() {
         assert_eq!(file("").run(&arguments).exits(2).tells(message).stderr.lines().count(), 1);
     }
 }
+
+/// Each `n` makes a task, and the worker answers only the first, once the search has had time to run ahead.
+#[test]
+fn an_endless_search_does_not_outrun_its_solvers() {
+    let folder = file("n -> 0. n -> 1 + n.");
+    folder.write("worker.sh", format!("{PRELUDE}sleep 1; tell 0; hang\ndone\n"));
+    let flags = ["--solver-command", "sh worker.sh", "--workers", "1", "--answers", "1", "--json"];
+    let output = folder.run(&[&["solve", "p.nar", "X * X * X + X == n"], &flags[..]].concat()).exits(0);
+    assert_eq!(output.lines()[0]["answer"]["X"], "0");
+    assert!(output.last()["solver_calls"].as_u64().unwrap() < 100, "{}", output.stdout);
+}
+
+#[test]
+fn a_false_obligation_is_not_exported() {
+    let folder = file("");
+    folder.write("worker.sh", format!("{PRELUDE}tell 4\ndone\n"));
+    folder.run(&["solve", "p.nar", "X * X = 9", "--solver-command", "sh worker.sh", "--certs", "."]).exits(4);
+    let output = folder.run(&["export", "1-rejected-1.json", "--format", "html"]).exits(1);
+    assert!(output.tells("`4 * 4 = 9` is false").stdout.is_empty());
+}

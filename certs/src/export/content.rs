@@ -1,5 +1,6 @@
 //! What the export of a certificate shows, whatever its format.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use narrowcert_kernel::{Claim, Equation, Logic, Rejection};
@@ -37,7 +38,12 @@ pub(super) struct Summary {
 }
 
 impl Summary {
-    pub(super) fn new(claim: &Claim, numerals: Option<&Numerals>, rejection: Option<&Rejection>) -> Summary {
+    pub(super) fn new(
+        claim: &Claim,
+        discharged: &[usize],
+        numerals: Option<&Numerals>,
+        rejection: Option<&Rejection>,
+    ) -> Summary {
         let setter = Setter::plain(&Printer::new(&claim.problem).numerals(numerals));
         let name = |x: usize| claim.problem.variables[x].name.clone();
         let answer: Vec<_> = claim.answer.iter().map(|&(x, value)| (name(x.index()), value)).collect();
@@ -48,8 +54,9 @@ impl Summary {
             line.notation(if shown < equations.len() { ", …" } else { "" });
             with_papers_signs(&line, claim.logic)
         };
-        let hypotheses: Vec<Equation> =
-            claim.hypotheses.iter().map(|hypothesis| hypothesis.equation).collect();
+        let discharged: HashSet<&usize> = discharged.iter().collect();
+        let open = claim.hypotheses.iter().enumerate().filter(|(position, _)| !discharged.contains(position));
+        let hypotheses: Vec<Equation> = open.map(|(_, hypothesis)| hypothesis.equation).collect();
         Summary {
             goal: formula(&claim.problem.shape, &claim.problem.goal),
             answer: if answer.is_empty() { Line::of("{}") } else { setter.substitution(&answer) },

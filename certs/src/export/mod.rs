@@ -70,6 +70,8 @@ pub struct Export {
     pub standalone: bool,
     /// Whether LaTeX is Beamer frames that uncover a step at a time.
     pub overlays: bool,
+    /// The positions of the hypotheses that have been proved elsewhere, and so are no conditions of the answer.
+    pub discharged: Vec<usize>,
 }
 
 /// Why a certificate is not exported.
@@ -78,6 +80,8 @@ pub struct Export {
 pub enum ExportError {
     /// The kernel rejects it, and not at a step that could be shown.
     Rejected(Rejection),
+    /// The kernel accepts it, but a theory obligation is false or has no value, as the text says.
+    Refuted(String),
     /// The derivation is asked for, and there is none.
     NoDerivation,
     /// The derivation does not replay, for this reason.
@@ -106,6 +110,7 @@ impl fmt::Display for ExportError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             ExportError::Rejected(rejection) => write!(f, "the kernel rejects the certificate: {rejection}"),
+            ExportError::Refuted(why) => f.write_str(why),
             ExportError::NoDerivation => write!(f, "the certificate has no derivation"),
             ExportError::NoTrace(why) => write!(f, "the derivation does not replay: {why}"),
             ExportError::NotGorc(logic) => {
@@ -135,7 +140,17 @@ impl Export {
     /// The whole derivation and the whole proof.
     pub fn new(format: Format) -> Export {
         let (part, steps, depth) = (Part::Both, 0..usize::MAX, u32::MAX);
-        Export { format, part, steps, root: None, depth, brc: false, standalone: false, overlays: false }
+        Export {
+            format,
+            part,
+            steps,
+            root: None,
+            depth,
+            brc: false,
+            standalone: false,
+            overlays: false,
+            discharged: Vec::new(),
+        }
     }
 
     /// The export, and the kernel's rejection if it shows a proof with a wrong step. `replay` fills in the trace
@@ -168,7 +183,12 @@ impl Export {
         }
         let content = Content {
             certificate,
-            summary: Summary::new(&certificate.claim, numerals.as_ref(), rejection.as_ref()),
+            summary: Summary::new(
+                &certificate.claim,
+                &self.discharged,
+                numerals.as_ref(),
+                rejection.as_ref(),
+            ),
             derivation: length.map(|length| SetDerivation {
                 is_finished: self.steps.end >= length && rejection.is_none(),
                 ..SetDerivation::new(&trace, self.steps.clone(), numerals.as_ref())

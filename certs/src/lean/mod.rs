@@ -22,13 +22,22 @@ pub enum LeanError {
     HigherOrder,
     /// The semantics in Lean has no theories and no disjunctions.
     Constraints,
+    /// It has this many terms and steps, which is more than Lean could work through.
+    TooLarge(usize),
 }
+
+/// The most terms and steps of an export. Each becomes a declaration.
+const DECLARATIONS: usize = 100_000;
 
 impl fmt::Display for LeanError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             LeanError::Rejected(rejection) => write!(f, "the certificate is rejected at {rejection}"),
             LeanError::HigherOrder => write!(f, "the Lean export does not cover higher-order terms"),
+            LeanError::TooLarge(size) => write!(
+                f,
+                "{size} terms and steps are too many for the Lean export, which takes {DECLARATIONS}"
+            ),
             LeanError::Constraints => {
                 write!(f, "the Lean export does not cover constraints: theory obligations and disjunctions")
             }
@@ -49,6 +58,10 @@ impl Certificate {
         }
         if problem.dialect == Dialect::HigherOrder {
             return Err(LeanError::HigherOrder);
+        }
+        let size = problem.terms.len() + self.proof.len();
+        if size > DECLARATIONS {
+            return Err(LeanError::TooLarge(size));
         }
         let mut partial: Vec<bool> = Vec::new();
         for (_, head, parts) in self.claim.problem.terms.iter() {
