@@ -45,7 +45,9 @@ pub use goal::Goal;
 pub use options::{Options, Order, Selection, Target};
 pub use program::{Condition, Program, Template};
 pub use replay::ReplayError;
-pub use search::{Answer, Budget, Engine, Event, Fault, Observer, Recorder, Search, Status, Stepper};
+pub use search::{
+    Answer, Budget, Engine, Event, Fault, NoAnswer, Observer, Recorder, Search, Status, Stepper,
+};
 pub use step::{Draft, Inference, Justification, Place, Step, Steps, Variant};
 pub use terms::{Store, Term};
 pub use tracer::Tracer;

@@ -44,8 +44,10 @@ pub enum Fate {
     Expanded,
     /// It is solved, with these values for the initial goal's variables.
     Solved(Vec<(String, TermId)>),
-    /// It is solved, but the kernel rejects the answer.
+    /// It is solved, but the kernel or the theory's checker rejects the answer.
     Rejected(Vec<(String, TermId)>),
+    /// It is solved, but with these values a term in an obligation has none.
+    Undefined(Vec<(String, TermId)>),
     /// No rule applies to its selected equation.
     Stuck,
     /// A failure rule led to it.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use narrowcert::calculi::{Fault, Input, Search, Status, Task, find};
+use narrowcert::calculi::{Fault, Input, NoAnswer, Search, Status, Task, find};
 use narrowcert::certs::{Certificate, Export, Format, Part};
 use narrowcert::constraints::{Finding, discharge};
 use narrowcert::syntax::{Goal, Program, quote};
@@ -225,9 +225,14 @@ impl Session {
         if !stepping.is_solved() {
             return Ok(Exit::Success);
         }
-        let found = stepping.stepper.certificate();
-        let found = if task.options().no_check { found } else { found.and_then(Fault::check) };
-        let found = found.map(|certificate| (stepping.depth() as u64, certificate));
+        let found = match stepping.stepper.answer(!task.options().no_check) {
+            Ok(answer) => Ok((answer.steps(), answer.into_certificate())),
+            Err(NoAnswer::Fault(fault)) => Err(fault),
+            Err(none) => {
+                say(format_args!("% no answer: {none}"));
+                return Ok(Exit::Negative);
+            }
+        };
         Ok(report(task, &self.file, found, &mut self.answer))
     }
 

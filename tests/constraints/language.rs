@@ -104,6 +104,18 @@ fn what_is_not_proved_is_listed() {
 }
 
 #[test]
+fn a_term_without_a_value_is_no_answer_in_a_tree_or_by_hand() {
+    let (folder, goal) = (file(""), "X = Y / Y, ⊗, Y = 0");
+    for flags in [&[][..], &["--no-check"]] {
+        without_python(&folder, &[&["solve", "p.nar", goal, "--tree", "t.dot"], flags].concat()).exits(1);
+        let tree = folder.text("t.dot");
+        assert!(tree.contains("a term has no value with") && !tree.contains("answer {"), "{tree}");
+    }
+    let output = folder.feed(&["repl", "p.nar"], b":step X = 2, Y = (X - 2) / (X - 2)\n1\n1\n1\n1\n");
+    assert!(!output.prints("no answer: division by zero").stdout.contains("checked"));
+}
+
+#[test]
 fn a_term_without_a_value_is_reported() {
     for goal in ["X = 1 / 0", "Z = 1 / Y, ⊗, Y = 0", "X = Y / Y, ⊗, Y = 0", "0 * (1 / 0) = 0", "X = 0 ^ -1"]
     {

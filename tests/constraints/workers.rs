@@ -56,6 +56,16 @@ fn a_solver_that_lies_is_caught() {
 }
 
 #[test]
+fn a_lie_is_no_answer_in_a_tree() {
+    let folder = file("");
+    folder.write("worker.sh", format!("{PRELUDE}tell 4\ndone\n"));
+    folder
+        .run(&["solve", "p.nar", "X * X = 9", "--solver-command", "sh worker.sh", "--tree", "t.dot"])
+        .exits(4);
+    assert!(folder.text("t.dot").contains("the check rejects {X ↦ 4}"));
+}
+
+#[test]
 fn a_task_is_tried_again_when_its_worker_dies() {
     let output = with_worker("[ -e died ] || { touch died; kill -9 $$; }; tell 3", "X * X = 9", &[]).exits(0);
     assert_eq!(answers(&output), ["X = 3"]);

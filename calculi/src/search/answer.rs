@@ -17,6 +17,11 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// One whose obligations have yet to be judged.
+    pub(super) fn new(certificate: Certificate, is_checked: bool, steps: u64) -> Answer {
+        Answer { certificate, is_checked, steps, findings: Vec::new() }
+    }
+
     /// The substitution and the hypotheses, with the problem whose tables hold their terms.
     pub fn claim(&self) -> &Claim {
         &self.certificate.claim
@@ -53,6 +58,27 @@ impl Answer {
         self.certificate
     }
 }
+
+/// Why a solved goal gives no answer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum NoAnswer {
+    /// The calculus or a solver is wrong.
+    Fault(Fault),
+    /// A term in an obligation has no value. The text says which and why.
+    Undefined(String),
+}
+
+impl fmt::Display for NoAnswer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            NoAnswer::Fault(fault) => fault.fmt(f),
+            NoAnswer::Undefined(why) => f.write_str(why),
+        }
+    }
+}
+
+impl std::error::Error for NoAnswer {}
 
 /// An answer whose proof the kernel rejected, or for which no proof could be built.
 #[derive(Clone, Debug)]

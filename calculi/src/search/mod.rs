@@ -13,11 +13,11 @@ mod tree;
 use std::rc::Rc;
 
 pub(crate) use answer::Fingerprint;
-pub use answer::{Answer, Fault};
+pub use answer::{Answer, Fault, NoAnswer};
 pub use budget::{Budget, Status};
 pub(crate) use guide::wanted;
 use narrowcert_certs::Certificate;
-use narrowcert_constraints::Scheduler;
+use narrowcert_constraints::{Notice, Scheduler};
 use narrowcert_kernel::{Claim, Problem, VariableId};
 pub use recorder::Recorder;
 use rustc_hash::FxHashSet;
@@ -151,19 +151,16 @@ impl Search {
             };
             let certificate = if self.checks { certificate.and_then(Fault::check) } else { certificate };
             let (is_checked, steps) = (self.checks, self.engine.length());
-            let mut answer = certificate.map(|certificate| Answer {
-                certificate,
-                is_checked,
-                steps,
-                findings: Vec::new(),
-            });
+            let mut answer = certificate.map(|certificate| Answer::new(certificate, is_checked, steps));
             if let Some(scheduler) = &self.scheduler {
-                let Some(judged) =
-                    answer.and_then(|answer| obligations::judge(answer, scheduler)).transpose()
-                else {
-                    continue;
+                answer = match answer.map_err(NoAnswer::Fault).and_then(obligations::judge) {
+                    Ok(answer) => Ok(answer),
+                    Err(NoAnswer::Fault(fault)) => Err(fault),
+                    Err(NoAnswer::Undefined(why)) => {
+                        scheduler.note(Notice::Warning(why));
+                        continue;
+                    }
                 };
-                answer = judged;
             }
             if let (Some(seen), Ok(answer)) = (&mut self.seen, &answer)
                 && !seen.insert(Fingerprint::given(answer.claim(), &self.unknowns, answer.open()).numbers)

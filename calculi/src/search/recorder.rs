@@ -6,9 +6,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use narrowcert_certs::{Fate, SearchTree, TraceStep, TreeNode};
+use narrowcert_certs::{Certificate, Fate, SearchTree, TraceStep, TreeNode};
 
-use super::{Event, Fault, Search, Stepper};
+use super::{Answer, Event, NoAnswer, Search, Stepper, obligations};
 use crate::{EquationId, Refusal, Step, Task, Tracer};
 
 /// What tells a step from the others at its goal: the equation, the label, the program rule and the choice.
@@ -84,6 +84,14 @@ impl Recorder {
     }
 }
 
+/// A search that does not check builds no proof, but it still judges the obligations.
+fn judge(stepper: &Stepper, checks: bool) -> Result<Answer, NoAnswer> {
+    if checks {
+        return stepper.answer(true);
+    }
+    obligations::judge(Answer::new(Certificate::new(stepper.claim(), Default::default()), false, 0))
+}
+
 struct Walk {
     stepper: Stepper,
     tracer: Tracer,
@@ -106,10 +114,11 @@ impl Walk {
         node.fate = match selected {
             None if stepper.has_failed() => Fate::Failed,
             None if !recorded.is_solved => Fate::CutOff(0),
-            None if self.checks && stepper.certificate().and_then(Fault::check).is_err() => {
-                Fate::Rejected(tracer.answer(stepper))
-            }
-            None => Fate::Solved(tracer.answer(stepper)),
+            None => match judge(stepper, self.checks) {
+                Ok(_) => Fate::Solved(tracer.answer(stepper)),
+                Err(NoAnswer::Fault(_)) => Fate::Rejected(tracer.answer(stepper)),
+                Err(NoAnswer::Undefined(_)) => Fate::Undefined(tracer.answer(stepper)),
+            },
             Some(_) if possible == 0 => Fate::Stuck,
             Some(_) if taken.len() < possible => Fate::CutOff(possible - taken.len()),
             Some(_) => Fate::Expanded,

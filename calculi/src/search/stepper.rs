@@ -7,7 +7,7 @@ use narrowcert_certs::{Certificate, Derivation};
 use narrowcert_kernel::{Claim, Problem};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Fault;
+use super::{Answer, Fault, NoAnswer, obligations};
 use crate::fold::Fold;
 use crate::{
     Calculus, Description, EquationId, Goal, Options, Program, Refusal, Rules, Selecting, Selection, Step,
@@ -107,6 +107,17 @@ impl Stepper {
     /// What the derivation claims, if the goal is solved.
     pub fn claim(&self) -> Claim {
         Fold::new(&self.goal).claim(self.description.logic)
+    }
+
+    /// The answer of a solved goal, judged as a search judges it. The kernel is left out unless `checks`.
+    pub fn answer(&self, checks: bool) -> Result<Answer, NoAnswer> {
+        let certificate = self.certificate();
+        let certificate = if checks { certificate.and_then(Fault::check) } else { certificate };
+        obligations::judge(Answer::new(
+            certificate.map_err(NoAnswer::Fault)?,
+            checks,
+            self.goal.depth() as u64,
+        ))
     }
 
     /// Folds the derivation of a solved goal into a certificate, which the kernel has yet to check.

@@ -34,7 +34,7 @@ impl SetTree {
     pub(super) fn new(tree: &SearchTree, numerals: Option<&Numerals>) -> SetTree {
         let shown = tree.nodes.iter().flat_map(|node| {
             let answer = match &node.fate {
-                Fate::Solved(answer) | Fate::Rejected(answer) => &answer[..],
+                Fate::Solved(answer) | Fate::Rejected(answer) | Fate::Undefined(answer) => &answer[..],
                 _ => &[],
             };
             let bindings = node.from.iter().flat_map(|(_, step)| &step.bindings);
@@ -59,7 +59,10 @@ impl SetNode {
         let ending = match &node.fate {
             Fate::Expanded => None,
             Fate::Solved(bindings) => Some((Ending::Solved, answer("answer ", bindings))),
-            Fate::Rejected(bindings) => Some((Ending::Failed, answer("the kernel rejects ", bindings))),
+            Fate::Rejected(bindings) => Some((Ending::Failed, answer("the check rejects ", bindings))),
+            Fate::Undefined(bindings) => {
+                Some((Ending::Failed, answer("a term has no value with ", bindings)))
+            }
             Fate::Stuck => Some((Ending::Failed, Line::of("no rule applies"))),
             Fate::Failed => Some((Ending::Failed, Line::of("failure"))),
             Fate::CutOff(0) => Some((Ending::CutOff, Line::of("cut off"))),
