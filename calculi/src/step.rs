@@ -202,11 +202,12 @@ pub struct Steps<'a> {
     /// Its number.
     pub selected: EquationId,
     found: &'a mut Vec<Step>,
+    pub(crate) is_partial: bool,
 }
 
 impl<'a> Steps<'a> {
     pub(crate) fn new(goal: &'a Goal, selected: EquationId, found: &'a mut Vec<Step>) -> Steps<'a> {
-        Steps { goal, equation: goal.equation(selected), selected, found }
+        Steps { goal, equation: goal.equation(selected), selected, found, is_partial: false }
     }
 
     /// The sides of the selected equation, each with no bound variable at its root.
@@ -245,6 +246,15 @@ impl<'a> Steps<'a> {
         let mut draft = self.draft(inference);
         draft.step.fails = true;
         self.offer(draft);
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.found.len()
+    }
+
+    /// Says that there may be more steps than were offered, so that the search is not called exhausted.
+    pub(crate) fn leave_out_the_rest(&mut self) {
+        self.is_partial = true;
     }
 
     /// Whether no step has been offered.

@@ -250,3 +250,27 @@ fn a_missing_argument_that_nothing_could_supply_is_pointed_out() {
         .tells("p.nar:2:");
     assert!(!folder.run(&["solve", "p.nar", "F(0) == 0", "--answers", "1"]).stderr.contains("too few"));
 }
+
+#[test]
+fn narrowing_does_not_walk_a_shared_term_as_a_tree() {
+    // After n steps the argument has 2ⁿ leaves.
+    let program = "numerals 0, s. d(0, X) -> e(X). d(s(N), X) -> d(N, c(X, X)). e(X) -> a. g(a) -> a.";
+    let nc = |goal, flags: &[&str]| solve(program, &[&[goal, "--calculus", "nc", "--json"], flags].concat());
+    let line = nc("d(60, Y) = a", &[]).exits(0).last();
+    assert_eq!((&line["answers"], &line["status"]), (&1.into(), &"exhausted".into()));
+    // Here every leaf has a step.
+    let line = nc("d(60, g(Y)) = a", &["--search", "dfs", "--answers", "1"]).exits(0).last();
+    assert_eq!(line["answers"], 1);
+}
+
+#[test]
+fn narrowing_that_leaves_steps_out_is_not_exhausted() {
+    // Each of the 2ⁿ copies of g(Y) has a step, and each step leads away from Y = b. 2¹⁴ are too many to list.
+    let folder =
+        Folder::with("p.nar", "numerals 0, s. d(0, X) -> X. d(s(N), X) -> d(N, c(X, X)). g(a) -> a.");
+    for (goal, status) in [("d(13, g(Y)) = b", "exhausted"), ("d(14, g(Y)) = b", "step-limit")] {
+        let output =
+            folder.run(&["certify", "p.nar", goal, "--answer", "Y = b", "--calculus", "nc", "--json"]);
+        assert_eq!(output.last()["status"], status, "{goal}");
+    }
+}

@@ -1,5 +1,6 @@
 //! A goal and a calculus, stepped one rule at a time: by the search, by a replay, or by hand.
 
+use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
@@ -21,6 +22,8 @@ pub struct Stepper {
     pub(crate) goal: Goal,
     selection: Selection,
     recorded: Vec<String>,
+    /// Whether some goal had too many steps to list.
+    pub(super) has_left_out: Cell<bool>,
 }
 
 impl Stepper {
@@ -43,6 +46,7 @@ impl Stepper {
             goal,
             selection,
             recorded: options.recorded(),
+            has_left_out: Cell::new(false),
         })
     }
 
@@ -76,7 +80,9 @@ impl Stepper {
         let mut found: Vec<Step> = Vec::new();
         let is_fixed = self.description.selecting == Selecting::Fixed;
         if self.goal.is_open(equation) && !(is_fixed && self.rules.select(&self.goal) != Some(equation)) {
-            self.rules.steps(&mut Steps::new(&self.goal, equation, &mut found));
+            let mut steps = Steps::new(&self.goal, equation, &mut found);
+            self.rules.steps(&mut steps);
+            self.has_left_out.set(self.has_left_out.get() || steps.is_partial);
         }
         if found.len() > 1 {
             let mut counts = FxHashMap::with_capacity_and_hasher(found.len(), FxBuildHasher);

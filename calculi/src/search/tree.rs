@@ -128,10 +128,14 @@ fn breadth_first(
 
 impl Engine for TreeSearch {
     fn advance(&mut self, budget: &mut Budget) -> Result<(), Status> {
-        match &mut self.frontier {
+        let outcome = match &mut self.frontier {
             Frontier::Fair(fair) => fair.advance(&mut self.explorer, budget),
             Frontier::DepthFirst(choices) => depth_first(&mut self.explorer, choices, budget),
             Frontier::BreadthFirst(queue) => breadth_first(&mut self.explorer, queue, budget),
+        };
+        match outcome {
+            Err(Status::Exhausted) if self.explorer.stepper.has_left_out.get() => Err(Status::StepLimit),
+            outcome => outcome,
         }
     }
 

@@ -1,6 +1,7 @@
 //! Paramodulation and NC, narrowing by unification at any position (Marin 2000, §2.4.1).
 
 use narrowcert_kernel::{Fact, Logic, Operator, Relation};
+use rustc_hash::FxHashMap;
 
 use crate::families::{CONVERTS, JOINS, Prepared, Published, replaced};
 use crate::{
@@ -48,6 +49,9 @@ pub(super) static PARAMOD: Published = Published {
 
 /// Both calculi try every position of a term, so their goals must be small even as trees.
 const POSITIONS: usize = 2000;
+
+/// A rule that copies a variable can double the positions at each step, so only this many steps from a goal are listed.
+const WIDTH: usize = 10_000;
 
 fn prepare(program: &Program, is_paramodulation: bool) -> Prepared {
     let problem = program.problem();
@@ -128,21 +132,45 @@ impl Rules for Narrowing {
             unifier.into_iter().for_each(|(x, value)| step.bind(x, value));
             steps.offer(step);
         }
+        // The subterms with no step in them, kept so that their addresses stay theirs.
+        let mut barren = FxHashMap::default();
         for side in Side::BOTH {
             let sides = side.first((&s, &t));
-            // Each subterm to visit, with the length of its parent's path and its own position there.
-            let (mut pending, mut path) = (vec![(sides.0.clone(), 0, None)], Vec::new());
-            while let Some((at, depth, position)) = pending.pop() {
+            let (mut pending, mut path) = (vec![Visit::Enter(sides.0.clone(), 0, None)], Vec::new());
+            while let Some(visit) = pending.pop() {
+                let (at, depth, position) = match visit {
+                    Visit::Enter(at, ..) if barren.contains_key(&at.address()) => continue,
+                    Visit::Enter(at, depth, position) => (at, depth, position),
+                    Visit::Leave(at, before) => {
+                        barren.extend((steps.count() == before).then(|| (at.address(), at)));
+                        continue;
+                    }
+                };
+                if steps.count() >= WIDTH {
+                    return steps.leave_out_the_rest();
+                }
                 path.truncate(depth);
                 path.extend(position);
+                if !at.arguments().is_empty() {
+                    pending.push(Visit::Leave(at.clone(), steps.count()));
+                }
                 if self.is_paramodulation || at.is_call() {
                     self.replace_at(steps, side, sides, &path, &at);
                 }
                 if self.is_paramodulation || at.has_call() || !at.is_ground() {
                     let below = at.arguments().iter().enumerate().rev();
-                    pending.extend(below.map(|(i, t)| (store.root(t), path.len(), Some(i as u32))));
+                    pending
+                        .extend(below.map(|(i, t)| Visit::Enter(store.root(t), path.len(), Some(i as u32))));
                 }
             }
         }
     }
+}
+
+/// What is left to do in a walk over the positions of a term.
+enum Visit {
+    /// A subterm, with the length of its parent's path and its own position there.
+    Enter(Term, usize, Option<u32>),
+    /// A subterm whose arguments are done, with the number of steps there were before it.
+    Leave(Term, usize),
 }
