@@ -42,7 +42,7 @@ fn stuck_rejected_and_cut_off_goals_are_told_apart() {
     let program = std::fs::read_to_string(crate::common::repository("papers-examples/errata/nmi-dvs.nar"));
     let folder = Folder::with("p.nar", program.unwrap());
     folder.run(&["solve", "p.nar", "--calculus", "nca-s", "--as-printed", "--tree", "t.html"]).exits(4);
-    assert!(String::from_utf8(folder.read("t.html")).unwrap().contains("the kernel rejects"));
+    assert!(String::from_utf8(folder.read("t.html")).unwrap().contains("the check rejects"));
 }
 
 #[test]
