@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use narrowcert::calculi::Task;
+use narrowcert::calculi::{Answer, Task};
 use narrowcert::constraints::{self, Constraint, Finding, discharge};
 use narrowcert::kernel::{Claim, Equation, Head, Hypothesis, Operator};
 use narrowcert::syntax::{Numerals, Printer, answer_text};
@@ -22,8 +22,12 @@ impl Printed {
         Printed::given(task, claim, &discharge(claim), numerals)
     }
 
-    /// The same, with what the theory's checker has found already.
-    pub fn given(task: &Task, claim: &Claim, findings: &[Finding], numerals: Option<&Numerals>) -> Printed {
+    /// The same for an answer, whose obligations have been judged already.
+    pub fn of(task: &Task, answer: &Answer, numerals: Option<&Numerals>) -> Printed {
+        Printed::given(task, answer.claim(), answer.findings(), numerals)
+    }
+
+    fn given(task: &Task, claim: &Claim, findings: &[Finding], numerals: Option<&Numerals>) -> Printed {
         let printer = Printer::new(&claim.problem).numerals(numerals).budget(BUDGET);
         let values: HashMap<_, _> = claim.answer.iter().copied().collect();
         let bindings = task.variables.iter().filter(|variable| !variable.anonymous).map(|variable| {

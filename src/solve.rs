@@ -189,7 +189,7 @@ impl Run<'_> {
 
     fn answer(&mut self, answer: Answer) -> Result<(), Failure> {
         self.answers += 1;
-        let printed = Printed::given(self.task, answer.claim(), answer.findings(), self.file.numerals());
+        let printed = Printed::of(self.task, &answer, self.file.numerals());
         let obligations =
             answer.findings().iter().filter(|&finding| *finding != Finding::NoObligation).count();
         let open = answer.findings().iter().filter(|finding| finding.is_unproved()).count();

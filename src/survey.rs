@@ -143,7 +143,7 @@ impl Survey {
             return Err(Failure(advice));
         }
         let (outcome, detail) = match (found, search.status()) {
-            (Some(Ok(answer)), _) => ("answer", Printed::new(&task, answer.claim(), file.numerals()).text()),
+            (Some(Ok(answer)), _) => ("answer", Printed::of(&task, &answer, file.numerals()).text()),
             (Some(Err(fault)), _) => ("rejected", fault.to_string()),
             (None, Status::Exhausted) => match &task.covers {
                 Ok(solutions) => ("exhausted", format!("there is no {} solution", solutions.name())),

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use narrowcert::calculi::{Fault, Input, NoAnswer, Search, Status, Task, find};
+use narrowcert::calculi::{Answer, Fault, Input, NoAnswer, Search, Status, Task, find};
 use narrowcert::certs::{Certificate, Export, Format, Part};
-use narrowcert::constraints::{Finding, discharge};
+use narrowcert::constraints::Finding;
 use narrowcert::syntax::{Goal, Program, quote};
 
 use super::command::{Command, help};
@@ -184,7 +184,6 @@ impl Session {
         task.options().timeout.inspect(|&timeout| search.renew_timeout(timeout));
         for found in search.by_ref().take(wanted) {
             *answers += u64::from(found.is_ok());
-            let found = found.map(|answer| (answer.steps(), answer.into_certificate()));
             exit = exit.max(report(task, &self.file, found, &mut self.answer));
         }
         let mut troubles = crate::solvers::Troubles::default();
@@ -226,7 +225,7 @@ impl Session {
             return Ok(Exit::Success);
         }
         let found = match stepping.stepper.answer(!task.options().no_check) {
-            Ok(answer) => Ok((answer.steps(), answer.into_certificate())),
+            Ok(answer) => Ok(answer),
             Err(NoAnswer::Fault(fault)) => Err(fault),
             Err(none) => {
                 say(format_args!("% no answer: {none}"));
@@ -247,28 +246,23 @@ impl Session {
 }
 
 /// Prints an answer with its number of steps, or why the kernel rejects it, and keeps its certificate.
-fn report(
-    task: &Task,
-    file: &Program,
-    found: Result<(u64, Certificate), Fault>,
-    kept: &mut Option<Certificate>,
-) -> Exit {
-    let text = |certificate: &Certificate| Printed::new(task, &certificate.claim, file.numerals()).text();
+fn report(task: &Task, file: &Program, found: Result<Answer, Fault>, kept: &mut Option<Certificate>) -> Exit {
     let (mut certificate, exit) = match found {
-        Ok((steps, certificate)) => {
+        Ok(answer) => {
             let checked = if task.options().no_check { "not checked" } else { "checked" };
-            let is_conditional = discharge(&certificate.claim).iter().any(Finding::is_unproved);
+            let is_conditional = answer.findings().iter().any(Finding::is_unproved);
             let theory = if is_conditional { ", conditional" } else { "" };
-            let logic = certificate.claim.logic.name();
+            let logic = answer.claim().logic.name();
             say(format_args!(
                 "{}    % {checked}{theory}, {}, logic {logic}",
-                text(&certificate),
-                count(steps, "step")
+                Printed::of(task, &answer, file.numerals()).text(),
+                count(answer.steps(), "step")
             ));
-            (certificate, Exit::Success)
+            (answer.into_certificate(), Exit::Success)
         }
         Err(fault) => {
-            tell("error", format_args!("the answer `{}` is {fault}", one_line(&text(&fault.certificate))));
+            let text = Printed::new(task, &fault.certificate.claim, file.numerals()).text();
+            tell("error", format_args!("the answer `{}` is {fault}", one_line(&text)));
             (*fault.certificate, Exit::Unsound)
         }
     };

@@ -54,7 +54,7 @@ pub fn observe(
                 ));
             }
             Some(Ok(found)) => {
-                let printed = Printed::given(task, found.claim(), found.findings(), file.numerals());
+                let printed = Printed::of(task, &found, file.numerals());
                 if let Some(Err(error)) =
                     found.is_checked().then(|| task.calculus.replay(found.certificate(), None))
                 {
