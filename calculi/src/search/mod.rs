@@ -83,7 +83,9 @@ impl Search {
         let takes_constraints = calculus.description().takes_constraints;
         let scheduler = takes_constraints.then(|| options.scheduler()).transpose()?;
         scheduler.iter().for_each(|scheduler| scheduler.set_deadline(budget.deadline));
-        let options = &Options { scheduler: scheduler.clone(), ..options.clone() };
+        let scheduled =
+            scheduler.is_some().then(|| Options { scheduler: scheduler.clone(), ..options.clone() });
+        let options = scheduled.as_ref().unwrap_or(options);
         Ok(Search {
             unknowns: program.unknowns().iter().copied().filter(|x| !options.anonymous.contains(x)).collect(),
             engine: calculus.engine(program, options)?,
