@@ -58,10 +58,9 @@ struct Records {
 }
 
 /// What the queries of one search share.
-#[derive(Default)]
 struct Shared {
     pool: Pool,
-    strategy: OnceLock<Strategy>,
+    strategy: Strategy,
     records: Mutex<Records>,
 }
 
@@ -95,7 +94,7 @@ impl Shared {
     }
 
     async fn answer(self: Arc<Shared>, store: Branch, query: usize) -> Reply {
-        let (plan, mut reply) = (&self.strategy.get_or_init(Strategy::default).0, Reply::default());
+        let (plan, mut reply) = (&self.strategy.0, Reply::default());
         for mut branch in (Cooperation { shared: &self, query }).run(plan, store.clone()).await {
             if branch.is_unreadable() {
                 self.note(Notice::Failed("the solution of some constraints is too large".to_owned()));
@@ -134,7 +133,7 @@ fn advance((running, slot): &mut (Running<'static, Reply>, Slot)) -> bool {
 }
 
 /// The scheduler of one search. Its clones are the same scheduler.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Scheduler {
     shared: Arc<Shared>,
     queries: Arc<Mutex<Queries>>,
@@ -142,7 +141,7 @@ pub struct Scheduler {
 
 impl fmt::Debug for Scheduler {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Scheduler").field("strategy", &self.shared.strategy.get()).finish_non_exhaustive()
+        f.debug_struct("Scheduler").field("strategy", &self.shared.strategy).finish_non_exhaustive()
     }
 }
 
@@ -152,7 +151,7 @@ impl Scheduler {
         if !pool.is_custom() {
             strategy.check_names()?;
         }
-        let shared = Shared { pool, strategy: strategy.into(), records: Mutex::default() };
+        let shared = Shared { pool, strategy, records: Mutex::default() };
         Ok(Scheduler { shared: Arc::new(shared), queries: Arc::default() })
     }
 
