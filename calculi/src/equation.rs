@@ -118,10 +118,15 @@ impl Equation {
         Rc::make_mut(self.scope.get_or_insert_default())
     }
 
+    /// The two sides, each under the binders.
+    pub(crate) fn closed_sides(&self) -> [Term; 2] {
+        [&self.left, &self.right].map(|side| side.abstracted(self.binders()))
+    }
+
     /// The closed sides, and the sign between them.
     pub(crate) fn pieces(&self) -> [Piece<Term>; 3] {
-        let side = |term: &Term| Piece::Term(term.abstracted(self.binders()));
-        [side(&self.left), Piece::Sign(self.sign.text), side(&self.right)]
+        let [left, right] = self.closed_sides().map(Piece::Term);
+        [left, Piece::Sign(self.sign.text), right]
     }
 
     /// The types of the binders `x̄`, the outermost first.

@@ -39,8 +39,7 @@ impl Fold<'_> {
     ) -> Result<Evidence, FoldError> {
         let mark = Term::new(Head::Bottom, self.program().bound_variables(passing.binders()));
         let marked = self.store.resolve(&replaced(context, path, mark, Term::clone));
-        let [from, to] =
-            [&passing.left, &passing.right].map(|t| self.store.resolve(&t.abstracted(passing.binders())));
+        let [from, to] = passing.closed_sides().map(|side| self.store.resolve(&side));
         let proof = self.abstraction(self.selected().binders(), proof)?;
         Ok(self.fill(&mut Marks { from, to, proof, done: FxHashMap::default() }, &marked)?.proof)
     }

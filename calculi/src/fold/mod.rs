@@ -207,8 +207,7 @@ impl<'a> Fold<'a> {
             Relation::StrictlyJoins => Operator::Strict,
             _ => Operator::Equal,
         };
-        let [left, right] =
-            [&equation.left, &equation.right].map(|t| self.term(&t.abstracted(equation.binders())));
+        let [left, right] = equation.closed_sides().map(|side| self.term(&side));
         Some(kernel::Equation { left, operator, right })
     }
 

@@ -100,7 +100,7 @@ impl Constrained {
             // Its value comes from the solvers, and so is no call.
             if rigid.is_call() {
                 return;
-            } else if !rules::has_call(steps) {
+            } else if !rules::has_call(steps.goal, steps.equation) {
                 return rules::propagate(steps);
             }
         }

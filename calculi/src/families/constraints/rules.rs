@@ -8,7 +8,7 @@ use crate::families::higher_order::Narrowing;
 use crate::families::higher_order::unification::{imitate, unify_patterns};
 use crate::families::{REDUCES, replaced};
 use crate::terms::Walk;
-use crate::{Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify};
+use crate::{Equation, Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify};
 
 pub(super) const PATTERNS: &str = "[i] takes any flexible term, where as printed it takes only patterns";
 pub(super) const BELOW: &str =
@@ -125,13 +125,13 @@ fn unresolved<'a>(steps: &Steps<'a>, side: Side) -> (&'a Term, &'a Term) {
     side.first((&steps.equation.left, &steps.equation.right))
 }
 
-pub(super) fn has_call(steps: &Steps<'_>) -> bool {
-    steps.goal.store().has_call(&steps.equation.left) || steps.goal.store().has_call(&steps.equation.right)
+pub(super) fn has_call(goal: &Goal, equation: &Equation) -> bool {
+    goal.store().has_call(&equation.left) || goal.store().has_call(&equation.right)
 }
 
 /// `[cp+]`.
 pub(super) fn propagate(steps: &mut Steps<'_>) {
-    if !has_call(steps) {
+    if !has_call(steps.goal, steps.equation) {
         let mut step = steps.draft(&CP);
         step.details().change = Some(Box::new(Change::Stored));
         steps.offer(step);

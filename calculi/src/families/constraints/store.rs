@@ -6,7 +6,7 @@ use narrowcert_certs::Piece;
 use narrowcert_constraints::{Ask, Branch, Notice, Scheduler};
 
 use super::connectives::marker;
-use super::rules::F;
+use super::rules::{F, has_call};
 use super::theory::Query;
 use super::{Constrained, Member};
 use crate::families::JOINS;
@@ -106,9 +106,11 @@ impl Contents<'_> {
 
     /// The closed sides of each constraint.
     pub(super) fn sides(&self, goal: &Goal) -> Vec<[Term; 2]> {
-        let closed =
-            |equation: &Equation| [&equation.left, &equation.right].map(|t| t.abstracted(equation.binders()));
-        self.left.iter().cloned().chain(self.added.iter().map(|&id| closed(goal.equation(id)))).collect()
+        self.left
+            .iter()
+            .cloned()
+            .chain(self.added.iter().map(|&id| goal.equation(id).closed_sides()))
+            .collect()
     }
 }
 
@@ -118,9 +120,7 @@ pub(super) fn intruder(goal: &Goal) -> Option<EquationId> {
     let last = goal.derivation().next_back()?;
     let is_possible =
         last.bindings().any(|(_, value)| value.has_call()) || last.change()?.returned().is_some();
-    let has_call =
-        |equation: &Equation| goal.store().has_call(&equation.left) || goal.store().has_call(&equation.right);
-    is_possible.then(|| Contents::of(goal).added.into_iter().find(|&id| has_call(goal.equation(id))))?
+    is_possible.then(|| Contents::of(goal).added.into_iter().find(|&id| has_call(goal, goal.equation(id))))?
 }
 
 /// Writes the store, or a `wait` with the store in it.

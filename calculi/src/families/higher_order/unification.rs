@@ -47,7 +47,7 @@ pub(in crate::families) fn project(
 }
 
 /// Whether both flexible sides are patterns.
-pub(in crate::families) fn are_patterns(goal: &Goal, s: &Term, t: &Term) -> bool {
+pub(super) fn are_patterns(goal: &Goal, s: &Term, t: &Term) -> bool {
     goal.store().pattern_arguments(s).is_some() && goal.store().pattern_arguments(t).is_some()
 }
 
