@@ -142,11 +142,7 @@ impl Check {
         }
         let findings = discharge(&certificate.claim);
         for (position, finding) in findings.iter().enumerate() {
-            let fault = match finding {
-                Finding::Refuted => "is false".to_owned(),
-                Finding::Undefined(why) => format!("has {why}"),
-                _ => continue,
-            };
+            let Some(fault) = finding.fault() else { continue };
             return Ok(Err(proved(format!("the obligation {} {fault}", verdict.hypotheses()[position]))));
         }
         let required = self.logic.into_iter().chain(program.and_then(Program::semantics)).min();

@@ -43,15 +43,8 @@ pub fn export(
     let has_obligations = claim.hypotheses.iter().any(|hypothesis| hypothesis.theory.is_some());
     if has_obligations && kernel::check(claim, &certificate.proof).is_ok() {
         for (position, finding) in constraints::discharge(claim).into_iter().enumerate() {
-            let fault = match finding {
-                constraints::Finding::Proved => {
-                    export.discharged.push(position);
-                    continue;
-                }
-                constraints::Finding::Refuted => "is false".to_owned(),
-                constraints::Finding::Undefined(why) => format!("has {why}"),
-                _ => continue,
-            };
+            export.discharged.extend((finding == constraints::Finding::Proved).then_some(position));
+            let Some(fault) = finding.fault() else { continue };
             let obligation = syntax::Printer::new(&claim.problem)
                 .budget(60)
                 .equation(&claim.hypotheses[position].equation);

@@ -93,6 +93,10 @@ pub(crate) enum Atom {
     Function(Op, Fraction),
 }
 
+pub(crate) fn is_bound(atom: &Atom) -> bool {
+    matches!(atom, Atom::Bound(_))
+}
+
 /// The atoms met so far, and what is known and needed of them.
 #[derive(Default)]
 pub(crate) struct Algebra {
@@ -141,7 +145,7 @@ impl Algebra {
     }
 
     pub fn has_bound(&self, form: &Fraction) -> bool {
-        form.atoms().any(|atom| self.has(atom, |atom| matches!(atom, Atom::Bound(_))))
+        form.atoms().any(|atom| self.has(atom, is_bound))
     }
 
     pub fn id(&mut self, atom: Atom) -> AtomId {

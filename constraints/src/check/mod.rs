@@ -39,6 +39,15 @@ impl Finding {
     pub fn is_unproved(&self) -> bool {
         !matches!(self, Finding::Proved | Finding::NoObligation)
     }
+
+    /// If it rejects the answer, the end of a sentence that starts with the obligation.
+    pub fn fault(&self) -> Option<String> {
+        match self {
+            Finding::Refuted => Some("is false".to_owned()),
+            Finding::Undefined(why) => Some(format!("has {why}")),
+            _ => None,
+        }
+    }
 }
 
 /// A finding for each hypothesis of a claim, in order.

@@ -141,6 +141,11 @@ impl Polynomial {
         RBig::from_parts(above.into(), below)
     }
 
+    /// The content, with the sign of the leading coefficient.
+    pub fn signed_content(&self) -> RBig {
+        if self.leads_negative() { -self.content() } else { self.content() }
+    }
+
     pub fn leads_negative(&self) -> bool {
         self.0.last_key_value().is_some_and(|leading| *leading.1 < RBig::ZERO)
     }
@@ -148,7 +153,7 @@ impl Polynomial {
     /// `c`, `m` and `p` with `self = c·m·p`, where `p` has coprime integer coefficients, a positive leading one,
     /// and no atom that divides it. The polynomial is not 0.
     pub fn split(&self) -> (RBig, Monomial, Polynomial) {
-        let number = if self.leads_negative() { -self.content() } else { self.content() };
+        let number = self.signed_content();
         let monomial = self.extreme(RBig::min);
         let rest = self.scaled(&Monomial::default().over(&monomial), &(RBig::ONE / &number));
         (number, monomial, rest)

@@ -220,7 +220,7 @@ impl Algebra {
 
 /// What is left of a polynomial other than 0 when a number is divided out, and the sign of that number.
 fn primitive(polynomial: &Polynomial) -> (Polynomial, Signs) {
-    let number = if polynomial.leads_negative() { -polynomial.content() } else { polynomial.content() };
+    let number = polynomial.signed_content();
     (polynomial.scaled(&Monomial::default(), &(RBig::ONE / &number)), Signs::of_number(&number))
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use dashu_base::{Abs, UnsignedAbs};
 use dashu_ratio::RBig;
 
-use super::algebra::{Algebra, Atom, Fraction};
+use super::algebra::{Algebra, Atom, Fraction, is_bound};
 use super::polynomial::{Monomial, Polynomial};
 use super::sign::Signs;
 use crate::{Constraint, Expr, Head, Op};
@@ -44,8 +44,7 @@ impl Algebra {
     fn sum(&mut self, polynomial: &Polynomial, binders: u16) -> Expr {
         let mut groups: BTreeMap<Monomial, Polynomial> = BTreeMap::new();
         for (monomial, coefficient) in &polynomial.0 {
-            let varying =
-                monomial.0.iter().filter(|power| self.has(power.0, |atom| matches!(atom, Atom::Bound(_))));
+            let varying = monomial.0.iter().filter(|power| self.has(power.0, is_bound));
             let key = Some(Monomial(varying.cloned().collect())).filter(|varying| !varying.0.is_empty());
             groups
                 .entry(key.unwrap_or_else(|| monomial.clone()))

@@ -8,8 +8,6 @@ use std::task::Poll;
 use rustc_hash::FxHashSet;
 
 use super::{Notice, Shared};
-use crate::check::algebra::Algebra;
-use crate::check::judge::{Judgement, judge};
 use crate::pool::Trouble;
 use crate::solvers::BUILT_IN;
 use crate::solvers::remote::Task;
@@ -160,10 +158,7 @@ fn both(store: &Branch, first: &Branch, second: &Branch) -> Option<Branch> {
     }
     let others: Vec<_> = second.constraints.iter().map(|c| c.map(|side| moved(side, &branch))).collect();
     branch.constraints.extend(others);
-    let mut judgements = judge(&mut Algebra::default(), &branch.constraints).into_iter();
-    let (is_false, mut seen) = (judgements.as_slice().contains(&Judgement::False), FxHashSet::default());
-    branch
-        .constraints
-        .retain(|c| !matches!(judgements.next(), Some(Judgement::Holds(_))) && seen.insert(c.clone()));
-    (!is_false).then_some(branch)
+    let (mut branch, mut seen) = (branch.decided()?, FxHashSet::default());
+    branch.constraints.retain(|c| seen.insert(c.clone()));
+    Some(branch)
 }

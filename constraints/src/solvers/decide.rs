@@ -6,7 +6,6 @@ use dashu_ratio::RBig;
 
 use super::{Branch, binding};
 use crate::check::algebra::Algebra;
-use crate::check::judge::{Judgement, judge};
 use crate::check::polynomial::{Monomial, Polynomial};
 use crate::check::sign::Signs;
 use crate::{Constraint, Expr};
@@ -14,13 +13,8 @@ use crate::{Constraint, Expr};
 /// Fourier–Motzkin elimination gives up on more inequalities than this.
 const INEQUALITIES: usize = 1000;
 
-pub(super) fn solve(mut branch: Branch, _: &dyn Fn() -> bool) -> Option<Branch> {
-    let judgements = judge(&mut Algebra::default(), &branch.constraints);
-    if judgements.contains(&Judgement::False) {
-        return None;
-    }
-    let mut judgements = judgements.into_iter();
-    branch.constraints.retain(|_| !matches!(judgements.next(), Some(Judgement::Holds(_))));
+pub(super) fn solve(branch: Branch, _: &dyn Fn() -> bool) -> Option<Branch> {
+    let mut branch = branch.decided()?;
     for position in 0..branch.constraints.len() {
         let (binders, [s, t]) = branch.constraints[position].opened();
         let (comparison, other) = if s.is_comparison() { (s, t) } else { (t, s) };

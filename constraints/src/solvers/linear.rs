@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::{Branch, binding, matrix};
-use crate::check::algebra::{Algebra, Atom, Fraction};
+use crate::check::algebra::{Algebra, Atom, Fraction, is_bound};
 use crate::check::polynomial::{AtomId, Monomial, Polynomial};
 use crate::check::sign::Signs;
 use crate::expr::Bindings;
@@ -27,10 +27,6 @@ pub(super) struct Equation {
 
 pub(super) fn is_unknown(atom: &Atom) -> bool {
     matches!(atom, Atom::Free(Head::Variable(_), _))
-}
-
-pub(super) fn is_bound(atom: &Atom) -> bool {
-    matches!(atom, Atom::Bound(_))
 }
 
 impl Algebra {

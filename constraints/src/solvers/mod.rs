@@ -10,6 +10,7 @@ mod terms;
 use std::collections::BTreeMap;
 
 use crate::check::algebra::Algebra;
+use crate::check::judge::{Judgement, judge};
 use crate::expr::Bindings;
 use crate::{Constraint, Expr, Head};
 
@@ -58,6 +59,17 @@ impl Branch {
             }
         }
         self.bindings.extend(new);
+    }
+
+    /// Without the constraints that the checker proves, or `None` if it refutes one.
+    pub(crate) fn decided(mut self) -> Option<Branch> {
+        let judgements = judge(&mut Algebra::default(), &self.constraints);
+        if judgements.contains(&Judgement::False) {
+            return None;
+        }
+        let mut judgements = judgements.into_iter();
+        self.constraints.retain(|_| !matches!(judgements.next(), Some(Judgement::Holds(_))));
+        Some(self)
     }
 
     pub(crate) fn is_unreadable(&self) -> bool {

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use dashu_ratio::RBig;
 use serde_json::{Value, json};
 
-use super::linear::{Equation, is_bound, is_unknown};
+use super::linear::{Equation, is_unknown};
 use super::{Branch, variables};
-use crate::check::algebra::{Algebra, Atom, Fraction};
+use crate::check::algebra::{Algebra, Atom, Fraction, is_bound};
 use crate::check::judge::judge;
 use crate::check::polynomial::{AtomId, Monomial};
 use crate::check::sign::Signs;
