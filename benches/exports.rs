@@ -7,10 +7,21 @@ use std::time::Instant;
 /// The least of three timings of a command that must succeed, in seconds.
 fn best(folder: &Path, arguments: &[&str]) -> f64 {
     let time = |_| {
-        let (start, mut command) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_narrowcert")));
-        let output = command.args(arguments).current_dir(folder).stdout(Stdio::null()).output();
+        let (start, mut command) = (
+            Instant::now(),
+            Command::new(env!("CARGO_BIN_EXE_narrowcert")),
+        );
+        let output = command
+            .args(arguments)
+            .current_dir(folder)
+            .stdout(Stdio::null())
+            .output();
         let output = output.expect("the binary is built");
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         start.elapsed().as_secs_f64()
     };
     (0..3).map(time).fold(f64::INFINITY, f64::min)
@@ -45,7 +56,13 @@ fn load(folder: &Path) {
     let rule = |f, g| format!("f{f}(s(x), c(y, z)) -> c(f{g}(x, z), s(f{f}(y, x)))\n");
     let cops = problem("(VAR x y z)\n", |_| String::new(), "(RULES\n", rule, ")\n");
     let start = "REC-SPEC Large\nSORTS S\nCONS\ns : S -> S\nc : S S -> S\nOPNS\n";
-    let rec = problem(start, |f| format!("f{f} : S S -> S\n"), "VARS x y z : S\nRULES\n", rule, "END-SPEC\n");
+    let rec = problem(
+        start,
+        |f| format!("f{f} : S S -> S\n"),
+        "VARS x y z : S\nRULES\n",
+        rule,
+        "END-SPEC\n",
+    );
     println!("| 10 MB of | `convert`, s |\n|---|---|");
     for (name, text) in [("ARI", ari), ("COPS", cops), ("REC", rec)] {
         std::fs::write(folder.join("large"), text).expect("room for the problem");
@@ -60,12 +77,40 @@ fn export(folder: &Path) {
     for steps in [2_000, 25_000, 100_000, 400_000] {
         // CLNC takes five steps for each `s`, and four more.
         let goal = format!("add(s^{}(0), 0) == X", steps / 5 - 1);
-        best(folder, &["solve", "add.nar", &goal, "--calculus", "clnc", "--answers", "1", "--certs", "."]);
-        for format in if steps > 2_000 { ["text", "html"] } else { ["latex", "dot"] } {
-            let seconds =
-                best(folder, &["export", "1-1.json", "--format", format, "--part", "both", "-o", "out"]);
-            let bytes = folder.join("out").metadata().expect("the export is written").len();
-            println!("| {steps} | {format} | {seconds:.2} | {:.1} |", bytes as f64 / 1e6);
+        best(
+            folder,
+            &[
+                "solve",
+                "add.nar",
+                &goal,
+                "--calculus",
+                "clnc",
+                "--answers",
+                "1",
+                "--certs",
+                ".",
+            ],
+        );
+        for format in if steps > 2_000 {
+            ["text", "html"]
+        } else {
+            ["latex", "dot"]
+        } {
+            let seconds = best(
+                folder,
+                &[
+                    "export", "1-1.json", "--format", format, "--part", "both", "-o", "out",
+                ],
+            );
+            let bytes = folder
+                .join("out")
+                .metadata()
+                .expect("the export is written")
+                .len();
+            println!(
+                "| {steps} | {format} | {seconds:.2} | {:.1} |",
+                bytes as f64 / 1e6
+            );
         }
     }
 }

@@ -12,7 +12,10 @@ use narrowcert::certs::Certificate;
 fn best(command: &mut Command) -> f64 {
     let time = |_| {
         let start = Instant::now();
-        let status = command.stdout(Stdio::null()).status().expect("run `lake build` in formal/ first");
+        let status = command
+            .stdout(Stdio::null())
+            .status()
+            .expect("run `lake build` in formal/ first");
         assert!(status.success());
         start.elapsed().as_secs_f64()
     };
@@ -27,9 +30,17 @@ fn main() {
             let (claim, proof) = workload(steps / 3);
             std::fs::write(&file, Certificate::new(claim, proof).to_json())
                 .expect("room for the certificate");
-            let kernel = best(Command::new(env!("CARGO_BIN_EXE_narrowcert")).arg("check").arg(file.path()));
-            let lean = best(Command::new("formal/.lake/build/bin/narrowcert-verified").arg(file.path()));
-            println!("| {name} | {steps} | {kernel:.2} | {lean:.2} | {:.1} |", lean / kernel);
+            let kernel = best(
+                Command::new(env!("CARGO_BIN_EXE_narrowcert"))
+                    .arg("check")
+                    .arg(file.path()),
+            );
+            let lean =
+                best(Command::new("formal/.lake/build/bin/narrowcert-verified").arg(file.path()));
+            println!(
+                "| {name} | {steps} | {kernel:.2} | {lean:.2} | {:.1} |",
+                lean / kernel
+            );
         }
     }
 }

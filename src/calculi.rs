@@ -24,13 +24,19 @@ fn names(properties: &[Property]) -> Vec<&'static str> {
 }
 
 fn operators(calculus: &Description) -> Vec<&'static str> {
-    calculus.operators.iter().map(|operator| operator.symbol()).collect()
+    calculus
+        .operators
+        .iter()
+        .map(|operator| operator.symbol())
+        .collect()
 }
 
 fn selection(calculus: &Description) -> String {
     match (calculus.selecting, calculus.strategies.first()) {
         (Selecting::Any, _) => "under any selection".to_owned(),
-        (Selecting::WithinStrategy, Some(strategy)) => format!("under any selection within {strategy}"),
+        (Selecting::WithinStrategy, Some(strategy)) => {
+            format!("under any selection within {strategy}")
+        }
         (Selecting::WithinStrategy, None) => "under any selection".to_owned(),
         _ => "under leftmost selection".to_owned(),
     }
@@ -38,10 +44,22 @@ fn selection(calculus: &Description) -> String {
 
 impl Calculi {
     pub fn run(&self) -> Outcome {
-        let named: Vec<_> = self.names.iter().map(|name| find(name)).collect::<Result<_, _>>()?;
-        let shown = if named.is_empty() { all().collect() } else { named };
+        let named: Vec<_> = self
+            .names
+            .iter()
+            .map(|name| find(name))
+            .collect::<Result<_, _>>()?;
+        let shown = if named.is_empty() {
+            all().collect()
+        } else {
+            named
+        };
         for calculus in shown.into_iter().map(|calculus| calculus.description()) {
-            if self.json { say(as_json(calculus)) } else { self.describe(calculus) }
+            if self.json {
+                say(as_json(calculus))
+            } else {
+                self.describe(calculus)
+            }
         }
         Ok(Exit::Success)
     }
@@ -50,8 +68,19 @@ impl Calculi {
         let line = |key: &str, value: String| say(format_args!("  {key:9} {value}"));
         say(format_args!("{}: {}", calculus.name, calculus.title));
         line("source", calculus.source.to_owned());
-        let class = [vec![dialect_name(calculus.dialect)], names(calculus.requires)].concat();
-        line("class", format!("{}; relations {}", class.join(", "), operators(calculus).join(" ")));
+        let class = [
+            vec![dialect_name(calculus.dialect)],
+            names(calculus.requires),
+        ]
+        .concat();
+        line(
+            "class",
+            format!(
+                "{}; relations {}",
+                class.join(", "),
+                operators(calculus).join(" ")
+            ),
+        );
         line(
             "sound",
             if calculus.planted {
@@ -76,20 +105,31 @@ impl Calculi {
                 ),
             );
         }
-        calculus.repairs.iter().for_each(|repair| line("repair", (*repair).to_owned()));
         calculus
-            .extensions
+            .repairs
             .iter()
-            .for_each(|extension| line("--with", format!("{}: {}", extension.name, extension.about)));
+            .for_each(|repair| line("repair", (*repair).to_owned()));
+        calculus.extensions.iter().for_each(|extension| {
+            line("--with", format!("{}: {}", extension.name, extension.about))
+        });
         if !calculus.strategies.is_empty() {
             line("--select", calculus.strategies.join(", "));
         }
         if self.names.is_empty() {
-            line("rules", calculus.inferences.iter().map(|rule| rule.label).collect::<Vec<_>>().join(", "));
+            line(
+                "rules",
+                calculus
+                    .inferences
+                    .iter()
+                    .map(|rule| rule.label)
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            );
         } else {
             for rule in calculus.inferences {
                 line(rule.label, rule.statement.to_owned());
-                rule.redundant.inspect(|reason| line("", format!("redundant: {reason}")));
+                rule.redundant
+                    .inspect(|reason| line("", format!("redundant: {reason}")));
             }
         }
         say("");

@@ -52,7 +52,8 @@ fn answer_on(line: &str) -> Result<Option<String>, Failure> {
     let line = line.trim();
     if !line.starts_with('{') {
         return Ok(
-            (!line.is_empty() && !line.starts_with('%') && !line.starts_with("?-")).then(|| line.to_owned())
+            (!line.is_empty() && !line.starts_with('%') && !line.starts_with("?-"))
+                .then(|| line.to_owned()),
         );
     }
     let object: Value = serde_json::from_str(line)?;
@@ -63,9 +64,19 @@ fn answer_on(line: &str) -> Result<Option<String>, Failure> {
             Err("it has no object \"answer\"".into())
         };
     };
-    let text = |term: &Value| term.as_str().map_or_else(|| term.to_string(), str::to_owned);
-    let residual = object["residual"].as_array().into_iter().flatten().map(text);
-    Ok(Some(answer_text(bindings.iter().map(|(name, term)| (name, text(term))), residual)))
+    let text = |term: &Value| {
+        term.as_str()
+            .map_or_else(|| term.to_string(), str::to_owned)
+    };
+    let residual = object["residual"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .map(text);
+    Ok(Some(answer_text(
+        bindings.iter().map(|(name, term)| (name, text(term))),
+        residual,
+    )))
 }
 
 impl Certify {
@@ -82,29 +93,45 @@ impl Certify {
                 )));
             }
         };
-        let task =
-            task_with_goals(&mut Input::new(&file, Some(&goal))?, &self.calculus, &self.flags.options())?;
+        let task = task_with_goals(
+            &mut Input::new(&file, Some(&goal))?,
+            &self.calculus,
+            &self.flags.options(),
+        )?;
         let (answers, mut exit) = (self.answers(&file, &goal)?, Exit::Success);
         self.certs.as_deref().map(create_folder).transpose()?;
         for (number, (text, answer)) in (1..).zip(&answers).take_while(|_| !is_interrupted()) {
-            let outcome = certify(task.calculus, &file, &goal, answer, task.options()).map_err(Failure::from);
+            let outcome =
+                certify(task.calculus, &file, &goal, answer, task.options()).map_err(Failure::from);
             exit = exit.max(
                 outcome
                     .and_then(|outcome| self.report(&file, &task, number, text, outcome))
                     .unwrap_or_else(Failure::report),
             );
         }
-        Ok(if is_interrupted() { exit.max(Exit::Limit) } else { exit })
+        Ok(if is_interrupted() {
+            exit.max(Exit::Limit)
+        } else {
+            exit
+        })
     }
 
     fn answers(&self, file: &Program, goal: &Goal) -> Result<Vec<(String, Answer)>, Failure> {
-        let read = |text: String| Ok::<_, Failure>((one_line(&text), file.parse_answer(goal, &text)?));
-        let mut answers: Vec<_> = self.answer.iter().cloned().map(read).collect::<Result<_, _>>()?;
+        let read =
+            |text: String| Ok::<_, Failure>((one_line(&text), file.parse_answer(goal, &text)?));
+        let mut answers: Vec<_> = self
+            .answer
+            .iter()
+            .cloned()
+            .map(read)
+            .collect::<Result<_, _>>()?;
         if let Some(path) = &self.from {
             let source = Source::read(path)?;
             for (number, line) in (1..).zip(source.text().lines()) {
                 let answer = answer_on(line).and_then(|text| text.map(read).transpose());
-                answers.extend(answer.map_err(|Failure(why)| format!("{}:{number}: {why}", source.name()))?);
+                answers.extend(
+                    answer.map_err(|Failure(why)| format!("{}:{number}: {why}", source.name()))?,
+                );
             }
             if answers.is_empty() {
                 return Err(Failure(format!("{} holds no answer", source.name())));
@@ -119,8 +146,12 @@ impl Certify {
         number: usize,
         mut certificate: Certificate,
     ) -> Result<Option<String>, Failure> {
-        let Some(folder) = &self.certs else { return Ok(None) };
-        certificate.numerals = file.numerals().map(|names| (names.zero.clone(), names.successor.clone()));
+        let Some(folder) = &self.certs else {
+            return Ok(None);
+        };
+        certificate.numerals = file
+            .numerals()
+            .map(|names| (names.zero.clone(), names.successor.clone()));
         let path = folder.join(format!("{number}.json"));
         write_file(&path, &certificate.to_json()).map(|()| Some(path.display().to_string()))
     }
@@ -133,7 +164,10 @@ impl Certify {
         answer: &str,
         outcome: Certified,
     ) -> Outcome {
-        let (name, logic) = (task.calculus.description().name, task.calculus.description().logic.name());
+        let (name, logic) = (
+            task.calculus.description().name,
+            task.calculus.description().logic.name(),
+        );
         let mut line = json!({"answer": answer, "calculus": name, "logic": logic});
         let (result, exit, words) = match outcome {
             Certified::Proved(certificate) => {
@@ -162,9 +196,17 @@ impl Certify {
             }
             Certified::Rejected(fault) => {
                 tell("error", format_args!("an answer of {name} is {fault}"));
-                ("rejected", Exit::Unsound, "no proof: the calculus is at fault".to_owned())
+                (
+                    "rejected",
+                    Exit::Unsound,
+                    "no proof: the calculus is at fault".to_owned(),
+                )
             }
-            Certified::Missing { status, oracle, dead_ends } => {
+            Certified::Missing {
+                status,
+                oracle,
+                dead_ends,
+            } => {
                 (line["status"], line["oracle"]) = (json!(status.name()), json!(oracle.name()));
                 line["dead_ends"] = dead_ends
                     .iter()
@@ -185,7 +227,11 @@ impl Certify {
                     format!(
                         "\n  after {}: {}\n    {}",
                         count(end.steps, "step"),
-                        if end.goal.is_empty() { "□" } else { &end.goal },
+                        if end.goal.is_empty() {
+                            "□"
+                        } else {
+                            &end.goal
+                        },
                         end.cause
                     )
                 }));

@@ -17,7 +17,9 @@ use crate::same_problem::Wanted;
 
 /// Check certificates with the kernel, and replay their derivations
 #[derive(Args)]
-#[command(after_help = "Example:\n  narrowcert check out/*.json --program papers-examples/crwl/merge.nar")]
+#[command(
+    after_help = "Example:\n  narrowcert check out/*.json --program papers-examples/crwl/merge.nar"
+)]
 pub struct Check {
     /// Certificates in JSON or binary, or - for standard input
     #[arg(required = true, value_name = "CERT")]
@@ -40,8 +42,13 @@ pub struct Check {
 }
 
 fn logic() -> impl TypedValueParser<Value = Logic> {
-    let named =
-        |name: String| Logic::ALL.iter().copied().find(|logic| logic.name() == name).ok_or("no such logic");
+    let named = |name: String| {
+        Logic::ALL
+            .iter()
+            .copied()
+            .find(|logic| logic.name() == name)
+            .ok_or("no such logic")
+    };
     PossibleValuesParser::new(Logic::ALL.iter().map(|logic| logic.name())).try_map(named)
 }
 
@@ -62,7 +69,9 @@ impl Accepted<'_> {
     /// The hypotheses whose findings pass a test.
     fn hypotheses(&self, test: impl Fn(&Finding) -> bool) -> Vec<String> {
         let all = self.verdict.hypotheses().into_iter().zip(&self.findings);
-        all.filter(|(_, finding)| test(finding)).map(|(hypothesis, _)| hypothesis).collect()
+        all.filter(|(_, finding)| test(finding))
+            .map(|(hypothesis, _)| hypothesis)
+            .collect()
     }
 
     /// What makes the terms of some obligations defined, and is all that those need.
@@ -71,7 +80,9 @@ impl Accepted<'_> {
             Finding::Provided(provisos) => &provisos[..],
             _ => &[],
         });
-        provisos.map(|proviso| proviso_text(self.verdict.claim(), proviso)).collect()
+        provisos
+            .map(|proviso| proviso_text(self.verdict.claim(), proviso))
+            .collect()
     }
 }
 
@@ -136,51 +147,95 @@ impl Check {
             }
         };
         if let Some(Verified::Rejected(place)) = verified {
-            let reason = format!("the kernel accepts it, but the verified checker rejects it at {place}");
+            let reason =
+                format!("the kernel accepts it, but the verified checker rejects it at {place}");
             let step = verified.and_then(Verified::step).map(|step| step.0);
-            return Ok(Err(Rejected { is_proved: false, step, ..proved(reason) }));
+            return Ok(Err(Rejected {
+                is_proved: false,
+                step,
+                ..proved(reason)
+            }));
         }
         let findings = discharge(&certificate.claim);
         for (position, finding) in findings.iter().enumerate() {
-            let Some(fault) = finding.fault() else { continue };
-            return Ok(Err(proved(format!("the obligation {} {fault}", verdict.hypotheses()[position]))));
+            let Some(fault) = finding.fault() else {
+                continue;
+            };
+            return Ok(Err(proved(format!(
+                "the obligation {} {fault}",
+                verdict.hypotheses()[position]
+            ))));
         }
-        let required = self.logic.into_iter().chain(program.and_then(Program::semantics)).min();
+        let required = self
+            .logic
+            .into_iter()
+            .chain(program.and_then(Program::semantics))
+            .min();
         if let Some(required) = required.filter(|&required| required < verdict.logic()) {
             let (own, required) = (verdict.logic().name(), required.name());
             return Ok(Err(proved(format!(
                 "it is a proof in the logic {own}, which proves more than {required}"
             ))));
         }
-        if let Some(difference) = (Wanted { program, goal: self.goal.as_deref() }).difference(certificate)? {
+        if let Some(difference) = (Wanted {
+            program,
+            goal: self.goal.as_deref(),
+        })
+        .difference(certificate)?
+        {
             return Ok(Err(proved(difference)));
         }
-        let name = certificate.derivation.as_ref().map(|derivation| derivation.calculus.as_str());
+        let name = certificate
+            .derivation
+            .as_ref()
+            .map(|derivation| derivation.calculus.as_str());
         let Some(calculus) = name.and_then(|name| narrowcert::calculi::find(name).ok()) else {
-            return Ok(Ok(Accepted { verdict, findings, replayed: None }));
+            return Ok(Ok(Accepted {
+                verdict,
+                findings,
+                replayed: None,
+            }));
         };
         Ok(match calculus.replay(certificate, None) {
-            Ok(()) => Ok(Accepted { verdict, findings, replayed: name }),
+            Ok(()) => Ok(Accepted {
+                verdict,
+                findings,
+                replayed: name,
+            }),
             Err(error) => Err(Rejected {
                 replay: "failed",
-                ..proved(format!("the proof is right, but the derivation does not replay: {error}"))
+                ..proved(format!(
+                    "the proof is right, but the derivation does not replay: {error}"
+                ))
             }),
         })
     }
 
-    fn check(&self, path: &Path, program: Option<&Program>, lean: Option<&VerifiedChecker>) -> Outcome {
+    fn check(
+        &self,
+        path: &Path,
+        program: Option<&Program>,
+        lean: Option<&VerifiedChecker>,
+    ) -> Outcome {
         let (certificate, file) = (read_certificate(path)?, path.display().to_string());
-        let verified = lean.map(|lean| lean.check(std::slice::from_ref(&certificate))).transpose()?;
+        let verified = lean
+            .map(|lean| lean.check(std::slice::from_ref(&certificate)))
+            .transpose()?;
         let verified = verified.as_ref().and_then(|outcomes| outcomes.first());
         match self.judge(&certificate, program, verified)? {
             Ok(accepted) => {
                 self.accepted(&file, &accepted, verified);
                 if let Some(Verified::Declined(what)) = verified {
-                    return Ok(
-                        Failure(format!("{file}: the verified checker does not cover {what}")).report()
-                    );
+                    return Ok(Failure(format!(
+                        "{file}: the verified checker does not cover {what}"
+                    ))
+                    .report());
                 }
-                Ok(if accepted.is_conditional() { Exit::Conditional } else { Exit::Success })
+                Ok(if accepted.is_conditional() {
+                    Exit::Conditional
+                } else {
+                    Exit::Success
+                })
             }
             Err(rejected) => {
                 self.rejected(&file, &rejected, verified);
@@ -191,12 +246,22 @@ impl Check {
 
     /// Everything that is said of the claim comes from the kernel's own printer, and the provisos from the theory's.
     fn accepted(&self, file: &str, accepted: &Accepted<'_>, verified: Option<&Verified>) {
-        let Accepted { verdict, replayed, findings } = accepted;
-        let discharged = findings.iter().filter(|&finding| *finding == Finding::Proved).count();
+        let Accepted {
+            verdict,
+            replayed,
+            findings,
+        } = accepted;
+        let discharged = findings
+            .iter()
+            .filter(|&finding| *finding == Finding::Proved)
+            .count();
         let logic = verdict.logic().name();
         if self.json {
-            let answer: Map<String, Value> =
-                verdict.answer().into_iter().map(|(name, value)| (name, value.into())).collect();
+            let answer: Map<String, Value> = verdict
+                .answer()
+                .into_iter()
+                .map(|(name, value)| (name, value.into()))
+                .collect();
             return say(json!({
                 "file": file, "accepted": true, "logic": logic, "goal": verdict.goal(), "answer": answer,
                 "hypotheses": accepted.hypotheses(|finding| *finding != Finding::Proved), "discharged": discharged,
@@ -206,15 +271,25 @@ impl Check {
                 "verified": verified.map(Verified::to_string),
             }));
         }
-        let outcome =
-            if accepted.is_conditional() { "accepted, with theory obligations open," } else { "accepted" };
+        let outcome = if accepted.is_conditional() {
+            "accepted, with theory obligations open,"
+        } else {
+            "accepted"
+        };
         say(format_args!(
             "{file}: {outcome} in the logic {logic}, {}",
             count(verdict.proof_steps(), "proof step")
         ));
-        verdict.goal().iter().for_each(|equation| say(format_args!("  goal        {equation}")));
-        verdict.answer().iter().for_each(|(name, value)| say(format_args!("  answer      {name} = {value}")));
-        let open = accepted.hypotheses(|finding| matches!(finding, Finding::Open | Finding::NoObligation));
+        verdict
+            .goal()
+            .iter()
+            .for_each(|equation| say(format_args!("  goal        {equation}")));
+        verdict
+            .answer()
+            .iter()
+            .for_each(|(name, value)| say(format_args!("  answer      {name} = {value}")));
+        let open =
+            accepted.hypotheses(|finding| matches!(finding, Finding::Open | Finding::NoObligation));
         open.iter()
             .chain(&accepted.provisos())
             .for_each(|hypothesis| say(format_args!("  provided    {hypothesis}")));
@@ -223,15 +298,24 @@ impl Check {
             .filter(|finding| matches!(finding, Finding::Proved | Finding::Provided(_)))
             .count();
         if proved > 0 {
-            let given = if accepted.is_conditional() { ", given the above" } else { "" };
-            say(format_args!("  theory      {} proved{given}", count(proved, "obligation")));
+            let given = if accepted.is_conditional() {
+                ", given the above"
+            } else {
+                ""
+            };
+            say(format_args!(
+                "  theory      {} proved{given}",
+                count(proved, "obligation")
+            ));
         }
         if verdict.is_strict() {
             say("  instances   constructor instances only, since the proof has strict steps");
         }
         say(format_args!(
             "  derivation  {}",
-            replayed.map_or("not replayed".to_owned(), |name| format!("replayed in {name}"))
+            replayed.map_or("not replayed".to_owned(), |name| format!(
+                "replayed in {name}"
+            ))
         ));
         say_verified(verified);
     }
@@ -258,5 +342,7 @@ impl Check {
 }
 
 fn say_verified(verified: Option<&Verified>) {
-    verified.iter().for_each(|outcome| say(format_args!("  in Lean     {outcome}")));
+    verified
+        .iter()
+        .for_each(|outcome| say(format_args!("  in Lean     {outcome}")));
 }

@@ -38,7 +38,11 @@ pub struct Compare {
 impl Compare {
     pub fn run(&self) -> Outcome {
         let file = without_constraints(Program::load(&self.file)?, "compare")?;
-        let given = self.goal.as_deref().map(|text| file.parse_goal(text)).transpose()?;
+        let given = self
+            .goal
+            .as_deref()
+            .map(|text| file.parse_goal(text))
+            .transpose()?;
         let goals = given.as_ref().map_or(file.goals(), std::slice::from_ref);
         if goals.is_empty() {
             return Err(Failure(format!(
@@ -49,7 +53,11 @@ impl Compare {
         let mut exit = Exit::Success;
         for (position, goal) in goals.iter().enumerate().take_while(|_| !is_interrupted()) {
             if !self.json {
-                say(format_args!("{}?- {}.\n", if position > 0 { "\n" } else { "" }, one_line(goal.text())));
+                say(format_args!(
+                    "{}?- {}.\n",
+                    if position > 0 { "\n" } else { "" },
+                    one_line(goal.text())
+                ));
             }
             exit = exit.max(self.compare(&file, goal).unwrap_or_else(Failure::report));
         }
@@ -58,21 +66,38 @@ impl Compare {
 
     fn calculi(&self, file: &Program, goal: &Goal) -> Result<Vec<&'static dyn Calculus>, Failure> {
         if self.calculus.is_empty() {
-            return Ok(calculi::all().filter(|calculus| !calculus.description().planted).collect());
+            return Ok(calculi::all()
+                .filter(|calculus| !calculus.description().planted)
+                .collect());
         }
         let named = |name: &String| match name.as_str() {
-            "auto" => Ok(Input::new(file, Some(goal))?.task(name, &Default::default())?.calculus),
+            "auto" => Ok(Input::new(file, Some(goal))?
+                .task(name, &Default::default())?
+                .calculus),
             _ => Ok(calculi::find(name)?),
         };
         self.calculus.iter().map(named).collect()
     }
 
     fn compare(&self, file: &Program, goal: &Goal) -> Outcome {
-        let max_answers = if self.flags.all { usize::MAX } else { self.flags.answers.unwrap_or(10) as usize };
-        let comparison = compare(&self.calculi(file, goal)?, file, goal, &self.flags.options(), max_answers)?;
+        let max_answers = if self.flags.all {
+            usize::MAX
+        } else {
+            self.flags.answers.unwrap_or(10) as usize
+        };
+        let comparison = compare(
+            &self.calculi(file, goal)?,
+            file,
+            goal,
+            &self.flags.options(),
+            max_answers,
+        )?;
         if !self.calculus.is_empty() || comparison.searches.is_empty() {
             comparison.refusals.iter().for_each(|(name, why)| {
-                tell("warning", format_args!("{name} does not take this problem: {why}"))
+                tell(
+                    "warning",
+                    format_args!("{name} does not take this problem: {why}"),
+                )
             });
         }
         if comparison.searches.is_empty() {
@@ -83,10 +108,12 @@ impl Compare {
         } else {
             write(comparison.to_string().as_bytes())
         }
-        Ok(match (comparison.has(Mark::Rejected), comparison.has(Mark::Missed)) {
-            (true, _) => Exit::Unsound,
-            (_, true) => Exit::Negative,
-            _ => Exit::Success,
-        })
+        Ok(
+            match (comparison.has(Mark::Rejected), comparison.has(Mark::Missed)) {
+                (true, _) => Exit::Unsound,
+                (_, true) => Exit::Negative,
+                _ => Exit::Success,
+            },
+        )
     }
 }

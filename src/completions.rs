@@ -17,7 +17,9 @@ pub struct Completions {
 
 /// The names that `--calculus` takes.
 pub fn calculus_names() -> impl Iterator<Item = &'static str> {
-    ["auto"].into_iter().chain(narrowcert::calculi::all().map(|calculus| calculus.description().name))
+    ["auto"]
+        .into_iter()
+        .chain(narrowcert::calculi::all().map(|calculus| calculus.description().name))
 }
 
 impl Completions {

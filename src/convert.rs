@@ -21,7 +21,11 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(&self) -> Outcome {
-        if self.output.as_deref().is_some_and(|output| is_same_file(&self.file, output)) {
+        if self
+            .output
+            .as_deref()
+            .is_some_and(|output| is_same_file(&self.file, output))
+        {
             return Err(Failure(format!(
                 "-o names the problem {}, which would be lost",
                 self.file.display()

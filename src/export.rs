@@ -88,7 +88,14 @@ enum Part {
 /// Reads steps that count from 1, as positions.
 fn steps(text: &str) -> Result<Range<usize>, &'static str> {
     let (from, to) = text.split_once('-').unwrap_or((text, text));
-    match (from.trim().parse::<usize>(), if to.is_empty() { Ok(usize::MAX) } else { to.trim().parse() }) {
+    match (
+        from.trim().parse::<usize>(),
+        if to.is_empty() {
+            Ok(usize::MAX)
+        } else {
+            to.trim().parse()
+        },
+    ) {
         (Ok(from @ 1..), Ok(to)) if from <= to => Ok(from - 1..to),
         _ => Err("expected steps that count from 1, as in 7, 1-20 or 30-"),
     }
@@ -106,13 +113,21 @@ impl Export {
                 source.display()
             )));
         }
-        self.flags.export(&read_certificate(source)?, &source.display().to_string(), output)
+        self.flags.export(
+            &read_certificate(source)?,
+            &source.display().to_string(),
+            output,
+        )
     }
 }
 
 impl ExportFlags {
     fn format(&self, output: Option<&Path>) -> Result<Format, Failure> {
-        let extension = output.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = output
+            .and_then(Path::extension)
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         Ok(match (self.format, extension.as_str()) {
             (Some(format), _) => format,
             (_, "" | "txt") => Format::Text,
@@ -144,7 +159,8 @@ impl ExportFlags {
             Format::Html => certs::Format::Html,
             _ if self.part.is_some() || self.steps.is_some() || self.shapes_proof() => {
                 return Err(
-                    "--part, --steps, --root, --depth and --brc are for text, latex, dot and html".into()
+                    "--part, --steps, --root, --depth and --brc are for text, latex, dot and html"
+                        .into(),
                 );
             }
             _ => return convert(certificate, format, name, output),
@@ -158,15 +174,24 @@ impl ExportFlags {
         match narrowcert::export(certificate, &export) {
             Ok((text, rejection)) => {
                 write_to(output, text.as_bytes())?;
-                let Some(rejection) = rejection else { return Ok(Exit::Success) };
-                tell("warning", format_args!("{name}: the kernel rejects the proof at {rejection}"));
+                let Some(rejection) = rejection else {
+                    return Ok(Exit::Success);
+                };
+                tell(
+                    "warning",
+                    format_args!("{name}: the kernel rejects the proof at {rejection}"),
+                );
                 Ok(Exit::Negative)
             }
             Err(error) => {
                 tell("error", format_args!("{name}: {error}{}", help(&error)));
                 let is_wrong = matches!(error, ExportError::Rejected(_) | ExportError::Refuted(_))
                     || matches!(error, ExportError::NoTrace(_)) && has_calculus(certificate);
-                Ok(if is_wrong { Exit::Negative } else { Exit::BadInput })
+                Ok(if is_wrong {
+                    Exit::Negative
+                } else {
+                    Exit::BadInput
+                })
             }
         }
     }
@@ -177,28 +202,42 @@ impl ExportFlags {
 
     /// Without `--part`, flags that narrow only one part ask for that part.
     fn part(&self, certificate: &Certificate, format: Format) -> Result<certs::Part, Failure> {
-        Ok(match (self.part, self.steps.is_some(), self.shapes_proof() || format == Format::Brc) {
-            (Some(Part::Proof), true, _) => {
-                return Err("--steps is for the derivation, not --part proof".into());
-            }
-            (Some(Part::Derivation), _, true) => {
-                return Err("--root, --depth and BRC are for the proof, not --part derivation".into());
-            }
-            (Some(Part::Both), ..) | (None, true, true) => certs::Part::Both,
-            (Some(Part::Derivation), ..) | (None, true, false) => certs::Part::Derivation,
-            (Some(Part::Proof), ..) | (None, false, true) => certs::Part::Proof,
-            _ if !has_calculus(certificate) => {
-                tell("note", "there is no derivation in a known calculus, so only the proof is shown");
-                certs::Part::Proof
-            }
-            _ if format == Format::Text => certs::Part::Derivation,
-            _ => certs::Part::Both,
-        })
+        Ok(
+            match (
+                self.part,
+                self.steps.is_some(),
+                self.shapes_proof() || format == Format::Brc,
+            ) {
+                (Some(Part::Proof), true, _) => {
+                    return Err("--steps is for the derivation, not --part proof".into());
+                }
+                (Some(Part::Derivation), _, true) => {
+                    return Err(
+                        "--root, --depth and BRC are for the proof, not --part derivation".into(),
+                    );
+                }
+                (Some(Part::Both), ..) | (None, true, true) => certs::Part::Both,
+                (Some(Part::Derivation), ..) | (None, true, false) => certs::Part::Derivation,
+                (Some(Part::Proof), ..) | (None, false, true) => certs::Part::Proof,
+                _ if !has_calculus(certificate) => {
+                    tell(
+                        "note",
+                        "there is no derivation in a known calculus, so only the proof is shown",
+                    );
+                    certs::Part::Proof
+                }
+                _ if format == Format::Text => certs::Part::Derivation,
+                _ => certs::Part::Both,
+            },
+        )
     }
 }
 
 fn has_calculus(certificate: &Certificate) -> bool {
-    certificate.derivation.as_ref().is_some_and(|steps| narrowcert::calculi::find(&steps.calculus).is_ok())
+    certificate
+        .derivation
+        .as_ref()
+        .is_some_and(|steps| narrowcert::calculi::find(&steps.calculus).is_ok())
 }
 
 fn help(error: &ExportError) -> String {
@@ -218,7 +257,12 @@ fn help(error: &ExportError) -> String {
 }
 
 /// Writes a whole certificate for another program.
-fn convert(certificate: &Certificate, format: Format, name: &str, output: Option<&Path>) -> Outcome {
+fn convert(
+    certificate: &Certificate,
+    format: Format,
+    name: &str,
+    output: Option<&Path>,
+) -> Outcome {
     let bytes = match format {
         Format::Json => certificate.to_json(),
         Format::Binary => certificate.to_binary(),
@@ -232,7 +276,11 @@ fn convert(certificate: &Certificate, format: Format, name: &str, output: Option
                     ""
                 };
                 tell("error", format_args!("{name}: {error}{help}"));
-                return Ok(if let LeanError::Rejected(_) = error { Exit::Negative } else { Exit::BadInput });
+                return Ok(if let LeanError::Rejected(_) = error {
+                    Exit::Negative
+                } else {
+                    Exit::BadInput
+                });
             }
         },
     };

@@ -86,7 +86,10 @@ pub struct SearchFlags {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds
         .filter(|seconds| !seconds.is_zero())
         .ok_or_else(|| "expected a positive number of seconds".to_owned())
@@ -102,9 +105,16 @@ impl SearchFlags {
             flags: SearchFlags,
         }
         let first_line = |error: clap::Error| {
-            error.to_string().lines().next().unwrap_or_default().replacen("error: ", "", 1)
+            error
+                .to_string()
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .replacen("error: ", "", 1)
         };
-        Words::try_parse_from(words).map(|words| words.flags).map_err(first_line)
+        Words::try_parse_from(words)
+            .map(|words| words.flags)
+            .map_err(first_line)
     }
 
     pub fn options(&self) -> Options {

@@ -6,7 +6,9 @@ use std::time::Duration;
 
 use clap::{ArgGroup, Args};
 use indicatif::{ProgressBar, ProgressStyle};
-use narrowcert::crossval::{CAMPAIGN_CASES, Campaign, Contender, External, Report, Shard, claims_page};
+use narrowcert::crossval::{
+    CAMPAIGN_CASES, Campaign, Contender, External, Report, Shard, claims_page,
+};
 
 use crate::Outcome;
 use crate::flags::{CalculusFlags, interrupt, seconds};
@@ -82,23 +84,40 @@ impl Fuzz {
         } else {
             write(report.to_string().as_bytes())
         }
-        saved?.iter().for_each(|path| tell("note", format_args!("saved {}", path.display())));
-        let shortfalls = if self.campaign.is_some() { report.shortfalls() } else { Vec::new() };
-        shortfalls.iter().for_each(|shortfall| tell("not passed", shortfall));
-        Ok(if report.is_refuted() || !shortfalls.is_empty() { Exit::Negative } else { Exit::Success })
+        saved?
+            .iter()
+            .for_each(|path| tell("note", format_args!("saved {}", path.display())));
+        let shortfalls = if self.campaign.is_some() {
+            report.shortfalls()
+        } else {
+            Vec::new()
+        };
+        shortfalls
+            .iter()
+            .for_each(|shortfall| tell("not passed", shortfall));
+        Ok(if report.is_refuted() || !shortfalls.is_empty() {
+            Exit::Negative
+        } else {
+            Exit::Success
+        })
     }
 
     fn fuzz(&self, contender: Contender<'_>) -> Result<Report, Failure> {
         let mut campaign = Campaign::new(contender);
         campaign.options = self.flags.options();
-        campaign.cases =
-            self.cases.unwrap_or(if self.campaign.is_some() { CAMPAIGN_CASES } else { campaign.cases });
+        campaign.cases = self.cases.unwrap_or(if self.campaign.is_some() {
+            CAMPAIGN_CASES
+        } else {
+            campaign.cases
+        });
         (campaign.seed, campaign.first) = (self.seed, self.first);
         campaign.shard = self.shard.unwrap_or(Shard::WHOLE);
         campaign.threads = self.jobs.map_or(campaign.threads, usize::from);
         campaign.interrupt = Some(interrupt());
 
-        let style = ProgressStyle::with_template("{bar:30} {human_pos}/{human_len} cases, {eta} left {msg}")?;
+        let style = ProgressStyle::with_template(
+            "{bar:30} {human_pos}/{human_len} cases, {eta} left {msg}",
+        )?;
         let bar = ProgressBar::new(campaign.shard.share(campaign.cases)).with_style(style);
         let advance = || bar.inc(1);
         let mut campaign = campaign.clone();
@@ -122,20 +141,31 @@ impl Fuzz {
         }
         if let Some(folder) = self.campaign.as_ref().filter(|_| !report.interrupted) {
             create_folder(folder)?;
-            write_file(&folder.join(format!("{}.json", report.calculus)), json.as_bytes())?;
+            write_file(
+                &folder.join(format!("{}.json", report.calculus)),
+                json.as_bytes(),
+            )?;
             write_page(folder)?;
         }
         let mut saved = Vec::new();
         for found in &report.counterexamples {
             create_folder(&self.out)?;
-            let stem = format!("{}-{}-{}-{}", report.calculus, found.claim, report.seed, found.case);
+            let stem = format!(
+                "{}-{}-{}-{}",
+                report.calculus, found.claim, report.seed, found.case
+            );
             let stem = stem.replace(|c: char| !c.is_alphanumeric(), "-");
             // Another run's finding for the same case stays.
             let names = (1..).map(|n| {
-                self.out.join(if n == 1 { format!("{stem}.nar") } else { format!("{stem}.{n}.nar") })
+                self.out.join(if n == 1 {
+                    format!("{stem}.nar")
+                } else {
+                    format!("{stem}.{n}.nar")
+                })
             });
-            let is_free =
-                |path: &PathBuf| std::fs::read(path).map_or(true, |old| old == found.file.as_bytes());
+            let is_free = |path: &PathBuf| {
+                std::fs::read(path).map_or(true, |old| old == found.file.as_bytes())
+            };
             saved.extend(names.into_iter().find(is_free));
             write_file(&saved[saved.len() - 1], found.file.as_bytes())?;
         }
@@ -151,26 +181,39 @@ fn read_report(path: &Path) -> Result<Report, Failure> {
 fn merged(paths: &[PathBuf]) -> Result<Report, Failure> {
     let mut whole = read_report(&paths[0])?;
     for path in &paths[1..] {
-        whole.merge(read_report(path)?).map_err(|why| format!("cannot merge {}: {why}", path.display()))?;
+        whole
+            .merge(read_report(path)?)
+            .map_err(|why| format!("cannot merge {}: {why}", path.display()))?;
     }
     Ok(whole)
 }
 
 /// Writes `folder.md` from the reports in the folder, in the order of `narrowcert calculi`.
 fn write_page(folder: &Path) -> Result<(), Failure> {
-    let name =
-        folder.file_name().ok_or_else(|| format!("{} has no name to give the page", folder.display()))?;
+    let name = folder
+        .file_name()
+        .ok_or_else(|| format!("{} has no name to give the page", folder.display()))?;
     let paths = narrowcert::calculi::all()
         .map(|calculus| folder.join(format!("{}.json", calculus.description().name)));
-    let reports: Vec<Report> =
-        paths.filter(|path| path.exists()).map(|path| read_report(&path)).collect::<Result<_, _>>()?;
+    let reports: Vec<Report> = paths
+        .filter(|path| path.exists())
+        .map(|path| read_report(&path))
+        .collect::<Result<_, _>>()?;
     if reports.is_empty() {
         return Err(Failure(format!(
             "{} holds no report; --calculus NAME runs a campaign",
             folder.display()
         )));
     }
-    let page =
-        claims_page(&reports, &format!("narrowcert fuzz --calculus NAME --campaign {}", folder.display()));
-    write_file(&folder.with_file_name(format!("{}.md", name.display())), page.as_bytes())
+    let page = claims_page(
+        &reports,
+        &format!(
+            "narrowcert fuzz --calculus NAME --campaign {}",
+            folder.display()
+        ),
+    );
+    write_file(
+        &folder.with_file_name(format!("{}.md", name.display())),
+        page.as_bytes(),
+    )
 }

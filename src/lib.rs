@@ -40,20 +40,35 @@ pub fn export(
     export: &certs::Export,
 ) -> Result<(String, Option<kernel::Rejection>), certs::ExportError> {
     let (claim, mut export) = (&certificate.claim, export.clone());
-    let has_obligations = claim.hypotheses.iter().any(|hypothesis| hypothesis.theory.is_some());
+    let has_obligations = claim
+        .hypotheses
+        .iter()
+        .any(|hypothesis| hypothesis.theory.is_some());
     if has_obligations && kernel::check(claim, &certificate.proof).is_ok() {
         for (position, finding) in constraints::discharge(claim).into_iter().enumerate() {
-            export.discharged.extend((finding == constraints::Finding::Proved).then_some(position));
-            let Some(fault) = finding.fault() else { continue };
+            export
+                .discharged
+                .extend((finding == constraints::Finding::Proved).then_some(position));
+            let Some(fault) = finding.fault() else {
+                continue;
+            };
             let obligation = syntax::Printer::new(&claim.problem)
                 .budget(60)
                 .equation(&claim.hypotheses[position].equation);
-            return Err(certs::ExportError::Refuted(format!("the obligation `{obligation}` {fault}")));
+            return Err(certs::ExportError::Refuted(format!(
+                "the obligation `{obligation}` {fault}"
+            )));
         }
     }
     export.write(certificate, |trace| {
-        let name = certificate.derivation.as_ref().map_or("", |derivation| &derivation.calculus);
-        let calculus = calculi::find(name).map_err(|_| format!("the calculus {name:?} is not known"))?;
-        calculus.replay(certificate, Some(trace)).map_err(|error| error.to_string())
+        let name = certificate
+            .derivation
+            .as_ref()
+            .map_or("", |derivation| &derivation.calculus);
+        let calculus =
+            calculi::find(name).map_err(|_| format!("the calculus {name:?} is not known"))?;
+        calculus
+            .replay(certificate, Some(trace))
+            .map_err(|error| error.to_string())
     })
 }

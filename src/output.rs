@@ -91,17 +91,23 @@ pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
 /// Reads a file, or standard input for `-`, as far as one byte past `limit`.
 pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    let read = |from: &mut dyn Read, bytes: &mut Vec<u8>| from.take(limit as u64 + 1).read_to_end(bytes);
+    let read =
+        |from: &mut dyn Read, bytes: &mut Vec<u8>| from.take(limit as u64 + 1).read_to_end(bytes);
     let result = match path.to_str() {
         Some("-") => read(&mut std::io::stdin(), &mut bytes),
         _ => std::fs::File::open(path).and_then(|mut file| read(&mut file, &mut bytes)),
     };
-    result.map(|_| bytes).map_err(|error| Failure(format!("cannot read {}: {error}", path.display())))
+    result
+        .map(|_| bytes)
+        .map_err(|error| Failure(format!("cannot read {}: {error}", path.display())))
 }
 
 /// Whether two paths lead to one file that is there.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.is_file() && one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+    one.is_file()
+        && one
+            .canonicalize()
+            .is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 pub fn create_folder(folder: &Path) -> Result<(), Failure> {
@@ -113,19 +119,29 @@ pub fn create_folder(folder: &Path) -> Result<(), Failure> {
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let write = || {
         let existing = std::fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        if existing
+            .as_ref()
+            .is_some_and(|existing| !existing.is_file())
+        {
             return std::fs::write(path, bytes);
         }
         let path = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         // Made as any new file is, and not as a private one.
         let create = |path: &Path| std::fs::File::create_new(path);
         let mut file = tempfile::Builder::new().make_in(folder, create)?;
         file.write_all(bytes)?;
-        existing.map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))?;
+        existing.map_or(Ok(()), |existing| {
+            file.as_file().set_permissions(existing.permissions())
+        })?;
         file.persist(&path).map(drop).map_err(|error| error.error)
     };
-    write().map_err(|error: std::io::Error| Failure(format!("cannot write {}: {error}", path.display())))
+    write().map_err(|error: std::io::Error| {
+        Failure(format!("cannot write {}: {error}", path.display()))
+    })
 }
 
 /// Writes a result to a file, or to standard output if there is none or it is `-`.

@@ -23,13 +23,23 @@ struct Comparison<'a> {
 impl<'a> Comparison<'a> {
     fn new(claimed: &'a Problem, wanted: &'a Problem, by_name: bool) -> Comparison<'a> {
         let (renaming, images, seen) = Default::default();
-        Comparison { claimed, wanted, renaming, images, seen, by_name }
+        Comparison {
+            claimed,
+            wanted,
+            renaming,
+            images,
+            seen,
+            by_name,
+        }
     }
 
     fn types(&self, a: TypeId, b: TypeId) -> bool {
         let (mut pending, mut seen) = (vec![(a, b)], HashSet::new());
         while let Some((a, b)) = pending.pop() {
-            match (&self.claimed.types[a.index()], &self.wanted.types[b.index()]) {
+            match (
+                &self.claimed.types[a.index()],
+                &self.wanted.types[b.index()],
+            ) {
                 _ if !seen.insert((a, b)) => {}
                 (&Type::Arrow(s, t), &Type::Arrow(u, v)) => pending.extend([(s, u), (t, v)]),
                 (a, b) if a == b => {}
@@ -43,7 +53,10 @@ impl<'a> Comparison<'a> {
         if let Some(&image) = self.renaming.get(&x) {
             return image == y;
         }
-        let (a, b) = (&self.claimed.variables[x.index()], &self.wanted.variables[y.index()]);
+        let (a, b) = (
+            &self.claimed.variables[x.index()],
+            &self.wanted.variables[y.index()],
+        );
         self.renaming.insert(x, y);
         self.images.insert(y) && self.types(a.ty, b.ty) && (!self.by_name || a.name == b.name)
     }
@@ -82,7 +95,11 @@ impl<'a> Comparison<'a> {
 
 fn rule_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
     if claimed.rules.len() != wanted.rules.len() {
-        return Some(format!("it has {} rules, not {}", claimed.rules.len(), wanted.rules.len()));
+        return Some(format!(
+            "it has {} rules, not {}",
+            claimed.rules.len(),
+            wanted.rules.len()
+        ));
     }
     for (number, (a, b)) in (1..).zip(claimed.rules.iter().zip(&wanted.rules)) {
         let mut comparison = Comparison::new(claimed, wanted, false);
@@ -91,28 +108,48 @@ fn rule_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
             && a.shape == b.shape
             && comparison.equations(&a.conditions, &b.conditions))
         {
-            return Some(format!("its rule {number} is `{}`", Printer::new(claimed).budget(60).rule(a)));
+            return Some(format!(
+                "its rule {number} is `{}`",
+                Printer::new(claimed).budget(60).rule(a)
+            ));
         }
     }
     None
 }
 
 fn symbol_difference(claimed: &Problem, wanted: &Problem) -> Option<String> {
-    let known: HashMap<&str, _> =
-        wanted.symbols.iter().map(|symbol| (symbol.name.as_str(), symbol)).collect();
-    let differs = claimed.symbols.iter().find(|a| match known.get(a.name.as_str()) {
-        Some(b) => a.role != b.role || !Comparison::new(claimed, wanted, false).types(a.ty, b.ty),
-        // Solvers bring in numbers.
-        None if a.role == Role::External => {
-            let is_number = matches!(constraints::Head::external(&a.name, 0), constraints::Head::Number(_));
-            !(is_number
-                && known.get("pi").is_some_and(|pi| {
-                    pi.role == a.role && Comparison::new(claimed, wanted, false).types(a.ty, pi.ty)
-                }))
-        }
-        None => a.role != Role::Constructor,
-    });
-    differs.map(|symbol| format!("its symbol `{}` has another type or role", symbol.name.escape_debug()))
+    let known: HashMap<&str, _> = wanted
+        .symbols
+        .iter()
+        .map(|symbol| (symbol.name.as_str(), symbol))
+        .collect();
+    let differs = claimed
+        .symbols
+        .iter()
+        .find(|a| match known.get(a.name.as_str()) {
+            Some(b) => {
+                a.role != b.role || !Comparison::new(claimed, wanted, false).types(a.ty, b.ty)
+            }
+            // Solvers bring in numbers.
+            None if a.role == Role::External => {
+                let is_number = matches!(
+                    constraints::Head::external(&a.name, 0),
+                    constraints::Head::Number(_)
+                );
+                !(is_number
+                    && known.get("pi").is_some_and(|pi| {
+                        pi.role == a.role
+                            && Comparison::new(claimed, wanted, false).types(a.ty, pi.ty)
+                    }))
+            }
+            None => a.role != Role::Constructor,
+        });
+    differs.map(|symbol| {
+        format!(
+            "its symbol `{}` has another type or role",
+            symbol.name.escape_debug()
+        )
+    })
 }
 
 /// What `check --program` and `--goal` ask for.
@@ -141,14 +178,16 @@ impl Wanted<'_> {
         let stated = Printer::new(claimed).numerals(program.numerals());
         let goals: Vec<Goal> = match self.goal {
             Some(text) => vec![program.parse_goal(text)?],
-            None if program.goals().is_empty() => {
-                program.parse_goal(&stated.budget(1 << 22).goal()).into_iter().collect()
-            }
+            None if program.goals().is_empty() => program
+                .parse_goal(&stated.budget(1 << 22).goal())
+                .into_iter()
+                .collect(),
             None => program.goals().to_vec(),
         };
         let mut last = None;
-        for wanted in
-            goals.iter().filter_map(|goal| program.elaborate(Some(goal), Some(claimed.dialect)).ok())
+        for wanted in goals
+            .iter()
+            .filter_map(|goal| program.elaborate(Some(goal), Some(claimed.dialect)).ok())
         {
             let mut comparison = Comparison::new(claimed, &wanted.problem, true);
             if claimed.shape == wanted.problem.shape
@@ -169,18 +208,29 @@ impl Wanted<'_> {
             if claimed.symbols.iter().any(is_pi) && !program.has_constraints() {
                 return Some("it has constraints, and the file has none".to_owned());
             }
-            rule_difference(claimed, &program.elaborate(goals.first(), Some(claimed.dialect)).ok()?.problem)
+            rule_difference(
+                claimed,
+                &program
+                    .elaborate(goals.first(), Some(claimed.dialect))
+                    .ok()?
+                    .problem,
+            )
         };
         Ok(Some(match last.flatten().or_else(in_program) {
             Some(difference) => format!("it is about another program: {difference}"),
             None => {
-                goals.iter().try_for_each(|goal| program.elaborate(Some(goal), None).map(drop))?;
+                goals
+                    .iter()
+                    .try_for_each(|goal| program.elaborate(Some(goal), None).map(drop))?;
                 let hint = if self.goal.is_none() {
                     "; to accept a goal that is not in the file, name it with --goal"
                 } else {
                     ""
                 };
-                format!("it is about another goal, `{}`{hint}", stated.budget(60).goal())
+                format!(
+                    "it is about another goal, `{}`{hint}",
+                    stated.budget(60).goal()
+                )
             }
         }))
     }

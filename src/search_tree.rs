@@ -14,7 +14,11 @@ const DOT_GOALS: usize = 2_000;
 const HTML_GOALS: usize = 200_000;
 
 /// As [`Input::task`], except that `auto` takes a calculus whose goals can be shown.
-pub fn task_with_goals(input: &mut Input<'_>, name: &str, options: &Options) -> Result<Task, Unfit> {
+pub fn task_with_goals(
+    input: &mut Input<'_>,
+    name: &str,
+    options: &Options,
+) -> Result<Task, Unfit> {
     let task = input.task(name, options)?;
     if name != "auto" || task.calculus.description().name != "demand" {
         return Ok(task);
@@ -35,13 +39,19 @@ pub struct Drawing {
 impl Drawing {
     /// Reads the flag's value, whose extension tells the format.
     pub fn parse(path: &str) -> Result<Drawing, String> {
-        let extension = Path::new(path).extension().map(|extension| extension.to_ascii_lowercase());
+        let extension = Path::new(path)
+            .extension()
+            .map(|extension| extension.to_ascii_lowercase());
         let is_html = match extension.as_ref().and_then(|extension| extension.to_str()) {
             Some("dot" | "gv") => false,
             Some("html" | "htm") => true,
             _ => return Err("the name must end in .dot or .html".to_owned()),
         };
-        Ok(Drawing { path: path.into(), is_html, trees: Vec::new() })
+        Ok(Drawing {
+            path: path.into(),
+            is_html,
+            trees: Vec::new(),
+        })
     }
 
     fn limit(&self) -> usize {
@@ -63,8 +73,16 @@ impl Drawing {
             )));
         }
         if goals > limit {
-            let (goals, steps, limit) = (HumanCount(goals as u64), limit - 1, HumanCount(limit as u64));
-            let other = if self.is_html { "" } else { ", or draw it as .html" };
+            let (goals, steps, limit) = (
+                HumanCount(goals as u64),
+                limit - 1,
+                HumanCount(limit as u64),
+            );
+            let other = if self.is_html {
+                ""
+            } else {
+                ", or draw it as .html"
+            };
             return Err(Failure(format!(
                 "the search tree has {goals} goals, and {path} can show {limit}\n  \
                  help: narrow it with --max-steps {steps} or --answers{other}"
@@ -79,7 +97,11 @@ impl Drawing {
         if self.trees.len() < goals {
             return Ok(());
         }
-        let draw = if self.is_html { SearchTree::to_html } else { SearchTree::to_dot };
+        let draw = if self.is_html {
+            SearchTree::to_html
+        } else {
+            SearchTree::to_dot
+        };
         write_file(&self.path, draw(&self.trees, numerals).as_bytes())
     }
 }

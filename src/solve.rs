@@ -63,7 +63,11 @@ struct Run<'a> {
 impl Solve {
     pub fn run(&self) -> Outcome {
         let file = Program::load(&self.file)?;
-        let given = self.goal.as_deref().map(|text| file.parse_goal(text)).transpose()?;
+        let given = self
+            .goal
+            .as_deref()
+            .map(|text| file.parse_goal(text))
+            .transpose()?;
         let goals = given.as_ref().map_or(file.goals(), std::slice::from_ref);
         if self.calculus != "auto" {
             narrowcert::calculi::find(&self.calculus)?;
@@ -81,7 +85,9 @@ impl Solve {
             let outcome = self.solve(&file, goal, number, number == goals.len(), drawing.as_mut());
             (exit, tried) = (exit.max(outcome.unwrap_or_else(Failure::report)), number);
         }
-        if let Some(Err(failure)) = drawing.map(|drawing| drawing.write(tried.max(1), file.numerals())) {
+        if let Some(Err(failure)) =
+            drawing.map(|drawing| drawing.write(tried.max(1), file.numerals()))
+        {
             exit = exit.max(failure.report());
         }
         Ok(exit)
@@ -96,7 +102,11 @@ impl Solve {
         drawing: Option<&mut Drawing>,
     ) -> Outcome {
         if !self.json {
-            say(format_args!("{}?- {}.", if number > 1 { "\n" } else { "" }, one_line(goal.text())));
+            say(format_args!(
+                "{}?- {}.",
+                if number > 1 { "\n" } else { "" },
+                one_line(goal.text())
+            ));
         }
         let mut options = self.flags.options();
         options.keep_derivations = self.trace;
@@ -109,8 +119,11 @@ impl Solve {
         let mut search = task.search()?;
         let recording = drawing.map(|drawing| (drawing.watch(&mut search), drawing));
         let name = task.calculus.description().name;
-        task.reason.inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
-        task.warnings.iter().for_each(|warning| tell("warning", warning));
+        task.reason
+            .inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
+        task.warnings
+            .iter()
+            .for_each(|warning| tell("warning", warning));
 
         let progress = ProgressBar::new_spinner();
         if !progress.is_hidden() {
@@ -126,7 +139,11 @@ impl Solve {
                 }
             });
         }
-        let limit = if self.flags.all { u64::MAX } else { self.flags.answers.unwrap_or(10) };
+        let limit = if self.flags.all {
+            u64::MAX
+        } else {
+            self.flags.answers.unwrap_or(10)
+        };
         let mut run = Run {
             solve: self,
             file,
@@ -169,16 +186,25 @@ impl Run<'_> {
         mut certificate: Certificate,
         name: String,
     ) -> Result<(Option<PathBuf>, Option<String>), Failure> {
-        certificate.numerals =
-            self.file.numerals().map(|names| (names.zero.clone(), names.successor.clone()));
+        certificate.numerals = self
+            .file
+            .numerals()
+            .map(|names| (names.zero.clone(), names.successor.clone()));
         let binary = self.solve.binary;
-        let path = self
-            .solve
-            .certs
-            .as_ref()
-            .map(|folder| folder.join(name).with_extension(if binary { "ncb" } else { "json" }));
+        let path = self.solve.certs.as_ref().map(|folder| {
+            folder
+                .join(name)
+                .with_extension(if binary { "ncb" } else { "json" })
+        });
         if let Some(path) = &path {
-            write_file(path, &if binary { certificate.to_binary() } else { certificate.to_json() })?;
+            write_file(
+                path,
+                &if binary {
+                    certificate.to_binary()
+                } else {
+                    certificate.to_json()
+                },
+            )?;
         }
         let mut trace = self.solve.trace.then(Trace::default);
         if trace.is_some() {
@@ -190,19 +216,32 @@ impl Run<'_> {
     fn answer(&mut self, answer: Answer) -> Result<(), Failure> {
         self.answers += 1;
         let printed = Printed::of(self.task, &answer, self.file.numerals());
-        let obligations =
-            answer.findings().iter().filter(|&finding| *finding != Finding::NoObligation).count();
-        let open = answer.findings().iter().filter(|finding| finding.is_unproved()).count();
+        let obligations = answer
+            .findings()
+            .iter()
+            .filter(|&finding| *finding != Finding::NoObligation)
+            .count();
+        let open = answer
+            .findings()
+            .iter()
+            .filter(|finding| finding.is_unproved())
+            .count();
         let (steps, is_checked) = (answer.steps(), answer.is_checked());
-        let (path, trace) =
-            self.keep(answer.into_certificate(), format!("{}-{}", self.number, self.answers))?;
+        let (path, trace) = self.keep(
+            answer.into_certificate(),
+            format!("{}-{}", self.number, self.answers),
+        )?;
         if self.solve.json {
-            let bindings: Map<String, Value> =
-                printed.bindings.into_iter().map(|(name, value)| (name, value.into())).collect();
+            let bindings: Map<String, Value> = printed
+                .bindings
+                .into_iter()
+                .map(|(name, value)| (name, value.into()))
+                .collect();
             let path = path.map(|path| path.display().to_string());
             let mut line = json!({"answer": bindings, "residual": printed.residual, "steps": steps, "checked": is_checked, "certificate": path});
             if self.task.scheduler().is_some() {
-                (line["obligations"], line["conditional"]) = (obligations.into(), (open > 0).into());
+                (line["obligations"], line["conditional"]) =
+                    (obligations.into(), (open > 0).into());
             }
             if let Some(trace) = trace {
                 line["trace"] = trace.into();
@@ -228,23 +267,40 @@ impl Run<'_> {
 
     fn fault(&mut self, fault: Fault) -> Result<(), Failure> {
         self.faults += 1;
-        let answer =
-            one_line(&Printed::new(self.task, &fault.certificate.claim, self.file.numerals()).text());
+        let answer = one_line(
+            &Printed::new(self.task, &fault.certificate.claim, self.file.numerals()).text(),
+        );
         tell(
             "error",
-            format_args!("the answer `{answer}` of {} is {fault}", self.task.calculus.description().name),
+            format_args!(
+                "the answer `{answer}` of {} is {fault}",
+                self.task.calculus.description().name
+            ),
         );
-        let (path, trace) =
-            self.keep(*fault.certificate, format!("{}-rejected-{}", self.number, self.faults))?;
-        path.inspect(|path| tell("note", format_args!("its certificate is {}", path.display())));
-        trace.inspect(|trace| tell("note", format_args!("its derivation is\n{}", trace.trim_end())));
+        let (path, trace) = self.keep(
+            *fault.certificate,
+            format!("{}-rejected-{}", self.number, self.faults),
+        )?;
+        path.inspect(|path| {
+            tell(
+                "note",
+                format_args!("its certificate is {}", path.display()),
+            )
+        });
+        trace.inspect(|trace| {
+            tell(
+                "note",
+                format_args!("its derivation is\n{}", trace.trim_end()),
+            )
+        });
         Ok(())
     }
 
     fn finish(&self, search: &Search) -> Exit {
         let (status, description) = (search.status(), self.task.calculus.description());
         let (name, logic) = (description.name, description.logic.name());
-        let is_complete = status == Status::Exhausted && self.task.covers.is_ok() && self.faults == 0;
+        let is_complete =
+            status == Status::Exhausted && self.task.covers.is_ok() && self.faults == 0;
         let calls = self.task.scheduler().map(|scheduler| scheduler.calls());
         let total: u64 = calls.iter().flat_map(|calls| calls.values()).sum();
         if self.solve.json {
@@ -254,8 +310,13 @@ impl Run<'_> {
             });
             if let Some(calls) = calls {
                 (line["solver_calls"], line["solvers"]) = (total.into(), json!(calls));
-                line["solver_failures"] =
-                    self.troubles.failures.iter().chain(&self.troubles.missing).cloned().collect();
+                line["solver_failures"] = self
+                    .troubles
+                    .failures
+                    .iter()
+                    .chain(&self.troubles.missing)
+                    .cloned()
+                    .collect();
             }
             match &self.task.covers {
                 Ok(solutions) => line["covers"] = solutions.name().into(),
@@ -270,24 +331,38 @@ impl Run<'_> {
                 (Status::Exhausted, _) if self.troubles.missing.is_some() => {
                     "a solver is missing, so there may be more".to_owned()
                 }
-                (Status::Exhausted, Err(why)) => format!("exhausted, but answers may be missing: {why}"),
+                (Status::Exhausted, Err(why)) => {
+                    format!("exhausted, but answers may be missing: {why}")
+                }
                 (Status::Exhausted, _) => {
                     format!("exhausted, with {} rejected", count(self.faults, "answer"))
                 }
-                (Status::Timeout, _) if is_interrupted() => "interrupted, so there may be more".to_owned(),
+                (Status::Timeout, _) if is_interrupted() => {
+                    "interrupted, so there may be more".to_owned()
+                }
                 (status, _) => {
-                    format!("stopped at the {}, so there may be more", status.name().replace('-', " "))
+                    format!(
+                        "stopped at the {}, so there may be more",
+                        status.name().replace('-', " ")
+                    )
                 }
             };
             say(format_args!(
                 "% {} in {} of {name}{}, logic {logic}: {ending}",
                 count(self.answers, "answer"),
                 count(search.steps(), "step"),
-                if total > 0 { format!(" and {}", count(total, "solver call")) } else { String::new() }
+                if total > 0 {
+                    format!(" and {}", count(total, "solver call"))
+                } else {
+                    String::new()
+                }
             ));
         }
         if status == Status::MemoryLimit && !self.task.options().no_check {
-            tell("note", "--max-memory raises the limit, and --no-check saves the memory that proofs take");
+            tell(
+                "note",
+                "--max-memory raises the limit, and --no-check saves the memory that proofs take",
+            );
         }
         match status {
             _ if self.faults > 0 => Exit::Unsound,

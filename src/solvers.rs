@@ -38,7 +38,9 @@ pub struct SolverFlags {
 type Words = Vec<String>;
 
 fn words(text: &str) -> Result<Words, &'static str> {
-    shlex::split(text).filter(|words| !words.is_empty()).ok_or("expected a program and its arguments")
+    shlex::split(text)
+        .filter(|words| !words.is_empty())
+        .ok_or("expected a program and its arguments")
 }
 
 impl SolverFlags {
@@ -50,10 +52,14 @@ impl SolverFlags {
     pub fn apply(&self, options: &mut Options) {
         let mut settings = Settings::default();
         (settings.workers, settings.timeout) = (self.workers.map(usize::from), self.solver_timeout);
-        (settings.command, settings.cluster) = (self.solver_command.clone(), self.solver_cluster.clone());
+        (settings.command, settings.cluster) =
+            (self.solver_command.clone(), self.solver_cluster.clone());
         let mut last = POOL.lock().unwrap_or_else(PoisonError::into_inner);
         last.take_if(|last| last.0 != settings);
-        options.pool = last.get_or_insert_with(|| (settings.clone(), Pool::new(settings))).1.clone();
+        options.pool = last
+            .get_or_insert_with(|| (settings.clone(), Pool::new(settings)))
+            .1
+            .clone();
         options.strategy = self.solver_strategy.clone();
     }
 }
@@ -71,7 +77,10 @@ pub fn without_constraints(file: Program, command: &str) -> Result<Program, Fail
 
 /// Ends the workers, before the process ends.
 pub fn shut_down() {
-    POOL.lock().unwrap_or_else(PoisonError::into_inner).take().inspect(|(_, pool)| pool.shut_down());
+    POOL.lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .take()
+        .inspect(|(_, pool)| pool.shut_down());
 }
 
 /// What has gone wrong with the solvers of one goal.
@@ -85,7 +94,10 @@ pub struct Troubles {
 impl Troubles {
     /// Takes the notices that a task has got since the last call, and gives each with its kind.
     pub fn collect(&mut self, task: &Task) -> Vec<(&'static str, String)> {
-        let notices = task.scheduler().map(|scheduler| scheduler.notices()).unwrap_or_default();
+        let notices = task
+            .scheduler()
+            .map(|scheduler| scheduler.notices())
+            .unwrap_or_default();
         let file = |notice| match notice {
             Notice::Unavailable(advice) => Some(("error", self.missing.insert(advice).clone())),
             Notice::Failed(text) => {
@@ -100,6 +112,8 @@ impl Troubles {
 
     /// Takes those notices, and tells them.
     pub fn report(&mut self, task: &Task) {
-        self.collect(task).into_iter().for_each(|(kind, text)| tell(kind, text));
+        self.collect(task)
+            .into_iter()
+            .for_each(|(kind, text)| tell(kind, text));
     }
 }

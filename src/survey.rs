@@ -52,9 +52,16 @@ struct Row {
 impl Row {
     fn refused(why: impl ToString) -> Row {
         let why = why.to_string();
-        let lines: Vec<&str> =
-            why.lines().take(2).map(|line| line.trim().trim_start_matches("--> ")).collect();
-        Row { outcome: "refused", calculus: "-", detail: lines.join(" at ") }
+        let lines: Vec<&str> = why
+            .lines()
+            .take(2)
+            .map(|line| line.trim().trim_start_matches("--> "))
+            .collect();
+        Row {
+            outcome: "refused",
+            calculus: "-",
+            detail: lines.join(" at "),
+        }
     }
 }
 
@@ -70,18 +77,38 @@ impl Survey {
         if self.calculus != "auto" {
             narrowcert::calculi::find(&self.calculus)?;
         }
-        let recorded = self.recorded.as_deref().map(recorded).transpose()?.unwrap_or_default();
+        let recorded = self
+            .recorded
+            .as_deref()
+            .map(recorded)
+            .transpose()?
+            .unwrap_or_default();
         let (files, mut table) = (self.files()?, Table::default());
-        let width = files.iter().map(|file| file.1.chars().count()).max().unwrap_or(0).max(7) + 3;
+        let width = files
+            .iter()
+            .map(|file| file.1.chars().count())
+            .max()
+            .unwrap_or(0)
+            .max(7)
+            + 3;
         if !self.json {
-            say(format_args!("{:width$} outcome    recorded  seconds  calculus  answer or cause", "problem"));
+            say(format_args!(
+                "{:width$} outcome    recorded  seconds  calculus  answer or cause",
+                "problem"
+            ));
         }
         for (path, name) in files.iter().take_while(|_| !is_interrupted()) {
             let key = path.file_name().unwrap_or_default().to_string_lossy();
             let recorded = recorded.get(&*key).map_or("-", String::as_str);
             let mut add = |name: &str, row: &dyn Fn() -> Row| {
                 let (start, row) = (Instant::now(), row());
-                self.record(&mut table, &format!("{name:width$}"), row, recorded, start.elapsed());
+                self.record(
+                    &mut table,
+                    &format!("{name:width$}"),
+                    row,
+                    recorded,
+                    start.elapsed(),
+                );
             };
             let file = match Program::load(path) {
                 Ok(file) => file,
@@ -91,13 +118,25 @@ impl Survey {
                 }
             };
             if file.goals().is_empty() {
-                let loaded =
-                    |_| Row { outcome: "no-goal", calculus: "-", detail: count(file.rule_count(), "rule") };
-                add(name, &|| Input::new(&file, None).map_or_else(Row::refused, loaded));
+                let loaded = |_| Row {
+                    outcome: "no-goal",
+                    calculus: "-",
+                    detail: count(file.rule_count(), "rule"),
+                };
+                add(name, &|| {
+                    Input::new(&file, None).map_or_else(Row::refused, loaded)
+                });
             }
             for (number, goal) in (1..).zip(file.goals()).take_while(|_| !is_interrupted()) {
-                let name = if file.goals().len() > 1 { format!("{name}#{number}") } else { name.clone() };
-                add(&name, &|| self.solve(&file, goal).unwrap_or_else(|why| Row::refused(why.0)));
+                let name = if file.goals().len() > 1 {
+                    format!("{name}#{number}")
+                } else {
+                    name.clone()
+                };
+                add(&name, &|| {
+                    self.solve(&file, goal)
+                        .unwrap_or_else(|why| Row::refused(why.0))
+                });
             }
         }
         if !self.json {
@@ -115,11 +154,19 @@ impl Survey {
         for root in &self.paths {
             for entry in WalkDir::new(root).sort_by_file_name() {
                 let entry = entry?;
-                let (path, extension) = (entry.path(), entry.path().extension().and_then(|e| e.to_str()));
+                let (path, extension) = (
+                    entry.path(),
+                    entry.path().extension().and_then(|e| e.to_str()),
+                );
                 if path.is_file()
-                    && (entry.depth() == 0 || matches!(extension, Some("ari" | "trs" | "rec" | "nar")))
+                    && (entry.depth() == 0
+                        || matches!(extension, Some("ari" | "trs" | "rec" | "nar")))
                 {
-                    let name = path.strip_prefix(root).ok().filter(|_| entry.depth() > 0).unwrap_or(path);
+                    let name = path
+                        .strip_prefix(root)
+                        .ok()
+                        .filter(|_| entry.depth() > 0)
+                        .unwrap_or(path);
                     files.push((path.to_owned(), name.display().to_string()));
                 }
             }
@@ -143,22 +190,42 @@ impl Survey {
             return Err(Failure(advice));
         }
         let (outcome, detail) = match (found, search.status()) {
-            (Some(Ok(answer)), _) => ("answer", Printed::of(&task, &answer, file.numerals()).text()),
+            (Some(Ok(answer)), _) => (
+                "answer",
+                Printed::of(&task, &answer, file.numerals()).text(),
+            ),
             (Some(Err(fault)), _) => ("rejected", fault.to_string()),
             (None, Status::Exhausted) => match &task.covers {
-                Ok(solutions) => ("exhausted", format!("there is no {} solution", solutions.name())),
+                Ok(solutions) => (
+                    "exhausted",
+                    format!("there is no {} solution", solutions.name()),
+                ),
                 Err(why) => ("exhausted", format!("answers may be missing: {why}")),
             },
             (None, Status::MemoryLimit) => ("memory", String::new()),
             (None, _) => ("timeout", String::new()),
         };
-        Ok(Row { outcome, calculus: task.calculus.description().name, detail })
+        Ok(Row {
+            outcome,
+            calculus: task.calculus.description().name,
+            detail,
+        })
     }
 
     fn record(&self, table: &mut Table, name: &str, row: Row, recorded: &str, time: Duration) {
-        let Row { outcome, calculus, detail } = row;
-        let (contradicts, seconds) = (outcome == "answer" && recorded == "none", time.as_secs_f64());
-        *table.counts.entry((outcome, recorded.to_owned())).or_default() += 1;
+        let Row {
+            outcome,
+            calculus,
+            detail,
+        } = row;
+        let (contradicts, seconds) = (
+            outcome == "answer" && recorded == "none",
+            time.as_secs_f64(),
+        );
+        *table
+            .counts
+            .entry((outcome, recorded.to_owned()))
+            .or_default() += 1;
         table.exit = table.exit.max(match outcome {
             "rejected" => Exit::Unsound,
             _ if contradicts => Exit::Negative,
@@ -170,15 +237,28 @@ impl Survey {
                 "seconds": seconds, "calculus": calculus, "detail": detail,
             }));
         }
-        let (mark, detail) = (if contradicts { "CONTRADICTS THE RECORD: " } else { "" }, one_line(&detail));
-        say(format!("{name} {outcome:10} {recorded:9} {seconds:7.2}  {calculus:9} {mark}{detail}").trim_end());
+        let (mark, detail) = (
+            if contradicts {
+                "CONTRADICTS THE RECORD: "
+            } else {
+                ""
+            },
+            one_line(&detail),
+        );
+        say(
+            format!("{name} {outcome:10} {recorded:9} {seconds:7.2}  {calculus:9} {mark}{detail}")
+                .trim_end(),
+        );
     }
 }
 
 /// The recorded result of each file. The first line may be a heading.
 fn recorded(path: &Path) -> Result<HashMap<String, String>, Failure> {
     let (source, mut results) = (Source::read(path)?, HashMap::new());
-    for (number, line) in (1..).zip(source.text().lines()).filter(|(_, line)| !line.trim().is_empty()) {
+    for (number, line) in (1..)
+        .zip(source.text().lines())
+        .filter(|(_, line)| !line.trim().is_empty())
+    {
         match line.split('\t').map(str::trim).collect::<Vec<_>>()[..] {
             [file, result @ ("exists" | "none" | "unknown"), ..] => {
                 _ = results.insert(file.into(), result.into())

@@ -24,12 +24,19 @@ pub trait Calculus: Sync {
 
     /// Starts a search. Only an engine with data structures of its own overrides this.
     fn engine(&self, program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
-        Ok(crate::search::tree_search(Stepper::over(self, program, options)?, options))
+        Ok(crate::search::tree_search(
+            Stepper::over(self, program, options)?,
+            options,
+        ))
     }
 
     /// Runs a certificate's derivation again, and if `trace` is given, records it there. The kernel must have
     /// accepted the certificate's problem.
-    fn replay(&self, certificate: &Certificate, trace: Option<&mut Trace>) -> Result<(), crate::ReplayError> {
+    fn replay(
+        &self,
+        certificate: &Certificate,
+        trace: Option<&mut Trace>,
+    ) -> Result<(), crate::ReplayError> {
         crate::replay::with_rules(self, certificate, trace)
     }
 }
@@ -50,12 +57,17 @@ pub trait Rules {
 
     /// The equation to select if the user does not say.
     fn select(&self, goal: &Goal) -> Option<EquationId> {
-        goal.open().find(|&equation| self.selectable(goal, equation))
+        goal.open()
+            .find(|&equation| self.selectable(goal, equation))
     }
 
     /// The equation that stands for the goal's equation at `position`.
     fn initial(&self, _position: usize, equation: &Condition) -> Equation {
-        Equation::new(equation.left.clone(), self.sign(equation.operator), equation.right.clone())
+        Equation::new(
+            equation.left.clone(),
+            self.sign(equation.operator),
+            equation.right.clone(),
+        )
     }
 
     /// The initial goal.
@@ -243,11 +255,19 @@ pub struct Refusal {
 impl Refusal {
     /// A refusal that concerns these rules.
     pub fn new(message: impl Into<String>, rules: impl IntoIterator<Item = usize>) -> Refusal {
-        Refusal { message: message.into(), rules: rules.into_iter().collect(), is_usage: false }
+        Refusal {
+            message: message.into(),
+            rules: rules.into_iter().collect(),
+            is_usage: false,
+        }
     }
 
     pub(crate) fn usage(message: String) -> Refusal {
-        Refusal { message, rules: Vec::new(), is_usage: true }
+        Refusal {
+            message,
+            rules: Vec::new(),
+            is_usage: true,
+        }
     }
 }
 

@@ -69,8 +69,16 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     /// Checks the program and the goal in the dialect that they are written in.
-    pub fn new(file: &'a syntax::Program, goal: Option<&'a syntax::Goal>) -> Result<Input<'a>, Diagnostic> {
-        let mut input = Input { file, goal, dialect: file.dialect(goal)?, readings: Vec::new() };
+    pub fn new(
+        file: &'a syntax::Program,
+        goal: Option<&'a syntax::Goal>,
+    ) -> Result<Input<'a>, Diagnostic> {
+        let mut input = Input {
+            file,
+            goal,
+            dialect: file.dialect(goal)?,
+            readings: Vec::new(),
+        };
         input.reading(input.dialect)?;
         Ok(input)
     }
@@ -79,16 +87,19 @@ impl<'a> Input<'a> {
         if let Some((_, reading)) = self.readings.iter().find(|known| known.0 == dialect) {
             return reading.clone();
         }
-        let reading = self.file.elaborate(self.goal, Some(dialect)).map(|elaborated| {
-            let problem = Rc::new(elaborated.problem);
-            let program = Rc::new(Program::new(problem.clone(), &Options::default()));
-            Reading {
-                program,
-                problem,
-                variables: elaborated.goal_variables,
-                simple_types: elaborated.simple_types,
-            }
-        });
+        let reading = self
+            .file
+            .elaborate(self.goal, Some(dialect))
+            .map(|elaborated| {
+                let problem = Rc::new(elaborated.problem);
+                let program = Rc::new(Program::new(problem.clone(), &Options::default()));
+                Reading {
+                    program,
+                    problem,
+                    variables: elaborated.goal_variables,
+                    simple_types: elaborated.simple_types,
+                }
+            });
         self.readings.push((dialect, reading.clone()));
         reading
     }
@@ -104,25 +115,39 @@ impl<'a> Input<'a> {
             return self.auto(options);
         }
         let calculus = find(name).map_err(|refusal| Unfit::Usage(refusal.message))?;
-        self.task_for(calculus, options).map_err(|unfit| match unfit {
-            Unfit::Refused(why) => {
-                let other = self.auto(&Options::default()).map(|task| task.calculus.description().name);
-                let help =
-                    other.map_or(String::new(), |other| format!("\n  help: --calculus {other} takes it"));
-                Unfit::Refused(format!(
-                    "{} does not take this problem: {why}{help}",
-                    calculus.description().name
-                ))
-            }
-            other => other,
-        })
+        self.task_for(calculus, options)
+            .map_err(|unfit| match unfit {
+                Unfit::Refused(why) => {
+                    let other = self
+                        .auto(&Options::default())
+                        .map(|task| task.calculus.description().name);
+                    let help = other.map_or(String::new(), |other| {
+                        format!("\n  help: --calculus {other} takes it")
+                    });
+                    Unfit::Refused(format!(
+                        "{} does not take this problem: {why}{help}",
+                        calculus.description().name
+                    ))
+                }
+                other => other,
+            })
     }
 
     /// The task for a calculus, which may be the user's own.
-    pub fn task_for(&mut self, calculus: &'static dyn Calculus, options: &Options) -> Result<Task, Unfit> {
+    pub fn task_for(
+        &mut self,
+        calculus: &'static dyn Calculus,
+        options: &Options,
+    ) -> Result<Task, Unfit> {
         let description = calculus.description();
-        options.validate(description).map_err(|refusal| Unfit::Usage(refusal.message))?;
-        if let Some(stated) = self.file.semantics().filter(|&stated| stated < description.logic) {
+        options
+            .validate(description)
+            .map_err(|refusal| Unfit::Usage(refusal.message))?;
+        if let Some(stated) = self
+            .file
+            .semantics()
+            .filter(|&stated| stated < description.logic)
+        {
             let (own, stated) = (description.logic.name(), stated.name());
             return Err(Unfit::Refused(format!(
                 "it proves in the logic {own}, and the file states `semantics {stated}`"
@@ -148,8 +173,17 @@ impl<'a> Input<'a> {
             ));
         }
         let covers = description.covers(&reading.program, options);
-        let anonymous = reading.variables.iter().filter(|x| x.anonymous).map(|x| x.id).collect();
-        let mut options = Options { simple_types: reading.simple_types, anonymous, ..options.clone() };
+        let anonymous = reading
+            .variables
+            .iter()
+            .filter(|x| x.anonymous)
+            .map(|x| x.id)
+            .collect();
+        let mut options = Options {
+            simple_types: reading.simple_types,
+            anonymous,
+            ..options.clone()
+        };
         if description.takes_constraints {
             options.constraint_variables = self.file.constraint_variables().to_vec();
             options.scheduler = Some(self.scheduler(&options)?.until(options.interrupt.clone()));
@@ -163,7 +197,8 @@ impl<'a> Input<'a> {
             covers,
             options,
         };
-        task.warnings.extend(Input::assumed_sorts(&task, &reading.program));
+        task.warnings
+            .extend(Input::assumed_sorts(&task, &reading.program));
         Ok(task)
     }
 
@@ -172,18 +207,26 @@ impl<'a> Input<'a> {
         let (source, pool) = (self.file.source(), options.pool.clone());
         match (&options.strategy, self.file.strategy()) {
             (None, Some(span)) => {
-                let scheduler =
-                    source.text()[span.range()].parse().and_then(|stated| Scheduler::new(pool, stated));
+                let scheduler = source.text()[span.range()]
+                    .parse()
+                    .and_then(|stated| Scheduler::new(pool, stated));
                 scheduler.map_err(|why| Unfit::Input(Diagnostic::new(why).at(source, span, "")))
             }
-            (given, _) => Scheduler::new(pool, given.clone().unwrap_or_default()).map_err(Unfit::Usage),
+            (given, _) => {
+                Scheduler::new(pool, given.clone().unwrap_or_default()).map_err(Unfit::Usage)
+            }
         }
     }
 
     /// A refusal, with the place of each rule that it names.
     pub fn located(&self, refusal: &Refusal) -> String {
-        let place =
-            |&rule: &usize| Some(format!("\n  rule {} is at {}", rule + 1, self.file.rule_location(rule)?));
+        let place = |&rule: &usize| {
+            Some(format!(
+                "\n  rule {} is at {}",
+                rule + 1,
+                self.file.rule_location(rule)?
+            ))
+        };
         refusal
             .rules
             .iter()
@@ -194,20 +237,26 @@ impl<'a> Input<'a> {
     /// Ground equality enumerates the constructors of a sort, so it matters what the sorts are.
     fn assumed_sorts(task: &Task, program: &Program) -> Option<String> {
         let claimed = task.calculus.description().completeness?.solutions;
-        let is_ground =
-            matches!(claimed, Solutions::Ground | Solutions::GroundNormalised) || task.options.has("ground");
+        let is_ground = matches!(claimed, Solutions::Ground | Solutions::GroundNormalised)
+            || task.options.has("ground");
         let problem = program.problem();
         let is_undeclared =
             |ty| problem.types[program.split(ty).1.index()] == Type::Base(DEFAULT_SORT.to_owned());
-        let mut types = problem.symbols.iter().map(|f| f.ty).chain(problem.variables.iter().map(|x| x.ty));
+        let mut types = problem
+            .symbols
+            .iter()
+            .map(|f| f.ty)
+            .chain(problem.variables.iter().map(|x| x.ty));
         if !(is_ground
             && problem.goal.iter().any(|e| e.operator == Operator::Strict)
             && types.any(is_undeclared))
         {
             return None;
         }
-        let constructors =
-            problem.symbols.iter().filter(|c| c.role == Role::Constructor && is_undeclared(c.ty));
+        let constructors = problem
+            .symbols
+            .iter()
+            .filter(|c| c.role == Role::Constructor && is_undeclared(c.ty));
         let mut names: Vec<&str> = constructors.map(|c| c.name.as_str()).take(9).collect();
         if let Some(last) = names.get_mut(8) {
             *last = "…";
@@ -238,31 +287,43 @@ impl<'a> Input<'a> {
                 .flat_map(|claim| claim.needs)
                 .filter(|&&need| need != Property::Confluent),
         );
-        self.reading(description.dialect)
-            .is_ok_and(|reading| needs.iter().all(|need: &&Property| need.check(&reading.program).is_ok()))
+        self.reading(description.dialect).is_ok_and(|reading| {
+            needs
+                .iter()
+                .all(|need: &&Property| need.check(&reading.program).is_ok())
+        })
     }
 
     fn auto(&mut self, options: &Options) -> Result<Task, Unfit> {
         let stated = self.file.semantics();
         let mut rows: Vec<(&str, &'static str)> = Vec::new();
         // The engine has neither a selection of equations nor the rules of CLNC to take out.
-        let is_tuned = find("demand").is_ok_and(|engine| options.validate(engine.description()).is_ok());
+        let is_tuned =
+            find("demand").is_ok_and(|engine| options.validate(engine.description()).is_ok());
         let by_value = if is_tuned { "demand" } else { "clnc" };
         let program = self.program().map_err(Unfit::Input)?;
-        let has_externals = program.problem().symbols.iter().any(|symbol| symbol.role == Role::External);
+        let has_externals = program
+            .problem()
+            .symbols
+            .iter()
+            .any(|symbol| symbol.role == Role::External);
         if stated == Some(Logic::Gorc) {
             rows.push((by_value, "the file states call-time choice"));
         } else if has_externals {
             rows.push(("lncp", "the file has constraints"));
         } else if self.dialect == Dialect::FirstOrder {
-            rows.extend(
-                stated.is_none().then_some((by_value, "first-order constructor rules and strict equations")),
-            );
+            rows.extend(stated.is_none().then_some((
+                by_value,
+                "first-order constructor rules and strict equations",
+            )));
             rows.push(("lcnc", "first-order rules and `=` only"));
             rows.push(("olnc", "first-order rules and `|>` only"));
         } else if self.dialect == Dialect::Applicative {
             rows.extend([
-                ("nca-s", "orthogonal applicative rules and a right-normal goal"),
+                (
+                    "nca-s",
+                    "orthogonal applicative rules and a right-normal goal",
+                ),
                 ("lnca", "applicative rules"),
             ]);
         }
@@ -278,38 +339,57 @@ impl<'a> Input<'a> {
         let row = row.or_else(|| refined.into_iter().find(|(name, _)| self.fits(name)));
         let (name, reason) = row.unwrap_or(("clnff", "it takes every simply typed program"));
         let calculus = find(name).map_err(|refusal| Unfit::Usage(refusal.message))?;
-        let mut task = self.task_for(calculus, options).map_err(|unfit| match unfit {
-            Unfit::Refused(why) if stated == Some(Logic::Gorc) => {
-                Unfit::Refused(format!("`semantics gorc` does not cover this problem: {why}"))
-            }
-            Unfit::Refused(why) => {
-                Unfit::Refused(format!("no calculus takes this problem; as for {name}, {why}"))
-            }
-            other => other,
-        })?;
+        let mut task = self
+            .task_for(calculus, options)
+            .map_err(|unfit| match unfit {
+                Unfit::Refused(why) if stated == Some(Logic::Gorc) => Unfit::Refused(format!(
+                    "`semantics gorc` does not cover this problem: {why}"
+                )),
+                Unfit::Refused(why) => Unfit::Refused(format!(
+                    "no calculus takes this problem; as for {name}, {why}"
+                )),
+                other => other,
+            })?;
         task.reason = Some(reason);
         if self.dialect == Dialect::Applicative {
-            task.warnings.extend(self.file.warning(self.goal).map(|warning| warning.to_string()));
+            task.warnings.extend(
+                self.file
+                    .warning(self.goal)
+                    .map(|warning| warning.to_string()),
+            );
         }
         if stated.is_none() && calculus.description().logic != Logic::Gorc {
-            let program = self.reading(calculus.description().dialect).map_err(Unfit::Input)?.program;
+            let program = self
+                .reading(calculus.description().dialect)
+                .map_err(Unfit::Input)?
+                .program;
             let warning = |overlap| {
                 format!(
                     "{overlap}, and {name} has run-time choice: copies of an argument may take different values"
                 )
             };
-            task.warnings.extend(Property::NonOverlapping.check(&program).err().map(warning));
+            task.warnings
+                .extend(Property::NonOverlapping.check(&program).err().map(warning));
         }
         Ok(task)
     }
 
     /// The calculi that take the input, each with its task, and those that do not, each with the reason.
-    pub fn every_task(&mut self, options: &Options) -> Vec<(&'static dyn Calculus, Result<Task, Unfit>)> {
+    pub fn every_task(
+        &mut self,
+        options: &Options,
+    ) -> Vec<(&'static dyn Calculus, Result<Task, Unfit>)> {
         // Without constraints, a calculus for them has nothing to add.
-        let is_wanted =
-            |it: &crate::Description| !it.planted && (self.file.has_constraints() || !it.takes_constraints);
-        let sound: Vec<_> = all().filter(|calculus| is_wanted(calculus.description())).collect();
-        sound.into_iter().map(|calculus| (calculus, self.task_for(calculus, options))).collect()
+        let is_wanted = |it: &crate::Description| {
+            !it.planted && (self.file.has_constraints() || !it.takes_constraints)
+        };
+        let sound: Vec<_> = all()
+            .filter(|calculus| is_wanted(calculus.description()))
+            .collect();
+        sound
+            .into_iter()
+            .map(|calculus| (calculus, self.task_for(calculus, options)))
+            .collect()
     }
 }
 

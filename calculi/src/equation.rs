@@ -25,7 +25,10 @@ pub struct Sign {
 impl Sign {
     /// The sign `text`, whose equations are proved in `relation`.
     pub const fn new(text: &'static str, relation: Relation) -> Sign {
-        Sign { text, relation: Some(relation) }
+        Sign {
+            text,
+            relation: Some(relation),
+        }
     }
 
     /// Whether its equations speak of values.
@@ -35,7 +38,10 @@ impl Sign {
 
     /// Whether only the left side of its equations may be rewritten.
     pub fn is_oriented(&self) -> bool {
-        !matches!(self.relation, Some(Relation::Joins | Relation::Converts | Relation::StrictlyJoins))
+        !matches!(
+            self.relation,
+            Some(Relation::Joins | Relation::Converts | Relation::StrictlyJoins)
+        )
     }
 }
 
@@ -54,7 +60,11 @@ impl Side {
 
     /// The pair as seen from this side: this side's first. Doing so twice gives the pair back.
     pub fn first<T>(self, (left, right): (T, T)) -> (T, T) {
-        if self == Side::Left { (left, right) } else { (right, left) }
+        if self == Side::Left {
+            (left, right)
+        } else {
+            (right, left)
+        }
     }
 }
 
@@ -83,13 +93,29 @@ pub struct Equation {
 
 impl Equation {
     pub(crate) fn new(left: Term, sign: &'static Sign, right: Term) -> Equation {
-        Equation { left, sign, right, state: 0, opened: 0, scope: None }.open()
+        Equation {
+            left,
+            sign,
+            right,
+            state: 0,
+            opened: 0,
+            scope: None,
+        }
+        .open()
     }
 
     /// A descendant of this equation: it has the same binders and precursors.
     pub fn child(&self, left: &Term, sign: &'static Sign, right: &Term) -> Equation {
         let (left, right) = (left.clone(), right.clone());
-        Equation { left, sign, right, state: 0, opened: 0, scope: self.scope.clone() }.open()
+        Equation {
+            left,
+            sign,
+            right,
+            state: 0,
+            opened: 0,
+            scope: self.scope.clone(),
+        }
+        .open()
     }
 
     /// A descendant with the same sign, and with `near` on this side and `far` on the other.
@@ -104,9 +130,12 @@ impl Equation {
     }
 
     fn open(mut self) -> Equation {
-        while let (Head::Lambda(ty), [left], Head::Lambda(_), [right]) =
-            (self.left.head(), self.left.arguments(), self.right.head(), self.right.arguments())
-        {
+        while let (Head::Lambda(ty), [left], Head::Lambda(_), [right]) = (
+            self.left.head(),
+            self.left.arguments(),
+            self.right.head(),
+            self.right.arguments(),
+        ) {
             (self.left, self.right) = (left.clone(), right.clone());
             self.scope_mut().binders.push(ty);
             self.opened += 1;

@@ -65,12 +65,23 @@ impl Goal {
         let slot = |&x: &narrowcert_kernel::VariableId| {
             Slot::new(program.problem().variables[x.index()].ty, Some(x))
         };
-        let store = Store { slots: program.unknowns().iter().map(slot).collect() };
+        let store = Store {
+            slots: program.unknowns().iter().map(slot).collect(),
+        };
         let (entries, derivation, trail) = Default::default();
         let links = vec![[END; 2]];
         let initial = equations.len() as u32;
-        let mut goal =
-            Goal { program, store, entries, links, derivation, trail, version: 0, applied: 0, initial };
+        let mut goal = Goal {
+            program,
+            store,
+            entries,
+            links,
+            derivation,
+            trail,
+            version: 0,
+            applied: 0,
+            initial,
+        };
         for equation in equations {
             goal.insert(equation, END);
         }
@@ -95,16 +106,23 @@ impl Goal {
     /// The sides of an equation, each with no bound variable at its root.
     pub fn sides(&self, id: EquationId) -> (Term, Term) {
         let equation = self.equation(id);
-        (self.store.root(&equation.left), self.store.root(&equation.right))
+        (
+            self.store.root(&equation.left),
+            self.store.root(&equation.right),
+        )
     }
 
     /// Whether an equation is in the goal.
     pub fn is_open(&self, id: EquationId) -> bool {
-        self.entries.get(id.0 as usize).is_some_and(|entry| entry.children.is_none())
+        self.entries
+            .get(id.0 as usize)
+            .is_some_and(|entry| entry.children.is_none())
     }
 
     fn follow(&self, direction: usize) -> impl Iterator<Item = EquationId> {
-        let next = move |&link: &u32| Some(self.links[link as usize][direction]).filter(|&next| next != END);
+        let next = move |&link: &u32| {
+            Some(self.links[link as usize][direction]).filter(|&next| next != END)
+        };
         std::iter::successors(next(&END), next).map(|link| EquationId(link - 1))
     }
 
@@ -130,7 +148,9 @@ impl Goal {
 
     /// The number in the search tree of this goal's ancestor at a depth. The initial goal's is 0.
     pub fn serial(&self, depth: usize) -> u32 {
-        self.derivation.get(depth.wrapping_sub(1)).map_or(0, |node| node.serial)
+        self.derivation
+            .get(depth.wrapping_sub(1))
+            .map_or(0, |node| node.serial)
     }
 
     /// The number of equations that have arisen.
@@ -140,7 +160,10 @@ impl Goal {
 
     /// The equations that replaced one that has been selected.
     pub(crate) fn children(&self, id: EquationId) -> Range<u32> {
-        self.entries[id.0 as usize].children.clone().unwrap_or_default()
+        self.entries[id.0 as usize]
+            .children
+            .clone()
+            .unwrap_or_default()
     }
 
     /// Whether any of these equations, or a descendant, is in the goal.
@@ -148,7 +171,9 @@ impl Goal {
         let mut pending = vec![equations];
         while let Some(range) = pending.pop() {
             for entry in &self.entries[range.start as usize..range.end as usize] {
-                let Some(children) = &entry.children else { return true };
+                let Some(children) = &entry.children else {
+                    return true;
+                };
                 pending.push(children.clone());
             }
         }
@@ -178,7 +203,10 @@ impl Goal {
     }
 
     fn insert(&mut self, equation: Equation, next: u32) {
-        self.entries.push(Entry { equation, children: None });
+        self.entries.push(Entry {
+            equation,
+            children: None,
+        });
         self.links.push([END; 2]);
         self.link_before(self.entries.len() as u32, next);
     }
@@ -203,7 +231,16 @@ impl Goal {
             self.version += u64::from(!matches!(edit, Edit::Bind { hidden: true, .. }));
             match *edit {
                 Edit::Variable(ty, namesake) => self.store.slots.push(Slot::new(ty, namesake)),
-                Edit::Bind { variable, ref value, .. } | Edit::Shorten { variable, new: ref value, .. } => {
+                Edit::Bind {
+                    variable,
+                    ref value,
+                    ..
+                }
+                | Edit::Shorten {
+                    variable,
+                    new: ref value,
+                    ..
+                } => {
                     self.store.slots[variable.index()].value = Some(value.clone());
                 }
                 Edit::Add(ref equation, Place::Here) => self.insert(equation.clone(), selected + 1),
@@ -235,7 +272,9 @@ impl Goal {
 
     /// Takes back the last step, if there is one.
     pub(crate) fn undo(&mut self) {
-        let Some(node) = self.derivation.pop() else { return };
+        let Some(node) = self.derivation.pop() else {
+            return;
+        };
         self.version += 1;
         self.entries[node.step.selected.0 as usize].children = None;
         self.relink(node.step.selected.0 + 1);
@@ -243,9 +282,9 @@ impl Goal {
             match *edit {
                 Edit::Variable(..) => drop(self.store.slots.pop()),
                 Edit::Bind { variable, .. } => self.store.slots[variable.index()].value = None,
-                Edit::Shorten { variable, ref old, .. } => {
-                    self.store.slots[variable.index()].value = Some(old.clone())
-                }
+                Edit::Shorten {
+                    variable, ref old, ..
+                } => self.store.slots[variable.index()].value = Some(old.clone()),
                 Edit::Add(..) => {
                     self.unlink(self.created());
                     self.links.pop();
@@ -257,7 +296,8 @@ impl Goal {
                     self.link_before(id + 1, next);
                 }
                 Edit::Note(variable, _) => {
-                    self.store.slots[variable.index()].note = self.trail.pop().filter(|&old| old != u32::MAX);
+                    self.store.slots[variable.index()].note =
+                        self.trail.pop().filter(|&old| old != u32::MAX);
                 }
                 Edit::Strict(variable, _) => {
                     self.store.slots[variable.index()].strict = self.trail.pop().unwrap_or(0);
@@ -278,21 +318,34 @@ impl Goal {
 
     /// Goes back to the last goal on the way here that has a bookmark at it or below it.
     pub(crate) fn retreat(&mut self) {
-        while self.derivation.last().is_some_and(|node| Rc::strong_count(node) == 1) {
+        while self
+            .derivation
+            .last()
+            .is_some_and(|node| Rc::strong_count(node) == 1)
+        {
             self.undo();
         }
     }
 
     /// After a [`retreat`](Self::retreat), whether no other bookmark is at this one or below it.
     pub(crate) fn is_deserted(&self, bookmark: &Bookmark) -> bool {
-        let is_here = |node| self.derivation.last().is_some_and(|last| Rc::ptr_eq(last, node));
-        bookmark.0.as_ref().is_some_and(|node| Rc::strong_count(node) == 1 + usize::from(is_here(node)))
+        let is_here = |node| {
+            self.derivation
+                .last()
+                .is_some_and(|last| Rc::ptr_eq(last, node))
+        };
+        bookmark
+            .0
+            .as_ref()
+            .is_some_and(|node| Rc::strong_count(node) == 1 + usize::from(is_here(node)))
     }
 
     /// Moves through the search tree to a bookmark, and returns the number of steps undone and redone.
     pub(crate) fn go_to(&mut self, bookmark: &Bookmark) -> usize {
         let on_path = |node: &Rc<Node>| {
-            self.derivation.get(node.depth as usize - 1).is_some_and(|here| Rc::ptr_eq(here, node))
+            self.derivation
+                .get(node.depth as usize - 1)
+                .is_some_and(|here| Rc::ptr_eq(here, node))
         };
         let ancestors = std::iter::successors(bookmark.0.as_ref(), |node| node.parent.as_ref());
         let missing: Vec<&Rc<Node>> = ancestors.take_while(|node| !on_path(node)).collect();

@@ -36,7 +36,9 @@ mod terms;
 mod tracer;
 
 pub use analysis::{Property, TreeView, call_graph, definitional_trees, dialect_name};
-pub use calculus::{Calculus, Completeness, Description, Extension, Refusal, Rules, Selecting, Solutions};
+pub use calculus::{
+    Calculus, Completeness, Description, Extension, Refusal, Rules, Selecting, Solutions,
+};
 pub use choice::{Input, Task, Unfit};
 pub use equation::{Equation, EquationId, Side, Sign};
 pub use families::{all, find, transformed};

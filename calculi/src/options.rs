@@ -47,20 +47,32 @@ impl FromStr for Selection {
 
     fn from_str(text: &str) -> Result<Selection, String> {
         let position = |word: &str| word.trim().parse().ok().filter(|&n: &usize| n > 0);
-        Ok(match text.to_lowercase().replace('₀', "0").replace('ₙ', "n").replace('_', "").as_str() {
-            "default" => Selection::Default,
-            "leftmost" => Selection::Leftmost,
-            "rightmost" => Selection::Rightmost,
-            "random" => Selection::Random(0),
-            text if text.starts_with("random:") => {
-                Selection::Random(text["random:".len()..].parse().map_err(|_| "the seed must be a number")?)
-            }
-            text if text.starts_with(|c: char| c.is_ascii_digit()) => {
-                let positions = text.split(',').map(position).collect::<Option<_>>();
-                Selection::Positions(positions.ok_or("positions are numbers from 1, separated by commas")?)
-            }
-            text => Selection::Named(text.to_owned()),
-        })
+        Ok(
+            match text
+                .to_lowercase()
+                .replace('₀', "0")
+                .replace('ₙ', "n")
+                .replace('_', "")
+                .as_str()
+            {
+                "default" => Selection::Default,
+                "leftmost" => Selection::Leftmost,
+                "rightmost" => Selection::Rightmost,
+                "random" => Selection::Random(0),
+                text if text.starts_with("random:") => Selection::Random(
+                    text["random:".len()..]
+                        .parse()
+                        .map_err(|_| "the seed must be a number")?,
+                ),
+                text if text.starts_with(|c: char| c.is_ascii_digit()) => {
+                    let positions = text.split(',').map(position).collect::<Option<_>>();
+                    Selection::Positions(
+                        positions.ok_or("positions are numbers from 1, separated by commas")?,
+                    )
+                }
+                text => Selection::Named(text.to_owned()),
+            },
+        )
     }
 }
 
@@ -131,28 +143,53 @@ impl Options {
     pub fn validate(&self, calculus: &Description) -> Result<(), Refusal> {
         let name = calculus.name;
         let unknown = |what: &str, given: &str, known: Vec<&str>| {
-            let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
-            Err(Refusal::usage(format!("{name} has no {what} `{given}`; it has {known}")))
+            let known = if known.is_empty() {
+                "none".to_owned()
+            } else {
+                known.join(", ")
+            };
+            Err(Refusal::usage(format!(
+                "{name} has no {what} `{given}`; it has {known}"
+            )))
         };
         let rules = calculus.inferences.iter();
-        if let Some(label) =
-            self.without.iter().find(|label| !rules.clone().any(|rule| rule.is_called(label)))
+        if let Some(label) = self
+            .without
+            .iter()
+            .find(|label| !rules.clone().any(|rule| rule.is_called(label)))
         {
             return unknown("rule", label, rules.map(|rule| rule.label).collect());
         }
-        let extensions: Vec<&str> = calculus.extensions.iter().map(|extension| extension.name).collect();
-        if let Some(with) = self.with.iter().find(|with| !extensions.contains(&with.as_str())) {
+        let extensions: Vec<&str> = calculus
+            .extensions
+            .iter()
+            .map(|extension| extension.name)
+            .collect();
+        if let Some(with) = self
+            .with
+            .iter()
+            .find(|with| !extensions.contains(&with.as_str()))
+        {
             return unknown("option --with", with, extensions);
         }
         match &self.selection {
             Selection::Default | Selection::Leftmost => Ok(()),
             Selection::Named(given) if !calculus.strategies.contains(&given.as_str()) => {
-                let common = ["leftmost", "rightmost", "random:SEED", "positions such as 1,3,2"];
-                unknown("selection strategy", given, [calculus.strategies, &common].concat())
+                let common = [
+                    "leftmost",
+                    "rightmost",
+                    "random:SEED",
+                    "positions such as 1,3,2",
+                ];
+                unknown(
+                    "selection strategy",
+                    given,
+                    [calculus.strategies, &common].concat(),
+                )
             }
-            _ if calculus.selecting == Selecting::Fixed => {
-                Err(Refusal::usage(format!("the rules of {name} apply to the leftmost equation only")))
-            }
+            _ if calculus.selecting == Selecting::Fixed => Err(Refusal::usage(format!(
+                "the rules of {name} apply to the leftmost equation only"
+            ))),
             _ => Ok(()),
         }
     }
@@ -160,15 +197,26 @@ impl Options {
     /// The task's scheduler, or else a new one.
     pub(crate) fn scheduler(&self) -> Result<Scheduler, Refusal> {
         let new = || Scheduler::new(self.pool.clone(), self.strategy.clone().unwrap_or_default());
-        self.scheduler.clone().map_or_else(new, Ok).map_err(Refusal::usage)
+        self.scheduler
+            .clone()
+            .map_or_else(new, Ok)
+            .map_err(Refusal::usage)
     }
 
     /// The options that change the rules, as a derivation records them.
     pub(crate) fn recorded(&self) -> Vec<String> {
         let printed = self.as_printed.then(|| "as-printed".to_owned());
         let without = self.without.iter().map(|label| format!("without {label}"));
-        let variables = self.constraint_variables.iter().map(|name| format!("constraint {name}"));
-        printed.into_iter().chain(self.with.iter().cloned()).chain(without).chain(variables).collect()
+        let variables = self
+            .constraint_variables
+            .iter()
+            .map(|name| format!("constraint {name}"));
+        printed
+            .into_iter()
+            .chain(self.with.iter().cloned())
+            .chain(without)
+            .chain(variables)
+            .collect()
     }
 
     pub(crate) fn from_recorded(recorded: &[String]) -> Options {
@@ -182,6 +230,9 @@ impl Options {
                 _ => options.with.push(option.clone()),
             }
         }
-        Options { told: Some(told), ..options }
+        Options {
+            told: Some(told),
+            ..options
+        }
     }
 }

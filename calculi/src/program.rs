@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use narrowcert_constraints::Op;
 use narrowcert_kernel::{
-    self as kernel, Head, Operator, Problem, Role, Symbol, SymbolId, TermId, Type, TypeId, VariableId,
+    self as kernel, Head, Operator, Problem, Role, Symbol, SymbolId, TermId, Type, TypeId,
+    VariableId,
 };
 use rustc_hash::FxHashMap;
 
@@ -105,7 +106,13 @@ pub(crate) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Reader<'a> {
         let (open, numbers, variables) = Default::default();
-        Reader { problem, ground: vec![None; problem.terms.len()], open, numbers, variables }
+        Reader {
+            problem,
+            ground: vec![None; problem.terms.len()],
+            open,
+            numbers,
+            variables,
+        }
     }
 
     pub(crate) fn number(&mut self, variable: VariableId) -> VariableId {
@@ -116,7 +123,10 @@ impl<'a> Reader<'a> {
     }
 
     fn known(&self, id: TermId) -> Option<&Term> {
-        self.ground.get(id.index())?.as_ref().or_else(|| self.open.get(&id))
+        self.ground
+            .get(id.index())?
+            .as_ref()
+            .or_else(|| self.open.get(&id))
     }
 
     pub(crate) fn read(&mut self, root: TermId) -> Term {
@@ -124,7 +134,8 @@ impl<'a> Reader<'a> {
         let bottom = || Term::new(Head::Bottom, []);
         let mut pending = vec![(root, false)];
         while let Some((id, ready)) = pending.pop() {
-            let Some((mut head, arguments)) = problem.terms.get(id).filter(|_| self.known(id).is_none())
+            let Some((mut head, arguments)) =
+                problem.terms.get(id).filter(|_| self.known(id).is_none())
             else {
                 continue;
             };
@@ -133,10 +144,18 @@ impl<'a> Reader<'a> {
             }
             if !ready {
                 pending.push((id, true));
-                pending.extend(arguments.iter().rev().filter(|&&t| t < id).map(|&t| (t, false)));
+                pending.extend(
+                    arguments
+                        .iter()
+                        .rev()
+                        .filter(|&&t| t < id)
+                        .map(|&t| (t, false)),
+                );
                 continue;
             }
-            let arguments = arguments.iter().map(|&t| self.known(t).cloned().unwrap_or_else(bottom));
+            let arguments = arguments
+                .iter()
+                .map(|&t| self.known(t).cloned().unwrap_or_else(bottom));
             let term = match head {
                 Head::Symbol(f) if problem.symbols[f.index()].role == Role::Defined => {
                     Term::call(f, arguments)
@@ -155,7 +174,11 @@ impl<'a> Reader<'a> {
     fn conditions(&mut self, equations: &[kernel::Equation]) -> Vec<Condition> {
         let read = |e: &kernel::Equation| {
             let left = self.read(e.left);
-            Condition { left, operator: e.operator, right: self.read(e.right) }
+            Condition {
+                left,
+                operator: e.operator,
+                right: self.read(e.right),
+            }
         };
         equations.iter().map(read).collect()
     }
@@ -173,8 +196,16 @@ impl<'a> Reader<'a> {
         }
         let (left, right) = (self.read(rule.left), self.read(rule.right));
         let conditions = self.conditions(&rule.conditions);
-        let variables = self.finish().into_iter().map(|x| (self.problem.variables[x.index()].ty, Some(x)));
-        Template { variables: variables.collect(), left, right, conditions }
+        let variables = self
+            .finish()
+            .into_iter()
+            .map(|x| (self.problem.variables[x.index()].ty, Some(x)));
+        Template {
+            variables: variables.collect(),
+            left,
+            right,
+            conditions,
+        }
     }
 }
 
@@ -187,18 +218,49 @@ impl Program {
         let unknowns = reader.finish();
         let mut defining = vec![Vec::new(); problem.symbols.len()];
         for (position, rule) in rules.iter().enumerate() {
-            rule.symbol().inspect(|f| defining[f.index()].push(position as u32));
+            rule.symbol()
+                .inspect(|f| defining[f.index()].push(position as u32));
         }
-        let index = problem.types.iter().cloned().zip((0..).map(TypeId)).collect();
-        let types = RefCell::new(Types { table: problem.types.clone(), index });
-        let without = options.without.clone();
-        let externals =
-            || problem.symbols.iter().zip(0..).filter(|(symbol, _)| symbol.role == Role::External);
-        let numbers = externals().find(|(symbol, _)| symbol.name == Op::Pi.name()).map(|(pi, _)| {
-            let known = externals().map(|(symbol, id)| (symbol.name.as_str().into(), SymbolId(id))).collect();
-            Numbers { symbol: pi.clone(), known: RefCell::new((Vec::new(), known)) }
+        let index = problem
+            .types
+            .iter()
+            .cloned()
+            .zip((0..).map(TypeId))
+            .collect();
+        let types = RefCell::new(Types {
+            table: problem.types.clone(),
+            index,
         });
-        Program { problem, types, added: Vec::new(), rules, defining, goal, unknowns, without, numbers }
+        let without = options.without.clone();
+        let externals = || {
+            problem
+                .symbols
+                .iter()
+                .zip(0..)
+                .filter(|(symbol, _)| symbol.role == Role::External)
+        };
+        let numbers = externals()
+            .find(|(symbol, _)| symbol.name == Op::Pi.name())
+            .map(|(pi, _)| {
+                let known = externals()
+                    .map(|(symbol, id)| (symbol.name.as_str().into(), SymbolId(id)))
+                    .collect();
+                Numbers {
+                    symbol: pi.clone(),
+                    known: RefCell::new((Vec::new(), known)),
+                }
+            });
+        Program {
+            problem,
+            types,
+            added: Vec::new(),
+            rules,
+            defining,
+            goal,
+            unknowns,
+            without,
+            numbers,
+        }
     }
 
     /// The user's problem.
@@ -234,10 +296,11 @@ impl Program {
     /// An entry of the signature.
     pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
         let own = &self.problem.symbols;
-        own.get(symbol.index()).unwrap_or_else(|| match &self.numbers {
-            Some(numbers) if symbol.0 >= FIRST_NUMBER => &numbers.symbol,
-            _ => &self.added[symbol.index() - own.len()].0,
-        })
+        own.get(symbol.index())
+            .unwrap_or_else(|| match &self.numbers {
+                Some(numbers) if symbol.0 >= FIRST_NUMBER => &numbers.symbol,
+                _ => &self.added[symbol.index() - own.len()].0,
+            })
     }
 
     /// The sort of the numbers, in a file with constraints.
@@ -262,7 +325,13 @@ impl Program {
     /// The name of a symbol that [`number`](Self::number) has added.
     pub(crate) fn digits(&self, symbol: SymbolId) -> Option<Rc<str>> {
         let position = symbol.0.checked_sub(FIRST_NUMBER)?;
-        self.numbers.as_ref()?.known.borrow().0.get(position as usize).cloned()
+        self.numbers
+            .as_ref()?
+            .known
+            .borrow()
+            .0
+            .get(position as usize)
+            .cloned()
     }
 
     /// The user's symbols.
@@ -324,7 +393,10 @@ impl Program {
 
     /// The type `arguments → result`.
     pub fn arrow(&self, arguments: &[TypeId], result: TypeId) -> TypeId {
-        arguments.iter().rev().fold(result, |to, &from| self.ty(Type::Arrow(from, to)))
+        arguments
+            .iter()
+            .rev()
+            .fold(result, |to, &from| self.ty(Type::Arrow(from, to)))
     }
 
     pub(crate) fn ty(&self, ty: Type) -> TypeId {
@@ -344,15 +416,23 @@ impl Program {
     pub fn expand(&self, head: Head, given: &[Term], ty: TypeId) -> Term {
         let binders = self.split(ty).0;
         let count = binders.len() as u16;
-        let head = if let Head::Bound(index, ty) = head { Head::Bound(index + count, ty) } else { head };
+        let head = if let Head::Bound(index, ty) = head {
+            Head::Bound(index + count, ty)
+        } else {
+            head
+        };
         let given = given.iter().map(|t| t.shifted(count));
-        self.term(head, given.chain(self.bound_variables(&binders))).abstracted(&binders)
+        self.term(head, given.chain(self.bound_variables(&binders)))
+            .abstracted(&binders)
     }
 
     /// The variables of these binders, the outermost first, in η-long form.
     pub fn bound_variables(&self, binders: &[TypeId]) -> Vec<Term> {
         let indices = (0..binders.len() as u16).rev();
-        indices.zip(binders).map(|(i, &ty)| deep(|| self.expand(Head::Bound(i, ty), &[], ty))).collect()
+        indices
+            .zip(binders)
+            .map(|(i, &ty)| deep(|| self.expand(Head::Bound(i, ty), &[], ty)))
+            .collect()
     }
 
     pub(crate) fn add_symbol(&mut self, symbol: Symbol, erasure: Erasure) -> SymbolId {
@@ -365,7 +445,13 @@ impl Program {
     }
 
     pub(crate) fn erasure(&self, head: Head) -> Option<Erasure> {
-        let Head::Symbol(symbol) = head else { return None };
-        Some(self.added.get(symbol.index().checked_sub(self.problem.symbols.len())?)?.1)
+        let Head::Symbol(symbol) = head else {
+            return None;
+        };
+        Some(
+            self.added
+                .get(symbol.index().checked_sub(self.problem.symbols.len())?)?
+                .1,
+        )
     }
 }

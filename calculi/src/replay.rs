@@ -23,7 +23,10 @@ pub struct ReplayError {
 impl ReplayError {
     /// An error at a step, or with `None`, in the derivation as a whole.
     pub fn new(step: Option<usize>, message: impl Into<String>) -> ReplayError {
-        ReplayError { step, message: message.into() }
+        ReplayError {
+            step,
+            message: message.into(),
+        }
     }
 }
 
@@ -44,8 +47,14 @@ pub(crate) fn with_rules<C: Calculus + ?Sized>(
     trace: Option<&mut Trace>,
 ) -> Result<(), ReplayError> {
     let whole = |message: &str| ReplayError::new(None, message);
-    let derivation = certificate.derivation.as_ref().ok_or_else(|| whole("there is no derivation"))?;
-    let (options, description) = (Options::from_recorded(&derivation.options), calculus.description());
+    let derivation = certificate
+        .derivation
+        .as_ref()
+        .ok_or_else(|| whole("there is no derivation"))?;
+    let (options, description) = (
+        Options::from_recorded(&derivation.options),
+        calculus.description(),
+    );
     let program = description.admit(Rc::new(certificate.claim.problem.clone()), &options);
     let stepper = program.and_then(|program| Stepper::over(calculus, program, &options));
     let mut stepper = stepper.map_err(|refusal| whole(&refusal.message))?;
@@ -53,8 +62,8 @@ pub(crate) fn with_rules<C: Calculus + ?Sized>(
     let wanted = trace.as_ref().map_or(0..0, |trace| trace.wanted.clone());
     let (mut steps, mut end) = (Vec::new(), None);
     for (position, application) in derivation.steps.iter().enumerate() {
-        let step =
-            find(&stepper, derivation, application).map_err(|why| ReplayError::new(Some(position), why))?;
+        let step = find(&stepper, derivation, application)
+            .map_err(|why| ReplayError::new(Some(position), why))?;
         match &mut tracer {
             // Earlier steps are taken down too, so that variables have the names of the whole trace.
             Some(tracer) if position <= wanted.end => match tracer.apply(&mut stepper, step) {
@@ -83,15 +92,29 @@ pub(crate) fn with_rules<C: Calculus + ?Sized>(
         }
         (answer, print.numbers)
     };
-    let (ours, theirs) = (fingerprints(&claim, &replayed), fingerprints(&certificate.claim, derivation));
+    let (ours, theirs) = (
+        fingerprints(&claim, &replayed),
+        fingerprints(&certificate.claim, derivation),
+    );
     if ours.0 != theirs.0 {
         return Err(whole("the derivation computes another answer"));
     }
-    if ours.1 != theirs.1 { Err(whole("the derivation computes other bindings")) } else { Ok(()) }
+    if ours.1 != theirs.1 {
+        Err(whole("the derivation computes other bindings"))
+    } else {
+        Ok(())
+    }
 }
 
-fn find(stepper: &Stepper, derivation: &Derivation, application: &Application) -> Result<Step, String> {
-    let label = derivation.labels.get(usize::from(application.label)).ok_or("it has no label")?;
+fn find(
+    stepper: &Stepper,
+    derivation: &Derivation,
+    application: &Application,
+) -> Result<Step, String> {
+    let label = derivation
+        .labels
+        .get(usize::from(application.label))
+        .ok_or("it has no label")?;
     let equation = EquationId(application.equation);
     if !stepper.goal.is_open(equation) {
         return Err(format!("equation {} is not in the goal", equation.0));
@@ -102,10 +125,23 @@ fn find(stepper: &Stepper, derivation: &Derivation, application: &Application) -
             step.variant().map(|variant| variant.rule),
             step.choice,
             step.bindings().count(),
-        ) == (label, application.rule, application.choice, application.bindings as usize)
+        ) == (
+            label,
+            application.rule,
+            application.choice,
+            application.bindings as usize,
+        )
     };
-    let step = stepper.steps(equation).into_iter().find(is_it).filter(|step| !step.fails);
+    let step = stepper
+        .steps(equation)
+        .into_iter()
+        .find(is_it)
+        .filter(|step| !step.fails);
     step.ok_or_else(|| {
-        format!("{} does not apply to equation {} in this way", label.escape_debug(), equation.0)
+        format!(
+            "{} does not apply to equation {} in this way",
+            label.escape_debug(),
+            equation.0
+        )
     })
 }

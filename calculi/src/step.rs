@@ -28,25 +28,48 @@ pub struct Inference {
 
 impl Inference {
     /// A rule with its justification.
-    pub const fn new(label: &'static str, statement: &'static str, justify: Justification) -> Inference {
-        Inference { label, statement, guesses: false, redundant: None, justify, is_sequential: false }
+    pub const fn new(
+        label: &'static str,
+        statement: &'static str,
+        justify: Justification,
+    ) -> Inference {
+        Inference {
+            label,
+            statement,
+            guesses: false,
+            redundant: None,
+            justify,
+            is_sequential: false,
+        }
     }
 
     /// Marks the rule as one that guesses.
     pub const fn guessing(self) -> Inference {
-        Inference { guesses: true, ..self }
+        Inference {
+            guesses: true,
+            ..self
+        }
     }
 
     /// Marks the rule as one that no answer needs, for this reason.
     pub const fn redundant(self, reason: &'static str) -> Inference {
-        Inference { redundant: Some(reason), ..self }
+        Inference {
+            redundant: Some(reason),
+            ..self
+        }
     }
 
     /// Whether `name` is the label, give or take brackets, case and separators.
     pub fn is_called(&self, name: &str) -> bool {
         fn letters(text: &str) -> impl Iterator<Item = char> {
             let kept = text.chars().filter(|c| !"[]-−_^ ".contains(*c));
-            kept.map(|c| if c == 'ˢ' { 's' } else { c.to_ascii_lowercase() })
+            kept.map(|c| {
+                if c == 'ˢ' {
+                    's'
+                } else {
+                    c.to_ascii_lowercase()
+                }
+            })
         }
         letters(self.label).eq(letters(name))
     }
@@ -180,16 +203,24 @@ impl Step {
     /// The substitution that it computes.
     pub fn bindings(&self) -> impl Iterator<Item = (VariableId, &Term)> {
         self.edits.iter().filter_map(|edit| match edit {
-            Edit::Bind { variable, value, hidden: false } => Some((*variable, value)),
+            Edit::Bind {
+                variable,
+                value,
+                hidden: false,
+            } => Some((*variable, value)),
             _ => None,
         })
     }
 
     /// The equations that replace the selected one.
     pub fn equations(&self) -> impl Iterator<Item = &Equation> {
-        self.edits
-            .iter()
-            .filter_map(|edit| if let Edit::Add(equation, _) = edit { Some(equation) } else { None })
+        self.edits.iter().filter_map(|edit| {
+            if let Edit::Add(equation, _) = edit {
+                Some(equation)
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -207,7 +238,13 @@ pub struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     pub(crate) fn new(goal: &'a Goal, selected: EquationId, found: &'a mut Vec<Step>) -> Steps<'a> {
-        Steps { goal, equation: goal.equation(selected), selected, found, is_partial: false }
+        Steps {
+            goal,
+            equation: goal.equation(selected),
+            selected,
+            found,
+            is_partial: false,
+        }
     }
 
     /// The sides of the selected equation, each with no bound variable at its root.
@@ -232,7 +269,10 @@ impl<'a> Steps<'a> {
     /// Offers a step, unless its rule is taken out or it would bind a strict variable to a term that is no value.
     pub fn offer(&mut self, draft: Draft<'_>) {
         if draft.possible && self.goal.program().uses(draft.step.inference) {
-            self.found.push(Step { edits: draft.edits.into(), ..draft.step });
+            self.found.push(Step {
+                edits: draft.edits.into(),
+                ..draft.step
+            });
         }
     }
 
@@ -294,26 +334,37 @@ impl Draft<'_> {
 
     /// Another step with the same variables and bindings so far.
     pub(crate) fn fork(&self, inference: &'static Inference) -> Self {
-        Draft { step: Step::new(inference, self.step.selected), edits: self.edits.clone(), ..*self }
+        Draft {
+            step: Step::new(inference, self.step.selected),
+            edits: self.edits.clone(),
+            ..*self
+        }
     }
 
     /// [`Store::root`](crate::Store::root), with this step's bindings too.
     pub(crate) fn root(&self, term: &Term) -> Term {
         let term = self.goal.store().root(term);
         let own = self.edits.iter().find_map(|edit| match edit {
-            Edit::Bind { variable, value, .. } if term.variable() == Some(*variable) => Some(value),
+            Edit::Bind {
+                variable, value, ..
+            } if term.variable() == Some(*variable) => Some(value),
             _ => None,
         });
-        own.map_or(term.clone(), |value| self.root(&value.beta(term.arguments())))
+        own.map_or(term.clone(), |value| {
+            self.root(&value.beta(term.arguments()))
+        })
     }
 
     /// The type of a variable, which may be this step's own.
     pub(crate) fn ty(&self, variable: VariableId) -> TypeId {
         let store = self.goal.store();
-        let mut own = self
-            .edits
-            .iter()
-            .filter_map(|edit| if let Edit::Variable(ty, _) = edit { Some(*ty) } else { None });
+        let mut own = self.edits.iter().filter_map(|edit| {
+            if let Edit::Variable(ty, _) = edit {
+                Some(*ty)
+            } else {
+                None
+            }
+        });
         variable
             .index()
             .checked_sub(store.slots.len())
@@ -327,8 +378,10 @@ impl Draft<'_> {
         let program = self.goal.program();
         let binders = program.split(self.ty(variable)).0;
         let argument_types = program.split(program.type_of(self.goal.store(), head)).0;
-        let arguments: Vec<Term> =
-            argument_types.into_iter().map(|ty| self.fresh(&binders, ty, None)).collect();
+        let arguments: Vec<Term> = argument_types
+            .into_iter()
+            .map(|ty| self.fresh(&binders, ty, None))
+            .collect();
         let value = program.term(head, arguments).abstracted(&binders);
         self.bind(variable, value.clone());
         value
@@ -364,16 +417,27 @@ impl Draft<'_> {
     pub fn variant(&mut self, rule: u32) -> (Term, Term, Vec<Condition>) {
         let template = &self.goal.program().rules()[rule as usize];
         let binders = self.goal.equation(self.step.selected).binders();
-        let values: Box<[Term]> =
-            template.variables.iter().map(|&(ty, x)| self.fresh(binders, ty, x)).collect();
-        let (left, right) = (template.left.instance(&values), template.right.instance(&values));
+        let values: Box<[Term]> = template
+            .variables
+            .iter()
+            .map(|&(ty, x)| self.fresh(binders, ty, x))
+            .collect();
+        let (left, right) = (
+            template.left.instance(&values),
+            template.right.instance(&values),
+        );
         let instance = |c: &Condition| Condition {
             left: c.left.instance(&values),
             right: c.right.instance(&values),
             ..*c
         };
         let conditions = template.conditions.iter().map(instance).collect();
-        self.details().variant = Some(Variant { rule, values, left: left.clone(), right: right.clone() });
+        self.details().variant = Some(Variant {
+            rule,
+            values,
+            left: left.clone(),
+            right: right.clone(),
+        });
         (left, right, conditions)
     }
 
@@ -415,27 +479,48 @@ impl Draft<'_> {
 
     /// Binds a variable to a closed term in which it does not occur.
     pub fn bind(&mut self, variable: VariableId, value: Term) {
-        let strict = self.goal.store().slots.get(variable.index()).map_or(0, |slot| slot.strict);
+        let strict = self
+            .goal
+            .store()
+            .slots
+            .get(variable.index())
+            .map_or(0, |slot| slot.strict);
         for applied in (0..u32::BITS - strict.leading_zeros()).filter(|n| strict >> n & 1 == 1) {
             self.require_value(&value, applied as usize);
         }
-        self.edits.push(Edit::Bind { variable, value, hidden: false });
+        self.edits.push(Edit::Bind {
+            variable,
+            value,
+            hidden: false,
+        });
     }
 
     /// Lets the variable at the root of a term skip the renamings that it has been through, so that a variable
     /// that is renamed again and again stays quick to read.
     pub(crate) fn shorten(&mut self, term: &Term) {
         let store = self.goal.store();
-        let (Some(variable), Some(old)) = (term.variable(), store.value_at(term)) else { return };
+        let (Some(variable), Some(old)) = (term.variable(), store.value_at(term)) else {
+            return;
+        };
         if store.value_at(old.body().1).is_some() {
-            let new = store.root(old.body().1).abstracted(&self.goal.program().split(store.ty(variable)).0);
-            self.edits.push(Edit::Shorten { variable, new, old: old.clone() });
+            let new = store
+                .root(old.body().1)
+                .abstracted(&self.goal.program().split(store.ty(variable)).0);
+            self.edits.push(Edit::Shorten {
+                variable,
+                new,
+                old: old.clone(),
+            });
         }
     }
 
     /// Gives a variable that the paper's rule drops the value that the proof needs.
     pub fn bind_hidden(&mut self, variable: VariableId, value: Term) {
-        self.edits.push(Edit::Bind { variable, value, hidden: true });
+        self.edits.push(Edit::Bind {
+            variable,
+            value,
+            hidden: true,
+        });
     }
 
     /// Makes the step possible only if `term` is a value once it has `applied` more arguments, and makes its
@@ -444,7 +529,12 @@ impl Draft<'_> {
         let (store, program) = (self.goal.store(), self.goal.program());
         if program.problem().dialect != Dialect::Applicative {
             self.possible &= !store.has_call(term);
-            self.edits.extend(store.variables(term).into_iter().map(|variable| Edit::Strict(variable, 1)));
+            self.edits.extend(
+                store
+                    .variables(term)
+                    .into_iter()
+                    .map(|variable| Edit::Strict(variable, 1)),
+            );
             return;
         }
         let (walk, mut pending) = (crate::terms::Walk::new(), vec![(term.clone(), applied)]);
@@ -452,12 +542,19 @@ impl Draft<'_> {
             let (head, arguments) = store.spine(&term);
             let count = arguments.len() + applied;
             match head.head() {
-                Head::Variable(variable) if count < 32 => self.edits.push(Edit::Strict(variable, 1 << count)),
+                Head::Variable(variable) if count < 32 => {
+                    self.edits.push(Edit::Strict(variable, 1 << count))
+                }
                 Head::Symbol(c) if !head.is_call() && program.arity(c) == count => {}
                 _ => self.possible = false,
             }
-            pending
-                .extend(arguments.iter().map(|t| store.root(t)).filter(|t| walk.enters(t)).map(|t| (t, 0)));
+            pending.extend(
+                arguments
+                    .iter()
+                    .map(|t| store.root(t))
+                    .filter(|t| walk.enters(t))
+                    .map(|t| (t, 0)),
+            );
         }
     }
 }

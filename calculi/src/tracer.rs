@@ -28,8 +28,17 @@ impl Tracer {
         let mut table = Table::for_display(stepper.goal.program());
         let ellipsis = Head::Symbol(SymbolId(table.problem.symbols.len() as u32));
         let ty = stepper.goal.program().split(TypeId(0)).1;
-        table.problem.symbols.push(Symbol { name: "…".to_owned(), role: Role::Constructor, ty });
-        Tracer { table, ellipsis, counts: FxHashMap::default(), named: Vec::new() }
+        table.problem.symbols.push(Symbol {
+            name: "…".to_owned(),
+            role: Role::Constructor,
+            ty,
+        });
+        Tracer {
+            table,
+            ellipsis,
+            counts: FxHashMap::default(),
+            named: Vec::new(),
+        }
     }
 
     /// The tables that the terms so far are in.
@@ -56,10 +65,19 @@ impl Tracer {
     /// The variables of the initial goal that are bound by now, each with its value.
     pub fn answer(&mut self, stepper: &Stepper) -> Vec<(String, TermId)> {
         let (goal, program) = (&stepper.goal, stepper.goal.program());
-        let bound = program.unknowns().iter().zip(&goal.store().slots).filter_map(|(unknown, slot)| {
-            Some((program.problem().variables[unknown.index()].name.clone(), slot.value.as_ref()?))
-        });
-        bound.map(|(name, value)| (name, self.term(goal, value))).collect()
+        let bound = program
+            .unknowns()
+            .iter()
+            .zip(&goal.store().slots)
+            .filter_map(|(unknown, slot)| {
+                Some((
+                    program.problem().variables[unknown.index()].name.clone(),
+                    slot.value.as_ref()?,
+                ))
+            });
+        bound
+            .map(|(name, value)| (name, self.term(goal, value)))
+            .collect()
     }
 
     /// The stepper's goal, with an equation marked as selected.
@@ -72,8 +90,11 @@ impl Tracer {
         shown.extend(selected.filter(|selected| !shown.contains(selected)));
         snapshot.selected = shown.iter().position(|&id| Some(id) == selected);
         for id in shown {
-            let pieces =
-                stepper.rules.show(goal, goal.equation(id)).into_iter().filter_map(|piece| match piece {
+            let pieces = stepper
+                .rules
+                .show(goal, goal.equation(id))
+                .into_iter()
+                .filter_map(|piece| match piece {
                     Piece::Term(term) => Some(Piece::Term(self.term(goal, &term))),
                     Piece::Sign(sign) => Some(Piece::Sign(sign)),
                     Piece::Text(text) => Some(Piece::Text(text)),
@@ -96,7 +117,9 @@ impl Tracer {
     /// The step that led to the stepper's goal, without the goal that it was applied to.
     pub fn last_step(&mut self, stepper: &Stepper) -> TraceStep {
         let (goal, mut taken) = (&stepper.goal, TraceStep::default());
-        let Some(step) = goal.derivation().next_back() else { return taken };
+        let Some(step) = goal.derivation().next_back() else {
+            return taken;
+        };
         (taken.label, taken.statement) = (step.inference.label, step.inference.statement);
         let binders = goal.equation(step.selected).binders();
         taken.variant = step.variant().map(|variant| {
@@ -106,9 +129,10 @@ impl Tracer {
         });
         for (variable, value) in step.bindings() {
             let named = self.variable(goal, variable);
-            taken
-                .bindings
-                .push((self.table.problem.variables[named.index()].name.clone(), self.term(goal, value)));
+            taken.bindings.push((
+                self.table.problem.variables[named.index()].name.clone(),
+                self.term(goal, value),
+            ));
         }
         taken
     }
@@ -142,8 +166,14 @@ impl Tracer {
             return self.table.node(self.ellipsis, &[]);
         }
         *nodes = nodes.saturating_sub(1);
-        let head = term.variable().map_or(term.head(), |x| Head::Variable(self.variable(goal, x)));
-        let arguments: Vec<TermId> = term.arguments().iter().map(|t| self.copy(goal, t, nodes)).collect();
+        let head = term
+            .variable()
+            .map_or(term.head(), |x| Head::Variable(self.variable(goal, x)));
+        let arguments: Vec<TermId> = term
+            .arguments()
+            .iter()
+            .map(|t| self.copy(goal, t, nodes))
+            .collect();
         self.table.node(head, &arguments)
     }
 }

@@ -19,15 +19,20 @@ fn best<T>(mut run: impl FnMut() -> T) -> f64 {
 }
 
 fn main() {
-    println!("| proof | check, million steps/s | JSON, MB | read, MB/s | binary, MB | read, MB/s |");
+    println!(
+        "| proof | check, million steps/s | JSON, MB | read, MB/s | binary, MB | read, MB/s |"
+    );
     for (name, workload) in support::workloads::WORKLOADS {
         let (claim, proof) = workload(333_333);
-        let checking = best(|| narrowcert_kernel::check(&claim, &proof).expect("the proof is valid"));
+        let checking =
+            best(|| narrowcert_kernel::check(&claim, &proof).expect("the proof is valid"));
         print!("| {name} | {:.1} |", proof.len() as f64 / checking / 1e6);
         let certificate = Certificate::new(claim, proof);
         for bytes in [certificate.to_json(), certificate.to_binary()] {
-            let (size, reading) =
-                (bytes.len() as f64 / 1e6, best(|| Certificate::read(&bytes).expect("it reads")));
+            let (size, reading) = (
+                bytes.len() as f64 / 1e6,
+                best(|| Certificate::read(&bytes).expect("it reads")),
+            );
             print!(" {size:.0} | {:.0} |", size / reading);
         }
         println!();

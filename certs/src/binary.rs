@@ -11,7 +11,10 @@ const HEADER: usize = 24;
 
 pub(crate) fn is_binary(bytes: &[u8]) -> bool {
     bytes.first() == SIGNATURE.first()
-        && bytes.iter().zip(&SIGNATURE[..4]).all(|(found, wanted)| found == wanted)
+        && bytes
+            .iter()
+            .zip(&SIGNATURE[..4])
+            .all(|(found, wanted)| found == wanted)
 }
 
 pub(crate) fn write(document: &Document) -> Vec<u8> {
@@ -24,18 +27,33 @@ pub(crate) fn write(document: &Document) -> Vec<u8> {
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
-    let malformed =
-        |at: usize, cause: &str| ReadError::Malformed { place: format!("byte {at}"), cause: cause.into() };
-    let [signature, version, length, ..] = *bytes.as_chunks::<8>().0 else {
-        return Err(ReadError::Truncated { place: format!("byte {}, inside the header", bytes.len()) });
+    let malformed = |at: usize, cause: &str| ReadError::Malformed {
+        place: format!("byte {at}"),
+        cause: cause.into(),
     };
-    let (version, length, body) = (u64::from_le_bytes(version), u64::from_le_bytes(length), &bytes[HEADER..]);
+    let [signature, version, length, ..] = *bytes.as_chunks::<8>().0 else {
+        return Err(ReadError::Truncated {
+            place: format!("byte {}, inside the header", bytes.len()),
+        });
+    };
+    let (version, length, body) = (
+        u64::from_le_bytes(version),
+        u64::from_le_bytes(length),
+        &bytes[HEADER..],
+    );
     if signature != *SIGNATURE {
-        return Err(malformed(4, "the signature is damaged, as by a transfer in text mode"));
+        return Err(malformed(
+            4,
+            "the signature is damaged, as by a transfer in text mode",
+        ));
     } else if version != VERSION {
         return Err(ReadError::UnknownVersion(version));
     } else if length > body.len() as u64 {
-        let place = format!("byte {} of {}", bytes.len(), length.saturating_add(HEADER as u64));
+        let place = format!(
+            "byte {} of {}",
+            bytes.len(),
+            length.saturating_add(HEADER as u64)
+        );
         return Err(ReadError::Truncated { place });
     }
     // No table is allocated at its claimed size: each grows as its entries are read.
@@ -50,6 +68,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
         }
         Err(postcard::Error::DeserializeBadVarint) => Err(malformed(at, "a number is too large")),
         Err(postcard::Error::DeserializeBadUtf8) => Err(malformed(at, "a name is not UTF-8")),
-        Err(_) => Err(malformed(at, "an unknown tag, or an entry or table of the wrong length")),
+        Err(_) => Err(malformed(
+            at,
+            "an unknown tag, or an entry or table of the wrong length",
+        )),
     }
 }

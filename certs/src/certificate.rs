@@ -19,14 +19,24 @@ pub struct Certificate {
 impl Certificate {
     /// A certificate without a derivation.
     pub fn new(claim: Claim, proof: Proof) -> Certificate {
-        Certificate { claim, proof, derivation: None, numerals: None }
+        Certificate {
+            claim,
+            proof,
+            derivation: None,
+            numerals: None,
+        }
     }
 
     /// The position in the derivation of the step that a proof step comes from, and that step's label.
     pub fn origin(&self, step: StepId) -> Option<(usize, &str)> {
         let derivation = self.derivation.as_ref()?;
         let position = *derivation.origins.get(step.index())? as usize;
-        Some((position, derivation.labels.get(usize::from(derivation.steps.get(position)?.label))?))
+        Some((
+            position,
+            derivation
+                .labels
+                .get(usize::from(derivation.steps.get(position)?.label))?,
+        ))
     }
 }
 

@@ -67,8 +67,13 @@ enum Formula {
 /// The equations with the connectives between them.
 fn interleaved(shape: &[Part], equations: impl IntoIterator<Item = Equation>) -> Vec<Formula> {
     let mut equations = equations.into_iter().map(Formula::Equation);
-    let member =
-        |&part| if part == Part::Equation { equations.next() } else { Some(Formula::Connective(Word(part))) };
+    let member = |&part| {
+        if part == Part::Equation {
+            equations.next()
+        } else {
+            Some(Formula::Connective(Word(part)))
+        }
+    };
     let mut members: Vec<Formula> = shape.iter().filter_map(member).collect();
     members.extend(equations);
     members
@@ -126,11 +131,19 @@ fn each<A, B>(items: impl IntoIterator<Item = A>, convert: impl FnMut(A) -> B) -
 }
 
 impl<'a> From<&'a Certificate> for Document<'a> {
-    fn from(Certificate { claim, proof, derivation, numerals }: &'a Certificate) -> Document<'a> {
+    fn from(
+        Certificate {
+            claim,
+            proof,
+            derivation,
+            numerals,
+        }: &'a Certificate,
+    ) -> Document<'a> {
         let problem = &claim.problem;
         let equation = |e: &kernel::Equation| (e.left.0, Word(e.operator), e.right.0);
-        let formulas =
-            |shape, equations: &[kernel::Equation]| interleaved(shape, equations.iter().map(equation));
+        let formulas = |shape, equations: &[kernel::Equation]| {
+            interleaved(shape, equations.iter().map(equation))
+        };
         Document {
             format: FORMAT.to_owned(),
             version: VERSION,
@@ -145,7 +158,10 @@ impl<'a> From<&'a Certificate> for Document<'a> {
                 role: Word(s.role),
                 r#type: s.ty.0,
             }),
-            variables: each(&problem.variables, |v| Variable { name: (&v.name).into(), r#type: v.ty.0 }),
+            variables: each(&problem.variables, |v| Variable {
+                name: (&v.name).into(),
+                r#type: v.ty.0,
+            }),
             terms: TermTable(Cow::Borrowed(&problem.terms)),
             rules: each(&problem.rules, |rule| Rule {
                 variables: each(&rule.variables, |variable| variable.0),
@@ -165,8 +181,12 @@ impl<'a> From<&'a Certificate> for Document<'a> {
                 calculus: (&derivation.calculus).into(),
                 options: (&derivation.options).into(),
                 labels: (&derivation.labels).into(),
-                steps: each(&derivation.steps, |s| (s.label, s.equation, s.rule, s.choice, s.bindings)),
-                bindings: each(&derivation.bindings, |(variable, value)| (*variable, value.0)),
+                steps: each(&derivation.steps, |s| {
+                    (s.label, s.equation, s.rule, s.choice, s.bindings)
+                }),
+                bindings: each(&derivation.bindings, |(variable, value)| {
+                    (*variable, value.0)
+                }),
                 origins: (&derivation.origins).into(),
             }),
             numerals: numerals.clone(),
@@ -191,19 +211,36 @@ impl From<Document<'_>> for Certificate {
             role: s.role.0,
             ty: TypeId(s.r#type),
         });
-        problem.variables =
-            each(document.variables, |v| kernel::Variable { name: v.name.into(), ty: TypeId(v.r#type) });
-        problem.terms = document.terms.0.into_owned();
-        problem.rules = each(document.rules, |Rule { variables, left, right, conditions }| {
-            let (variables, (conditions, shape)) = (each(variables, VariableId), separated(conditions));
-            let mut rule =
-                kernel::Rule::new(variables, TermId(left), TermId(right), each(conditions, equation));
-            rule.shape = shape;
-            rule
+        problem.variables = each(document.variables, |v| kernel::Variable {
+            name: v.name.into(),
+            ty: TypeId(v.r#type),
         });
+        problem.terms = document.terms.0.into_owned();
+        problem.rules = each(
+            document.rules,
+            |Rule {
+                 variables,
+                 left,
+                 right,
+                 conditions,
+             }| {
+                let (variables, (conditions, shape)) =
+                    (each(variables, VariableId), separated(conditions));
+                let mut rule = kernel::Rule::new(
+                    variables,
+                    TermId(left),
+                    TermId(right),
+                    each(conditions, equation),
+                );
+                rule.shape = shape;
+                rule
+            },
+        );
         let (goal, shape) = separated(document.goal);
         (problem.goal, problem.shape) = (each(goal, equation), shape);
-        let answer = each(document.answer, |(variable, value)| (VariableId(variable), TermId(value)));
+        let answer = each(document.answer, |(variable, value)| {
+            (VariableId(variable), TermId(value))
+        });
         let mut claim = Claim::new(document.logic.0, problem, answer);
         claim.hypotheses = each(document.hypotheses, |hypothesis| kernel::Hypothesis {
             equation: equation(hypothesis.equation),
@@ -215,16 +252,26 @@ impl From<Document<'_>> for Certificate {
             calculus: derivation.calculus.into(),
             options: derivation.options.into(),
             labels: derivation.labels.into(),
-            steps: each(derivation.steps, |(label, equation, rule, choice, bindings)| Application {
-                label,
-                equation,
-                rule,
-                choice,
-                bindings,
+            steps: each(
+                derivation.steps,
+                |(label, equation, rule, choice, bindings)| Application {
+                    label,
+                    equation,
+                    rule,
+                    choice,
+                    bindings,
+                },
+            ),
+            bindings: each(derivation.bindings, |(variable, value)| {
+                (variable, TermId(value))
             }),
-            bindings: each(derivation.bindings, |(variable, value)| (variable, TermId(value))),
             origins: derivation.origins.into(),
         });
-        Certificate { claim, proof, derivation, numerals: document.numerals }
+        Certificate {
+            claim,
+            proof,
+            derivation,
+            numerals: document.numerals,
+        }
     }
 }

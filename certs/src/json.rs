@@ -11,7 +11,9 @@ use crate::read::{ReadError, check_header};
 
 pub(crate) fn write(document: &Document) -> Vec<u8> {
     let mut serializer = serde_json::Serializer::with_formatter(Vec::new(), Lines::default());
-    document.serialize(&mut serializer).expect("every variant has a word, and writing to memory cannot fail");
+    document
+        .serialize(&mut serializer)
+        .expect("every variant has a word, and writing to memory cannot fail");
     let mut bytes = serializer.into_inner();
     bytes.push(b'\n');
     bytes
@@ -23,7 +25,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
         None => return Err(ReadError::NotACertificate("the file is empty".into())),
         Some('{') => {}
         Some(_) => {
-            return Err(ReadError::NotACertificate("it is neither a JSON object nor the binary form".into()));
+            return Err(ReadError::NotACertificate(
+                "it is neither a JSON object nor the binary form".into(),
+            ));
         }
     }
     serde_json::from_str(&text).map_err(|error| diagnose(&text, &error))
@@ -36,7 +40,9 @@ fn diagnose(text: &str, error: &serde_json::Error) -> ReadError {
         format: Option<String>,
         version: Option<u64>,
     }
-    if let Some(Ok(header)) = serde_json::Deserializer::from_str(text).into_iter::<Header>().next()
+    if let Some(Ok(header)) = serde_json::Deserializer::from_str(text)
+        .into_iter::<Header>()
+        .next()
         && let Err(foreign) = check_header(header.format.as_deref(), header.version)
     {
         return foreign;
@@ -46,15 +52,23 @@ fn diagnose(text: &str, error: &serde_json::Error) -> ReadError {
         return ReadError::Truncated { place };
     }
     let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let cause = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(cause, _)| cause);
     // The message may quote the file.
-    let cause = cause.chars().take(400).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    let cause = cause
+        .chars()
+        .take(400)
+        .map(|c| if c.is_control() { '\u{fffd}' } else { c })
+        .collect();
     ReadError::Malformed { place, cause }
 }
 
 /// JSON starts with an ASCII character, so a zero byte beside it shows UTF-16 even without a mark.
 fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
-    let truncated = || ReadError::Truncated { place: format!("byte {}", bytes.len()) };
+    let truncated = || ReadError::Truncated {
+        place: format!("byte {}", bytes.len()),
+    };
     let (units, unit): (_, fn(_) -> u16) = match bytes {
         [0xff, 0xfe, rest @ ..] | rest @ [1..=127, 0, ..] => (rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=127, ..] => (rest, u16::from_be_bytes),
@@ -62,16 +76,21 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
             return match std::str::from_utf8(bytes) {
                 Ok(text) => Ok(text.trim_start_matches('\u{feff}').into()),
                 Err(error) if error.error_len().is_none() => Err(truncated()),
-                Err(error) => {
-                    Err(ReadError::NotACertificate(format!("byte {} is not UTF-8", error.valid_up_to())))
-                }
+                Err(error) => Err(ReadError::NotACertificate(format!(
+                    "byte {} is not UTF-8",
+                    error.valid_up_to()
+                ))),
             };
         }
     };
     let (pairs, odd) = units.as_chunks();
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
     let text = text.map_err(|_| ReadError::NotACertificate("it is not valid UTF-16".into()))?;
-    if !odd.is_empty() && text.starts_with('{') { Err(truncated()) } else { Ok(text.into()) }
+    if !odd.is_empty() && text.starts_with('{') {
+        Err(truncated())
+    } else {
+        Ok(text.into())
+    }
 }
 
 /// Gives a line to each field of the document and of the derivation, and to each entry of a top-level table.
@@ -81,7 +100,12 @@ struct Lines {
 }
 
 impl Lines {
-    fn separate<W: ?Sized + Write>(&self, writer: &mut W, first: bool, own_line: bool) -> io::Result<()> {
+    fn separate<W: ?Sized + Write>(
+        &self,
+        writer: &mut W,
+        first: bool,
+        own_line: bool,
+    ) -> io::Result<()> {
         writer.write_all(if first { b"" } else { b"," })?;
         writer.write_all(if own_line { &b"\n "[..self.depth] } else { b"" })
     }
@@ -98,7 +122,11 @@ impl Formatter for Lines {
         writer.write_all(b"]")
     }
 
-    fn begin_array_value<W: ?Sized + Write>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+    fn begin_array_value<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.separate(writer, first, self.depth == 2)
     }
 
@@ -112,7 +140,11 @@ impl Formatter for Lines {
         writer.write_all(if self.depth == 0 { b"\n}" } else { b"}" })
     }
 
-    fn begin_object_key<W: ?Sized + Write>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+    fn begin_object_key<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.separate(writer, first, self.depth <= 2)
     }
 }

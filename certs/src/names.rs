@@ -51,8 +51,11 @@ pub(crate) struct Word<T>(pub T);
 impl<T: Vocabulary> Serialize for Word<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let variant = std::mem::discriminant(&self.0);
-        let found = (0u8..).zip(T::WORDS).find(|(_, (_, value))| std::mem::discriminant(value) == variant);
-        let (position, (word, _)) = found.ok_or_else(|| ser::Error::custom("a variant has no word"))?;
+        let found = (0u8..)
+            .zip(T::WORDS)
+            .find(|(_, (_, value))| std::mem::discriminant(value) == variant);
+        let (position, (word, _)) =
+            found.ok_or_else(|| ser::Error::custom("a variant has no word"))?;
         if serializer.is_human_readable() {
             serializer.serialize_str(word)
         } else {
@@ -78,18 +81,25 @@ impl<T: Vocabulary> Visitor<'_> for WordVisitor<T> {
     type Value = Word<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let words: Vec<String> = T::WORDS.iter().map(|(word, _)| format!("{word:?}")).collect();
+        let words: Vec<String> = T::WORDS
+            .iter()
+            .map(|(word, _)| format!("{word:?}"))
+            .collect();
         write!(f, "one of {}", words.join(", "))
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Word<T>, E> {
         let found = T::WORDS.iter().find(|(word, _)| *word == text);
-        found.map(|&(_, value)| Word(value)).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
+        found
+            .map(|&(_, value)| Word(value))
+            .ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
     }
 
     fn visit_u8<E: de::Error>(self, position: u8) -> Result<Word<T>, E> {
         let unexpected = Unexpected::Unsigned(position.into());
         let found = T::WORDS.get(usize::from(position));
-        found.map(|&(_, value)| Word(value)).ok_or_else(|| E::invalid_value(unexpected, &self))
+        found
+            .map(|&(_, value)| Word(value))
+            .ok_or_else(|| E::invalid_value(unexpected, &self))
     }
 }

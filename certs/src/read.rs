@@ -42,10 +42,17 @@ impl fmt::Display for ReadError {
         match self {
             ReadError::NotACertificate(why) => write!(f, "not a certificate: {why}"),
             ReadError::UnknownVersion(version) => {
-                write!(f, "unknown format version {version}: this narrowcert reads version {VERSION}")
+                write!(
+                    f,
+                    "unknown format version {version}: this narrowcert reads version {VERSION}"
+                )
             }
-            ReadError::Truncated { place } => write!(f, "the certificate is truncated: it ends at {place}"),
-            ReadError::Malformed { place, cause } => write!(f, "malformed certificate at {place}: {cause}"),
+            ReadError::Truncated { place } => {
+                write!(f, "the certificate is truncated: it ends at {place}")
+            }
+            ReadError::Malformed { place, cause } => {
+                write!(f, "malformed certificate at {place}: {cause}")
+            }
             ReadError::TooLarge => write!(f, "the certificate is larger than the limit of 2 GiB"),
         }
     }
@@ -59,7 +66,11 @@ impl Certificate {
         if bytes.len() > MAX_BYTES {
             return Err(ReadError::TooLarge);
         }
-        let document = if binary::is_binary(bytes) { binary::read(bytes)? } else { json::read(bytes)? };
+        let document = if binary::is_binary(bytes) {
+            binary::read(bytes)?
+        } else {
+            json::read(bytes)?
+        };
         check_header(Some(&document.format), Some(document.version))?;
         Ok(document.into())
     }
@@ -78,7 +89,9 @@ impl Certificate {
 /// Refuses another format or version. A missing version is left for the full reader to report.
 pub(crate) fn check_header(format: Option<&str>, version: Option<u64>) -> Result<(), ReadError> {
     if format != Some(FORMAT) {
-        return Err(ReadError::NotACertificate(format!("its \"format\" is not \"{FORMAT}\"")));
+        return Err(ReadError::NotACertificate(format!(
+            "its \"format\" is not \"{FORMAT}\""
+        )));
     }
     version
         .filter(|&version| version != VERSION)

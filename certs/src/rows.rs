@@ -24,9 +24,9 @@ struct Numbers<'a, T>(&'a [T], fn(&T) -> u32);
 impl Serialize for TermTable<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut table = serializer.serialize_seq(Some(self.0.len()))?;
-        self.0
-            .iter()
-            .try_for_each(|(_, head, arguments)| table.serialize_element(&TermRow(head, arguments)))?;
+        self.0.iter().try_for_each(|(_, head, arguments)| {
+            table.serialize_element(&TermRow(head, arguments))
+        })?;
         table.end()
     }
 }
@@ -43,25 +43,37 @@ impl Serialize for StepTable<'_> {
 impl Serialize for TermRow<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let numbers: &[u32] = match self.0 {
-            Head::Symbol(SymbolId(id)) | Head::Variable(VariableId(id)) | Head::Lambda(TypeId(id)) => &[id],
+            Head::Symbol(SymbolId(id))
+            | Head::Variable(VariableId(id))
+            | Head::Lambda(TypeId(id)) => &[id],
             Head::Bound(index, ty) => &[index.into(), ty.0],
             Head::Apply | Head::Bottom => &[],
         };
         let mut row = serializer.serialize_seq(Some(1 + numbers.len() + self.1.len()))?;
         row.serialize_element(&Word(self.0))?;
-        numbers.iter().chain(self.1.iter().map(|term| &term.0)).try_for_each(|n| row.serialize_element(n))?;
+        numbers
+            .iter()
+            .chain(self.1.iter().map(|term| &term.0))
+            .try_for_each(|n| row.serialize_element(n))?;
         row.end()
     }
 }
 
 impl Serialize for StepRow<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Step { mut inference, fact, premises, terms } = self.0;
+        let Step {
+            mut inference,
+            fact,
+            premises,
+            terms,
+        } = self.0;
         let position = position(&mut inference).copied();
         let length = 5 + usize::from(position.is_some()) + usize::from(!terms.is_empty());
         let mut row = serializer.serialize_seq(Some(length))?;
         row.serialize_element(&Word(inference))?;
-        position.iter().try_for_each(|position| row.serialize_element(position))?;
+        position
+            .iter()
+            .try_for_each(|position| row.serialize_element(position))?;
         row.serialize_element(&fact.left.0)?;
         row.serialize_element(&Word(fact.relation))?;
         row.serialize_element(&fact.right.0)?;
@@ -119,7 +131,10 @@ fn missing<E: de::Error>(what: &str) -> E {
     E::custom(format_args!("the entry ends before its {what}"))
 }
 
-fn next<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(array: &mut A, what: &str) -> Result<T, A::Error> {
+fn next<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(
+    array: &mut A,
+    what: &str,
+) -> Result<T, A::Error> {
     array.next_element()?.ok_or_else(|| missing(what))
 }
 
@@ -157,7 +172,9 @@ impl Reader for TermReader {
         let head = match next::<Word<Head>, A>(&mut row, "head")?.0 {
             Head::Symbol(_) => Head::Symbol(SymbolId(next(&mut row, "symbol")?)),
             Head::Variable(_) => Head::Variable(VariableId(next(&mut row, "variable")?)),
-            Head::Bound(..) => Head::Bound(next(&mut row, "index")?, TypeId(next(&mut row, "type")?)),
+            Head::Bound(..) => {
+                Head::Bound(next(&mut row, "index")?, TypeId(next(&mut row, "type")?))
+            }
             Head::Lambda(_) => Head::Lambda(TypeId(next(&mut row, "type")?)),
             plain => plain,
         };
@@ -180,13 +197,23 @@ impl Reader for StepReader {
         }
         let left = TermId(next(&mut row, "left term")?);
         let Word(relation) = next(&mut row, "relation")?;
-        let fact = Fact { left, relation, right: TermId(next(&mut row, "right term")?) };
-        row.next_element_seed(Array(premises))?.ok_or_else(|| missing("premises"))?;
+        let fact = Fact {
+            left,
+            relation,
+            right: TermId(next(&mut row, "right term")?),
+        };
+        row.next_element_seed(Array(premises))?
+            .ok_or_else(|| missing("premises"))?;
         terms.0.clear();
         if row.next_element_seed(Array(terms))?.is_some() && row.next_element::<u32>()?.is_some() {
             return Err(de::Error::custom("the step goes on after its terms"));
         }
-        proof.push(Step { inference, fact, premises: &premises.0, terms: &terms.0 });
+        proof.push(Step {
+            inference,
+            fact,
+            premises: &premises.0,
+            terms: &terms.0,
+        });
         Ok(())
     }
 }
@@ -201,8 +228,11 @@ impl<'de> Deserialize<'de> for TermTable<'_> {
 
 impl<'de> Deserialize<'de> for StepTable<'_> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut table =
-            Table(StepReader(Proof::default(), List(Vec::new(), StepId), List(Vec::new(), TermId)));
+        let mut table = Table(StepReader(
+            Proof::default(),
+            List(Vec::new(), StepId),
+            List(Vec::new(), TermId),
+        ));
         Array(&mut table).deserialize(deserializer)?;
         Ok(StepTable(Cow::Owned(table.0.0)))
     }

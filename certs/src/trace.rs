@@ -64,13 +64,25 @@ pub struct Trace {
 impl Default for Trace {
     fn default() -> Trace {
         let (problem, end) = (Problem::new(Dialect::FirstOrder), Snapshot::default());
-        Trace { problem, steps: Vec::new(), end, wanted: 0..usize::MAX, skipped: 0 }
+        Trace {
+            problem,
+            steps: Vec::new(),
+            end,
+            wanted: 0..usize::MAX,
+            skipped: 0,
+        }
     }
 }
 
 impl Snapshot {
     pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
-        let term = |piece: &Piece| if let Piece::Term(term) = piece { Some(*term) } else { None };
+        let term = |piece: &Piece| {
+            if let Piece::Term(term) = piece {
+                Some(*term)
+            } else {
+                None
+            }
+        };
         self.equations.iter().flatten().filter_map(term)
     }
 }
@@ -83,11 +95,19 @@ impl TraceStep {
 
     /// The label, and the number of the program rule.
     pub(crate) fn heading(&self) -> String {
-        self.variant.map_or(self.label.to_owned(), |(rule, ..)| format!("{}, rule {}", self.label, rule + 1))
+        self.variant.map_or(self.label.to_owned(), |(rule, ..)| {
+            format!("{}, rule {}", self.label, rule + 1)
+        })
     }
 
     pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
-        let variant = self.variant.iter().flat_map(|&(_, left, right)| [left, right]);
-        self.goal.terms().chain(variant).chain(self.bindings.iter().map(|binding| binding.1))
+        let variant = self
+            .variant
+            .iter()
+            .flat_map(|&(_, left, right)| [left, right]);
+        self.goal
+            .terms()
+            .chain(variant)
+            .chain(self.bindings.iter().map(|binding| binding.1))
     }
 }

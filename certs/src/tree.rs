@@ -19,7 +19,11 @@ pub struct SearchTree {
 impl SearchTree {
     /// The tree with these parts.
     pub fn new(calculus: &'static str, problem: Problem, nodes: Vec<TreeNode>) -> SearchTree {
-        SearchTree { calculus, problem, nodes }
+        SearchTree {
+            calculus,
+            problem,
+            nodes,
+        }
     }
 }
 

@@ -30,14 +30,25 @@ pub enum Verified {
 impl Verified {
     /// The step at fault, if the fault is in a step.
     pub fn step(&self) -> Option<StepId> {
-        let Verified::Rejected(place) = self else { return None };
+        let Verified::Rejected(place) = self else {
+            return None;
+        };
         place.strip_prefix("step ")?.parse().ok().map(StepId)
     }
 
     fn parse(line: &str) -> Option<Verified> {
-        let rejected = || line.strip_prefix("rejected at ").map(|place| Verified::Rejected(place.into()));
-        let declined = || line.strip_prefix("declined: ").map(|what| Verified::Declined(what.into()));
-        (line == "accepted").then_some(Verified::Accepted).or_else(rejected).or_else(declined)
+        let rejected = || {
+            line.strip_prefix("rejected at ")
+                .map(|place| Verified::Rejected(place.into()))
+        };
+        let declined = || {
+            line.strip_prefix("declined: ")
+                .map(|what| Verified::Declined(what.into()))
+        };
+        (line == "accepted")
+            .then_some(Verified::Accepted)
+            .or_else(rejected)
+            .or_else(declined)
     }
 }
 
@@ -59,10 +70,12 @@ impl VerifiedChecker {
         let file = format!("{PROGRAM}{}", env::consts::EXE_SUFFIX);
         let path = env::var_os("PATH").unwrap_or_default();
         let built = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../formal/.lake/build/bin");
-        let mut usual = env::split_paths(&path).filter(|folder| folder.is_absolute()).chain([built]);
-        let found = named
-            .clone()
-            .or_else(|| usual.find_map(|folder| Some(folder.join(&file)).filter(|at| at.is_file())));
+        let mut usual = env::split_paths(&path)
+            .filter(|folder| folder.is_absolute())
+            .chain([built]);
+        let found = named.clone().or_else(|| {
+            usual.find_map(|folder| Some(folder.join(&file)).filter(|at| at.is_file()))
+        });
         found.and_then(|at| at.canonicalize().ok()).filter(|at| at.is_file()).map(VerifiedChecker).ok_or_else(|| {
             let problem = match named {
                 Some(named) => format!("NARROWCERT_VERIFIED is {}, which is no file", named.display()),
@@ -81,25 +94,38 @@ impl VerifiedChecker {
         if certificates.is_empty() {
             return Ok(Vec::new());
         }
-        let failed = |what: String| io::Error::other(format!("{} failed: {what}", self.0.display()));
+        let failed =
+            |what: String| io::Error::other(format!("{} failed: {what}", self.0.display()));
         let mut command = Command::new(&self.0);
-        command.arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .arg("-")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         let mut child = command.spawn().map_err(|error| failed(error.to_string()))?;
         let mut input = BufWriter::new(child.stdin.take().expect("the input is piped"));
         let output = thread::scope(|scope| {
             // If the checker stops reading, its missing answers show that below.
-            scope.spawn(move || certificates.iter().try_for_each(|each| input.write_all(&each.to_json())));
+            scope.spawn(move || {
+                certificates
+                    .iter()
+                    .try_for_each(|each| input.write_all(&each.to_json()))
+            });
             child.wait_with_output()
         })?;
-        let outcomes: Option<Vec<_>> =
-            String::from_utf8_lossy(&output.stdout).lines().map(Verified::parse).collect();
+        let outcomes: Option<Vec<_>> = String::from_utf8_lossy(&output.stdout)
+            .lines()
+            .map(Verified::parse)
+            .collect();
         let finished = matches!(output.status.code(), Some(0 | 1 | 3));
-        outcomes.filter(|outcomes| finished && outcomes.len() == certificates.len()).ok_or_else(|| {
-            failed(format!(
-                "no verdict ({}) {}",
-                output.status,
-                String::from_utf8_lossy(&output.stderr).trim_end()
-            ))
-        })
+        outcomes
+            .filter(|outcomes| finished && outcomes.len() == certificates.len())
+            .ok_or_else(|| {
+                failed(format!(
+                    "no verdict ({}) {}",
+                    output.status,
+                    String::from_utf8_lossy(&output.stderr).trim_end()
+                ))
+            })
     }
 }

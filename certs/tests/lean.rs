@@ -12,12 +12,18 @@ use support::mutate::Mutator;
 use support::script::Builder;
 
 fn cases() -> Vec<Certificate> {
-    support::cases().into_iter().map(|case| Certificate::new(case.claim, case.proof)).collect()
+    support::cases()
+        .into_iter()
+        .map(|case| Certificate::new(case.claim, case.proof))
+        .collect()
 }
 
 /// Whether the Lean checker must decline it: it has a theory obligation or a disjunction.
 fn has_constraints(Certificate { claim, .. }: &Certificate) -> bool {
-    claim.hypotheses.iter().any(|hypothesis| hypothesis.theory.is_some())
+    claim
+        .hypotheses
+        .iter()
+        .any(|hypothesis| hypothesis.theory.is_some())
         || claim
             .problem
             .rules
@@ -37,18 +43,29 @@ fn applies(certificate: &Certificate) -> bool {
 /// Requires one verdict and one step of both checkers, and counts the accepted and the rejected.
 fn agree(certificates: &[Certificate]) -> (usize, usize) {
     let (mut accepted, mut rejected) = (0, 0);
-    for (certificate, verified) in
-        certificates.iter().zip(VerifiedChecker::find().unwrap().check(certificates).unwrap())
-    {
+    for (certificate, verified) in certificates.iter().zip(
+        VerifiedChecker::find()
+            .unwrap()
+            .check(certificates)
+            .unwrap(),
+    ) {
         let kernel = check(&certificate.claim, &certificate.proof).map(drop);
         match (&kernel, &verified) {
             _ if has_constraints(certificate) => {
-                assert!(verified.to_string().starts_with("declined: constraints"), "{verified}");
+                assert!(
+                    verified.to_string().starts_with("declined: constraints"),
+                    "{verified}"
+                );
             }
             (Ok(()), Verified::Accepted) => accepted += 1,
-            (Err(rejection), Verified::Rejected(_)) if rejection.step() == verified.step() => rejected += 1,
+            (Err(rejection), Verified::Rejected(_)) if rejection.step() == verified.step() => {
+                rejected += 1
+            }
             (_, Verified::Declined(_)) if applies(certificate) => {}
-            _ => panic!("{kernel:?}, but {verified}:\n{}", String::from_utf8_lossy(&certificate.to_json())),
+            _ => panic!(
+                "{kernel:?}, but {verified}:\n{}",
+                String::from_utf8_lossy(&certificate.to_json())
+            ),
         }
     }
     (accepted, rejected)
@@ -57,7 +74,10 @@ fn agree(certificates: &[Certificate]) -> (usize, usize) {
 /// Random walks from the valid cases. A walk goes on from what the kernel accepts.
 fn mutants(count: usize) -> Vec<Certificate> {
     let valid = |c: &Certificate| check(&c.claim, &c.proof).is_ok() && !has_constraints(c);
-    let (seeds, mut mutator) = (cases().into_iter().filter(valid).collect::<Vec<_>>(), Mutator(2));
+    let (seeds, mut mutator) = (
+        cases().into_iter().filter(valid).collect::<Vec<_>>(),
+        Mutator(2),
+    );
     let mut mutants = Vec::new();
     while mutants.len() < count {
         let mut current = seeds[mutator.below(seeds.len())].clone();
@@ -89,8 +109,9 @@ fn tower(head: u32, width: usize, times: usize) -> Certificate {
     }
     let [pattern, value] = ["X", "a"].map(|base| {
         let base = built.parse(base);
-        (0..times)
-            .fold(base, |term: TermId, _| built.intern(Head::Symbol(SymbolId(head)), &vec![term; width]))
+        (0..times).fold(base, |term: TermId, _| {
+            built.intern(Head::Symbol(SymbolId(head)), &vec![term; width])
+        })
     });
     built.line(&format!("refl @{0} >> @{0}", value.0));
     built.line(&format!("goal @{} >> @{} by 1", pattern.0, value.0));
@@ -115,11 +136,20 @@ fn the_checkers_agree_on_mutants() {
 #[test]
 #[ignore = "needs the Lean checker"]
 fn the_lean_checker_takes_deep_and_shared_terms() {
-    let long = support::workloads::WORKLOADS.iter().map(|(_, workload)| workload(50_000));
-    let mut certificates: Vec<_> = long.map(|(claim, proof)| Certificate::new(claim, proof)).collect();
+    let long = support::workloads::WORKLOADS
+        .iter()
+        .map(|(_, workload)| workload(50_000));
+    let mut certificates: Vec<_> = long
+        .map(|(claim, proof)| Certificate::new(claim, proof))
+        .collect();
     let mut higher_order = tower(0, 1, 1_000_000);
     higher_order.claim.problem.dialect = Dialect::HigherOrder;
-    certificates.extend([tower(0, 1, 1_000_000), higher_order, tower(1, 2, 60), with_awkward_names()]);
+    certificates.extend([
+        tower(0, 1, 1_000_000),
+        higher_order,
+        tower(1, 2, 60),
+        with_awkward_names(),
+    ]);
     assert_eq!(agree(&certificates), (7, 0));
 }
 
@@ -132,26 +162,47 @@ fn with_awkward_names() -> Certificate {
 /// What Lean prints for this file, or the errors that it finds.
 fn lean(text: &str) -> Result<String, String> {
     let mut command = Command::new("lake");
-    command.args(["env", "lean", "--stdin"]).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../formal"));
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    command
+        .args(["env", "lean", "--stdin"])
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../formal"));
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(text.as_bytes())
+        .unwrap();
     let output = child.wait_with_output().unwrap();
     let printed = String::from_utf8(output.stdout).unwrap();
-    if output.status.success() { Ok(printed) } else { Err(printed) }
+    if output.status.success() {
+        Ok(printed)
+    } else {
+        Err(printed)
+    }
 }
 
 #[test]
 #[ignore = "needs Lean"]
 fn lean_accepts_the_exports() {
-    let mut grown: Vec<Certificate> =
-        mutants(6000).into_iter().filter(|mutant| mutant.to_lean().is_ok()).collect();
+    let mut grown: Vec<Certificate> = mutants(6000)
+        .into_iter()
+        .filter(|mutant| mutant.to_lean().is_ok())
+        .collect();
     grown = grown.into_iter().step_by(20).collect();
-    let certificates =
-        cases().into_iter().chain(grown).chain([tower(0, 1, 600), tower(1, 2, 60), with_awkward_names()]);
+    let certificates = cases().into_iter().chain(grown).chain([
+        tower(0, 1, 600),
+        tower(1, 2, 60),
+        with_awkward_names(),
+    ]);
     let (mut file, mut count) = (String::from("import Narrowcert.Export\n"), 0);
     for export in certificates.filter_map(|certificate| certificate.to_lean().ok()) {
         let body = export.split_once('\n').unwrap().1;
-        file += &format!("namespace Case{count}\n{body}\n#print axioms solution\nend Case{count}\n");
+        file +=
+            &format!("namespace Case{count}\n{body}\n#print axioms solution\nend Case{count}\n");
         count += 1;
     }
     let printed = lean(&file).unwrap_or_else(|errors| panic!("{errors}"));
@@ -173,7 +224,10 @@ fn lean_refuses_an_export_with_another_answer() {
 fn the_export_states_a_theorem_of_the_semantics_or_says_why_not() {
     let mut certificate = tower(0, 1, 2);
     assert!(
-        certificate.to_lean().unwrap().contains("theorem solution : program.Solves .rewriting goal answer")
+        certificate
+            .to_lean()
+            .unwrap()
+            .contains("theorem solution : program.Solves .rewriting goal answer")
     );
     certificate.claim.problem.dialect = Dialect::HigherOrder;
     assert_eq!(certificate.to_lean(), Err(LeanError::HigherOrder));

@@ -41,7 +41,10 @@ operations! {
 impl Op {
     /// Whether its value is `true` or `false`.
     pub fn is_comparison(self) -> bool {
-        matches!(self, Op::Less | Op::AtMost | Op::Greater | Op::AtLeast | Op::Unequal)
+        matches!(
+            self,
+            Op::Less | Op::AtMost | Op::Greater | Op::AtLeast | Op::Unequal
+        )
     }
 }
 
@@ -71,7 +74,10 @@ impl Head {
     /// What an external symbol with this many arguments means.
     pub fn external(name: &str, arity: usize) -> Head {
         let number = || decimal(name).filter(|_| arity == 0).map(Head::Number);
-        Op::named(name, arity).map(Head::Op).or_else(number).unwrap_or_else(|| Head::Parameter(name.into()))
+        Op::named(name, arity)
+            .map(Head::Op)
+            .or_else(number)
+            .unwrap_or_else(|| Head::Parameter(name.into()))
     }
 }
 
@@ -79,12 +85,24 @@ impl Head {
 pub(crate) fn decimal(text: &str) -> Option<RBig> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    if whole.is_empty() || !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()) {
+    if whole.is_empty()
+        || !whole
+            .bytes()
+            .chain(fraction.bytes())
+            .all(|byte| byte.is_ascii_digit())
+    {
         return None;
     }
     let magnitude: IBig = [whole, fraction].concat().parse().ok()?;
-    let numerator = if digits.len() < text.len() { -magnitude } else { magnitude };
-    Some(RBig::from_parts(numerator, UBig::from(10u8).pow(fraction.len())))
+    let numerator = if digits.len() < text.len() {
+        -magnitude
+    } else {
+        magnitude
+    };
+    Some(RBig::from_parts(
+        numerator,
+        UBig::from(10u8).pow(fraction.len()),
+    ))
 }
 
 /// A term without defined symbols. Its size and depth are bounded, so it is safe to recurse on.
@@ -108,10 +126,21 @@ impl Expr {
         }
         let is_chain = matches!(head, Head::Op(Op::Add | Op::Multiply))
             && arguments.first().is_some_and(|first| first.head == head);
-        let mut tree =
-            if is_chain { arguments.remove(0) } else { Expr { head, arguments: vec![], depth: 1, size: 1 } };
+        let mut tree = if is_chain {
+            arguments.remove(0)
+        } else {
+            Expr {
+                head,
+                arguments: vec![],
+                depth: 1,
+                size: 1,
+            }
+        };
         for argument in arguments {
-            (tree.depth, tree.size) = (tree.depth.max(argument.depth + 1), tree.size + argument.size);
+            (tree.depth, tree.size) = (
+                tree.depth.max(argument.depth + 1),
+                tree.size + argument.size,
+            );
             if argument.is_unreadable() || tree.depth > MAX_DEPTH || tree.size > MAX_SIZE {
                 return Expr::leaf(Head::Unreadable);
             }
@@ -134,14 +163,19 @@ impl Expr {
 
     /// Copies a term of any kind, of which `view` gives the head and the arguments.
     pub fn read<T>(root: &T, view: &mut dyn FnMut(&T) -> (Head, Vec<T>)) -> Expr {
-        fn copy<T>(term: &T, view: &mut dyn FnMut(&T) -> (Head, Vec<T>), left: &mut u32) -> Option<Expr> {
+        fn copy<T>(
+            term: &T,
+            view: &mut dyn FnMut(&T) -> (Head, Vec<T>),
+            left: &mut u32,
+        ) -> Option<Expr> {
             *left = left.checked_sub(1)?;
             let (head, arguments) = view(term);
             if matches!(head, Head::Bound(_)) && !arguments.is_empty() {
                 return None;
             }
             let arguments = arguments.iter().map(|argument| copy(argument, view, left));
-            let arguments = stacker::maybe_grow(64 << 10, 4 << 20, || arguments.collect::<Option<_>>())?;
+            let arguments =
+                stacker::maybe_grow(64 << 10, 4 << 20, || arguments.collect::<Option<_>>())?;
             Some(Expr::new(head, arguments)).filter(|tree| !tree.is_unreadable())
         }
         copy(root, view, &mut { MAX_SIZE }).unwrap_or_else(|| Expr::leaf(Head::Unreadable))
@@ -176,7 +210,9 @@ impl Expr {
         if let Head::Variable(variable) = self.head {
             found.insert(variable, self.arguments.len());
         }
-        self.arguments.iter().for_each(|argument| argument.variables(found));
+        self.arguments
+            .iter()
+            .for_each(|argument| argument.variables(found));
     }
 
     pub(crate) fn is_comparison(&self) -> bool {
@@ -184,11 +220,15 @@ impl Expr {
     }
 
     pub(crate) fn truth(value: bool) -> Expr {
-        Expr::leaf(Head::Constructor(if value { "true" } else { "false" }.into()))
+        Expr::leaf(Head::Constructor(
+            if value { "true" } else { "false" }.into(),
+        ))
     }
 
     pub(crate) fn as_truth(&self) -> Option<bool> {
-        [true, false].into_iter().find(|&value| *self == Expr::truth(value))
+        [true, false]
+            .into_iter()
+            .find(|&value| *self == Expr::truth(value))
     }
 
     /// The number of leading abstractions, and the tree under them.
@@ -206,7 +246,13 @@ impl Expr {
 
     /// `X(x̄)`, with the variables of all these binders.
     pub(crate) fn pattern(variable: u32, binders: u16) -> Expr {
-        Expr::new(Head::Variable(variable), (0..binders).rev().map(|i| Expr::leaf(Head::Bound(i))).collect())
+        Expr::new(
+            Head::Variable(variable),
+            (0..binders)
+                .rev()
+                .map(|i| Expr::leaf(Head::Bound(i)))
+                .collect(),
+        )
     }
 
     /// How many enclosing binders it needs.
@@ -220,7 +266,10 @@ impl Expr {
     }
 
     pub(crate) fn map(&self, change: impl FnMut(&Expr) -> Expr) -> Expr {
-        Expr::new(self.head.clone(), self.arguments.iter().map(change).collect())
+        Expr::new(
+            self.head.clone(),
+            self.arguments.iter().map(change).collect(),
+        )
     }
 
     /// Replaces each loose variable. `value` takes its index and gives a tree, both as seen from the root.
@@ -228,10 +277,10 @@ impl Expr {
         fn run(tree: &Expr, depth: u16, value: &dyn Fn(u16) -> Expr) -> Expr {
             match tree.head {
                 Head::Bound(index) if index >= depth && depth == 0 => value(index),
-                Head::Bound(index) if index >= depth => {
-                    value(index - depth).with_loose(&|i| Expr::leaf(Head::Bound(i.saturating_add(depth))))
-                }
-                _ => tree.map(|inner| run(inner, depth + u16::from(tree.head == Head::Lambda), value)),
+                Head::Bound(index) if index >= depth => value(index - depth)
+                    .with_loose(&|i| Expr::leaf(Head::Bound(i.saturating_add(depth)))),
+                _ => tree
+                    .map(|inner| run(inner, depth + u16::from(tree.head == Head::Lambda), value)),
             }
         }
         run(self, 0, value)
@@ -240,16 +289,32 @@ impl Expr {
     /// Applies closed values, once and simultaneously.
     pub(crate) fn substituted(&self, bindings: &Bindings) -> Expr {
         let tree = self.map(|argument| argument.substituted(bindings));
-        let Head::Variable(variable) = tree.head else { return tree };
-        let Some(value) = bindings.get(&variable) else { return tree };
+        let Head::Variable(variable) = tree.head else {
+            return tree;
+        };
+        let Some(value) = bindings.get(&variable) else {
+            return tree;
+        };
         let nearest_first = |index: u16| tree.arguments.iter().rev().nth(index.into()).cloned();
-        value.body().1.with_loose(&|index| nearest_first(index).unwrap_or(Expr::leaf(Head::Unreadable)))
+        value
+            .body()
+            .1
+            .with_loose(&|index| nearest_first(index).unwrap_or(Expr::leaf(Head::Unreadable)))
     }
 
     pub(crate) fn renamed(&self, name: &mut dyn FnMut(u32) -> u32) -> Expr {
-        let head =
-            if let Head::Variable(x) = self.head { Head::Variable(name(x)) } else { self.head.clone() };
-        Expr::new(head, self.arguments.iter().map(|argument| argument.renamed(name)).collect())
+        let head = if let Head::Variable(x) = self.head {
+            Head::Variable(name(x))
+        } else {
+            self.head.clone()
+        };
+        Expr::new(
+            head,
+            self.arguments
+                .iter()
+                .map(|argument| argument.renamed(name))
+                .collect(),
+        )
     }
 }
 

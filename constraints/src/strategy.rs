@@ -35,7 +35,10 @@ impl FromStr for Strategy {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Strategy, String> {
-        let lines: Vec<&str> = text.lines().map(|line| line.split('%').next().unwrap_or(line)).collect();
+        let lines: Vec<&str> = text
+            .lines()
+            .map(|line| line.split('%').next().unwrap_or(line))
+            .collect();
         let text = lines.join(" ").replace('∥', "||");
         let mut parser = Parser { rest: &text };
         let plan = parser.combination(0, 0)?;
@@ -50,7 +53,11 @@ impl FromStr for Strategy {
 impl Strategy {
     /// Requires that each solver is built in or comes with the SymPy worker.
     pub(crate) fn check_names(&self) -> Result<(), String> {
-        let known: Vec<&str> = BUILT_IN.iter().map(|solver| solver.0).chain(STANDARD).collect();
+        let known: Vec<&str> = BUILT_IN
+            .iter()
+            .map(|solver| solver.0)
+            .chain(STANDARD)
+            .collect();
         let mut pending = vec![&self.0];
         while let Some(plan) = pending.pop() {
             match plan {
@@ -77,13 +84,20 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn eat(&mut self, sign: &str) -> bool {
-        self.rest.trim_start().strip_prefix(sign).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_start()
+            .strip_prefix(sign)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn expected(&self, what: &str) -> String {
         match self.rest.trim().chars().take(20).collect::<String>() {
             found if found.is_empty() => format!("expected {what}, but the strategy ends"),
-            found => format!("expected {what} in the strategy, found `{}`", found.escape_debug()),
+            found => format!(
+                "expected {what} in the strategy, found `{}`",
+                found.escape_debug()
+            ),
         }
     }
 
@@ -99,7 +113,11 @@ impl Parser<'_> {
         while self.eat(sign) {
             parts.push(self.combination(level + 1, nesting)?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { combine(parts) })
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            combine(parts)
+        })
     }
 
     fn atom(&mut self, nesting: usize) -> Result<Plan, String> {
@@ -111,11 +129,17 @@ impl Parser<'_> {
         } else if !self.eat("(") {
             return Err(self.expected(if name.is_empty() { "a solver" } else { "`(`" }));
         } else if nesting == MAX_NESTING {
-            return Err(format!("the strategy has more than {MAX_NESTING} brackets inside one another"));
+            return Err(format!(
+                "the strategy has more than {MAX_NESTING} brackets inside one another"
+            ));
         }
         let inner = self.combination(0, nesting + 1)?;
         match self.eat(")") {
-            true => Ok(if name.is_empty() { inner } else { Plan::FixedPoint(Box::new(inner)) }),
+            true => Ok(if name.is_empty() {
+                inner
+            } else {
+                Plan::FixedPoint(Box::new(inner))
+            }),
             false => Err(self.expected("`)`")),
         }
     }

@@ -12,7 +12,10 @@ use crate::{Branch, Constraint, Expr, Head, Op};
 type Read<T> = Result<T, String>;
 
 fn malformed<T>(what: &str, value: &Value) -> Read<T> {
-    Err(format!("{} is no {what}", value.to_string().chars().take(60).collect::<String>()))
+    Err(format!(
+        "{} is no {what}",
+        value.to_string().chars().take(60).collect::<String>()
+    ))
 }
 
 fn rational(text: &str) -> Option<RBig> {
@@ -32,7 +35,9 @@ impl Expr {
             Head::Lambda => vec![json!("lambda")],
             Head::Unreadable => return Value::Null,
         };
-        head.into_iter().chain(self.arguments().iter().map(Expr::to_json)).collect()
+        head.into_iter()
+            .chain(self.arguments().iter().map(Expr::to_json))
+            .collect()
     }
 
     fn from_json(value: &Value) -> Option<Expr> {
@@ -40,16 +45,28 @@ impl Expr {
         let (head, arguments) = match (tag.as_str()?, rest) {
             ("number", [text]) => (Head::Number(rational(text.as_str()?)?), &[][..]),
             ("bound", [index]) => (Head::Bound(index.as_u64()?.try_into().ok()?), &[][..]),
-            ("variable", [x, rest @ ..]) => {
-                (Head::Variable(x.as_i64().and_then(|x| i32::try_from(x).ok())?.try_into().ok()?), rest)
-            }
+            ("variable", [x, rest @ ..]) => (
+                Head::Variable(
+                    x.as_i64()
+                        .and_then(|x| i32::try_from(x).ok())?
+                        .try_into()
+                        .ok()?,
+                ),
+                rest,
+            ),
             ("parameter", [name, rest @ ..]) => (Head::Parameter(name.as_str()?.into()), rest),
             ("constructor", [name, rest @ ..]) => (Head::Constructor(name.as_str()?.into()), rest),
             ("lambda", [_]) => (Head::Lambda, rest),
             (name @ ("+" | "*"), [_, _, ..]) => (Head::Op(Op::named(name, 2)?), rest),
             (name, _) => (Head::Op(Op::named(name, rest.len())?), rest),
         };
-        let tree = Expr::new(head, arguments.iter().map(Expr::from_json).collect::<Option<_>>()?);
+        let tree = Expr::new(
+            head,
+            arguments
+                .iter()
+                .map(Expr::from_json)
+                .collect::<Option<_>>()?,
+        );
         Some(tree).filter(|tree| !tree.is_unreadable())
     }
 }
@@ -69,44 +86,71 @@ fn tree(value: &Value, arities: &mut BTreeMap<u32, usize>) -> Read<Expr> {
         let count = tree.arguments().len();
         matches!(tree.head(), Head::Variable(x) if *arities.entry(*x).or_insert(count) != count)
     });
-    if is_uneven { Err("a variable has the wrong number of arguments".to_owned()) } else { Ok(tree) }
+    if is_uneven {
+        Err("a variable has the wrong number of arguments".to_owned())
+    } else {
+        Ok(tree)
+    }
 }
 
 fn pairs<'a>(branch: &'a Value, key: &str) -> Read<Vec<&'a [Value; 2]>> {
     let pair = |item: &'a Value| item.as_array().and_then(|pair| pair[..].try_into().ok());
-    let pairs = branch[key].as_array().and_then(|items| items.iter().map(pair).collect());
+    let pairs = branch[key]
+        .as_array()
+        .and_then(|items| items.iter().map(pair).collect());
     pairs.ok_or_else(|| format!("a branch needs `{key}`, a list of pairs"))
 }
 
 impl Branch {
     /// One line of JSON.
     pub fn to_json(&self) -> String {
-        let bindings: Vec<Value> = self.bindings().map(|(x, value)| json!([x, value.to_json()])).collect();
+        let bindings: Vec<Value> = self
+            .bindings()
+            .map(|(x, value)| json!([x, value.to_json()]))
+            .collect();
         let constraints: Vec<Value> = self.constraints.iter().map(Constraint::to_json).collect();
         json!({"bindings": bindings, "constraints": constraints}).to_string()
     }
 
     /// Reads what is given as a branch of these constraints.
     pub fn from_json(text: &str, asked: &[Constraint]) -> Result<Branch, String> {
-        Branch::from_value(&serde_json::from_str(text).map_err(|error| error.to_string())?, asked)
+        Branch::from_value(
+            &serde_json::from_str(text).map_err(|error| error.to_string())?,
+            asked,
+        )
     }
 
     pub(crate) fn from_value(value: &Value, asked: &[Constraint]) -> Read<Branch> {
         let (own, mut branch) = (variables(asked), Branch::default());
         let mut arities = own.clone();
         for [name, value] in pairs(value, "bindings")? {
-            let known = name.as_u64().and_then(|x| own.get_key_value(&x.try_into().ok()?));
-            let Some((&variable, &arity)) = known else { return malformed("variable of the task", name) };
+            let known = name
+                .as_u64()
+                .and_then(|x| own.get_key_value(&x.try_into().ok()?));
+            let Some((&variable, &arity)) = known else {
+                return malformed("variable of the task", name);
+            };
             let value = tree(value, &mut arities)?;
-            if usize::from(value.body().0) != arity || branch.bindings.insert(variable, value).is_some() {
-                return Err(format!("variable {variable} needs one value, with {arity} binder(s)"));
+            if usize::from(value.body().0) != arity
+                || branch.bindings.insert(variable, value).is_some()
+            {
+                return Err(format!(
+                    "variable {variable} needs one value, with {arity} binder(s)"
+                ));
             }
         }
-        if branch.bindings.values().any(|value| value.has_variable(|x| branch.bindings.contains_key(&x))) {
+        if branch
+            .bindings
+            .values()
+            .any(|value| value.has_variable(|x| branch.bindings.contains_key(&x)))
+        {
             return Err("a variable that is bound occurs in a value".to_owned());
         }
         for [left, right] in pairs(value, "constraints")? {
-            branch.constraints.push(Constraint([tree(left, &mut arities)?, tree(right, &mut arities)?]));
+            branch.constraints.push(Constraint([
+                tree(left, &mut arities)?,
+                tree(right, &mut arities)?,
+            ]));
         }
         Ok(branch)
     }

@@ -7,16 +7,27 @@ use narrowcert_syntax::Program;
 /// What the checker finds of the last of some equations, in a word, or its provisos.
 fn finding(equations: &str) -> String {
     let file = Program::parse("test", "constraints. external g : real -> real.").unwrap();
-    let problem = file.elaborate(Some(&file.parse_goal(equations).unwrap()), None).unwrap().problem;
-    let hypotheses =
-        problem.goal.iter().map(|&equation| Hypothesis { equation, theory: Some(THEORY.into()) }).collect();
+    let problem = file
+        .elaborate(Some(&file.parse_goal(equations).unwrap()), None)
+        .unwrap()
+        .problem;
+    let hypotheses = problem
+        .goal
+        .iter()
+        .map(|&equation| Hypothesis {
+            equation,
+            theory: Some(THEORY.into()),
+        })
+        .collect();
     let mut claim = Claim::new(Logic::Rewriting, problem, Vec::new());
     claim.hypotheses = hypotheses;
     let name = |variable: u32| claim.problem.variables[variable as usize].name.clone();
     match discharge(&claim).pop().unwrap() {
-        Finding::Provided(provisos) => {
-            provisos.iter().map(|proviso| proviso.text(&name)).collect::<Vec<_>>().join(", ")
-        }
+        Finding::Provided(provisos) => provisos
+            .iter()
+            .map(|proviso| proviso.text(&name))
+            .collect::<Vec<_>>()
+            .join(", "),
         Finding::Undefined(_) => "undefined".to_owned(),
         other => format!("{other:?}").to_lowercase(),
     }
@@ -24,8 +35,11 @@ fn finding(equations: &str) -> String {
 
 #[track_caller]
 fn all(expected: &str, cases: &[&str]) {
-    let wrong: Vec<_> =
-        cases.iter().map(|case| (case, finding(case))).filter(|case| case.1 != expected).collect();
+    let wrong: Vec<_> = cases
+        .iter()
+        .map(|case| (case, finding(case)))
+        .filter(|case| case.1 != expected)
+        .collect();
     assert!(wrong.is_empty(), "not {expected}: {wrong:?}");
 }
 
@@ -121,11 +135,25 @@ fn a_term_must_be_defined() {
     );
     all(
         "undefined",
-        &["deriv(\\t. t / t, 0) = 0", "deriv(\\t. sqrt(t) ^ 2, 0) = 1", "X < 0, log(X) = log(X)"],
+        &[
+            "deriv(\\t. t / t, 0) = 0",
+            "deriv(\\t. sqrt(t) ^ 2, 0) = 1",
+            "X < 0, log(X) = log(X)",
+        ],
     );
-    all("X /= 0", &["X / X = 1", "0 * X ^ -1 = 0", "1 / (1 / X) = X"]);
+    all(
+        "X /= 0",
+        &["X / X = 1", "0 * X ^ -1 = 0", "1 / (1 / X) = X"],
+    );
     all("X >= 0", &["sqrt(X) ^ 2 = X"]);
-    all("X > 0", &["exp(log(X)) = X", "deriv(\\t. sqrt(t) ^ 2, X) = 1", "X ^ Y * X = X ^ (Y + 1)"]);
+    all(
+        "X > 0",
+        &[
+            "exp(log(X)) = X",
+            "deriv(\\t. sqrt(t) ^ 2, X) = 1",
+            "X ^ Y * X = X ^ (Y + 1)",
+        ],
+    );
     all("X - 1 /= 0", &["(X * X - 1) / (X - 1) = X + 1"]);
 }
 
@@ -136,7 +164,10 @@ struct Random(u64);
 
 impl Random {
     fn below(&mut self, bound: u64) -> u64 {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        self.0 = self
+            .0
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (self.0 >> 33) % bound
     }
 
@@ -151,17 +182,25 @@ impl Random {
             });
         }
         let shallower = self.below(depth.into()) as u32;
-        let (Sample(s, a, da), Sample(u, b, db)) = (self.term(depth - 1, t)?, self.term(shallower, t)?);
-        let call = |name: &str, value: f64, slope: f64| Sample(format!("{name}({s})"), value, slope * da);
+        let (Sample(s, a, da), Sample(u, b, db)) =
+            (self.term(depth - 1, t)?, self.term(shallower, t)?);
+        let call =
+            |name: &str, value: f64, slope: f64| Sample(format!("{name}({s})"), value, slope * da);
         let sample = match self.below(14) {
             0 => Sample(format!("({s} + {u})"), a + b, da + db),
             1 => Sample(format!("({s} - {u})"), a - b, da - db),
             2 => Sample(format!("({s} * {u})"), a * b, da * b + a * db),
-            3 if b.abs() > 0.1 => Sample(format!("({s} / {u})"), a / b, (da * b - a * db) / (b * b)),
-            4 if a > 0.1 => {
-                Sample(format!("(({s}) ^ {u})"), a.powf(b), a.powf(b) * (db * a.ln() + b * da / a))
+            3 if b.abs() > 0.1 => {
+                Sample(format!("({s} / {u})"), a / b, (da * b - a * db) / (b * b))
             }
-            5 if a.abs() > 0.1 => Sample(format!("(({s}) ^ -3)"), a.powi(-3), -3.0 * a.powi(-4) * da),
+            4 if a > 0.1 => Sample(
+                format!("(({s}) ^ {u})"),
+                a.powf(b),
+                a.powf(b) * (db * a.ln() + b * da / a),
+            ),
+            5 if a.abs() > 0.1 => {
+                Sample(format!("(({s}) ^ -3)"), a.powi(-3), -3.0 * a.powi(-4) * da)
+            }
             6 if a > 0.1 => call("sqrt", a.sqrt(), 0.5 / a.sqrt()),
             7 => call("exp", a.exp(), a.exp()),
             8 if a > 0.1 => call("log", a.ln(), 1.0 / a),
@@ -181,10 +220,13 @@ fn values_and_derivatives_agree_with_floating_point() {
     let (mut random, mut decided, mut tried) = (Random(1), 0, 0);
     while tried < 400 {
         let point = random.below(13) as f64 / 4.0 - 1.5;
-        let Some(Sample(term, value, slope)) = random.term(3, point) else { continue };
-        for (term, expected) in
-            [(format!("(\\t. {term})({point})"), value), (format!("deriv(\\t. {term}, {point})"), slope)]
-        {
+        let Some(Sample(term, value, slope)) = random.term(3, point) else {
+            continue;
+        };
+        for (term, expected) in [
+            (format!("(\\t. {term})({point})"), value),
+            (format!("deriv(\\t. {term}, {point})"), slope),
+        ] {
             let found = [(">", -1e-6), ("<", 1e-6)]
                 .map(|(sign, slack)| finding(&format!("{term} {sign} {:.9}", expected + slack)));
             assert!(

@@ -39,7 +39,11 @@ impl Namer<'_> {
             .take_while(|other| other.0 != variable)
             .filter(|other| other.1 == is_function)
             .count();
-        let letters: &[&str] = if is_function { &["F", "G", "H"] } else { &["X", "Y", "Z", "U", "V", "W"] };
+        let letters: &[&str] = if is_function {
+            &["F", "G", "H"]
+        } else {
+            &["X", "Y", "Z", "U", "V", "W"]
+        };
         match (letters[position % letters.len()], position / letters.len()) {
             (letter, 0) => letter.to_owned(),
             (letter, round) => format!("{letter}{round}"),
@@ -58,18 +62,35 @@ impl Case {
         let (mut export, pool) = (Export::new(system), &system.pool);
         let mut rule = |rule: &Rule| {
             let [left, right] = [rule.left, rule.right].map(|side| export.term(pool, side));
-            kernel::Rule::new(Vec::new(), left, right, export.equations(pool, &rule.conditions))
+            kernel::Rule::new(
+                Vec::new(),
+                left,
+                right,
+                export.equations(pool, &rule.conditions),
+            )
         };
         let rules: Vec<_> = rules.iter().map(&mut rule).collect();
-        let variables = system.variables_of(goal.iter().flat_map(|equation| [equation.left, equation.right]));
-        let bound =
-            variables.iter().filter_map(|&variable| solution.iter().find(|binding| binding.0 == variable));
-        let solution: Vec<_> = bound.map(|&(variable, value)| (variable, export.term(pool, value))).collect();
+        let variables = system.variables_of(
+            goal.iter()
+                .flat_map(|equation| [equation.left, equation.right]),
+        );
+        let bound = variables
+            .iter()
+            .filter_map(|&variable| solution.iter().find(|binding| binding.0 == variable));
+        let solution: Vec<_> = bound
+            .map(|&(variable, value)| (variable, export.term(pool, value)))
+            .collect();
         let goal = export.equations(pool, goal);
 
-        let namer = Namer { problem: &export.problem, named: RefCell::default() };
+        let namer = Namer {
+            problem: &export.problem,
+            named: RefCell::default(),
+        };
         let names = |variable| namer.name(variable);
-        let (printer, mut text) = (Printer::new(&export.problem).names(&names), String::with_capacity(512));
+        let (printer, mut text) = (
+            Printer::new(&export.problem).names(&names),
+            String::with_capacity(512),
+        );
         if has_declarations {
             printer.write_declarations(&mut text);
         }
@@ -82,10 +103,16 @@ impl Case {
         printer.write_equations(&mut text, &goal);
         text.push_str(".\n");
         let solution = answer_text(
-            solution.iter().map(|&(variable, value)| (names(variable), printer.term(value))),
+            solution
+                .iter()
+                .map(|&(variable, value)| (names(variable), printer.term(value))),
             [""; 0],
         );
-        Case { text, solution, has_declarations }
+        Case {
+            text,
+            solution,
+            has_declarations,
+        }
     }
 
     /// Reads the case, and hands it to `action`.
@@ -96,8 +123,18 @@ impl Case {
         action: impl FnOnce(&mut Subject<'_>) -> T,
     ) -> Result<T, Diagnostic> {
         let program = Program::parse("case", &self.text)?;
-        let goal = program.goals().first().ok_or_else(|| Diagnostic::new("the case has no goal"))?;
+        let goal = program
+            .goals()
+            .first()
+            .ok_or_else(|| Diagnostic::new("the case has no goal"))?;
         let solution = program.parse_answer(goal, &self.solution)?;
-        Ok(action(&mut Subject::new(&program, goal, Some(&solution), dialect, logic, Bounds::QUICK)?))
+        Ok(action(&mut Subject::new(
+            &program,
+            goal,
+            Some(&solution),
+            dialect,
+            logic,
+            Bounds::QUICK,
+        )?))
     }
 }

@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use narrowcert_calculi::{Calculus, Event, Fault, Options, Search, Status, Stepper, Target, Tracer};
+use narrowcert_calculi::{
+    Calculus, Event, Fault, Options, Search, Status, Stepper, Target, Tracer,
+};
 use narrowcert_certs::{Certificate, Piece};
 use narrowcert_kernel::{Head, Logic, Problem, TermId, VariableId};
 use narrowcert_syntax::{Answer, Goal, Interner, Numerals, Printer, Program};
@@ -61,27 +63,51 @@ pub fn certify(
     options: &Options,
 ) -> Result<Certified, Error> {
     let description = calculus.description();
-    let mut subject =
-        Subject::new(program, goal, Some(answer), description.dialect, description.logic, Bounds::PATIENT)?;
+    let mut subject = Subject::new(
+        program,
+        goal,
+        Some(answer),
+        description.dialect,
+        description.logic,
+        Bounds::PATIENT,
+    )?;
     let given = subject.given.clone();
     let is_total = |binding: &(VariableId, Term)| subject.oracle.system.is_value(binding.1, false);
     if description.logic == Logic::Gorc && !given.iter().all(is_total) {
         let cause =
-            "in gorc an answer binds variables to constructor terms, and this one has a call".to_owned();
-        let dead_ends = vec![DeadEnd { steps: 0, goal: subject.show_solution(&given), cause }];
-        return Ok(Certified::Missing { status: Status::Exhausted, oracle: Truth::No, dead_ends });
+            "in gorc an answer binds variables to constructor terms, and this one has a call"
+                .to_owned();
+        let dead_ends = vec![DeadEnd {
+            steps: 0,
+            goal: subject.show_solution(&given),
+            cause,
+        }];
+        return Ok(Certified::Missing {
+            status: Status::Exhausted,
+            oracle: Truth::No,
+            dead_ends,
+        });
     }
     let mut options = subject.options(options);
     options.no_check = false;
-    let is_large = given.iter().any(|binding| subject.oracle.system.pool.size(binding.1) > LARGE);
-    if is_large && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options.clone()) {
+    let is_large = given
+        .iter()
+        .any(|binding| subject.oracle.system.pool.size(binding.1) > LARGE);
+    if is_large
+        && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options.clone())
+    {
         return Ok(Certified::Proved(Box::new(certificate)));
     }
     options.towards = Some(subject.target(&given));
     let mut search = Search::new(calculus, subject.problem.clone(), &options)?;
-    let (dead_ends, numerals) = (Rc::new(RefCell::new(Vec::new())), program.numerals().cloned());
+    let (dead_ends, numerals) = (
+        Rc::new(RefCell::new(Vec::new())),
+        program.numerals().cloned(),
+    );
     let noted = dead_ends.clone();
-    search.observe(move |event, stepper| note(&mut noted.borrow_mut(), event, stepper, numerals.as_ref()));
+    search.observe(move |event, stepper| {
+        note(&mut noted.borrow_mut(), event, stepper, numerals.as_ref())
+    });
     let mut general = None;
     for found in search.by_ref() {
         let certificate = match found {
@@ -101,7 +127,8 @@ pub fn certify(
             break;
         }
     }
-    if !is_large && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options) {
+    if !is_large && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options)
+    {
         return Ok(Certified::Proved(Box::new(certificate)));
     }
     let missing = || Certified::Missing {
@@ -120,31 +147,44 @@ fn prove_instance(
     mut options: Options,
 ) -> Option<Certificate> {
     let system = &mut subject.oracle.system;
-    let instance: Vec<_> =
-        system.goal.iter().map(|equation| equation.map(|side| system.pool.instance(side, given))).collect();
-    let mut unknowns =
-        system.variables_of(instance.iter().flat_map(|equation| [equation.left, equation.right]));
+    let instance: Vec<_> = system
+        .goal
+        .iter()
+        .map(|equation| equation.map(|side| system.pool.instance(side, given)))
+        .collect();
+    let mut unknowns = system.variables_of(
+        instance
+            .iter()
+            .flat_map(|equation| [equation.left, equation.right]),
+    );
     unknowns.retain(|unknown| !system.anonymous.contains(unknown));
-    let identity: Substitution =
-        unknowns.iter().map(|&unknown| (unknown, system.atom(Head::Variable(unknown)))).collect();
+    let identity: Substitution = unknowns
+        .iter()
+        .map(|&unknown| (unknown, system.atom(Head::Variable(unknown))))
+        .collect();
     let mut export = Export::onto(&subject.problem, system);
     export.problem.goal = export.equations(&system.pool, &instance);
     let [answer, bindings] =
         [given, &identity].map(|substitution| export.substitution(&system.pool, substitution));
-    options.towards = Some(Target { problem: export.problem.clone(), bindings });
+    options.towards = Some(Target {
+        problem: export.problem.clone(),
+        bindings,
+    });
 
     let mut search = Search::new(calculus, Rc::new(export.problem), &options).ok()?;
     search.find_map(|found| {
         let mut certificate = found.ok()?.into_certificate();
-        let renaming =
-            renaming(subject, &certificate, &unknowns).filter(|_| certificate.claim.hypotheses.is_empty())?;
+        let renaming = renaming(subject, &certificate, &unknowns)
+            .filter(|_| certificate.claim.hypotheses.is_empty())?;
         let kept = |&(variable, _): &(VariableId, _)| {
             !given.iter().any(|binding| binding.0 == variable)
                 && subject.oracle.system.goal_variables().contains(&variable)
         };
         let claim = &mut certificate.claim;
         claim.answer.retain(kept);
-        claim.answer.extend(renamed(&mut claim.problem, &answer, &renaming));
+        claim
+            .answer
+            .extend(renamed(&mut claim.problem, &answer, &renaming));
         claim.problem.goal.clone_from(&subject.problem.goal);
         certificate.derivation = None;
         Fault::check(certificate).ok()
@@ -163,11 +203,17 @@ fn renaming(
         let mut name = unknown;
         if let Some(position) = claim.answer.iter().position(|binding| binding.0 == unknown) {
             let (system, value) = (&mut subject.oracle.system, computed[position].1);
-            let only = *system.variables_of([value]).first().filter(|_| system.pool.size(value) < 1000)?;
+            let only = *system
+                .variables_of([value])
+                .first()
+                .filter(|_| system.pool.size(value) < 1000)?;
             (system.atom(Head::Variable(only)) == value).then_some(())?;
             name = head_variable(&claim.problem, claim.answer[position].1)?;
         }
-        renaming.iter().all(|&(_, other)| other != name).then(|| renaming.push((unknown, name)))?;
+        renaming
+            .iter()
+            .all(|&(_, other)| other != name)
+            .then(|| renaming.push((unknown, name)))?;
     }
     Some(renaming)
 }
@@ -186,50 +232,94 @@ fn renamed(
     renaming: &[(VariableId, VariableId)],
 ) -> Vec<(VariableId, TermId)> {
     let (mut interner, mut copies) = (Interner::over(&problem.terms), Vec::<TermId>::new());
-    for term in (0..bindings.iter().map(|binding| binding.1.0 + 1).max().unwrap_or(0)).map(TermId) {
-        let Some((head, arguments)) = problem.terms.get(term) else { return Vec::new() };
+    for term in (0..bindings
+        .iter()
+        .map(|binding| binding.1.0 + 1)
+        .max()
+        .unwrap_or(0))
+        .map(TermId)
+    {
+        let Some((head, arguments)) = problem.terms.get(term) else {
+            return Vec::new();
+        };
         let head = renaming
             .iter()
             .find(|pair| head == Head::Variable(pair.0))
             .map_or(head, |pair| Head::Variable(pair.1));
-        let arguments: Vec<TermId> = arguments.iter().map(|argument| copies[argument.index()]).collect();
+        let arguments: Vec<TermId> = arguments
+            .iter()
+            .map(|argument| copies[argument.index()])
+            .collect();
         copies.push(interner.intern(&mut problem.terms, head, &arguments));
     }
-    bindings.iter().map(|&(variable, value)| (variable, copies[value.index()])).collect()
+    bindings
+        .iter()
+        .map(|&(variable, value)| (variable, copies[value.index()]))
+        .collect()
 }
 
-fn note(dead_ends: &mut Vec<DeadEnd>, event: Event, stepper: &Stepper, numerals: Option<&Numerals>) {
+fn note(
+    dead_ends: &mut Vec<DeadEnd>,
+    event: Event,
+    stepper: &Stepper,
+    numerals: Option<&Numerals>,
+) {
     let steps = stepper.goal().depth();
     // Printing is dear, so once the list is full a branch must be clearly longer to get in.
-    let is_short = dead_ends.get(DEAD_ENDS - 1).is_some_and(|last| steps <= last.steps + last.steps / 16);
+    let is_short = dead_ends
+        .get(DEAD_ENDS - 1)
+        .is_some_and(|last| steps <= last.steps + last.steps / 16);
     if !matches!(event, Event::Failed | Event::Cut) || is_short {
         return;
     }
     let mut tracer = Tracer::new(stepper);
-    let selected = stepper.selected().filter(|_| event == Event::Failed && !stepper.has_failed());
-    let (snapshot, last) = (tracer.snapshot(stepper, selected), tracer.last_step(stepper));
-    let printer = Printer::new(tracer.problem(stepper)).numerals(numerals).budget(60);
+    let selected = stepper
+        .selected()
+        .filter(|_| event == Event::Failed && !stepper.has_failed());
+    let (snapshot, last) = (
+        tracer.snapshot(stepper, selected),
+        tracer.last_step(stepper),
+    );
+    let printer = Printer::new(tracer.problem(stepper))
+        .numerals(numerals)
+        .budget(60);
     let piece = |piece: &Piece<TermId>| match piece {
         Piece::Term(term) => printer.term(*term),
         Piece::Sign(sign) => format!(" {sign} "),
         Piece::Text(text) => text.to_string(),
         _ => String::new(),
     };
-    let equations: Vec<String> =
-        snapshot.equations.iter().map(|pieces| pieces.iter().map(piece).collect()).collect();
-    let bindings: Vec<String> =
-        last.bindings.iter().map(|(name, value)| format!("{name} = {}", printer.term(*value))).collect();
+    let equations: Vec<String> = snapshot
+        .equations
+        .iter()
+        .map(|pieces| pieces.iter().map(piece).collect())
+        .collect();
+    let bindings: Vec<String> = last
+        .bindings
+        .iter()
+        .map(|(name, value)| format!("{name} = {}", printer.term(*value)))
+        .collect();
     let cause = match (event, snapshot.selected) {
         (Event::Cut, _) => {
-            format!("{} binds {}, which leads away from the answer", last.label, bindings.join(", "))
+            format!(
+                "{} binds {}, which leads away from the answer",
+                last.label,
+                bindings.join(", ")
+            )
         }
         (_, Some(position)) => format!("no rule applies to {}", equations[position]),
         (_, None) => format!("the failure rule {} applies", last.label),
     };
-    let dead_end =
-        DeadEnd { steps, goal: equations.join(", ") + if snapshot.is_cut { ", …" } else { "" }, cause };
+    let dead_end = DeadEnd {
+        steps,
+        goal: equations.join(", ") + if snapshot.is_cut { ", …" } else { "" },
+        cause,
+    };
     if !dead_ends.contains(&dead_end) {
-        dead_ends.insert(dead_ends.partition_point(|longer| longer.steps >= steps), dead_end);
+        dead_ends.insert(
+            dead_ends.partition_point(|longer| longer.steps >= steps),
+            dead_end,
+        );
         dead_ends.truncate(DEAD_ENDS);
     }
 }

@@ -5,7 +5,9 @@ use narrowcert_kernel::Head;
 
 use crate::Subject;
 use crate::claims::{Claim, Test};
-use crate::contender::{Enough, Found, Proof, Query, Run, Runner, Trouble, Watch, kind_of, promise};
+use crate::contender::{
+    Enough, Found, Proof, Query, Run, Runner, Trouble, Watch, kind_of, promise,
+};
 use crate::oracle::{Kind, Substitution, System, Term, Truth};
 
 /// How hard to try on one goal.
@@ -22,9 +24,18 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
-    pub const QUICK: Effort = Effort { blind: (60, 4), guided_steps: 900, substitutions: 8, solutions: 2 };
-    pub const PATIENT: Effort =
-        Effort { blind: (5000, 50), guided_steps: 100_000, substitutions: 200, solutions: 20 };
+    pub const QUICK: Effort = Effort {
+        blind: (60, 4),
+        guided_steps: 900,
+        substitutions: 8,
+        solutions: 2,
+    };
+    pub const PATIENT: Effort = Effort {
+        blind: (5000, 50),
+        guided_steps: 100_000,
+        substitutions: 200,
+        solutions: 20,
+    };
 }
 
 /// Why a claim is false.
@@ -71,7 +82,13 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
         options: &'a Options,
         effort: Effort,
     ) -> Self {
-        Examiner { runner, subject, options, effort, findings: Findings::default() }
+        Examiner {
+            runner,
+            subject,
+            options,
+            effort,
+            findings: Findings::default(),
+        }
     }
 
     /// Tests the claims, given what the calculus promises here. Soundness is tested in any case, on every answer
@@ -89,7 +106,11 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
         Ok(self.findings)
     }
 
-    fn all(&mut self, tests: impl Iterator<Item = Test>, promise: Option<Kind>) -> Result<(), Trouble> {
+    fn all(
+        &mut self,
+        tests: impl Iterator<Item = Test>,
+        promise: Option<Kind>,
+    ) -> Result<(), Trouble> {
         let blind = self.blind(self.options, None)?;
         self.findings.narrowings = blind.answers.first().map_or(0, |found| found.narrowings);
         for test in tests {
@@ -97,14 +118,21 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
                 (Test::BrcAgrees, _) => {
                     let truth = self.subject.oracle.brc_agrees(&self.subject.given);
                     self.record(test, truth, |subject| {
-                        format!("they differ on the goal under {}", subject.show_solution(&subject.given))
+                        format!(
+                            "they differ on the goal under {}",
+                            subject.show_solution(&subject.given)
+                        )
                     });
                 }
                 (Test::Deterministic, _) => self.watch(test, two_rules)?,
-                (Test::NoSynthesis, _) if self.is_weakly_higher_order() => self.watch(test, synthesis)?,
+                (Test::NoSynthesis, _) if self.is_weakly_higher_order() => {
+                    self.watch(test, synthesis)?
+                }
                 (Test::Independent, _) => self.independence()?,
                 (Test::Complete, Some(kind)) => self.completeness(&blind, kind)?,
-                (Test::SameAnswers(name, with), Some(_)) => self.against(test, name, with, &blind)?,
+                (Test::SameAnswers(name, with), Some(_)) => {
+                    self.against(test, name, with, &blind)?
+                }
                 (Test::NoLonger(name), Some(_)) => self.against(test, name, &[], &blind)?,
                 _ => {}
             }
@@ -114,9 +142,15 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
 
     fn watch(&mut self, test: Test, watch: Watch) -> Result<(), Trouble> {
         let noticed = self.blind(self.options, Some(watch))?.noticed;
-        self.record(test, if noticed.is_some() { Truth::No } else { Truth::Yes }, |_| {
-            noticed.unwrap_or_default()
-        });
+        self.record(
+            test,
+            if noticed.is_some() {
+                Truth::No
+            } else {
+                Truth::Yes
+            },
+            |_| noticed.unwrap_or_default(),
+        );
         Ok(())
     }
 
@@ -138,7 +172,10 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
         self.findings.fired.extend(&run.fired);
         for Found { answer, proof, .. } in &run.answers {
             let denied = |subject: &Subject<'_>| {
-                format!("the oracle finds that the answer {} is no solution", subject.show(answer))
+                format!(
+                    "the oracle finds that the answer {} is no solution",
+                    subject.show(answer)
+                )
             };
             let test = match proof {
                 Proof::Rejected(reason) => {
@@ -172,7 +209,13 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
     fn blind(&mut self, options: &Options, watch: Option<Watch>) -> Result<Run, Trouble> {
         let (steps, max_answers) = self.effort.blind;
         self.run(
-            &Query { options, towards: None, max_steps: Some(steps), max_answers, watch },
+            &Query {
+                options,
+                towards: None,
+                max_steps: Some(steps),
+                max_answers,
+                watch,
+            },
             &mut |_, _| false,
         )
     }
@@ -198,9 +241,16 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
     }
 
     fn coverage(&mut self, run: &Run, solution: &Substitution) -> (Truth, u64, usize) {
-        let mut truth = if run.status == Status::Exhausted { Truth::No } else { Truth::Unknown };
+        let mut truth = if run.status == Status::Exhausted {
+            Truth::No
+        } else {
+            Truth::Unknown
+        };
         for found in &run.answers {
-            match (self.subject.oracle.covers(&found.answer, solution), &found.proof) {
+            match (
+                self.subject.oracle.covers(&found.answer, solution),
+                &found.proof,
+            ) {
                 (Truth::No, _) => {}
                 (Truth::Yes, Proof::Accepted | Proof::Absent) => {
                     return (Truth::Yes, found.steps, found.narrowings);
@@ -213,12 +263,15 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
 
     fn completeness(&mut self, blind: &Run, kind: Kind) -> Result<(), Trouble> {
         let (given, oracle) = (self.subject.given.clone(), &mut self.subject.oracle);
-        let mut solutions = oracle
-            .solutions(kind, self.effort.substitutions, &mut |found| found.len() < self.effort.solutions);
+        let mut solutions = oracle.solutions(kind, self.effort.substitutions, &mut |found| {
+            found.len() < self.effort.solutions
+        });
         let is_whole = kind.has_variables() || given.len() == oracle.system.goal_variables().len();
         if is_whole
             && !solutions.contains(&given)
-            && given.iter().all(|binding| oracle.is_of_kind(binding.1, kind))
+            && given
+                .iter()
+                .all(|binding| oracle.is_of_kind(binding.1, kind))
             && oracle.solves(&given) == Truth::Yes
         {
             solutions.insert(0, given);
@@ -258,7 +311,11 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
             for Found { answer: b, .. } in &answers[..position] {
                 let truth = self.subject.oracle.are_independent(a, b);
                 self.record(Test::Independent, truth, |subject| {
-                    format!("the answers {} and {} overlap", subject.show(b), subject.show(a))
+                    format!(
+                        "the answers {} and {} overlap",
+                        subject.show(b),
+                        subject.show(a)
+                    )
                 });
             }
         }
@@ -269,11 +326,19 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
     fn is_weakly_higher_order(&mut self) -> bool {
         let system = &mut self.subject.oracle.system;
         let functions = |system: &mut System, terms: Vec<Term>| -> Vec<Term> {
-            let mut heads: Vec<Head> = system.variables_of(terms).into_iter().map(Head::Variable).collect();
+            let mut heads: Vec<Head> = system
+                .variables_of(terms)
+                .into_iter()
+                .map(Head::Variable)
+                .collect();
             heads.retain(|&head| !system.split(system.type_of(head)).0.is_empty());
             heads.into_iter().map(|head| system.atom(head)).collect()
         };
-        let goal = system.goal.iter().flat_map(|equation| [equation.left, equation.right]).collect();
+        let goal = system
+            .goal
+            .iter()
+            .flat_map(|equation| [equation.left, equation.right])
+            .collect();
         functions(system, goal).is_empty()
             && system.rules.clone().iter().all(|rule| {
                 functions(system, rule.terms().collect())
@@ -283,11 +348,21 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
     }
 
     /// Compares with another calculus, where that is complete too. Answers pass between the two as text.
-    fn against(&mut self, test: Test, name: &str, with: &[&str], blind: &Run) -> Result<(), Trouble> {
-        let Ok(calculus) = narrowcert_calculi::find(name) else { return Ok(()) };
+    fn against(
+        &mut self,
+        test: Test,
+        name: &str,
+        with: &[&str],
+        blind: &Run,
+    ) -> Result<(), Trouble> {
+        let Ok(calculus) = narrowcert_calculi::find(name) else {
+            return Ok(());
+        };
         let (theirs, mut options) = (calculus.description(), Options::default());
         options.with = with.iter().map(|&with| with.to_owned()).collect();
-        let Ok(mut subject) = self.subject.for_calculus(theirs) else { return Ok(()) };
+        let Ok(mut subject) = self.subject.for_calculus(theirs) else {
+            return Ok(());
+        };
         if !self.options.with.is_empty()
             || !matches!(promise(theirs, &subject.problem, &options), Ok(Some(_)))
         {
@@ -296,15 +371,20 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
         let mut runner = Runner::Calculus(calculus);
         let mut other = Examiner::new(&mut runner, &mut subject, &options, self.effort);
         // A fault of the other calculus belongs in its own campaign.
-        let Ok(their_run) = other.blind(&options, None) else { return Ok(()) };
+        let Ok(their_run) = other.blind(&options, None) else {
+            return Ok(());
+        };
         let mut ours = self.options.clone();
         if matches!(test, Test::NoLonger(_)) {
             (ours.order, ours.selection) = (Order::BreadthFirst, Default::default());
         }
         for found in &their_run.answers {
-            let Some((shown, target)) =
-                translate(other.subject, found, self.subject, self.runner.description())
-            else {
+            let Some((shown, target)) = translate(
+                other.subject,
+                found,
+                self.subject,
+                self.runner.description(),
+            ) else {
                 continue;
             };
             let (truth, steps, _) = self.head_for(&target, &ours)?;
@@ -313,15 +393,26 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
                     format!("{shown} takes {steps} steps, and {} in {name}", found.steps)
                 });
             } else {
-                self.record(test, truth, |_| format!("no answer covers {shown}, which {name} finds"));
+                self.record(test, truth, |_| {
+                    format!("no answer covers {shown}, which {name} finds")
+                });
             }
         }
-        for found in blind.answers.iter().filter(|_| matches!(test, Test::SameAnswers(..))) {
-            let Some((shown, target)) = translate(self.subject, found, other.subject, theirs) else {
+        for found in blind
+            .answers
+            .iter()
+            .filter(|_| matches!(test, Test::SameAnswers(..)))
+        {
+            let Some((shown, target)) = translate(self.subject, found, other.subject, theirs)
+            else {
                 continue;
             };
-            let Ok((truth, ..)) = other.head_for(&target, &options) else { continue };
-            self.record(test, truth, |_| format!("no answer of {name} covers {shown}"));
+            let Ok((truth, ..)) = other.head_for(&target, &options) else {
+                continue;
+            };
+            self.record(test, truth, |_| {
+                format!("no answer of {name} covers {shown}")
+            });
         }
         Ok(())
     }
@@ -340,19 +431,35 @@ fn translate(
         .ok()
         .filter(|answer| answer.residual.is_empty() && matches!(found.proof, Proof::Accepted))?
         .bindings;
-    let kind = if kind_of(calculus).has_calls() { Kind::Normalised } else { Kind::Constructor };
-    target.iter().all(|binding| to.oracle.is_of_kind(binding.1, kind)).then_some((shown, target))
+    let kind = if kind_of(calculus).has_calls() {
+        Kind::Normalised
+    } else {
+        Kind::Constructor
+    };
+    target
+        .iter()
+        .all(|binding| to.oracle.is_of_kind(binding.1, kind))
+        .then_some((shown, target))
 }
 
 fn two_rules(stepper: &Stepper) -> Option<String> {
     let steps = stepper.steps(stepper.selected().filter(|_| !stepper.has_failed())?);
     let mut labels = steps.iter().map(|step| step.inference().label);
     let first = labels.next()?;
-    Some(format!("{first} and {} both apply to one goal", labels.find(|&label| label != first)?))
+    Some(format!(
+        "{first} and {} both apply to one goal",
+        labels.find(|&label| label != first)?
+    ))
 }
 
 fn synthesis(stepper: &Stepper) -> Option<String> {
-    let step = stepper.goal().derivation().next_back().filter(|step| step.inference().guesses)?;
-    let binds_function = step.bindings().any(|(_, value)| matches!(value.head(), Head::Lambda(_)));
+    let step = stepper
+        .goal()
+        .derivation()
+        .next_back()
+        .filter(|step| step.inference().guesses)?;
+    let binds_function = step
+        .bindings()
+        .any(|(_, value)| matches!(value.head(), Head::Lambda(_)));
     binds_function.then(|| format!("{} guesses a function", step.inference().label))
 }

@@ -39,38 +39,89 @@ pub struct Claim {
 /// A calculus, a theorem about it, and the theorem's source.
 const THEOREMS: &[(&str, Test, &str)] = &[
     ("lnc-d", Test::Deterministic, "Marin 2000, §3.2"),
-    ("nca", Test::SameAnswers("oinc", &[]), "Nakahara et al. 1995"),
+    (
+        "nca",
+        Test::SameAnswers("oinc", &[]),
+        "Nakahara et al. 1995",
+    ),
     ("nca", Test::NoLonger("oinc"), "Nakahara et al. 1995"),
     ("lnca", Test::SameAnswers("lnc", &[]), "Marin 2000, ch. 4"),
     ("lnca", Test::NoLonger("lnc"), "Marin 2000, ch. 4"),
-    ("clnc-demand", Test::SameAnswers("clnc", &[]), "conjectured in González-Moreno et al. 1999, §8"),
+    (
+        "clnc-demand",
+        Test::SameAnswers("clnc", &[]),
+        "conjectured in González-Moreno et al. 1999, §8",
+    ),
     ("demand", Test::SameAnswers("clnc", &[]), ""),
     ("demand", Test::SameAnswers("demand", &["collect"]), ""),
-    ("needed", Test::SameAnswers("needed", &["case"]), "Hanus and Prehofer 1999, Thm 3.3"),
-    ("needed", Test::Independent, "Hanus and Prehofer 1999, Thm 7.1"),
-    ("lnt", Test::SameAnswers("needed", &["case"]), "Hanus and Prehofer 1999, Thm 3.5"),
-    ("lnt", Test::SameAnswers("lnt-ho", &[]), "Hanus and Prehofer 1999, Prop. 5.3"),
+    (
+        "needed",
+        Test::SameAnswers("needed", &["case"]),
+        "Hanus and Prehofer 1999, Thm 3.3",
+    ),
+    (
+        "needed",
+        Test::Independent,
+        "Hanus and Prehofer 1999, Thm 7.1",
+    ),
+    (
+        "lnt",
+        Test::SameAnswers("needed", &["case"]),
+        "Hanus and Prehofer 1999, Thm 3.5",
+    ),
+    (
+        "lnt",
+        Test::SameAnswers("lnt-ho", &[]),
+        "Hanus and Prehofer 1999, Prop. 5.3",
+    ),
     ("lnt", Test::Independent, "Hanus and Prehofer 1999, Thm 7.1"),
-    ("lnt-ho", Test::Independent, "Hanus and Prehofer 1999, Thm 7.1"),
-    ("lnt-ho", Test::NoSynthesis, "Hanus and Prehofer 1999, Thm 8.1"),
-    ("irs", Test::SameAnswers("ins", &[]), "Marin et al. 2016, Thm 1"),
+    (
+        "lnt-ho",
+        Test::Independent,
+        "Hanus and Prehofer 1999, Thm 7.1",
+    ),
+    (
+        "lnt-ho",
+        Test::NoSynthesis,
+        "Hanus and Prehofer 1999, Thm 8.1",
+    ),
+    (
+        "irs",
+        Test::SameAnswers("ins", &[]),
+        "Marin et al. 2016, Thm 1",
+    ),
 ];
 
 /// What is claimed of a calculus.
 pub fn claims(description: &Description) -> Vec<Claim> {
-    let own = [(Test::Runs, ""), (Test::Sound, ""), (Test::OracleAgrees, "")].into_iter();
-    let own = own.chain(description.completeness.map(|claim| (Test::Complete, claim.source)));
+    let own = [
+        (Test::Runs, ""),
+        (Test::Sound, ""),
+        (Test::OracleAgrees, ""),
+    ]
+    .into_iter();
+    let own = own.chain(
+        description
+            .completeness
+            .map(|claim| (Test::Complete, claim.source)),
+    );
     let own = own.chain(
         (description.logic == Logic::Gorc)
             .then_some((Test::BrcAgrees, "González-Moreno et al. 1999, Prop. 4.1")),
     );
-    let theorems =
-        THEOREMS.iter().filter(|theorem| theorem.0 == description.name).map(|theorem| (theorem.1, theorem.2));
+    let theorems = THEOREMS
+        .iter()
+        .filter(|theorem| theorem.0 == description.name)
+        .map(|theorem| (theorem.1, theorem.2));
     let claim = |(test, source): (Test, &str)| {
         let (name, statement) = words(test, description);
         Claim {
             name,
-            statement: if source.is_empty() { statement } else { format!("{statement} ({source})") },
+            statement: if source.is_empty() {
+                statement
+            } else {
+                format!("{statement} ({source})")
+            },
             test,
         }
     };
@@ -81,23 +132,36 @@ fn words(test: Test, description: &Description) -> (String, String) {
     let plain = |name: &str, statement: &str| (name.to_owned(), statement.to_owned());
     match test {
         Test::Runs => plain("runs", "it does not crash, hang or write rubbish"),
-        Test::Sound => plain("sound", &format!("every answer holds in `{}`", description.logic.name())),
-        Test::OracleAgrees => plain("oracle-agrees", "the oracle confirms what the kernel accepts"),
+        Test::Sound => plain(
+            "sound",
+            &format!("every answer holds in `{}`", description.logic.name()),
+        ),
+        Test::OracleAgrees => plain(
+            "oracle-agrees",
+            "the oracle confirms what the kernel accepts",
+        ),
         Test::Complete => plain("complete", &completeness(description)),
         Test::BrcAgrees => plain("brc-is-gorc", "BRC and GORC prove the same statements"),
         Test::SameAnswers(other, with) => {
             let flags: String = with.iter().map(|with| format!(" --with {with}")).collect();
             let name = [&["same-as", other], with].concat().join("-");
-            (name, format!("it and `{other}{flags}` cover each other's answers"))
+            (
+                name,
+                format!("it and `{other}{flags}` cover each other's answers"),
+            )
         }
         Test::NoLonger(other) => (
             format!("no-longer-than-{other}"),
             format!("its refutations are no longer than those of `{other}`"),
         ),
-        Test::Deterministic => plain("deterministic", "it never has two inference rules to choose from"),
-        Test::Independent => {
-            plain("independent", "different derivations give answers with no common instance")
-        }
+        Test::Deterministic => plain(
+            "deterministic",
+            "it never has two inference rules to choose from",
+        ),
+        Test::Independent => plain(
+            "independent",
+            "different derivations give answers with no common instance",
+        ),
         Test::NoSynthesis => plain(
             "no-synthesis",
             "on weakly higher-order rules and a quasi first-order goal it synthesises no function",
@@ -106,15 +170,27 @@ fn words(test: Test, description: &Description) -> (String, String) {
 }
 
 fn completeness(description: &Description) -> String {
-    let Some(claim) = description.completeness else { return String::new() };
-    let class: Vec<&str> =
-        description.requires.iter().chain(claim.needs).map(|property| property.name()).collect();
-    let class =
-        if class.is_empty() { String::new() } else { format!(", on the class: {}", class.join(", ")) };
+    let Some(claim) = description.completeness else {
+        return String::new();
+    };
+    let class: Vec<&str> = description
+        .requires
+        .iter()
+        .chain(claim.needs)
+        .map(|property| property.name())
+        .collect();
+    let class = if class.is_empty() {
+        String::new()
+    } else {
+        format!(", on the class: {}", class.join(", "))
+    };
     let selection = match description.selecting {
         Selecting::Any => "any selection",
         Selecting::WithinStrategy => "any selection within its strategy",
         _ => "leftmost selection",
     };
-    format!("every {} solution is covered under {selection}{class}", claim.solutions.name())
+    format!(
+        "every {} solution is covered under {selection}{class}",
+        claim.solutions.name()
+    )
 }

@@ -93,10 +93,14 @@ impl Mark {
                 "not found",
                 "the search is exhausted, but no completeness claim is known to apply to this answer",
             ),
-            Mark::Missed => {
-                ("MISSED", "the search is exhausted, and the calculus claims to find this answer")
-            }
-            Mark::Rejected => ("REJECTED", "the kernel or the oracle rejects this answer of the calculus"),
+            Mark::Missed => (
+                "MISSED",
+                "the search is exhausted, and the calculus claims to find this answer",
+            ),
+            Mark::Rejected => (
+                "REJECTED",
+                "the kernel or the oracle rejects this answer of the calculus",
+            ),
         }
     }
 }
@@ -110,8 +114,11 @@ struct Entrant<'a> {
 
 impl Entrant<'_> {
     fn mark(&mut self, text: &str) -> Mark {
-        let unfound =
-            if self.run.status == Status::Exhausted { Mark::NotPromised } else { Mark::NotWithinLimit };
+        let unfound = if self.run.status == Status::Exhausted {
+            Mark::NotPromised
+        } else {
+            Mark::NotWithinLimit
+        };
         let mut covered = Truth::No;
         let answer = self.subject.read(text).ok();
         for found in &self.run.answers {
@@ -123,15 +130,22 @@ impl Entrant<'_> {
                     Mark::Found
                 };
             }
-            let answer = answer.as_ref().filter(|answer| answer.residual.is_empty() && !is_rejected);
+            let answer = answer
+                .as_ref()
+                .filter(|answer| answer.residual.is_empty() && !is_rejected);
             covered = covered.max(answer.map_or(Truth::Unknown, |answer| {
                 self.subject.oracle.covers(&found.answer, &answer.bindings)
             }));
         }
-        let (Some(answer), oracle) = (answer, &mut self.subject.oracle) else { return unfound };
+        let (Some(answer), oracle) = (answer, &mut self.subject.oracle) else {
+            return unfound;
+        };
         let is_promised = self.promise.is_some_and(|kind| {
             answer.residual.is_empty()
-                && answer.bindings.iter().all(|binding| oracle.is_of_kind(binding.1, kind))
+                && answer
+                    .bindings
+                    .iter()
+                    .all(|binding| oracle.is_of_kind(binding.1, kind))
         });
         match (covered, oracle.confirms(&answer)) {
             (_, Truth::No) => Mark::OtherSemantics,
@@ -157,8 +171,14 @@ pub fn compare(
     max_answers: usize,
 ) -> Result<Comparison, Error> {
     let natural = program.elaborate(Some(goal), None)?.problem.dialect;
-    let (mut comparison, mut entrants) =
-        (Comparison { searches: Vec::new(), refusals: Vec::new(), answers: Vec::new() }, Vec::new());
+    let (mut comparison, mut entrants) = (
+        Comparison {
+            searches: Vec::new(),
+            refusals: Vec::new(),
+            answers: Vec::new(),
+        },
+        Vec::new(),
+    );
     for &calculus in calculi {
         let description = calculus.description();
         let mut subject = match Subject::new(
@@ -171,18 +191,29 @@ pub fn compare(
         ) {
             Ok(subject) => subject,
             Err(error) => {
-                comparison.refusals.push((description.name, error.message().to_owned()));
+                comparison
+                    .refusals
+                    .push((description.name, error.message().to_owned()));
                 continue;
             }
         };
         let (query, started) = (
-            Query { options, towards: None, max_steps: options.max_steps, max_answers, watch: None },
+            Query {
+                options,
+                towards: None,
+                max_steps: options.max_steps,
+                max_answers,
+                watch: None,
+            },
             Instant::now(),
         );
         match Runner::Calculus(calculus).run(&mut subject, &query, &mut |_, _| false) {
             Ok(run) => {
-                let (calculus, logic, seconds) =
-                    (description.name, description.logic.name(), started.elapsed().as_secs_f64());
+                let (calculus, logic, seconds) = (
+                    description.name,
+                    description.logic.name(),
+                    started.elapsed().as_secs_f64(),
+                );
                 comparison.searches.push(Searched {
                     calculus,
                     logic,
@@ -194,48 +225,89 @@ pub fn compare(
                 let is_intact = description
                     .admit(subject.problem.clone(), options)
                     .is_ok_and(|read| description.covers(&read, options).is_ok());
-                let promise =
-                    promise(description, &subject.problem, options).ok().flatten().filter(|_| is_intact);
-                entrants.push(Entrant { description, subject, run, promise });
+                let promise = promise(description, &subject.problem, options)
+                    .ok()
+                    .flatten()
+                    .filter(|_| is_intact);
+                entrants.push(Entrant {
+                    description,
+                    subject,
+                    run,
+                    promise,
+                });
             }
-            Err(Trouble::Refused(refusal)) => comparison.refusals.push((description.name, refusal.message)),
+            Err(Trouble::Refused(refusal)) => comparison
+                .refusals
+                .push((description.name, refusal.message)),
             Err(Trouble::Broken(how)) => comparison.refusals.push((description.name, how)),
         }
     }
 
     let (mut oracles, mut texts) = (Vec::new(), Vec::new());
     for &logic in Logic::ALL {
-        let peers = || entrants.iter().map(|entrant| entrant.description).filter(|peer| peer.logic == logic);
-        let Some(poorest) = peers().map(|peer| peer.dialect).min() else { continue };
-        let dialect = if natural == Dialect::FirstOrder { natural } else { poorest };
+        let peers = || {
+            entrants
+                .iter()
+                .map(|entrant| entrant.description)
+                .filter(|peer| peer.logic == logic)
+        };
+        let Some(poorest) = peers().map(|peer| peer.dialect).min() else {
+            continue;
+        };
+        let dialect = if natural == Dialect::FirstOrder {
+            natural
+        } else {
+            poorest
+        };
         let mut subject = Subject::new(program, goal, None, dialect, logic, Bounds::PATIENT)?;
-        let kind =
-            if peers().any(|peer| kind_of(peer).has_calls()) { Kind::Normalised } else { Kind::Constructor };
+        let kind = if peers().any(|peer| kind_of(peer).has_calls()) {
+            Kind::Normalised
+        } else {
+            Kind::Constructor
+        };
         texts.extend(
-            most_general(&mut subject, kind, max_answers).iter().map(|solution| subject.show(solution)),
+            most_general(&mut subject, kind, max_answers)
+                .iter()
+                .map(|solution| subject.show(solution)),
         );
         oracles.push((logic, subject));
     }
-    texts.extend(
-        entrants
+    texts.extend(entrants.iter().flat_map(|entrant| {
+        entrant
+            .run
+            .answers
             .iter()
-            .flat_map(|entrant| entrant.run.answers.iter().map(|found| entrant.subject.show(&found.answer))),
-    );
+            .map(|found| entrant.subject.show(&found.answer))
+    }));
     for text in texts {
-        if comparison.answers.iter().any(|known| is_same(&oracles[0].1, &known.answer, &text)) {
+        if comparison
+            .answers
+            .iter()
+            .any(|known| is_same(&oracles[0].1, &known.answer, &text))
+        {
             continue;
         }
         let opinion = |(logic, subject): &mut (Logic, Subject<'_>)| {
             (
                 logic.name(),
-                subject.read(&text).map_or(Truth::Unknown, |answer| subject.oracle.confirms(&answer)).name(),
+                subject
+                    .read(&text)
+                    .map_or(Truth::Unknown, |answer| subject.oracle.confirms(&answer))
+                    .name(),
             )
         };
         let (oracle, marks) = (
             oracles.iter_mut().map(opinion).collect(),
-            entrants.iter_mut().map(|entrant| entrant.mark(&text)).collect(),
+            entrants
+                .iter_mut()
+                .map(|entrant| entrant.mark(&text))
+                .collect(),
         );
-        comparison.answers.push(Compared { answer: text, oracle, marks });
+        comparison.answers.push(Compared {
+            answer: text,
+            oracle,
+            marks,
+        });
     }
     Ok(comparison)
 }
@@ -244,10 +316,19 @@ pub fn compare(
 fn most_general(subject: &mut Subject<'_>, kind: Kind, limit: usize) -> Vec<Computed> {
     let (oracle, started, mut kept) = (&mut subject.oracle, Instant::now(), Vec::<Computed>::new());
     let patient = std::mem::replace(&mut oracle.bounds, Bounds::MODERATE);
-    for mut bindings in oracle.solutions(kind, ENUMERATION.0, &mut |_| started.elapsed() < ENUMERATION.1) {
+    for mut bindings in oracle.solutions(kind, ENUMERATION.0, &mut |_| {
+        started.elapsed() < ENUMERATION.1
+    }) {
         bindings.retain(|binding| !oracle.system.anonymous.contains(&binding.0));
-        if kept.len() < limit && kept.iter().all(|general| oracle.covers(general, &bindings) != Truth::Yes) {
-            kept.push(Computed { bindings, residual: Vec::new() });
+        if kept.len() < limit
+            && kept
+                .iter()
+                .all(|general| oracle.covers(general, &bindings) != Truth::Yes)
+        {
+            kept.push(Computed {
+                bindings,
+                residual: Vec::new(),
+            });
         }
     }
     oracle.bounds = patient;
@@ -257,13 +338,17 @@ fn most_general(subject: &mut Subject<'_>, kind: Kind, limit: usize) -> Vec<Comp
 impl Comparison {
     /// Whether some search has this mark for some answer.
     pub fn has(&self, mark: Mark) -> bool {
-        self.answers.iter().any(|answer| answer.marks.contains(&mark))
+        self.answers
+            .iter()
+            .any(|answer| answer.marks.contains(&mark))
     }
 }
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rows = vec![row(["calculus", "logic", "status", "answers", "steps", "time"])];
+        let mut rows = vec![row([
+            "calculus", "logic", "status", "answers", "steps", "time",
+        ])];
         rows.extend(self.searches.iter().map(|search| {
             let time = format!("{:.1} ms", 1000.0 * search.seconds);
             row([
@@ -283,8 +368,11 @@ impl fmt::Display for Comparison {
             );
         }
         for answer in &self.answers {
-            let opinions: Vec<String> =
-                answer.oracle.iter().map(|(logic, truth)| format!("{truth} in {logic}")).collect();
+            let opinions: Vec<String> = answer
+                .oracle
+                .iter()
+                .map(|(logic, truth)| format!("{truth} in {logic}"))
+                .collect();
             let mut rows = vec![row(["  oracle:", &opinions.join(", ")])];
             for (position, mark) in answer
                 .marks
@@ -292,17 +380,29 @@ impl fmt::Display for Comparison {
                 .enumerate()
                 .filter(|&(position, mark)| !answer.marks[..position].contains(mark))
             {
-                let alike =
-                    self.searches.iter().zip(&answer.marks).skip(position).filter(|pair| pair.1 == mark);
+                let alike = self
+                    .searches
+                    .iter()
+                    .zip(&answer.marks)
+                    .skip(position)
+                    .filter(|pair| pair.1 == mark);
                 rows.push(row([
                     &format!("  {}:", mark.words().0),
-                    &alike.map(|pair| pair.0.calculus).collect::<Vec<_>>().join(", "),
+                    &alike
+                        .map(|pair| pair.0.calculus)
+                        .collect::<Vec<_>>()
+                        .join(", "),
                 ]));
             }
             write!(f, "{}\n{}", answer.answer, columns(&rows))?;
         }
-        let explained =
-            [Mark::Covered, Mark::OtherSemantics, Mark::NotPromised, Mark::Missed, Mark::Rejected];
+        let explained = [
+            Mark::Covered,
+            Mark::OtherSemantics,
+            Mark::NotPromised,
+            Mark::Missed,
+            Mark::Rejected,
+        ];
         let legend: String = explained
             .into_iter()
             .filter(|&mark| self.has(mark))
@@ -310,7 +410,10 @@ impl fmt::Display for Comparison {
             .collect();
         write!(f, "{}{legend}", if legend.is_empty() { "" } else { "\n" })?;
         if self.has(Mark::OtherSemantics)
-            && self.searches.iter().any(|search| search.logic == Logic::Gorc.name())
+            && self
+                .searches
+                .iter()
+                .any(|search| search.logic == Logic::Gorc.name())
         {
             writeln!(
                 f,

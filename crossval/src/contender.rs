@@ -4,7 +4,9 @@ use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
-use narrowcert_calculi::{Calculus, Description, Options, Refusal, Search, Solutions, Status, Stepper};
+use narrowcert_calculi::{
+    Calculus, Description, Options, Refusal, Search, Solutions, Status, Stepper,
+};
 use narrowcert_certs::Certificate;
 use narrowcert_kernel::Problem;
 
@@ -43,7 +45,9 @@ fn kind(solutions: Solutions) -> Kind {
 
 /// The solutions that a calculus claims to find, as the oracle enumerates them.
 pub(crate) fn kind_of(description: &Description) -> Kind {
-    description.completeness.map_or(Kind::Constructor, |claim| kind(claim.solutions))
+    description
+        .completeness
+        .map_or(Kind::Constructor, |claim| kind(claim.solutions))
 }
 
 /// The solutions that the paper promises for a problem, if any, or why the calculus does not take it.
@@ -77,10 +81,23 @@ pub(crate) struct Found {
 }
 
 impl Found {
-    fn new(subject: &mut Subject<'_>, certificate: &Certificate, proof: Proof, steps: u64) -> Found {
-        let applications = certificate.derivation.iter().flat_map(|derivation| &derivation.steps);
+    fn new(
+        subject: &mut Subject<'_>,
+        certificate: &Certificate,
+        proof: Proof,
+        steps: u64,
+    ) -> Found {
+        let applications = certificate
+            .derivation
+            .iter()
+            .flat_map(|derivation| &derivation.steps);
         let narrowings = applications.filter(|step| step.rule.is_some()).count();
-        Found { answer: subject.computed(&certificate.claim), proof, steps, narrowings }
+        Found {
+            answer: subject.computed(&certificate.claim),
+            proof,
+            steps,
+            narrowings,
+        }
     }
 }
 
@@ -144,17 +161,19 @@ impl<'a> Runner<'a> {
     ) -> Result<Run, Trouble> {
         match self {
             Runner::External(session) => session.run(subject, query).map_err(Trouble::Broken),
-            Runner::Calculus(calculus) => {
-                catch_unwind(AssertUnwindSafe(|| search(*calculus, subject, query, enough))).unwrap_or_else(
-                    |panic| {
-                        let message = panic
-                            .downcast_ref::<String>()
-                            .map(String::as_str)
-                            .or(panic.downcast_ref::<&str>().copied());
-                        Err(Trouble::Broken(format!("it panicked: {}", message.unwrap_or("no message"))))
-                    },
-                )
-            }
+            Runner::Calculus(calculus) => catch_unwind(AssertUnwindSafe(|| {
+                search(*calculus, subject, query, enough)
+            }))
+            .unwrap_or_else(|panic| {
+                let message = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref::<&str>().copied());
+                Err(Trouble::Broken(format!(
+                    "it panicked: {}",
+                    message.unwrap_or("no message")
+                )))
+            }),
         }
     }
 }
@@ -168,7 +187,8 @@ fn search(
     let mut options = subject.options(query.options);
     options.max_steps = query.max_steps;
     options.towards = query.towards.map(|solution| subject.target(solution));
-    let mut search = Search::new(calculus, subject.problem.clone(), &options).map_err(Trouble::Refused)?;
+    let mut search =
+        Search::new(calculus, subject.problem.clone(), &options).map_err(Trouble::Refused)?;
     let noticed = Rc::new(Cell::new(None));
     if let Some(watch) = query.watch {
         let noticed = noticed.clone();
@@ -178,12 +198,19 @@ fn search(
     while answers.len() < query.max_answers {
         let found = match search.next() {
             Some(Ok(answer)) => {
-                let proof = if answer.is_checked() { Proof::Accepted } else { Proof::Absent };
+                let proof = if answer.is_checked() {
+                    Proof::Accepted
+                } else {
+                    Proof::Absent
+                };
                 Found::new(subject, answer.certificate(), proof, answer.steps())
             }
-            Some(Err(fault)) => {
-                Found::new(subject, &fault.certificate, Proof::Rejected(fault.to_string()), 0)
-            }
+            Some(Err(fault)) => Found::new(
+                subject,
+                &fault.certificate,
+                Proof::Rejected(fault.to_string()),
+                0,
+            ),
             None => break,
         };
         let is_enough = enough(subject, &found);

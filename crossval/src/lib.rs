@@ -33,7 +33,9 @@ mod subject;
 
 use std::fmt;
 
-pub use campaign::{CAMPAIGN_CASES, Campaign, Counterexample, Report, Shard, Tally, Trial, claims_page};
+pub use campaign::{
+    CAMPAIGN_CASES, Campaign, Counterexample, Report, Shard, Tally, Trial, claims_page,
+};
 use case::Case;
 pub use certify::{Certified, DeadEnd, certify};
 pub use claims::{Claim, claims};

@@ -21,15 +21,31 @@ pub(crate) fn shrink(
         candidates.sort_by_key(size);
         candidates.dedup();
         let is_smaller = |candidate: &Case| size(candidate) < size(&case);
-        match candidates.into_iter().filter(is_smaller).filter_map(&mut *still_fails).find(is_smaller) {
+        match candidates
+            .into_iter()
+            .filter(is_smaller)
+            .filter_map(&mut *still_fails)
+            .find(is_smaller)
+        {
             Some(smaller) => case = smaller,
             None => break,
         }
     }
     // Some declarations are needed, so the others go one at a time.
-    for line in (0..case.text.lines().count()).rev().filter(|_| case.has_declarations).collect::<Vec<_>>() {
-        let kept = case.text.split_inclusive('\n').enumerate().filter(|&(position, _)| position != line);
-        let candidate = Case { text: kept.map(|(_, line)| line).collect(), ..case.clone() };
+    for line in (0..case.text.lines().count())
+        .rev()
+        .filter(|_| case.has_declarations)
+        .collect::<Vec<_>>()
+    {
+        let kept = case
+            .text
+            .split_inclusive('\n')
+            .enumerate()
+            .filter(|&(position, _)| position != line);
+        let candidate = Case {
+            text: kept.map(|(_, line)| line).collect(),
+            ..case.clone()
+        };
         case = still_fails(candidate).unwrap_or(case);
     }
     case
@@ -45,10 +61,14 @@ struct Parts {
 impl Parts {
     fn terms(&mut self) -> Vec<&mut Term> {
         fn sides(equations: &mut [Equation]) -> impl Iterator<Item = &mut Term> {
-            equations.iter_mut().flat_map(|equation| [&mut equation.left, &mut equation.right])
+            equations
+                .iter_mut()
+                .flat_map(|equation| [&mut equation.left, &mut equation.right])
         }
         let rules = self.rules.iter_mut().flat_map(|rule| {
-            [&mut rule.left, &mut rule.right].into_iter().chain(sides(&mut rule.conditions))
+            [&mut rule.left, &mut rule.right]
+                .into_iter()
+                .chain(sides(&mut rule.conditions))
         });
         sides(&mut self.goal)
             .chain(self.solution.iter_mut().map(|binding| &mut binding.1))
@@ -60,8 +80,11 @@ impl Parts {
 /// The cases one edit away.
 pub(crate) fn edits(subject: &mut Subject<'_>, has_declarations: bool) -> Vec<Case> {
     let system = &mut subject.oracle.system;
-    let mut whole =
-        Parts { rules: system.rules.clone(), goal: system.goal.clone(), solution: subject.given.clone() };
+    let mut whole = Parts {
+        rules: system.rules.clone(),
+        goal: system.goal.clone(),
+        solution: subject.given.clone(),
+    };
     let terms: Vec<Term> = whole.terms().into_iter().map(|term| *term).collect();
     let mut edited = Vec::new();
     let mut edit = |change: &mut dyn FnMut(&mut Parts)| {
@@ -71,15 +94,28 @@ pub(crate) fn edits(subject: &mut Subject<'_>, has_declarations: bool) -> Vec<Ca
     };
     for (position, rule) in whole.rules.iter().enumerate() {
         edit(&mut |parts| drop(parts.rules.remove(position)));
-        (0..rule.conditions.len())
-            .for_each(|condition| edit(&mut |parts| _ = parts.rules[position].conditions.remove(condition)));
+        (0..rule.conditions.len()).for_each(|condition| {
+            edit(&mut |parts| _ = parts.rules[position].conditions.remove(condition))
+        });
     }
     for (position, &equation) in whole.goal.iter().enumerate() {
         edit(&mut |parts| _ = parts.goal.remove(position));
         // A part of the left side against a part of the right.
-        for left in system.pool.open(equation.left).1.into_iter().chain([equation.left]) {
+        for left in system
+            .pool
+            .open(equation.left)
+            .1
+            .into_iter()
+            .chain([equation.left])
+        {
             for right in system.pool.open(equation.right).1 {
-                edit(&mut |parts| parts.goal[position] = Equation { left, right, ..equation });
+                edit(&mut |parts| {
+                    parts.goal[position] = Equation {
+                        left,
+                        right,
+                        ..equation
+                    }
+                });
             }
         }
     }
@@ -99,23 +135,34 @@ pub(crate) fn edits(subject: &mut Subject<'_>, has_declarations: bool) -> Vec<Ca
     // Edits that must be made everywhere at once: a term for a simpler one, a variable for its value, and an
     // argument taken from a symbol.
     let mut parts_of = Vec::new();
-    terms.iter().for_each(|&term| _ = system.pool.all(term, &mut |part| (parts_of.push(part), true).1));
+    terms.iter().for_each(|&term| {
+        _ = system
+            .pool
+            .all(term, &mut |part| (parts_of.push(part), true).1)
+    });
     parts_of.sort_unstable();
     parts_of.dedup();
     for &part in &parts_of {
         let (head, arguments) = system.pool.open(part);
-        let value =
-            if let Head::Variable(variable) = head { look_up(&whole.solution, variable) } else { None };
+        let value = if let Head::Variable(variable) = head {
+            look_up(&whole.solution, variable)
+        } else {
+            None
+        };
         for new in arguments.iter().chain(&atoms).copied().chain(value) {
             edit(&mut |parts| {
-                everywhere(system, parts, &mut |_, term| if term == part { new } else { term })
+                everywhere(system, parts, &mut |_, term| {
+                    if term == part { new } else { term }
+                })
             });
         }
     }
     for symbol in system.symbols().filter(|_| !has_declarations) {
         for position in 0..system.arities[symbol.index()] {
             let mut without_argument = |system: &mut System, term| match system.pool.open(term) {
-                (head, mut arguments) if head == Head::Symbol(symbol) && position < arguments.len() => {
+                (head, mut arguments)
+                    if head == Head::Symbol(symbol) && position < arguments.len() =>
+                {
                     arguments.remove(position);
                     system.pool.make(head, &arguments)
                 }
@@ -124,8 +171,9 @@ pub(crate) fn edits(subject: &mut Subject<'_>, has_declarations: bool) -> Vec<Ca
             edit(&mut |parts| everywhere(system, parts, &mut without_argument));
         }
     }
-    let write =
-        |parts: &Parts, declared| Case::write(system, &parts.rules, &parts.goal, &parts.solution, declared);
+    let write = |parts: &Parts, declared| {
+        Case::write(system, &parts.rules, &parts.goal, &parts.solution, declared)
+    };
     let undeclared = has_declarations.then(|| write(&whole, false));
     edited
         .iter()
@@ -138,16 +186,27 @@ pub(crate) fn edits(subject: &mut Subject<'_>, has_declarations: bool) -> Vec<Ca
 /// The terms in which one part is replaced by an argument of its own or by a constant.
 fn simpler(system: &mut System, term: Term, atoms: &[Term]) -> Vec<Term> {
     let (head, arguments) = system.pool.open(term);
-    let mut found =
-        if matches!(head, Head::Lambda(_)) { Vec::new() } else { [&arguments[..], atoms].concat() };
+    let mut found = if matches!(head, Head::Lambda(_)) {
+        Vec::new()
+    } else {
+        [&arguments[..], atoms].concat()
+    };
     for (position, &argument) in arguments.iter().enumerate() {
         let inner = crate::deep(|| simpler(system, argument, atoms));
-        found.extend(inner.into_iter().map(|inner| system.pool.replace(term, position, inner)));
+        found.extend(
+            inner
+                .into_iter()
+                .map(|inner| system.pool.replace(term, position, inner)),
+        );
     }
     found
 }
 
-fn everywhere(system: &mut System, parts: &mut Parts, change: &mut dyn FnMut(&mut System, Term) -> Term) {
+fn everywhere(
+    system: &mut System,
+    parts: &mut Parts,
+    change: &mut dyn FnMut(&mut System, Term) -> Term,
+) {
     fn inside_out(
         system: &mut System,
         term: Term,
@@ -160,5 +219,8 @@ fn everywhere(system: &mut System, parts: &mut Parts, change: &mut dyn FnMut(&mu
         let term = system.pool.make(head, &arguments);
         change(system, term)
     }
-    parts.terms().into_iter().for_each(|term| *term = inside_out(system, *term, change));
+    parts
+        .terms()
+        .into_iter()
+        .for_each(|term| *term = inside_out(system, *term, change));
 }

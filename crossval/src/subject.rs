@@ -8,9 +8,13 @@ use narrowcert_kernel::{
     Claim, Dialect, Head, Logic, Problem, Role, Symbol, SymbolId, Terms, Type, TypeId, VariableId,
 };
 use narrowcert_syntax::limits::MAX_NODES;
-use narrowcert_syntax::{Answer, Diagnostic, Goal, Printer, Program, SimpleTypes, answer_text, intern_type};
+use narrowcert_syntax::{
+    Answer, Diagnostic, Goal, Printer, Program, SimpleTypes, answer_text, intern_type,
+};
 
-use crate::oracle::{Bounds, Computed, Export, Import, Oracle, Substitution, System, Term, look_up};
+use crate::oracle::{
+    Bounds, Computed, Export, Import, Oracle, Substitution, System, Term, look_up,
+};
 
 /// The most symbols of a term in a message.
 const SHOWN: usize = 500;
@@ -70,8 +74,14 @@ impl<'a> Subject<'a> {
     /// The same goal for another calculus. A first-order one reads application as a binary symbol.
     pub fn for_calculus(&self, calculus: &Description) -> Result<Subject<'a>, Diagnostic> {
         let dialect = calculus.dialect.max(self.problem.dialect);
-        let mut subject =
-            Subject::new(self.program, self.goal, self.answer, dialect, calculus.logic, self.oracle.bounds)?;
+        let mut subject = Subject::new(
+            self.program,
+            self.goal,
+            self.answer,
+            dialect,
+            calculus.logic,
+            self.oracle.bounds,
+        )?;
         if (calculus.dialect, dialect) == (Dialect::FirstOrder, Dialect::Applicative) {
             subject.apply = Some(SymbolId(subject.problem.symbols.len() as u32));
             subject.problem = Rc::new(uncurried(Problem::clone(&subject.problem)));
@@ -82,27 +92,44 @@ impl<'a> Subject<'a> {
     /// The options, with what they need to know of this problem.
     pub fn options(&self, options: &Options) -> Options {
         let mut options = options.clone();
-        options.simple_types = self.simple_types.as_ref().filter(|_| !options.with.is_empty()).cloned();
+        options.simple_types = self
+            .simple_types
+            .as_ref()
+            .filter(|_| !options.with.is_empty())
+            .cloned();
         options
     }
 
     /// A substitution for a search to head for.
     /// A named variable that it does not bind stands for itself.
     pub fn target(&mut self, solution: &[(VariableId, Term)]) -> Target {
-        let unbound = self.named.iter().filter(|&&variable| look_up(solution, variable).is_none());
-        let identity = unbound.map(|&variable| (variable, self.oracle.system.atom(Head::Variable(variable))));
-        let solution = &identity.chain(solution.iter().copied()).collect::<Substitution>();
+        let unbound = self
+            .named
+            .iter()
+            .filter(|&&variable| look_up(solution, variable).is_none());
+        let identity =
+            unbound.map(|&variable| (variable, self.oracle.system.atom(Head::Variable(variable))));
+        let solution = &identity
+            .chain(solution.iter().copied())
+            .collect::<Substitution>();
         let mut export = Export::onto(&self.problem, &self.oracle.system);
         let bindings = export.substitution(&self.oracle.system.pool, solution);
         if let Some(apply) = self.apply {
-            export.problem.terms = with_head(&export.problem.terms, Head::Apply, Head::Symbol(apply));
+            export.problem.terms =
+                with_head(&export.problem.terms, Head::Apply, Head::Symbol(apply));
         }
-        Target { problem: export.problem, bindings }
+        Target {
+            problem: export.problem,
+            bindings,
+        }
     }
 
     /// A substitution as an expectation writes it.
     pub fn show_solution(&self, solution: &[(VariableId, Term)]) -> String {
-        self.show(&Computed { bindings: solution.to_vec(), residual: Vec::new() })
+        self.show(&Computed {
+            bindings: solution.to_vec(),
+            residual: Vec::new(),
+        })
     }
 
     /// The answer of a claim about this problem.
@@ -114,20 +141,31 @@ impl<'a> Subject<'a> {
         });
         let (system, mut import) = (
             &mut self.oracle.system,
-            Import::new(curried.as_ref().unwrap_or(&claim.problem), self.problem.variables.len()),
+            Import::new(
+                curried.as_ref().unwrap_or(&claim.problem),
+                self.problem.variables.len(),
+            ),
         );
         let bindings = import.substitution(system, &claim.answer);
         Computed {
             bindings,
-            residual: claim.hypotheses.iter().map(|open| import.equation(system, &open.equation)).collect(),
+            residual: claim
+                .hypotheses
+                .iter()
+                .map(|open| import.equation(system, &open.equation))
+                .collect(),
         }
     }
 
     /// An answer from text, whose other variables are its own.
     pub fn read(&mut self, text: &str) -> Result<Computed, Diagnostic> {
         let answer = self.program.parse_answer(self.goal, text)?;
-        let elaborated = self.program.elaborate_answer(self.goal, &answer, Some(self.problem.dialect))?;
-        let names = |problem: &Problem, at: usize| problem.symbols.get(at).map(|symbol| symbol.name.clone());
+        let elaborated =
+            self.program
+                .elaborate_answer(self.goal, &answer, Some(self.problem.dialect))?;
+        let names = |problem: &Problem, at: usize| {
+            problem.symbols.get(at).map(|symbol| symbol.name.clone())
+        };
         if let Some(at) = (0..elaborated.problem.symbols.len())
             .find(|&at| names(&elaborated.problem, at) != names(&self.problem, at))
         {
@@ -136,12 +174,22 @@ impl<'a> Subject<'a> {
                 elaborated.problem.symbols[at].name
             )));
         }
-        let shared = elaborated.goal_variables.last().map_or(0, |last| last.id.index() + 1);
-        let (system, mut import) = (&mut self.oracle.system, Import::new(&elaborated.problem, shared));
+        let shared = elaborated
+            .goal_variables
+            .last()
+            .map_or(0, |last| last.id.index() + 1);
+        let (system, mut import) = (
+            &mut self.oracle.system,
+            Import::new(&elaborated.problem, shared),
+        );
         let bindings = import.substitution(system, &elaborated.answer);
         Ok(Computed {
             bindings,
-            residual: elaborated.residual.iter().map(|open| import.equation(system, open)).collect(),
+            residual: elaborated
+                .residual
+                .iter()
+                .map(|open| import.equation(system, open))
+                .collect(),
         })
     }
 
@@ -164,17 +212,22 @@ impl<'a> Subject<'a> {
             .named
             .iter()
             .filter_map(|&variable| answer.bindings.iter().find(|binding| binding.0 == variable));
-        let bindings: Vec<_> =
-            bound.map(|&(variable, value)| (variable, export.term(&system.pool, value))).collect();
+        let bindings: Vec<_> = bound
+            .map(|&(variable, value)| (variable, export.term(&system.pool, value)))
+            .collect();
         let residual = export.equations(&system.pool, &answer.residual);
-        let own_name = |variable: VariableId| export.problem.variables[variable.index()].name.clone();
+        let own_name =
+            |variable: VariableId| export.problem.variables[variable.index()].name.clone();
         let others = RefCell::new(Vec::new());
         let names = |variable| {
             if self.named.contains(&variable) {
                 return own_name(variable);
             }
             let mut others = others.borrow_mut();
-            let position = others.iter().position(|&other| other == variable).unwrap_or(others.len());
+            let position = others
+                .iter()
+                .position(|&other| other == variable)
+                .unwrap_or(others.len());
             if position == others.len() {
                 others.push(variable);
             }
@@ -183,19 +236,26 @@ impl<'a> Subject<'a> {
                 .filter(|name| self.named.iter().all(|&named| own_name(named) != *name));
             free.nth(position).expect("there is no last name")
         };
-        let printer =
-            Printer::new(&export.problem).names(&names).numerals(self.program.numerals()).budget(budget);
-        let bindings: Vec<_> =
-            bindings.iter().map(|&(variable, value)| (own_name(variable), printer.term(value))).collect();
-        answer_text(bindings, residual.iter().map(|equation| printer.equation(equation)))
+        let printer = Printer::new(&export.problem)
+            .names(&names)
+            .numerals(self.program.numerals())
+            .budget(budget);
+        let bindings: Vec<_> = bindings
+            .iter()
+            .map(|&(variable, value)| (own_name(variable), printer.term(value)))
+            .collect();
+        answer_text(
+            bindings,
+            residual.iter().map(|equation| printer.equation(equation)),
+        )
     }
 }
 
 fn with_head(terms: &Terms, old: Head, new: Head) -> Terms {
     let mut changed = Terms::default();
-    terms
-        .iter()
-        .for_each(|(_, head, arguments)| _ = changed.push(if head == old { new } else { head }, arguments));
+    terms.iter().for_each(|(_, head, arguments)| {
+        _ = changed.push(if head == old { new } else { head }, arguments)
+    });
     changed
 }
 
@@ -205,12 +265,20 @@ fn uncurried(mut problem: Problem) -> Problem {
     problem.dialect = Dialect::FirstOrder;
     problem.terms = with_head(&problem.terms, Head::Apply, Head::Symbol(apply));
     // Only a symbol without arguments still heads its rules.
-    for symbol in problem.symbols.iter_mut().filter(|symbol| symbol.ty != sort) {
+    for symbol in problem
+        .symbols
+        .iter_mut()
+        .filter(|symbol| symbol.ty != sort)
+    {
         (symbol.role, symbol.ty) = (Role::Constructor, sort);
     }
     let unary = intern_type(&mut problem.types, Type::Arrow(sort, sort));
     let ty = intern_type(&mut problem.types, Type::Arrow(sort, unary));
-    problem.symbols.push(Symbol { name: "@".to_owned(), role: Role::Defined, ty });
+    problem.symbols.push(Symbol {
+        name: "@".to_owned(),
+        role: Role::Defined,
+        ty,
+    });
     problem
 }
 
@@ -226,12 +294,20 @@ mod tests {
             ["needed", "lnt"].map(|name| narrowcert_calculi::find(name).unwrap().description());
         for (solution, sort) in [("X = a, Y = a", "t"), ("X = b, Y = b", "u")] {
             let text = "data t = a.\ndata u = b.\n?- X == Y.\n".to_owned();
-            let case = Case { text, solution: solution.to_owned(), has_declarations: true };
+            let case = Case {
+                text,
+                solution: solution.to_owned(),
+                has_declarations: true,
+            };
             let ty = case.with_subject(ours.dialect, ours.logic, |subject| {
                 let other = subject.for_calculus(theirs).unwrap();
-                other.problem.types[other.problem.variables[other.named[0].index()].ty.index()].clone()
+                other.problem.types[other.problem.variables[other.named[0].index()].ty.index()]
+                    .clone()
             });
-            assert!(matches!(ty.unwrap(), Type::Base(name) if name == sort), "{solution}");
+            assert!(
+                matches!(ty.unwrap(), Type::Base(name) if name == sort),
+                "{solution}"
+            );
         }
     }
 }

@@ -22,7 +22,10 @@ fn lnc_lcnc_and_clnc_pass_a_short_campaign() {
     for name in ["lnc", "lcnc", "clnc"] {
         let report = campaign(name, 1500).run().unwrap();
         assert!(
-            report.claims.iter().all(|tally| tally.verdict() == "confirmed" && tally.conclusive() > 0.8),
+            report
+                .claims
+                .iter()
+                .all(|tally| tally.verdict() == "confirmed" && tally.conclusive() > 0.8),
             "{report}"
         );
         assert!(
@@ -36,10 +39,14 @@ fn lnc_lcnc_and_clnc_pass_a_short_campaign() {
 
 #[test]
 fn no_claim_of_a_complete_calculus_is_refuted() {
-    for calculus in narrowcert_calculi::all().filter(|calculus| calculus.description().completeness.is_some())
+    for calculus in
+        narrowcert_calculi::all().filter(|calculus| calculus.description().completeness.is_some())
     {
         let report = campaign(calculus.description().name, 200).run().unwrap();
-        let is_tested = report.claims.iter().any(|tally| tally.claim == "complete" && tally.confirmed > 50);
+        let is_tested = report
+            .claims
+            .iter()
+            .any(|tally| tally.claim == "complete" && tally.confirmed > 50);
         assert!(is_tested && !report.is_refuted(), "{report}");
     }
 }
@@ -51,7 +58,13 @@ fn faults_of_printed_rules_are_found() {
         let mut campaign = campaign(name, 200);
         campaign.options.as_printed = true;
         let report = campaign.run().unwrap();
-        assert!(report.counterexamples.iter().any(|found| found.problem.contains(relation)), "{report}");
+        assert!(
+            report
+                .counterexamples
+                .iter()
+                .any(|found| found.problem.contains(relation)),
+            "{report}"
+        );
     }
 }
 
@@ -62,7 +75,10 @@ fn clnc_is_complete_under_random_selection() {
     let report = campaign.run().unwrap();
     assert!(
         !report.is_refuted()
-            && report.claims.iter().any(|tally| tally.claim == "complete" && tally.confirmed > 500),
+            && report
+                .claims
+                .iter()
+                .any(|tally| tally.claim == "complete" && tally.confirmed > 500),
         "{report}"
     );
 }
@@ -72,32 +88,49 @@ fn eager_elimination_is_found_with_a_false_answer() {
     let report = campaign("clnc-eager", 4000).run().unwrap();
     let found = &report.counterexamples[0];
     assert!(
-        found.explanation.contains("rejected at EVE") && found.explanation.ends_with("solution: no"),
+        found.explanation.contains("rejected at EVE")
+            && found.explanation.ends_with("solution: no"),
         "{report}"
     );
     let program = Program::parse("saved", &found.file).unwrap();
     let verdict = |name| {
-        refute(find(name).unwrap(), &program, &program.goals()[0], "sound", &Options::default()).unwrap()
+        refute(
+            find(name).unwrap(),
+            &program,
+            &program.goals()[0],
+            "sound",
+            &Options::default(),
+        )
+        .unwrap()
     };
     assert!(verdict("clnc-eager").is_some() && verdict("clnc").is_none());
 }
 
 #[test]
 fn a_rule_taken_out_gives_a_short_counterexample_that_the_whole_calculus_passes() {
-    for (name, rule) in
-        [("lnc", "[o]"), ("lnc", "[d]"), ("lnc", "[i]"), ("clnc", "NR2"), ("nca", "[onv]"), ("lnff", "[p]")]
-    {
+    for (name, rule) in [
+        ("lnc", "[o]"),
+        ("lnc", "[d]"),
+        ("lnc", "[i]"),
+        ("clnc", "NR2"),
+        ("nca", "[onv]"),
+        ("lnff", "[p]"),
+    ] {
         let mut campaign = campaign(name, 20_000);
         (campaign.first, campaign.options.without) = (true, vec![rule.to_owned()]);
         let report = campaign.run().unwrap();
-        let found = report.counterexamples.first().unwrap_or_else(|| panic!("{report}"));
+        let found = report
+            .counterexamples
+            .first()
+            .unwrap_or_else(|| panic!("{report}"));
         assert!(found.problem.lines().count() <= 3, "{report}");
         let program = Program::parse("saved", &found.file).unwrap();
         let goal = &program.goals()[0];
         let Expected::Covers(solution) = &goal.scopes()[0].expectations[0].expected else {
             panic!("{report}")
         };
-        let verdict = |options| covers(find(name).unwrap(), &program, goal, solution, options).unwrap();
+        let verdict =
+            |options| covers(find(name).unwrap(), &program, goal, solution, options).unwrap();
         assert_eq!(
             (verdict(&campaign.options), verdict(&Options::default())),
             (Truth::No, Truth::Yes),
@@ -117,9 +150,23 @@ fn shards_and_threads_do_not_change_the_result() {
     };
     let mut merged = shard("2/3");
     merged.merge(shard("3/3")).unwrap();
-    assert!(merged.to_string().starts_with("lnc --without [t], seed 0, shard 2, 3 of 3"));
-    assert!(merged.merge(shard("3/3")).unwrap_err().contains("there already"));
-    assert!(merged.merge(shard("1/2")).unwrap_err().contains("another campaign"));
+    assert!(
+        merged
+            .to_string()
+            .starts_with("lnc --without [t], seed 0, shard 2, 3 of 3")
+    );
+    assert!(
+        merged
+            .merge(shard("3/3"))
+            .unwrap_err()
+            .contains("there already")
+    );
+    assert!(
+        merged
+            .merge(shard("1/2"))
+            .unwrap_err()
+            .contains("another campaign")
+    );
     merged.merge(shard("1/3")).unwrap();
     let (merged, whole) = (timeless(merged), timeless(whole.run().unwrap()));
     assert_eq!(
@@ -136,14 +183,23 @@ fn an_interrupt_keeps_the_findings() {
     (campaign.threads, campaign.interrupt) = (1, Some(&stop));
     campaign.progress = Some(&progress);
     let report = campaign.run().unwrap();
-    assert!(report.interrupted && report.cases == 100 && !report.counterexamples.is_empty(), "{report}");
+    assert!(
+        report.interrupted && report.cases == 100 && !report.counterexamples.is_empty(),
+        "{report}"
+    );
 }
 
 #[test]
 fn a_whole_campaign_says_what_it_lacks() {
     let report = campaign("unify", 300).run_whole(&|_| {}).unwrap();
-    assert!(report.distinct >= 300 && report.trials.len() == report.fired.len(), "{report}");
-    assert_eq!(report.shortfalls()[0], format!("only {} distinct cases", report.distinct));
+    assert!(
+        report.distinct >= 300 && report.trials.len() == report.fired.len(),
+        "{report}"
+    );
+    assert_eq!(
+        report.shortfalls()[0],
+        format!("only {} distinct cases", report.distinct)
+    );
     assert!(claims_page(&[report], "command").contains("**not passed**"));
 }
 
@@ -170,7 +226,11 @@ fn a_panic_is_a_finding() {
     let report = campaign.run().unwrap();
     let found = &report.counterexamples[0];
     assert_eq!(
-        (report.cases, &*found.explanation, found.problem.lines().count()),
+        (
+            report.cases,
+            &*found.explanation,
+            found.problem.lines().count()
+        ),
         (20, "it panicked: two rules are too many", 3)
     );
 }

@@ -45,7 +45,10 @@ pub(crate) struct Beta {
 
 impl Beta {
     pub fn new(capacity: usize) -> Beta {
-        Beta { index: HashMap::with_capacity_and_hasher(capacity, Mixer::default()), ..Beta::default() }
+        Beta {
+            index: HashMap::with_capacity_and_hasher(capacity, Mixer::default()),
+            ..Beta::default()
+        }
     }
 
     /// Finds or adds the term.
@@ -57,46 +60,85 @@ impl Beta {
             }
             key = key.wrapping_add(1);
         }
-        let reach =
-            arguments.iter().filter_map(|term| self.reach.get(term.index()).copied()).max().unwrap_or(0);
+        let reach = arguments
+            .iter()
+            .filter_map(|term| self.reach.get(term.index()).copied())
+            .max()
+            .unwrap_or(0);
         self.reach.push(match head {
             Head::Bound(index, _) => reach.max(u32::from(index) + 1),
             Head::Lambda(_) => reach.saturating_sub(1),
             _ => reach,
         });
-        *self.index.entry(key).or_insert(self.terms.push(head, arguments))
+        *self
+            .index
+            .entry(key)
+            .or_insert(self.terms.push(head, arguments))
     }
 
     /// The normal form of `t` under a well-typed substitution.
-    pub fn instantiate(&mut self, typing: &mut Typing, free: &Stamped, t: TermId) -> Result<TermId, Reason> {
+    pub fn instantiate(
+        &mut self,
+        typing: &mut Typing,
+        free: &Stamped,
+        t: TermId,
+    ) -> Result<TermId, Reason> {
         self.free.clear();
         self.free.shrink_to(64);
         self.run(typing, free, (t, 0, Environment::Free))
     }
 
     /// The normal form of `function` applied to all its arguments, which are well typed.
-    pub fn apply(&mut self, typing: &mut Typing, function: TermId, to: &[TermId]) -> Result<TermId, Reason> {
+    pub fn apply(
+        &mut self,
+        typing: &mut Typing,
+        function: TermId,
+        to: &[TermId],
+    ) -> Result<TermId, Reason> {
         let job = self.contract(function, to, 0)?;
         self.run(typing, &Stamped::new(0), job)
     }
 
     fn node(&self, term: TermId) -> Result<(Head, &[TermId]), Reason> {
-        self.terms.get(term).ok_or(Reason::NoSuchEntry { table: "term", index: term.index() })
+        self.terms.get(term).ok_or(Reason::NoSuchEntry {
+            table: "term",
+            index: term.index(),
+        })
     }
 
     /// The job that applies `function`, moved under `shift` binders. Being η-long, it has a λ for each argument.
-    fn contract(&mut self, function: TermId, arguments: &[TermId], shift: u32) -> Result<Job, Reason> {
-        let body =
-            arguments.iter().try_fold(function, |term, _| entry("body", self.node(term)?.1, 0).copied())?;
-        Ok((body, 0, Environment::Loose { list: self.intern(Head::Apply, arguments), shift }))
+    fn contract(
+        &mut self,
+        function: TermId,
+        arguments: &[TermId],
+        shift: u32,
+    ) -> Result<Job, Reason> {
+        let body = arguments.iter().try_fold(function, |term, _| {
+            entry("body", self.node(term)?.1, 0).copied()
+        })?;
+        Ok((
+            body,
+            0,
+            Environment::Loose {
+                list: self.intern(Head::Apply, arguments),
+                shift,
+            },
+        ))
     }
 
     fn memo(&mut self, job: Job) -> &mut HashMap<Job, TermId, Mixer> {
-        if job.2 == Environment::Free { &mut self.free } else { &mut self.loose }
+        if job.2 == Environment::Free {
+            &mut self.free
+        } else {
+            &mut self.loose
+        }
     }
 
     fn run(&mut self, typing: &mut Typing, free: &Stamped, job: Job) -> Result<TermId, Reason> {
-        let (mut tasks, mut results) = (std::mem::take(&mut self.tasks), std::mem::take(&mut self.results));
+        let (mut tasks, mut results) = (
+            std::mem::take(&mut self.tasks),
+            std::mem::take(&mut self.results),
+        );
         tasks.push(Task::Visit(job));
         while let Some(task) = tasks.pop() {
             match task {
@@ -108,7 +150,11 @@ impl Beta {
                                 || (shift == 0 && self.node(list)?.1.is_empty())
                         }
                     };
-                    let known = if unchanged { Some(term) } else { self.memo(job).get(&job).copied() };
+                    let known = if unchanged {
+                        Some(term)
+                    } else {
+                        self.memo(job).get(&job).copied()
+                    };
                     if let Some(known) = known {
                         results.push(known);
                         continue;
@@ -117,7 +163,12 @@ impl Beta {
                     typing.spend(1 + arguments.len())?;
                     let depth = depth + u32::from(matches!(head, Head::Lambda(_)));
                     tasks.push(Task::Build(job));
-                    tasks.extend(arguments.iter().rev().map(|&part| Task::Visit((part, depth, environment))));
+                    tasks.extend(
+                        arguments
+                            .iter()
+                            .rev()
+                            .map(|&part| Task::Visit((part, depth, environment))),
+                    );
                 }
                 Task::Build(job @ (term, depth, _)) => {
                     let (mut head, arguments) = self.node(term)?;
@@ -133,20 +184,32 @@ impl Beta {
                         results.push(built);
                     }
                 }
-                Task::Remember(job) => self.memo(job).extend(results.last().map(|&result| (job, result))),
+                Task::Remember(job) => self
+                    .memo(job)
+                    .extend(results.last().map(|&result| (job, result))),
             }
         }
-        let result = results.pop().ok_or(Reason::NoSuchEntry { table: "result", index: 0 });
+        let result = results.pop().ok_or(Reason::NoSuchEntry {
+            table: "result",
+            index: 0,
+        });
         (self.tasks, self.results) = (tasks, results);
         result
     }
 
     /// The term that replaces `head`, if any. A loose variable that stays is renumbered.
-    fn replacement(&self, head: &mut Head, job: Job, free: &Stamped) -> Result<Option<TermId>, Reason> {
+    fn replacement(
+        &self,
+        head: &mut Head,
+        job: Job,
+        free: &Stamped,
+    ) -> Result<Option<TermId>, Reason> {
         match (head, job) {
             (Head::Variable(variable), (_, _, Environment::Free)) => Ok(free.get(variable.index())),
             (Head::Bound(index, _), (_, depth, Environment::Loose { list, shift })) => {
-                let Some(outside) = u32::from(*index).checked_sub(depth) else { return Ok(None) };
+                let Some(outside) = u32::from(*index).checked_sub(depth) else {
+                    return Ok(None);
+                };
                 let list = self.node(list)?.1;
                 if let Some(&argument) = list.iter().nth_back(outside as usize) {
                     return Ok(Some(argument));
@@ -182,7 +245,10 @@ impl Hasher for Mixer {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(8) {
-            let word = chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+            let word = chunk
+                .iter()
+                .rev()
+                .fold(0, |word, &byte| word << 8 | u64::from(byte));
             let product = u128::from(self.0 ^ word) * 0x9e37_79b9_7f4a_7c15;
             self.0 = product as u64 ^ (product >> 64) as u64;
         }

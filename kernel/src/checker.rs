@@ -6,15 +6,24 @@ use crate::matching::Stamped;
 use crate::reason::{Reason, require};
 use crate::typing::Typing;
 use crate::{
-    Claim, Dialect, Equation, Fact, Logic, Place, Proof, Rejection, Relation, StepId, TermId, Verdict,
+    Claim, Dialect, Equation, Fact, Logic, Place, Proof, Rejection, Relation, StepId, TermId,
+    Verdict,
 };
 
 /// Checks that `proof` proves `claim`. Every step must be right, whether the goal needs it or not.
 pub fn check<'a>(claim: &'a Claim, proof: &Proof) -> Result<Verdict<'a>, Rejection> {
     let mut place = Place::Claim;
     match run(claim, proof, &mut place) {
-        Ok(strict) => Ok(Verdict { claim, proof_steps: proof.len(), strict }),
-        Err(reason) => Err(Rejection { place, message: reason.explain(&claim.problem), reason }),
+        Ok(strict) => Ok(Verdict {
+            claim,
+            proof_steps: proof.len(),
+            strict,
+        }),
+        Err(reason) => Err(Rejection {
+            place,
+            message: reason.explain(&claim.problem),
+            reason,
+        }),
     }
 }
 
@@ -41,7 +50,11 @@ fn run(claim: &Claim, proof: &Proof, place: &mut Place) -> Result<bool, Reason> 
         claim,
         proof,
         typing: Typing::new(claim, fuel)?,
-        beta: Beta::new(if problem.dialect == Dialect::HigherOrder { problem.terms.len() } else { 0 }),
+        beta: Beta::new(if problem.dialect == Dialect::HigherOrder {
+            problem.terms.len()
+        } else {
+            0
+        }),
         substitution: Stamped::new(problem.variables.len()),
         images: Stamped::new(problem.terms.len()),
         pairs: Vec::new(),
@@ -68,8 +81,14 @@ fn run(claim: &Claim, proof: &Proof, place: &mut Place) -> Result<bool, Reason> 
     checker.answer()?;
     for id in (0..proof.len() as u32).map(StepId) {
         *place = Place::Step(id);
-        let step = proof.get(id).ok_or_else(|| Reason::NoSuchEntry { table: "step", index: id.index() })?;
-        checker.typing.info(step.fact.left).and(checker.typing.info(step.fact.right))?;
+        let step = proof.get(id).ok_or_else(|| Reason::NoSuchEntry {
+            table: "step",
+            index: id.index(),
+        })?;
+        checker
+            .typing
+            .info(step.fact.left)
+            .and(checker.typing.info(step.fact.right))?;
         let fragile = match claim.logic {
             Logic::Gorc => checker.gorc_step(step).map(|()| false)?,
             Logic::Rewriting | Logic::Conversion => checker.rewriting_step(step)?,
@@ -78,13 +97,18 @@ fn run(claim: &Claim, proof: &Proof, place: &mut Place) -> Result<bool, Reason> 
     }
     *place = Place::Claim;
     let (expected, found) = (problem.goal.len(), proof.conclusions.len());
-    require!(expected == found, Reason::WrongConclusionCount { expected, found });
+    require!(
+        expected == found,
+        Reason::WrongConclusionCount { expected, found }
+    );
     satisfied(&problem.shape, &proof.conclusions)?;
     checker.substitute(claim.answer.iter().copied())?;
     let mut strict = false;
     for (position, (equation, &step)) in problem.goal.iter().zip(&proof.conclusions).enumerate() {
         *place = Place::Goal(position);
-        (step != StepId::UNPROVED).then(|| checker.proves(step, equation)).transpose()?;
+        (step != StepId::UNPROVED)
+            .then(|| checker.proves(step, equation))
+            .transpose()?;
         strict |= checker.needed(equation).is_strict() || checker.is_fragile(step);
     }
     Ok(strict)
@@ -94,9 +118,17 @@ impl Checker<'_> {
     /// The conclusion of an earlier step, which must be at least as strong as `needed`.
     #[inline]
     pub fn premise(&self, premise: StepId, needed: Relation) -> Result<Fact, Reason> {
-        let earlier = self.proof.fact(premise).filter(|_| premise.index() < self.fragile.len());
-        let Some(fact) = earlier else { return Err(Reason::PremiseNotEarlier { premise }) };
-        require!(fact.relation.entails(needed), Reason::TooWeak { fact, needed });
+        let earlier = self
+            .proof
+            .fact(premise)
+            .filter(|_| premise.index() < self.fragile.len());
+        let Some(fact) = earlier else {
+            return Err(Reason::PremiseNotEarlier { premise });
+        };
+        require!(
+            fact.relation.entails(needed),
+            Reason::TooWeak { fact, needed }
+        );
         Ok(fact)
     }
 
@@ -125,17 +157,32 @@ pub(crate) fn same(expected: TermId, found: TermId) -> Result<(), Reason> {
 /// Requires a count of premises, without which `zip` would pass over the missing ones.
 #[inline]
 pub(crate) fn count(premises: &[StepId], expected: usize) -> Result<(), Reason> {
-    require!(premises.len() == expected, Reason::WrongPremiseCount { expected, found: premises.len() });
+    require!(
+        premises.len() == expected,
+        Reason::WrongPremiseCount {
+            expected,
+            found: premises.len()
+        }
+    );
     Ok(())
 }
 
 #[inline]
 pub(crate) fn exactly<const N: usize>(premises: &[StepId]) -> Result<[StepId; N], Reason> {
-    premises.try_into().map_err(|_| Reason::WrongPremiseCount { expected: N, found: premises.len() })
+    premises.try_into().map_err(|_| Reason::WrongPremiseCount {
+        expected: N,
+        found: premises.len(),
+    })
 }
 
 #[inline]
 pub(crate) fn count_terms(terms: &[TermId], expected: usize) -> Result<(), Reason> {
-    require!(terms.len() == expected, Reason::WrongTermCount { expected, found: terms.len() });
+    require!(
+        terms.len() == expected,
+        Reason::WrongTermCount {
+            expected,
+            found: terms.len()
+        }
+    );
     Ok(())
 }

@@ -110,8 +110,19 @@ pub struct Rule {
 
 impl Rule {
     /// The rule with these parts.
-    pub fn new(variables: Vec<VariableId>, left: TermId, right: TermId, conditions: Vec<Equation>) -> Rule {
-        Rule { variables, left, right, conditions, shape: Vec::new() }
+    pub fn new(
+        variables: Vec<VariableId>,
+        left: TermId,
+        right: TermId,
+        conditions: Vec<Equation>,
+    ) -> Rule {
+        Rule {
+            variables,
+            left,
+            right,
+            conditions,
+            shape: Vec::new(),
+        }
     }
 }
 
@@ -141,7 +152,16 @@ impl Problem {
     /// A problem with nothing in it.
     pub fn new(dialect: Dialect) -> Problem {
         let (types, symbols, variables, rules, goal, shape) = Default::default();
-        Problem { dialect, types, symbols, variables, terms: Terms::default(), rules, goal, shape }
+        Problem {
+            dialect,
+            types,
+            symbols,
+            variables,
+            terms: Terms::default(),
+            rules,
+            goal,
+            shape,
+        }
     }
 }
 
@@ -171,6 +191,11 @@ pub struct Claim {
 impl Claim {
     /// A claim without hypotheses.
     pub fn new(logic: Logic, problem: Problem, answer: Vec<(VariableId, TermId)>) -> Claim {
-        Claim { logic, problem, answer, hypotheses: Vec::new() }
+        Claim {
+            logic,
+            problem,
+            answer,
+            hypotheses: Vec::new(),
+        }
     }
 }

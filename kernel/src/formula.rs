@@ -42,8 +42,14 @@ pub(crate) fn satisfied(shape: &[Part], steps: &[StepId]) -> Result<(), Reason> 
         (any, all) = match part {
             Part::Equation => (any, proved.next().ok_or(Reason::BadShape)? && all),
             Part::Open => (false, true),
-            Part::Or | Part::OrElse => outer.last().map(|_| (any || all, true)).ok_or(Reason::BadShape)?,
-            Part::Close => outer.pop().map(|(a, b)| (a, b && (any || all))).ok_or(Reason::BadShape)?,
+            Part::Or | Part::OrElse => outer
+                .last()
+                .map(|_| (any || all, true))
+                .ok_or(Reason::BadShape)?,
+            Part::Close => outer
+                .pop()
+                .map(|(a, b)| (a, b && (any || all)))
+                .ok_or(Reason::BadShape)?,
             Part::Solve | Part::False => (any, all && *part == Part::Solve),
         };
     }

@@ -8,15 +8,30 @@ use crate::typing::BOTTOM;
 use crate::{Fact, Head, Inference, Rule, Step, StepId};
 
 impl Checker<'_> {
-    pub fn gorc_step(&mut self, Step { inference, fact, premises, terms }: Step) -> Result<(), Reason> {
+    pub fn gorc_step(
+        &mut self,
+        Step {
+            inference,
+            fact,
+            premises,
+            terms,
+        }: Step,
+    ) -> Result<(), Reason> {
         count_terms(terms, 0)?;
-        let concluded = if inference == Inference::Join { StrictlyJoins } else { Approximates };
+        let concluded = if inference == Inference::Join {
+            StrictlyJoins
+        } else {
+            Approximates
+        };
         require!(fact.relation == concluded, Reason::OutsideLogic);
         match inference {
             // B: `e → ⊥`.
             Inference::Bottom => {
                 let term = fact.right;
-                require!(self.typing.node(term)?.0 == Head::Bottom, Reason::WrongHead { term });
+                require!(
+                    self.typing.node(term)?.0 == Head::Bottom,
+                    Reason::WrongHead { term }
+                );
                 count(premises, 0)
             }
             // RR: `X → X`.
@@ -32,9 +47,11 @@ impl Checker<'_> {
                 require!(constructor, Reason::WrongHead { term: fact.left });
                 self.argumentwise(fact, premises)
             }
-            Inference::OuterReduction(rule) => {
-                self.outer_reduction(entry("rule", &self.claim.problem.rules, rule as usize)?, fact, premises)
-            }
+            Inference::OuterReduction(rule) => self.outer_reduction(
+                entry("rule", &self.claim.problem.rules, rule as usize)?,
+                fact,
+                premises,
+            ),
             Inference::Join => self.join(fact, exactly(premises)?),
             _ => Err(Reason::OutsideLogic),
         }
@@ -42,11 +59,25 @@ impl Checker<'_> {
 
     /// OR: from `eᵢ → tᵢ`, `C` and `r → t`, infer `f(e₁, …, eₙ) → t`, for a partial constructor instance
     /// `f(t₁, …, tₙ) → r ⇐ C` of the rule. Matching the premises finds the instance.
-    fn outer_reduction(&mut self, rule: &Rule, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
+    fn outer_reduction(
+        &mut self,
+        rule: &Rule,
+        fact: Fact,
+        premises: &[StepId],
+    ) -> Result<(), Reason> {
         let ((head, arguments), (defined, patterns)) =
             (self.typing.node(fact.left)?, self.typing.node(rule.left)?);
-        require!(head == defined, Reason::HeadsDiffer { left: fact.left, right: rule.left });
-        require!(self.typing.node(fact.right)?.0 != Head::Bottom, Reason::ReducesToBottom);
+        require!(
+            head == defined,
+            Reason::HeadsDiffer {
+                left: fact.left,
+                right: rule.left
+            }
+        );
+        require!(
+            self.typing.node(fact.right)?.0 != Head::Bottom,
+            Reason::ReducesToBottom
+        );
         count(premises, arguments.len() + rule.conditions.len() + 1)?;
         self.substitute(std::iter::empty())?;
         let mut premises = premises.iter();
@@ -68,10 +99,22 @@ impl Checker<'_> {
 
     /// J: from `a → t` and `b → t`, infer `a ⋈ b`.
     fn join(&self, fact: Fact, [first, second]: [StepId; 2]) -> Result<(), Reason> {
-        let (a, b) = (self.premise(first, Approximates)?, self.premise(second, Approximates)?);
-        require!(a.right == b.right, Reason::WitnessesDiffer { left: a.right, right: b.right });
+        let (a, b) = (
+            self.premise(first, Approximates)?,
+            self.premise(second, Approximates)?,
+        );
+        require!(
+            a.right == b.right,
+            Reason::WitnessesDiffer {
+                left: a.right,
+                right: b.right
+            }
+        );
         // B gives `e → ⊥` for every `e`, so a partial witness would join any two terms.
-        require!(!self.typing.info(a.right)?.has(BOTTOM), Reason::WitnessNotTotal { witness: a.right });
+        require!(
+            !self.typing.info(a.right)?.has(BOTTOM),
+            Reason::WitnessNotTotal { witness: a.right }
+        );
         same(a.left, fact.left).and(same(b.left, fact.right))
     }
 }

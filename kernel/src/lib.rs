@@ -4,7 +4,13 @@
 //! input or walk a shared term as a tree. `docs/kernel.md` tabulates what it checks.
 
 #![forbid(unsafe_code)]
-#![deny(missing_docs, clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+#![deny(
+    missing_docs,
+    clippy::indexing_slicing,
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::panic
+)]
 
 /// Defines an enumeration, and a method that gives each variant's text.
 macro_rules! worded {

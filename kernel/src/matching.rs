@@ -13,7 +13,10 @@ pub(crate) struct Stamped {
 
 impl Stamped {
     pub fn new(size: usize) -> Stamped {
-        Stamped { entries: vec![(0, 0); size], now: 1 }
+        Stamped {
+            entries: vec![(0, 0); size],
+            now: 1,
+        }
     }
 
     pub fn clear(&mut self) {
@@ -22,7 +25,10 @@ impl Stamped {
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<TermId> {
-        self.entries.get(index).filter(|entry| entry.0 == self.now).map(|entry| TermId(entry.1))
+        self.entries
+            .get(index)
+            .filter(|entry| entry.0 == self.now)
+            .map(|entry| TermId(entry.1))
     }
 
     /// Maps `index` to `term`, and returns what it was mapped to before.
@@ -35,7 +41,10 @@ impl Stamped {
 
 impl Checker<'_> {
     /// Makes `bindings` the current substitution.
-    pub fn substitute(&mut self, bindings: impl Iterator<Item = (VariableId, TermId)>) -> Result<(), Reason> {
+    pub fn substitute(
+        &mut self,
+        bindings: impl Iterator<Item = (VariableId, TermId)>,
+    ) -> Result<(), Reason> {
         self.substitution.clear();
         self.images.clear();
         for (variable, term) in bindings {
@@ -49,7 +58,9 @@ impl Checker<'_> {
     /// Requires that the current substitution takes `pattern` to `found`. Other variables stand for themselves.
     pub fn instance(&mut self, pattern: TermId, found: TermId) -> Result<(), Reason> {
         if self.typing.info(pattern)?.has(HIGHER_ORDER) {
-            let image = self.beta.instantiate(&mut self.typing, &self.substitution, pattern)?;
+            let image = self
+                .beta
+                .instantiate(&mut self.typing, &self.substitution, pattern)?;
             require!(image == found, Reason::NotAnInstance { pattern, found });
             return Ok(());
         }
@@ -87,7 +98,8 @@ impl Checker<'_> {
         }
         // Typing gives equal heads equally many arguments.
         let (other, images) = self.typing.node(image)?;
-        self.pairs.extend(parts.iter().copied().zip(images.iter().copied()));
+        self.pairs
+            .extend(parts.iter().copied().zip(images.iter().copied()));
         Ok(head == other)
     }
 

@@ -9,27 +9,48 @@ use crate::{Fact, Head, Problem, Relation, StepId, TermId, VariableId};
 pub(crate) fn print(problem: &Problem, root: TermId) -> String {
     let (mut uses, mut edges, mut stack) = (HashMap::<TermId, usize>::new(), 0, vec![root]);
     while let Some(term) = stack.pop() {
-        let (count, arguments) = (uses.entry(term).or_default(), problem.terms.get(term).map(|node| node.1));
+        let (count, arguments) = (
+            uses.entry(term).or_default(),
+            problem.terms.get(term).map(|node| node.1),
+        );
         (*count, edges) = (*count + 1, edges + 1);
         stack.extend(arguments.filter(|_| *count == 1).unwrap_or_default());
     }
     write(problem, root, &BTreeSet::new(), 100_000 + 16 * edges).unwrap_or_else(|| {
-        let shared: BTreeSet<_> = uses.into_iter().filter(|used| used.1 > 1).map(|used| used.0).collect();
+        let shared: BTreeSet<_> = uses
+            .into_iter()
+            .filter(|used| used.1 > 1)
+            .map(|used| used.0)
+            .collect();
         let text = |term| write(problem, term, &shared, edges).unwrap_or_default();
-        let table: Vec<_> = shared.iter().rev().map(|&t| format!("#{} = {}", t.0, text(t))).collect();
+        let table: Vec<_> = shared
+            .iter()
+            .rev()
+            .map(|&t| format!("#{} = {}", t.0, text(t)))
+            .collect();
         format!("({} where {})", text(root), table.join("; "))
     })
 }
 
 /// Writes `root` as a tree down to the `named` subterms, unless that takes more than `budget` nodes.
-fn write(problem: &Problem, root: TermId, named: &BTreeSet<TermId>, mut budget: usize) -> Option<String> {
+fn write(
+    problem: &Problem,
+    root: TermId,
+    named: &BTreeSet<TermId>,
+    mut budget: usize,
+) -> Option<String> {
     // An item is a text, and then perhaps a term under so many binders.
     let (mut out, mut stack) = (String::new(), vec![("", Some((root, 0usize)))]);
     while let Some((text, item)) = stack.pop() {
         out += text;
         let Some((term, depth)) = item else { continue };
         budget = budget.checked_sub(1)?;
-        let expanded = |t: TermId| problem.terms.get(t).filter(|_| t == root || !named.contains(&t));
+        let expanded = |t: TermId| {
+            problem
+                .terms
+                .get(t)
+                .filter(|_| t == root || !named.contains(&t))
+        };
         let (mut term, mut last_first) = (term, Vec::new());
         while let Some((Head::Apply, &[function, argument])) = expanded(term) {
             last_first.push(argument);
@@ -54,7 +75,11 @@ fn write(problem: &Problem, root: TermId, named: &BTreeSet<TermId>, mut budget: 
         last_first.extend(node.iter().flat_map(|node| node.1.iter().rev()));
         if let Some(first) = last_first.pop() {
             stack.push((")", None));
-            stack.extend(last_first.into_iter().map(|argument| (", ", Some((argument, depth)))));
+            stack.extend(
+                last_first
+                    .into_iter()
+                    .map(|argument| (", ", Some((argument, depth)))),
+            );
             stack.push(("(", Some((first, depth))));
         }
     }
@@ -68,7 +93,11 @@ fn constant(name: &str) -> String {
         && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
         && !name.strip_prefix('x').is_some_and(digits)
         && !["if", "where"].contains(&name);
-    if word || digits(name) { name.to_owned() } else { format!("'{}'", name.escape_debug()) }
+    if word || digits(name) {
+        name.to_owned()
+    } else {
+        format!("'{}'", name.escape_debug())
+    }
 }
 
 /// How a part of a [`Reason`](crate::Reason) reads in a message.

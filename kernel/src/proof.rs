@@ -137,13 +137,21 @@ impl Proof {
         self.premises.extend_from_slice(step.premises);
         self.terms.extend_from_slice(step.terms);
         let (premises_end, terms_end) = (self.premises.len() as u32, self.terms.len() as u32);
-        self.entries.push(Entry { inference: step.inference, fact: step.fact, premises_end, terms_end });
+        self.entries.push(Entry {
+            inference: step.inference,
+            fact: step.fact,
+            premises_end,
+            terms_end,
+        });
         StepId(self.entries.len() as u32 - 1)
     }
 
     /// Makes room for so many more steps and premises, if there is any.
     pub fn reserve(&mut self, steps: usize, premises: usize) {
-        _ = (self.entries.try_reserve(steps), self.premises.try_reserve(premises));
+        _ = (
+            self.entries.try_reserve(steps),
+            self.premises.try_reserve(premises),
+        );
     }
 
     /// The step at this position.
@@ -151,11 +159,14 @@ impl Proof {
     pub fn get(&self, step: StepId) -> Option<Step<'_>> {
         let entry = self.entries.get(step.index())?;
         let before = self.entries.get(step.index().wrapping_sub(1));
-        let (premises, terms) = before.map_or((0, 0), |before| (before.premises_end, before.terms_end));
+        let (premises, terms) =
+            before.map_or((0, 0), |before| (before.premises_end, before.terms_end));
         Some(Step {
             inference: entry.inference,
             fact: entry.fact,
-            premises: self.premises.get(premises as usize..entry.premises_end as usize)?,
+            premises: self
+                .premises
+                .get(premises as usize..entry.premises_end as usize)?,
             terms: self.terms.get(terms as usize..entry.terms_end as usize)?,
         })
     }

@@ -89,6 +89,12 @@ pub(crate) use require;
 
 /// The entry of `entries` at `index`, where `table` is what an entry is called.
 #[inline]
-pub(crate) fn entry<'a, T>(table: &'static str, entries: &'a [T], index: usize) -> Result<&'a T, Reason> {
-    entries.get(index).map_or_else(|| Err(Reason::NoSuchEntry { table, index }), Ok)
+pub(crate) fn entry<'a, T>(
+    table: &'static str,
+    entries: &'a [T],
+    index: usize,
+) -> Result<&'a T, Reason> {
+    entries
+        .get(index)
+        .map_or_else(|| Err(Reason::NoSuchEntry { table, index }), Ok)
 }

@@ -75,14 +75,20 @@ impl Terms {
 
     /// Makes room for so many more entries and arguments, if there is any.
     pub fn reserve(&mut self, entries: usize, arguments: usize) {
-        _ = (self.entries.try_reserve(entries), self.arguments.try_reserve(arguments));
+        _ = (
+            self.entries.try_reserve(entries),
+            self.arguments.try_reserve(arguments),
+        );
     }
 
     /// The head and the arguments of an entry.
     #[inline]
     pub fn get(&self, term: TermId) -> Option<(Head, &[TermId])> {
         let &(head, end) = self.entries.get(term.index())?;
-        let start = self.entries.get(term.index().wrapping_sub(1)).map_or(0, |before| before.1);
+        let start = self
+            .entries
+            .get(term.index().wrapping_sub(1))
+            .map_or(0, |before| before.1);
         Some((head, self.arguments.get(start as usize..end as usize)?))
     }
 
@@ -103,6 +109,8 @@ impl Terms {
 
     /// The entries in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (TermId, Head, &[TermId])> {
-        (0..self.len() as u32).map(TermId).filter_map(|id| self.get(id).map(|(head, args)| (id, head, args)))
+        (0..self.len() as u32)
+            .map(TermId)
+            .filter_map(|id| self.get(id).map(|(head, args)| (id, head, args)))
     }
 }

@@ -41,7 +41,10 @@ impl Info {
     }
 
     pub fn is_value(self) -> bool {
-        matches!(self.shape, Shape::Lacks(0) | Shape::Flexible | Shape::Eta(..))
+        matches!(
+            self.shape,
+            Shape::Lacks(0) | Shape::Flexible | Shape::Eta(..)
+        )
     }
 }
 
@@ -62,16 +65,34 @@ impl<'a> Typing<'a> {
     pub fn new(claim: &'a Claim, fuel: usize) -> Result<Typing<'a>, Reason> {
         let (mut arities, mut types) = (Vec::new(), HashMap::new());
         for (index, ty) in claim.problem.types.iter().enumerate() {
-            require!(types.insert(ty, TypeId(index as u32)).is_none(), Reason::TypeStoredTwice { index });
+            require!(
+                types.insert(ty, TypeId(index as u32)).is_none(),
+                Reason::TypeStoredTwice { index }
+            );
             arities.push(match *ty {
                 Type::Base(_) => 0,
                 Type::Arrow(from, to) => {
-                    entry("type", &arities, from.index()).and(entry("type", &arities, to.index()))? + 1
+                    entry("type", &arities, from.index()).and(entry(
+                        "type",
+                        &arities,
+                        to.index(),
+                    ))? + 1
                 }
             });
         }
-        let (problem, infos) = (&claim.problem, Vec::with_capacity(claim.problem.terms.len()));
-        Ok(Typing { problem, logic: claim.logic, fuel, contexts: vec![Vec::new()], infos, arities, types })
+        let (problem, infos) = (
+            &claim.problem,
+            Vec::with_capacity(claim.problem.terms.len()),
+        );
+        Ok(Typing {
+            problem,
+            logic: claim.logic,
+            fuel,
+            contexts: vec![Vec::new()],
+            infos,
+            arities,
+            types,
+        })
     }
 
     #[inline]
@@ -81,7 +102,13 @@ impl<'a> Typing<'a> {
 
     #[inline]
     pub fn node(&self, term: TermId) -> Result<(Head, &'a [TermId]), Reason> {
-        self.problem.terms.get(term).ok_or_else(|| Reason::NoSuchEntry { table: "term", index: term.index() })
+        self.problem
+            .terms
+            .get(term)
+            .ok_or_else(|| Reason::NoSuchEntry {
+                table: "term",
+                index: term.index(),
+            })
     }
 
     pub fn arity(&self, ty: TypeId) -> Result<usize, Reason> {
@@ -89,8 +116,13 @@ impl<'a> Typing<'a> {
     }
 
     pub fn is_defined(&self, head: Head) -> bool {
-        let Head::Symbol(symbol) = head else { return false };
-        self.problem.symbols.get(symbol.index()).is_some_and(|symbol| symbol.role == Role::Defined)
+        let Head::Symbol(symbol) = head else {
+            return false;
+        };
+        self.problem
+            .symbols
+            .get(symbol.index())
+            .is_some_and(|symbol| symbol.role == Role::Defined)
     }
 
     pub fn spend(&mut self, work: usize) -> Result<(), Reason> {
@@ -101,25 +133,46 @@ impl<'a> Typing<'a> {
     /// Requires that `term` can stand where `ty` is expected.
     #[inline]
     pub fn fits(&self, term: TermId, ty: TypeId) -> Result<(), Reason> {
-        require!(self.info(term)?.ty.is_none_or(|found| found == ty), Reason::WrongType { term });
+        require!(
+            self.info(term)?.ty.is_none_or(|found| found == ty),
+            Reason::WrongType { term }
+        );
         Ok(())
     }
 
     #[inline]
     pub fn fits_variable(&self, term: TermId, variable: VariableId) -> Result<(), Reason> {
-        self.fits(term, entry("variable", &self.problem.variables, variable.index())?.ty)
+        self.fits(
+            term,
+            entry("variable", &self.problem.variables, variable.index())?.ty,
+        )
     }
 
     /// Checks the next entry of the table of terms. Its arguments must be earlier, so no term is cyclic.
     pub fn add(&mut self, head: Head, arguments: &[TermId]) -> Result<(), Reason> {
-        let mut info = Info { ty: None, context: 0, shape: Shape::Lacks(0), contains: 0 };
+        let mut info = Info {
+            ty: None,
+            context: 0,
+            shape: Shape::Lacks(0),
+            contains: 0,
+        };
         for &argument in arguments {
             let part = self.info(argument)?;
-            (info.contains, info.context) = (info.contains | part.contains, info.context.max(part.context));
-            info.shape = if part.is_value() { info.shape } else { Shape::NoValue };
+            (info.contains, info.context) = (
+                info.contains | part.contains,
+                info.context.max(part.context),
+            );
+            info.shape = if part.is_value() {
+                info.shape
+            } else {
+                Shape::NoValue
+            };
         }
         let (dialect, found) = (self.problem.dialect, arguments.len());
-        let (applicative, higher) = (dialect == Dialect::Applicative, dialect == Dialect::HigherOrder);
+        let (applicative, higher) = (
+            dialect == Dialect::Applicative,
+            dialect == Dialect::HigherOrder,
+        );
         match (head, arguments) {
             (Head::Symbol(symbol), _) if !applicative || found == 0 => {
                 let symbol = entry("symbol", &self.problem.symbols, symbol.index())?;
@@ -139,22 +192,34 @@ impl<'a> Typing<'a> {
                 } else {
                     info.ty = Some(self.result(ty, arguments)?);
                 }
-                info.contains |= if found == 0 { VARIABLE } else { VARIABLE | HIGHER_ORDER };
-                let mut bound: Vec<u16> = arguments.iter().filter_map(|&term| self.as_bound(term)).collect();
+                info.contains |= if found == 0 {
+                    VARIABLE
+                } else {
+                    VARIABLE | HIGHER_ORDER
+                };
+                let mut bound: Vec<u16> = arguments
+                    .iter()
+                    .filter_map(|&term| self.as_bound(term))
+                    .collect();
                 bound.sort_unstable();
                 bound.dedup();
                 info.contains |= if bound.len() == found { 0 } else { NON_PATTERN };
             }
             (Head::Bound(index, ty), _) if higher => {
                 info.ty = Some(self.result(ty, arguments)?);
-                let own = arguments.iter().rev().map(|&term| self.as_bound(term).map(usize::from));
+                let own = arguments
+                    .iter()
+                    .rev()
+                    .map(|&term| self.as_bound(term).map(usize::from));
                 if usize::from(index) >= found && own.eq((0..found).map(Some)) {
                     info.shape = Shape::Eta(index - found as u16, found as u16);
                 }
             }
             (Head::Lambda(binder), &[body]) if higher => {
                 let inner = self.info(body)?;
-                let ty = inner.ty.and_then(|to| self.types.get(&Type::Arrow(binder, to)));
+                let ty = inner
+                    .ty
+                    .and_then(|to| self.types.get(&Type::Arrow(binder, to)));
                 info.ty = Some(*ty.ok_or(Reason::NoFunctionType { body })?);
                 info.contains |= HIGHER_ORDER;
                 if let Shape::Eta(index, lacking @ 1..) = inner.shape {
@@ -183,7 +248,11 @@ impl<'a> Typing<'a> {
 
     /// The index of the bound variable whose η-expansion `term` is.
     pub fn as_bound(&self, term: TermId) -> Option<u16> {
-        if let Shape::Eta(index, 0) = self.info(term).ok()?.shape { Some(index) } else { None }
+        if let Shape::Eta(index, 0) = self.info(term).ok()?.shape {
+            Some(index)
+        } else {
+            None
+        }
     }
 
     /// The type of a head of type `ty` with these arguments. It must have them all, which keeps terms η-long.
@@ -207,17 +276,30 @@ impl<'a> Typing<'a> {
             _ => Vec::new(),
         };
         for &argument in arguments {
-            let part = entry("context", &self.contexts, self.info(argument)?.context as usize)?;
+            let part = entry(
+                "context",
+                &self.contexts,
+                self.info(argument)?.context as usize,
+            )?;
             merged.extend_from_slice(part);
             self.spend(part.len())?;
         }
         merged.sort();
         merged.dedup();
-        if let Some((&(index, _), _)) = merged.iter().zip(merged.iter().skip(1)).find(|(a, b)| a.0 == b.0) {
-            return Err(Reason::BoundTypesDiffer { index: index.into() });
+        if let Some((&(index, _), _)) = merged
+            .iter()
+            .zip(merged.iter().skip(1))
+            .find(|(a, b)| a.0 == b.0)
+        {
+            return Err(Reason::BoundTypesDiffer {
+                index: index.into(),
+            });
         }
         if let Head::Lambda(_) = head {
-            merged = merged.iter().filter_map(|&(index, ty)| Some((index.checked_sub(1)?, ty))).collect();
+            merged = merged
+                .iter()
+                .filter_map(|&(index, ty)| Some((index.checked_sub(1)?, ty)))
+                .collect();
         }
         let is_merged = |&id: &u32| self.contexts.get(id as usize) == Some(&merged);
         if let Some(known) = [0, likely].into_iter().find(is_merged) {

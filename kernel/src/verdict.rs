@@ -26,8 +26,19 @@ impl<'a> Verdict<'a> {
 
     /// The equations of the goal. Between them stand the other parts of its shape, if it has one.
     pub fn goal(&self) -> Vec<String> {
-        let mut equations = self.claim.problem.goal.iter().map(|equation| self.equation(equation));
-        let text = |p: &Part| if *p == Part::Equation { equations.next() } else { Some(p.text().into()) };
+        let mut equations = self
+            .claim
+            .problem
+            .goal
+            .iter()
+            .map(|equation| self.equation(equation));
+        let text = |p: &Part| {
+            if *p == Part::Equation {
+                equations.next()
+            } else {
+                Some(p.text().into())
+            }
+        };
         let shaped: Vec<String> = self.claim.problem.shape.iter().filter_map(text).collect();
         shaped.into_iter().chain(equations).collect()
     }
@@ -35,12 +46,20 @@ impl<'a> Verdict<'a> {
     /// Each variable that the answer binds, and its value.
     pub fn answer(&self) -> Vec<(String, String)> {
         let problem = &self.claim.problem;
-        self.claim.answer.iter().map(|(name, value)| (name.show(problem), print(problem, *value))).collect()
+        self.claim
+            .answer
+            .iter()
+            .map(|(name, value)| (name.show(problem), print(problem, *value)))
+            .collect()
     }
 
     /// The equations that the proof may assume.
     pub fn hypotheses(&self) -> Vec<String> {
-        self.claim.hypotheses.iter().map(|hypothesis| self.equation(&hypothesis.equation)).collect()
+        self.claim
+            .hypotheses
+            .iter()
+            .map(|hypothesis| self.equation(&hypothesis.equation))
+            .collect()
     }
 
     /// The number of steps checked.
@@ -55,12 +74,27 @@ impl<'a> Verdict<'a> {
 
     /// Whether theory obligations remain, for their theories to discharge.
     pub fn is_conditional(&self) -> bool {
-        self.claim.hypotheses.iter().any(|hypothesis| hypothesis.theory.is_some())
+        self.claim
+            .hypotheses
+            .iter()
+            .any(|hypothesis| hypothesis.theory.is_some())
     }
 
-    fn equation(&self, Equation { left, operator, right }: &Equation) -> String {
+    fn equation(
+        &self,
+        Equation {
+            left,
+            operator,
+            right,
+        }: &Equation,
+    ) -> String {
         let problem = &self.claim.problem;
-        format!("{} {} {}", print(problem, *left), operator.symbol(), print(problem, *right))
+        format!(
+            "{} {} {}",
+            print(problem, *left),
+            operator.symbol(),
+            print(problem, *right)
+        )
     }
 }
 
@@ -96,7 +130,11 @@ impl Rejection {
 
     /// The step at fault, if the fault is in a step.
     pub fn step(&self) -> Option<StepId> {
-        if let Place::Step(step) = self.place { Some(step) } else { None }
+        if let Place::Step(step) = self.place {
+            Some(step)
+        } else {
+            None
+        }
     }
 
     /// The side condition.

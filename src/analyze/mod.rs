@@ -45,15 +45,23 @@ const PROPERTIES: [Property; 7] = [
 impl Analyze {
     pub fn run(&self) -> Outcome {
         let file = Program::load(&self.file)?;
-        let given = self.goal.as_deref().map(|text| file.parse_goal(text)).transpose()?;
+        let given = self
+            .goal
+            .as_deref()
+            .map(|text| file.parse_goal(text))
+            .transpose()?;
         let mut input = Input::new(&file, None)?;
         let program = input.program()?;
         if self.transformed {
             let problem = Rc::new(file.elaborate(None, Some(Dialect::FirstOrder))?.problem);
-            let transformed = calculi::transformed(calculi::Program::new(problem, &Options::default()));
+            let transformed =
+                calculi::transformed(calculi::Program::new(problem, &Options::default()));
             let transformed = transformed.map_err(|refusal| input.located(&refusal))?;
             let printer = Printer::new(&transformed).numerals(file.numerals());
-            transformed.rules.iter().for_each(|rule| say(format_args!("{}.", printer.rule(rule))));
+            transformed
+                .rules
+                .iter()
+                .for_each(|rule| say(format_args!("{}.", printer.rule(rule))));
         } else if self.dot {
             write(trees::Trees::of(&file, &program)?.dot().as_bytes());
         } else {
@@ -75,9 +83,17 @@ impl Analyze {
 
 fn classes(program: &calculi::Program) {
     let problem = program.problem();
-    let with_role = |role| problem.symbols.iter().filter(|symbol| symbol.role == role).count();
-    let (functions, constructors) =
-        (count(with_role(Role::Defined), "function"), count(with_role(Role::Constructor), "constructor"));
+    let with_role = |role| {
+        problem
+            .symbols
+            .iter()
+            .filter(|symbol| symbol.role == role)
+            .count()
+    };
+    let (functions, constructors) = (
+        count(with_role(Role::Defined), "function"),
+        count(with_role(Role::Constructor), "constructor"),
+    );
     say(format_args!(
         "{} program: {}, {functions}, {constructors}",
         dialect_name(problem.dialect),
@@ -90,12 +106,21 @@ fn classes(program: &calculi::Program) {
     if problem.dialect == Dialect::HigherOrder {
         // The front end refuses any other left-hand side.
         line("pattern rules", "yes".to_owned());
-        line(Property::FullyExtended.name(), verdict(Property::FullyExtended.check(program)));
+        line(
+            Property::FullyExtended.name(),
+            verdict(Property::FullyExtended.check(program)),
+        );
     }
-    PROPERTIES.iter().for_each(|property| line(property.name(), verdict(property.check(program))));
+    PROPERTIES
+        .iter()
+        .for_each(|property| line(property.name(), verdict(property.check(program))));
     line(
         "orthogonal",
-        verdict(Property::LeftLinear.check(program).and_then(|()| Property::NonOverlapping.check(program))),
+        verdict(
+            Property::LeftLinear
+                .check(program)
+                .and_then(|()| Property::NonOverlapping.check(program)),
+        ),
     );
     line(
         "confluent",
@@ -136,7 +161,11 @@ fn applicable(file: &Program, goal: &Goal) -> Result<(), Failure> {
         )),
         Err(unfit) => say(format_args!("  {unfit}")),
     }
-    let tasks: Vec<_> = input.every_task(&options).into_iter().filter_map(|(_, task)| task.ok()).collect();
+    let tasks: Vec<_> = input
+        .every_task(&options)
+        .into_iter()
+        .filter_map(|(_, task)| task.ok())
+        .collect();
     for (is_complete, heading) in [(true, "complete here"), (false, "may miss answers")] {
         let names: Vec<&str> = tasks
             .iter()

@@ -27,28 +27,43 @@ impl<'a> Trees<'a> {
         let none = |why: &str| Failure(format!("no definitional trees: {why}"));
         let typed;
         let program = if program.problem().dialect == Dialect::Applicative {
-            let elaborated =
-                file.elaborate(None, Some(Dialect::HigherOrder)).map_err(|error| none(error.message()))?;
+            let elaborated = file
+                .elaborate(None, Some(Dialect::HigherOrder))
+                .map_err(|error| none(error.message()))?;
             typed = calculi::Program::new(Rc::new(elaborated.problem), &Options::default());
             &typed
         } else {
             program
         };
-        for property in [Property::LeftLinear, Property::ConstructorBased, Property::FullyExtended] {
+        for property in [
+            Property::LeftLinear,
+            Property::ConstructorBased,
+            Property::FullyExtended,
+        ] {
             property.check(program).map_err(|why| none(&why.message))?;
         }
         let (trees, problem) = definitional_trees(program);
-        Ok(Trees { file, trees, problem })
+        Ok(Trees {
+            file,
+            trees,
+            problem,
+        })
     }
 
     fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.problem).numerals(self.file.numerals()).budget(80)
+        Printer::new(&self.problem)
+            .numerals(self.file.numerals())
+            .budget(80)
     }
 
     /// A leaf's right-hand sides, as alternatives.
     fn alternatives(&self, node: &TreeView) -> String {
         let side = |&(rule, right): &(usize, _)| {
-            let condition = if self.problem.rules[rule].conditions.is_empty() { "" } else { " if …" };
+            let condition = if self.problem.rules[rule].conditions.is_empty() {
+                ""
+            } else {
+                " if …"
+            };
             format!("{}{condition}", self.printer().term(right))
         };
         node.rules.iter().map(side).collect::<Vec<_>>().join(" ? ")
@@ -56,7 +71,11 @@ impl<'a> Trees<'a> {
 
     fn conflict(&self, rules: &[u32]) -> Vec<String> {
         let line = |&rule: &u32| {
-            format!("rule {}: {}", rule + 1, self.printer().rule(&self.problem.rules[rule as usize]))
+            format!(
+                "rule {}: {}",
+                rule + 1,
+                self.printer().rule(&self.problem.rules[rule as usize])
+            )
         };
         rules
             .iter()
@@ -77,28 +96,49 @@ impl<'a> Trees<'a> {
                         text,
                         "\n{name} has no definitional tree: no position is inspected by all of"
                     );
-                    text.extend(self.conflict(rules).into_iter().map(|line| format!("  {line}\n")));
+                    text.extend(
+                        self.conflict(rules)
+                            .into_iter()
+                            .map(|line| format!("  {line}\n")),
+                    );
                     continue;
                 }
             };
             let (mut outline, mut cases) = (String::new(), String::new());
             for node in nodes {
-                let (indent, pattern) = ("  ".repeat(node.depth.min(40) + 1), printer.term(node.pattern));
-                let selector = node
-                    .selector
-                    .map_or(format!("{pattern} ->"), |selector| format!("{} :", printer.term(selector)));
-                let numbers: Vec<String> = node.rules.iter().map(|rule| (rule.0 + 1).to_string()).collect();
+                let (indent, pattern) = (
+                    "  ".repeat(node.depth.min(40) + 1),
+                    printer.term(node.pattern),
+                );
+                let selector = node.selector.map_or(format!("{pattern} ->"), |selector| {
+                    format!("{} :", printer.term(selector))
+                });
+                let numbers: Vec<String> = node
+                    .rules
+                    .iter()
+                    .map(|rule| (rule.0 + 1).to_string())
+                    .collect();
                 let (role, body) = match node.inspects.map(|variable| printer.term(variable)) {
-                    Some(variable) => (format!("    % branch on {variable}"), format!("case {variable} of")),
+                    Some(variable) => (
+                        format!("    % branch on {variable}"),
+                        format!("case {variable} of"),
+                    ),
                     None => (
-                        format!(" -> {}    % rule {}", self.alternatives(node), numbers.join(", ")),
+                        format!(
+                            " -> {}    % rule {}",
+                            self.alternatives(node),
+                            numbers.join(", ")
+                        ),
                         self.alternatives(node),
                     ),
                 };
                 let _ = writeln!(outline, "{indent}{pattern}{role}");
                 let _ = writeln!(cases, "{indent}{selector} {body}");
             }
-            let _ = write!(text, "\ndefinitional tree of {name}\n{outline}as one rule\n{cases}");
+            let _ = write!(
+                text,
+                "\ndefinitional tree of {name}\n{outline}as one rule\n{cases}"
+            );
         }
         text
     }
@@ -107,7 +147,10 @@ impl<'a> Trees<'a> {
         let quoted = |text: &str| {
             format!(
                 "\"{}\"",
-                text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n")
+                text.replace('\\', "\\\\")
+                    .replace('"', "\\\"")
+                    .replace('&', "&amp;")
+                    .replace('\n', "\\n")
             )
         };
         let printer = self.printer();
@@ -130,8 +173,11 @@ impl<'a> Trees<'a> {
             for (number, node) in nodes.iter().enumerate() {
                 above.truncate(node.depth);
                 let (pattern, is_leaf) = (printer.term(node.pattern), node.inspects.is_none());
-                let label =
-                    if is_leaf { format!("{pattern} → {}", self.alternatives(node)) } else { pattern };
+                let label = if is_leaf {
+                    format!("{pattern} → {}", self.alternatives(node))
+                } else {
+                    pattern
+                };
                 let _ = writeln!(
                     dot,
                     "  f{f}n{number} [label={}{}];",
@@ -142,7 +188,10 @@ impl<'a> Trees<'a> {
                     let label = quoted(&format!(" {variable} = {} ", printer.term(selector)));
                     let _ = writeln!(dot, "  f{f}n{parent} -> f{f}n{number} [label={label}];");
                 }
-                above.extend(node.inspects.map(|variable| (number, printer.term(variable))));
+                above.extend(
+                    node.inspects
+                        .map(|variable| (number, printer.term(variable))),
+                );
             }
         }
         dot + "}\n"

@@ -9,20 +9,48 @@ use crate::output::Failure;
 
 /// Each command, its argument, and what it does. A prefix means the first command that it fits.
 pub const COMMANDS: &[(&str, &str, &str)] = &[
-    (":more", "[N]", "give the next answer, or the next N; `;` does too"),
+    (
+        ":more",
+        "[N]",
+        "give the next answer, or the next N; `;` does too",
+    ),
     (":goal", "[N]", "solve the file's goal N, or list its goals"),
     (":again", "", "solve the last goal from the start"),
-    (":step", "[GOAL]", "derive GOAL, or the last goal, by hand: a number then takes that step"),
+    (
+        ":step",
+        "[GOAL]",
+        "derive GOAL, or the last goal, by hand: a number then takes that step",
+    ),
     (":undo", "[N]", "take back the last step, or the last N"),
     (":select", "N", "offer the steps on equation N of the goal"),
-    (":trace", "", "print the derivation so far, or that of the last answer"),
-    (":export", "FILE [FLAGS]", "write the last answer as `export` does; FILE.json is its certificate"),
-    (":calculus", "[NAME]", "switch to a calculus, or show which one is in use"),
-    (":set", "[FLAGS]", "search with these flags of `solve`, such as --search dfs; none resets them"),
+    (
+        ":trace",
+        "",
+        "print the derivation so far, or that of the last answer",
+    ),
+    (
+        ":export",
+        "FILE [FLAGS]",
+        "write the last answer as `export` does; FILE.json is its certificate",
+    ),
+    (
+        ":calculus",
+        "[NAME]",
+        "switch to a calculus, or show which one is in use",
+    ),
+    (
+        ":set",
+        "[FLAGS]",
+        "search with these flags of `solve`, such as --search dfs; none resets them",
+    ),
     (":load", "FILE", "read a program"),
     (":reload", "", "read it again"),
     (":help", "", "show this list"),
-    (":quit", "", "leave; Ctrl-D does too, and Ctrl-C stops a search"),
+    (
+        ":quit",
+        "",
+        "leave; Ctrl-D does too, and Ctrl-C stops a search",
+    ),
 ];
 
 pub enum Command<'a> {
@@ -57,14 +85,19 @@ pub struct Target {
 }
 
 pub fn help() -> String {
-    let row = |(name, argument, about): &(_, _, _)| format!("\n{:22}{about}", format!("{name} {argument}"));
+    let row = |(name, argument, about): &(_, _, _)| {
+        format!("\n{:22}{about}", format!("{name} {argument}"))
+    };
     format!("{:22}solve it, and give its first answer", "GOAL")
         + &COMMANDS.iter().map(row).collect::<String>()
 }
 
 /// The command that a word stands for.
 pub fn named(word: &str) -> Option<&'static str> {
-    COMMANDS.iter().map(|command| command.0).find(|name| word.len() > 1 && name.starts_with(word))
+    COMMANDS
+        .iter()
+        .map(|command| command.0)
+        .find(|name| word.len() > 1 && name.starts_with(word))
 }
 
 fn words(text: &str) -> Result<Vec<String>, Failure> {
@@ -78,16 +111,23 @@ impl Command<'_> {
             return Ok(match line {
                 _ if line.is_empty() || line.starts_with('%') => Command::Nothing,
                 ";" => Command::More(1),
-                _ => line.parse().map_or(Command::Solve(line), |number| Command::Number(number, line)),
+                _ => line
+                    .parse()
+                    .map_or(Command::Solve(line), |number| Command::Number(number, line)),
             });
         }
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let name = named(word).ok_or_else(|| format!("there is no command `{word}`; :help lists them"))?;
+        let name =
+            named(word).ok_or_else(|| format!("there is no command `{word}`; :help lists them"))?;
         let rest = rest.trim();
         let argument = Some(rest).filter(|rest| !rest.is_empty());
         let positive = |text: &str| text.parse().ok().filter(|&number| number > 0);
         let wrong = || Failure(format!("{name} takes a number from 1 on"));
-        let number = || argument.map(|text| positive(text).ok_or_else(wrong)).transpose();
+        let number = || {
+            argument
+                .map(|text| positive(text).ok_or_else(wrong))
+                .transpose()
+        };
         Ok(match (name, argument) {
             (":more", _) => Command::More(number()?.unwrap_or(1)),
             (":goal", _) => Command::Goal(number()?),
@@ -97,7 +137,8 @@ impl Command<'_> {
             (":calculus", _) => Command::Calculus(argument),
             (":set", _) => Command::Set(words(rest)?),
             (":export", _) => {
-                let message = |error: clap::Error| error.to_string().trim_end().replacen("error: ", "", 1);
+                let message =
+                    |error: clap::Error| error.to_string().trim_end().replacen("error: ", "", 1);
                 Command::Export(Target::try_parse_from(words(rest)?).map_err(message)?)
             }
             (":load", None) => return Err(":load takes the name of a file".into()),

@@ -17,22 +17,45 @@ pub struct Words(pub Rc<[String]>);
 impl Completer for Words {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, end: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        end: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let typed = line[..end].trim_start();
         let (word, names): (&str, Vec<&str>) = match typed
             .split_once(' ')
             .map(|(name, rest)| (named(name), rest))
         {
-            None if typed.starts_with(':') => (typed, COMMANDS.iter().map(|command| command.0).collect()),
-            Some((Some(":load" | ":export"), _)) => return FilenameCompleter::new().complete_path(line, end),
+            None if typed.starts_with(':') => {
+                (typed, COMMANDS.iter().map(|command| command.0).collect())
+            }
+            Some((Some(":load" | ":export"), _)) => {
+                return FilenameCompleter::new().complete_path(line, end);
+            }
             Some((Some(":calculus"), rest)) => (rest.trim_start(), calculus_names().collect()),
             _ => {
-                let before = typed.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
-                (&typed[before.len()..], self.0.iter().map(String::as_str).collect())
+                let before =
+                    typed.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
+                (
+                    &typed[before.len()..],
+                    self.0.iter().map(String::as_str).collect(),
+                )
             }
         };
-        let pair = |name: &str| Pair { display: name.to_owned(), replacement: name.to_owned() };
-        Ok((end - word.len(), names.into_iter().filter(|name| name.starts_with(word)).map(pair).collect()))
+        let pair = |name: &str| Pair {
+            display: name.to_owned(),
+            replacement: name.to_owned(),
+        };
+        Ok((
+            end - word.len(),
+            names
+                .into_iter()
+                .filter(|name| name.starts_with(word))
+                .map(pair)
+                .collect(),
+        ))
     }
 }
 

@@ -21,7 +21,9 @@ use session::Session;
 
 /// Solve goals one answer at a time, or step through a derivation by hand
 #[derive(Args)]
-#[command(after_help = "Example:\n  narrowcert repl papers-examples/crwl/merge.nar --calculus clnc")]
+#[command(
+    after_help = "Example:\n  narrowcert repl papers-examples/crwl/merge.nar --calculus clnc"
+)]
 pub struct Repl {
     /// The program to start with
     file: Option<PathBuf>,
@@ -33,8 +35,15 @@ pub struct Repl {
 impl Repl {
     pub fn run(&self) -> Outcome {
         let mut session = Session::new(&self.calculus)?;
-        self.file.as_deref().map(|path| session.load(path)).transpose()?;
-        if std::io::stdin().is_terminal() { converse(&mut session) } else { follow_script(&mut session) }
+        self.file
+            .as_deref()
+            .map(|path| session.load(path))
+            .transpose()?;
+        if std::io::stdin().is_terminal() {
+            converse(&mut session)
+        } else {
+            follow_script(&mut session)
+        }
     }
 }
 
@@ -52,14 +61,19 @@ fn follow_script(session: &mut Session) -> Outcome {
     let mut exit = Exit::Success;
     for line in std::io::stdin().lock().split(b'\n') {
         let line = line.map_err(|error| format!("cannot read standard input: {error}"))?;
-        let Some(own) = obey(session, &String::from_utf8_lossy(&line)) else { break };
+        let Some(own) = obey(session, &String::from_utf8_lossy(&line)) else {
+            break;
+        };
         exit = exit.max(own);
     }
     Ok(exit)
 }
 
 fn converse(session: &mut Session) -> Outcome {
-    let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000)?.build();
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .max_history_size(1000)?
+        .build();
     let mut editor = Editor::<Words, DefaultHistory>::with_config(config)?;
     let mut history = history_file();
     // The first session has none.
@@ -77,7 +91,10 @@ fn converse(session: &mut Session) -> Outcome {
         if let Some(path) = &history
             && let Err(error) = editor.append_history(path)
         {
-            tell("warning", format_args!("cannot keep the history in {}: {error}", path.display()));
+            tell(
+                "warning",
+                format_args!("cannot keep the history in {}: {error}", path.display()),
+            );
             history = None;
         }
         // A paste may have several lines.
@@ -88,8 +105,12 @@ fn converse(session: &mut Session) -> Outcome {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    let folder = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("narrowcert");
+    let state = std::env::var_os("XDG_STATE_HOME")
+        .filter(|folder| !folder.is_empty())
+        .map(PathBuf::from);
+    let folder = state
+        .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?
+        .join("narrowcert");
     // Writing the history reports a folder that could not be made.
     let _ = std::fs::create_dir_all(&folder);
     Some(folder.join("history"))

@@ -37,7 +37,11 @@ enum Work {
 }
 
 fn calculus_name(name: &str) -> Result<&'static str, Failure> {
-    Ok(if name == "auto" { "auto" } else { find(name)?.description().name })
+    Ok(if name == "auto" {
+        "auto"
+    } else {
+        find(name)?.description().name
+    })
 }
 
 impl Session {
@@ -61,7 +65,11 @@ impl Session {
     pub fn prompt(&self) -> String {
         match &self.work {
             Work::Stepping(work) => {
-                format!("{} step {}> ", work.0.calculus.description().name, work.1.depth() + 1)
+                format!(
+                    "{} step {}> ",
+                    work.0.calculus.description().name,
+                    work.1.depth() + 1
+                )
             }
             _ => format!("{}> ", self.calculus),
         }
@@ -95,17 +103,24 @@ impl Session {
             Command::Select(number) => return self.by_hand(|stepping| stepping.select(number)),
             Command::Trace => say(self.trace()?.trim_end()),
             Command::Export(target) => {
-                if self.path.as_ref().is_some_and(|program| is_same_file(program, &target.file)) {
+                if self
+                    .path
+                    .as_ref()
+                    .is_some_and(|program| is_same_file(program, &target.file))
+                {
                     return Err(Failure(format!(
                         "{} is the program, which would be lost",
                         target.file.display()
                     )));
                 }
-                return target.flags.export(self.last_answer()?, "the answer", Some(&target.file));
+                return target
+                    .flags
+                    .export(self.last_answer()?, "the answer", Some(&target.file));
             }
             Command::Calculus(name) => {
                 self.calculus = name.map_or(Ok(self.calculus), calculus_name)?;
-                let title = find(self.calculus).map_or("chosen for each goal", |it| it.description().title);
+                let title =
+                    find(self.calculus).map_or("chosen for each goal", |it| it.description().title);
                 say(format_args!("% {}: {title}", self.calculus));
             }
             Command::Set(words) => self.flags = SearchFlags::from_words(&words)?,
@@ -113,7 +128,12 @@ impl Session {
                 self.load(&path)?;
                 self.goal = None;
             }
-            Command::Reload => self.load(&self.path.clone().ok_or("no file is loaded; :load reads one")?)?,
+            Command::Reload => self.load(
+                &self
+                    .path
+                    .clone()
+                    .ok_or("no file is loaded; :load reads one")?,
+            )?,
             Command::Help => say(help()),
         }
         Ok(Exit::Success)
@@ -129,8 +149,15 @@ impl Session {
         }
         let file = Program::load(path)?;
         let problem = file.elaborate(None, None)?.problem;
-        self.symbols = problem.symbols.iter().map(|symbol| quote(&symbol.name).into_owned()).collect();
-        let (rules, goals) = (count(file.rule_count(), "rule"), count(file.goals().len(), "goal"));
+        self.symbols = problem
+            .symbols
+            .iter()
+            .map(|symbol| quote(&symbol.name).into_owned())
+            .collect();
+        let (rules, goals) = (
+            count(file.rule_count(), "rule"),
+            count(file.goals().len(), "goal"),
+        );
         say(format_args!("% {}: {rules}, {goals}", path.display()));
         (self.file, self.work, self.answer) = (file, Work::None, None);
         Ok(())
@@ -139,12 +166,19 @@ impl Session {
     fn last_goal(&self) -> Result<Goal, Failure> {
         match &self.goal {
             Some(text) => Ok(self.file.parse_goal(text)?),
-            None => self.file.goals().first().cloned().ok_or_else(|| "there is no goal yet".into()),
+            None => self
+                .file
+                .goals()
+                .first()
+                .cloned()
+                .ok_or_else(|| "there is no goal yet".into()),
         }
     }
 
     fn last_answer(&self) -> Result<&Certificate, Failure> {
-        self.answer.as_ref().ok_or_else(|| "there is no checked answer yet".into())
+        self.answer
+            .as_ref()
+            .ok_or_else(|| "there is no checked answer yet".into())
     }
 
     fn task(&self, goal: &Goal, needs_goals: bool) -> Result<Task, Failure> {
@@ -154,8 +188,11 @@ impl Session {
             false => input.task(self.calculus, &options)?,
         };
         let name = task.calculus.description().name;
-        task.reason.inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
-        task.warnings.iter().for_each(|warning| tell("warning", warning));
+        task.reason
+            .inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
+        task.warnings
+            .iter()
+            .for_each(|warning| tell("warning", warning));
         Ok(task)
     }
 
@@ -173,7 +210,11 @@ impl Session {
         let task = self.task(goal, false)?;
         let search = task.search()?;
         self.start(goal, Work::Searching(Box::new((task, search)), 0));
-        self.more(if self.flags.all { usize::MAX } else { self.flags.answers.unwrap_or(1) as usize })
+        self.more(if self.flags.all {
+            usize::MAX
+        } else {
+            self.flags.answers.unwrap_or(1) as usize
+        })
     }
 
     fn more(&mut self, wanted: usize) -> Outcome {
@@ -181,28 +222,48 @@ impl Session {
             return Err("no search is under way; type a goal, or :again".into());
         };
         let ((task, search), mut exit) = (&mut **work, Exit::Success);
-        task.options().timeout.inspect(|&timeout| search.renew_timeout(timeout));
+        task.options()
+            .timeout
+            .inspect(|&timeout| search.renew_timeout(timeout));
         for found in search.by_ref().take(wanted) {
             *answers += u64::from(found.is_ok());
             exit = exit.max(report(task, &self.file, found, &mut self.answer));
         }
         let mut troubles = crate::solvers::Troubles::default();
         troubles.report(task);
-        exit = exit.max(troubles.missing.as_ref().map_or(Exit::Success, |_| Exit::BadInput));
+        exit = exit.max(
+            troubles
+                .missing
+                .as_ref()
+                .map_or(Exit::Success, |_| Exit::BadInput),
+        );
         let ending = match (search.status(), &task.covers) {
             (Status::AnswerLimit, _) => return Ok(exit),
             (Status::Exhausted, _) if troubles.missing.is_some() => {
                 "a solver is missing, so there may be more".to_owned()
             }
             (Status::Exhausted, Ok(_)) => "no more".to_owned(),
-            (Status::Exhausted, Err(why)) => format!("exhausted, but answers may be missing: {why}"),
-            (Status::Timeout, _) if is_interrupted() => "interrupted, so there may be more".to_owned(),
+            (Status::Exhausted, Err(why)) => {
+                format!("exhausted, but answers may be missing: {why}")
+            }
+            (Status::Timeout, _) if is_interrupted() => {
+                "interrupted, so there may be more".to_owned()
+            }
             (status, _) => {
-                format!("stopped at the {}, so there may be more", status.name().replace('-', " "))
+                format!(
+                    "stopped at the {}, so there may be more",
+                    status.name().replace('-', " ")
+                )
             }
         };
-        let (name, steps) = (task.calculus.description().name, count(search.steps(), "step"));
-        say(format_args!("% {} in {steps} of {name}: {ending}", count(*answers, "answer")));
+        let (name, steps) = (
+            task.calculus.description().name,
+            count(search.steps(), "step"),
+        );
+        say(format_args!(
+            "% {} in {steps} of {name}: {ending}",
+            count(*answers, "answer")
+        ));
         Ok(exit)
     }
 
@@ -246,10 +307,19 @@ impl Session {
 }
 
 /// Prints an answer with its number of steps, or why the kernel rejects it, and keeps its certificate.
-fn report(task: &Task, file: &Program, found: Result<Answer, Fault>, kept: &mut Option<Certificate>) -> Exit {
+fn report(
+    task: &Task,
+    file: &Program,
+    found: Result<Answer, Fault>,
+    kept: &mut Option<Certificate>,
+) -> Exit {
     let (mut certificate, exit) = match found {
         Ok(answer) => {
-            let checked = if task.options().no_check { "not checked" } else { "checked" };
+            let checked = if task.options().no_check {
+                "not checked"
+            } else {
+                "checked"
+            };
             let is_conditional = answer.findings().iter().any(Finding::is_unproved);
             let theory = if is_conditional { ", conditional" } else { "" };
             let logic = answer.claim().logic.name();
@@ -262,11 +332,16 @@ fn report(task: &Task, file: &Program, found: Result<Answer, Fault>, kept: &mut 
         }
         Err(fault) => {
             let text = Printed::new(task, &fault.certificate.claim, file.numerals()).text();
-            tell("error", format_args!("the answer `{}` is {fault}", one_line(&text)));
+            tell(
+                "error",
+                format_args!("the answer `{}` is {fault}", one_line(&text)),
+            );
             (*fault.certificate, Exit::Unsound)
         }
     };
-    certificate.numerals = file.numerals().map(|names| (names.zero.clone(), names.successor.clone()));
+    certificate.numerals = file
+        .numerals()
+        .map(|names| (names.zero.clone(), names.successor.clone()));
     *kept = Some(certificate).filter(|certificate| certificate.derivation.is_some());
     exit
 }

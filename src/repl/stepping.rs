@@ -19,7 +19,13 @@ impl Stepping {
     pub fn new(task: &Task, numerals: Option<&Numerals>) -> Result<Stepping, Failure> {
         let stepper = Stepper::new(task.calculus, task.problem.clone(), task.options())?;
         let (tracer, numerals) = (Tracer::new(&stepper), numerals.cloned());
-        Ok(Stepping { stepper, tracer, taken: Vec::new(), chosen: None, numerals })
+        Ok(Stepping {
+            stepper,
+            tracer,
+            taken: Vec::new(),
+            chosen: None,
+            numerals,
+        })
     }
 
     pub fn depth(&self) -> usize {
@@ -31,7 +37,9 @@ impl Stepping {
     }
 
     fn selected(&self) -> Option<EquationId> {
-        self.chosen.or_else(|| self.stepper.selected()).filter(|_| !self.stepper.has_failed())
+        self.chosen
+            .or_else(|| self.stepper.selected())
+            .filter(|_| !self.stepper.has_failed())
     }
 
     fn goal(&mut self) -> Snapshot {
@@ -59,7 +67,9 @@ impl Stepping {
     /// Prints the goal, and each step on its selected equation with the goal that it leads to.
     pub fn show(&mut self) {
         say(self.goal_text());
-        let steps = self.selected().map_or_else(Vec::new, |selected| self.stepper.steps(selected));
+        let steps = self
+            .selected()
+            .map_or_else(Vec::new, |selected| self.stepper.steps(selected));
         if steps.is_empty() && !self.is_solved() {
             say(match self.chosen {
                 Some(_) => "% no rule applies to this equation; :select takes another",
@@ -79,10 +89,15 @@ impl Stepping {
 
     /// Takes one of the steps that were shown, counted from 1.
     pub fn take(&mut self, number: usize) -> Result<(), Failure> {
-        let steps = self.selected().map_or_else(Vec::new, |selected| self.stepper.steps(selected));
+        let steps = self
+            .selected()
+            .map_or_else(Vec::new, |selected| self.stepper.steps(selected));
         let offered = count(steps.len(), "step");
-        let step = number.checked_sub(1).and_then(|position| steps.into_iter().nth(position));
-        let step = step.ok_or_else(|| format!("there is no step {number}: this goal has {offered}"))?;
+        let step = number
+            .checked_sub(1)
+            .and_then(|position| steps.into_iter().nth(position));
+        let step =
+            step.ok_or_else(|| format!("there is no step {number}: this goal has {offered}"))?;
         self.taken.push(self.tracer.apply(&mut self.stepper, step));
         self.chosen = None;
         Ok(())
@@ -111,7 +126,10 @@ impl Stepping {
         (trace.steps, trace.end) = (self.taken.clone(), self.goal());
         if self.stepper.has_failed() {
             trace.end = Snapshot::default();
-            trace.end.equations.push(vec![narrowcert::certs::Piece::Text("failure")]);
+            trace
+                .end
+                .equations
+                .push(vec![narrowcert::certs::Piece::Text("failure")]);
         }
         trace.problem = self.tracer.problem(&self.stepper).clone();
         trace.to_text(self.numerals.as_ref())

@@ -16,40 +16,74 @@ const MORE_ANSWERS: u64 = 10;
 
 /// The answers to look for.
 pub fn wanted_answers(expectations: &[Expectation]) -> u64 {
-    let listed =
-        expectations.iter().filter(|old| matches!(old.expected, Expected::Answer(..))).count() as u64;
-    let counted = expectations
+    let listed = expectations
         .iter()
-        .find_map(|old| if let Expected::Count(count) = old.expected { Some(count) } else { None });
+        .filter(|old| matches!(old.expected, Expected::Answer(..)))
+        .count() as u64;
+    let counted = expectations.iter().find_map(|old| {
+        if let Expected::Count(count) = old.expected {
+            Some(count)
+        } else {
+            None
+        }
+    });
     // A search that was cut short last time is cut at the same place again.
-    let had_end = expectations
-        .iter()
-        .any(|old| matches!(old.expected, Expected::NoMore | Expected::Limit(_) | Expected::Count(_)));
-    if had_end { counted.unwrap_or(listed).saturating_add(MORE_ANSWERS) } else { listed.max(MORE_ANSWERS) }
+    let had_end = expectations.iter().any(|old| {
+        matches!(
+            old.expected,
+            Expected::NoMore | Expected::Limit(_) | Expected::Count(_)
+        )
+    });
+    if had_end {
+        counted.unwrap_or(listed).saturating_add(MORE_ANSWERS)
+    } else {
+        listed.max(MORE_ANSWERS)
+    }
 }
 
 /// What all calculi of a `using` clause agree on. `None` stands for a refusal.
 fn agreed(results: &[Option<Observed>]) -> (Vec<(&Found, Option<u64>)>, Option<String>) {
-    let Some(all) = results.iter().map(Option::as_ref).collect::<Option<Vec<&Observed>>>() else {
-        return (Vec::new(), results.iter().all(Option::is_none).then(|| "refused".to_owned()));
+    let Some(all) = results
+        .iter()
+        .map(Option::as_ref)
+        .collect::<Option<Vec<&Observed>>>()
+    else {
+        return (
+            Vec::new(),
+            results
+                .iter()
+                .all(Option::is_none)
+                .then(|| "refused".to_owned()),
+        );
     };
     let mut answers = Vec::new();
     for found in &all[0].answers {
         let same = |other: &Found| other.answer.equals(&found.answer);
         if all.iter().all(|observed| observed.answers.iter().any(same)) {
             let steps_agree = all.iter().all(|observed| {
-                observed.answers.iter().any(|other| same(other) && other.steps == found.steps)
+                observed
+                    .answers
+                    .iter()
+                    .any(|other| same(other) && other.steps == found.steps)
             });
             answers.push((found, steps_agree.then_some(found.steps)));
         }
     }
-    let are_all = all.iter().all(|observed| observed.answers.len() == answers.len());
+    let are_all = all
+        .iter()
+        .all(|observed| observed.answers.len() == answers.len());
     let ending = match all[0].status {
         status if all.iter().any(|observed| observed.status != status) => None,
-        Status::Exhausted if are_all => Some(if answers.is_empty() { "none" } else { "no more" }),
+        Status::Exhausted if are_all => Some(if answers.is_empty() {
+            "none"
+        } else {
+            "no more"
+        }),
         Status::StepLimit => Some(Status::StepLimit.name()),
         // Waiting for such a limit again is worth it only if there is nothing else to expect.
-        status @ (Status::Timeout | Status::MemoryLimit) if answers.is_empty() => Some(status.name()),
+        status @ (Status::Timeout | Status::MemoryLimit) if answers.is_empty() => {
+            Some(status.name())
+        }
         _ => None,
     };
     (answers, ending.map(str::to_owned))
@@ -63,7 +97,10 @@ pub struct Blessing<'a> {
 
 impl<'a> Blessing<'a> {
     pub fn new(file: &'a Program) -> Blessing<'a> {
-        Blessing { file, edits: Vec::new() }
+        Blessing {
+            file,
+            edits: Vec::new(),
+        }
     }
 
     /// Brings the expectations after `heading`, a goal or a `using` clause, in line with the results.
@@ -71,7 +108,10 @@ impl<'a> Blessing<'a> {
         let (mut answers, mut ending) = agreed(results);
         let total = answers.len() as u64;
         let is_counted = ending.as_deref().is_some_and(|ending| ending != "refused")
-            && results.iter().flatten().all(|observed| observed.answers.len() as u64 == total);
+            && results
+                .iter()
+                .flatten()
+                .all(|observed| observed.answers.len() as u64 == total);
         let clause = |(found, steps): (&Found, Option<u64>)| match steps {
             Some(steps) => format!("expect {} in {}.", found.text, count(steps, "step")),
             None => format!("expect {}.", found.text),
@@ -88,7 +128,8 @@ impl<'a> Blessing<'a> {
             };
             match expected {
                 Expected::Answer(answer, steps) => {
-                    let mut same = (0..answers.len()).filter(|&at| answers[at].0.answer.equals(answer));
+                    let mut same =
+                        (0..answers.len()).filter(|&at| answers[at].0.answer.equals(answer));
                     match same
                         .clone()
                         .find(|&at| answers[at].1 == *steps)
@@ -100,17 +141,26 @@ impl<'a> Blessing<'a> {
                         None => self.remove(*span),
                     }
                 }
-                Expected::Count(old) if is_counted && *old != total => {
-                    self.edits.push((span.range(), format!("expect {}.", count(total, "answer"))))
-                }
+                Expected::Count(old) if is_counted && *old != total => self
+                    .edits
+                    .push((span.range(), format!("expect {}.", count(total, "answer")))),
                 Expected::Count(_) if !is_counted => self.remove(*span),
-                _ if word.is_some() && word == ending.as_deref() => (ending, has_ending) = (None, true),
+                _ if word.is_some() && word == ending.as_deref() => {
+                    (ending, has_ending) = (None, true)
+                }
                 _ if word.is_some() => self.remove(*span),
                 _ => {}
             }
-            last_before_ending = if has_ending { last_before_ending } else { *span };
+            last_before_ending = if has_ending {
+                last_before_ending
+            } else {
+                *span
+            };
         }
-        let added = answers.into_iter().map(clause).chain(ending.map(|ending| format!("expect {ending}.")));
+        let added = answers
+            .into_iter()
+            .map(clause)
+            .chain(ending.map(|ending| format!("expect {ending}.")));
         self.insert_after(last_before_ending, added.collect());
     }
 
@@ -118,7 +168,10 @@ impl<'a> Blessing<'a> {
     fn around(&self, span: Span) -> (&'a str, &'a str) {
         let (text, ends) = (self.file.source().text(), ['\n', '\r']);
         let (before, after) = (&text[..span.range().start], &text[span.range().end..]);
-        (before.rsplit(ends).next().unwrap_or(before), after.split(ends).next().unwrap_or(after))
+        (
+            before.rsplit(ends).next().unwrap_or(before),
+            after.split(ends).next().unwrap_or(after),
+        )
     }
 
     /// Removes a clause, and its line too if nothing else is on it. A clause that can be removed is never first in
@@ -127,7 +180,8 @@ impl<'a> Blessing<'a> {
         let ((before, after), mut range) = (self.around(span), span.range());
         if before.trim().is_empty() && after.trim().is_empty() {
             let earlier = &self.file.source().text()[..range.start - before.len()];
-            range = earlier.len() - if earlier.ends_with("\r\n") { 2 } else { 1 }..range.end + after.len();
+            range = earlier.len() - if earlier.ends_with("\r\n") { 2 } else { 1 }
+                ..range.end + after.len();
         }
         self.edits.push((range, String::new()));
     }
@@ -135,10 +189,21 @@ impl<'a> Blessing<'a> {
     fn insert_after(&mut self, span: Span, clauses: Vec<String>) {
         let after = self.around(span).1;
         let ends_line = after.trim().is_empty() || after.trim_start().starts_with('%');
-        let line_end = if self.file.source().text().contains("\r\n") { "\r\n" } else { "\n" };
-        let (at, gap) =
-            if ends_line { (span.range().end + after.len(), line_end) } else { (span.range().end, " ") };
-        self.edits.extend(clauses.into_iter().map(|clause| (at..at, format!("{gap}{clause}"))));
+        let line_end = if self.file.source().text().contains("\r\n") {
+            "\r\n"
+        } else {
+            "\n"
+        };
+        let (at, gap) = if ends_line {
+            (span.range().end + after.len(), line_end)
+        } else {
+            (span.range().end, " ")
+        };
+        self.edits.extend(
+            clauses
+                .into_iter()
+                .map(|clause| (at..at, format!("{gap}{clause}"))),
+        );
     }
 
     /// Writes the file back in its own encoding, and says whether that changed it.
@@ -157,9 +222,15 @@ impl<'a> Blessing<'a> {
         let again = Program::parse(source.name(), &text)
             .map_err(|error| refuse(format!("the new text would not be read: {error}")))?;
         if again.rule_count() != self.file.rule_count()
-            || !again.goals().iter().map(Goal::text).eq(self.file.goals().iter().map(Goal::text))
+            || !again
+                .goals()
+                .iter()
+                .map(Goal::text)
+                .eq(self.file.goals().iter().map(Goal::text))
         {
-            return Err(refuse("the new text would have other rules or goals".to_owned()));
+            return Err(refuse(
+                "the new text would have other rules or goals".to_owned(),
+            ));
         }
         if Source::read(path)?.text() != source.text() {
             return Err(refuse("it has changed meanwhile".to_owned()));

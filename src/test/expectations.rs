@@ -43,11 +43,13 @@ pub fn observe(
         missing: None,
     };
     let (mut search, limit) = (task.search()?, flags.answers.unwrap_or(u64::MAX));
-    while ((observed.answers.len() + observed.faults.len()) as u64) < limit && !is_enough(&observed) {
+    while ((observed.answers.len() + observed.faults.len()) as u64) < limit && !is_enough(&observed)
+    {
         match search.next() {
             None => break,
             Some(Err(fault)) => {
-                let answer = one_line(&Printed::new(task, &fault.certificate.claim, file.numerals()).text());
+                let answer =
+                    one_line(&Printed::new(task, &fault.certificate.claim, file.numerals()).text());
                 observed.faults.push((
                     fault.step.clone().map(|step| step.1),
                     format!("the answer `{answer}` is {fault}"),
@@ -55,12 +57,16 @@ pub fn observe(
             }
             Some(Ok(found)) => {
                 let printed = Printed::of(task, &found, file.numerals());
-                if let Some(Err(error)) =
-                    found.is_checked().then(|| task.calculus.replay(found.certificate(), None))
+                if let Some(Err(error)) = found
+                    .is_checked()
+                    .then(|| task.calculus.replay(found.certificate(), None))
                 {
                     observed.faults.push((
                         None,
-                        format!("the answer `{}` does not replay: {error}", one_line(&printed.text())),
+                        format!(
+                            "the answer `{}` does not replay: {error}",
+                            one_line(&printed.text())
+                        ),
                     ));
                 }
                 let answer = file.read_answer(
@@ -68,13 +74,20 @@ pub fn observe(
                     printed.bindings.iter().map(|(name, value)| (name, value)),
                     &printed.residual,
                 )?;
-                observed.answers.push(Found { text: printed.text(), answer, steps: found.steps() });
+                observed.answers.push(Found {
+                    text: printed.text(),
+                    answer,
+                    steps: found.steps(),
+                });
             }
         }
     }
     let mut troubles = Troubles::default();
     troubles.collect(task);
-    troubles.failures.iter().for_each(|failure| tell("warning", failure));
+    troubles
+        .failures
+        .iter()
+        .for_each(|failure| tell("warning", failure));
     (observed.status, observed.missing) = (search.status(), troubles.missing);
     Ok(observed)
 }
@@ -92,7 +105,9 @@ pub struct Expectations<'a>(pub &'a [Expectation]);
 
 fn is_label(found: &Option<String>, wanted: &str) -> bool {
     let bare = |label: &str| label.replace(['[', ']'], "");
-    found.as_deref().is_some_and(|found| bare(found) == bare(wanted))
+    found
+        .as_deref()
+        .is_some_and(|found| bare(found) == bare(wanted))
 }
 
 impl Expectations<'_> {
@@ -106,19 +121,32 @@ impl Expectations<'_> {
             self.all()
                 .any(|expected| matches!(expected, Expected::RejectedAt(wanted) if is_label(label, wanted)))
         };
-        observed.faults.iter().find(|fault| !is_expected(&fault.0)).map(|fault| fault.1.as_str())
+        observed
+            .faults
+            .iter()
+            .find(|fault| !is_expected(&fault.0))
+            .map(|fault| fault.1.as_str())
     }
 
     /// Whether the rest of the search could change nothing: all are met, or one has failed.
     pub fn are_settled(&self, observed: &Observed, keeps_duplicates: bool) -> bool {
-        let standings: Vec<Standing> =
-            self.all().map(|expected| self.standing(expected, observed, false, keeps_duplicates)).collect();
+        let standings: Vec<Standing> = self
+            .all()
+            .map(|expected| self.standing(expected, observed, false, keeps_duplicates))
+            .collect();
         // A search that used to end goes on after a failure, so that all differences show at once.
-        let shows_more = self.all().any(|expected| matches!(expected, Expected::NoMore))
+        let shows_more = self
+            .all()
+            .any(|expected| matches!(expected, Expected::NoMore))
             && observed.answers.len() <= self.0.len();
         self.unexpected_fault(observed).is_some()
-            || standings.iter().all(|standing| matches!(standing, Standing::Met))
-            || standings.iter().any(|standing| matches!(standing, Standing::Failed(_))) && !shows_more
+            || standings
+                .iter()
+                .all(|standing| matches!(standing, Standing::Met))
+            || standings
+                .iter()
+                .any(|standing| matches!(standing, Standing::Failed(_)))
+                && !shows_more
     }
 
     pub fn standing(
@@ -132,11 +160,20 @@ impl Expectations<'_> {
         let is_at_limit = |name: &str| has_ended && observed.status.name() == name;
         // A count and an absence are also settled by a limit that is itself expected.
         let is_over = is_exhausted
-            || self.all().any(|other| matches!(other, Expected::Limit(name) if is_at_limit(name)));
+            || self
+                .all()
+                .any(|other| matches!(other, Expected::Limit(name) if is_at_limit(name)));
         let found = observed.answers.len() as u64;
-        let once = |settled: bool, what: String| if settled { Standing::Met } else { Standing::Open(what) };
-        let surplus =
-            |found: &Found| Standing::Failed(format!("there is the answer `{}`", one_line(&found.text)));
+        let once = |settled: bool, what: String| {
+            if settled {
+                Standing::Met
+            } else {
+                Standing::Open(what)
+            }
+        };
+        let surplus = |found: &Found| {
+            Standing::Failed(format!("there is the answer `{}`", one_line(&found.text)))
+        };
         match expected {
             Expected::Answer(answer, steps) => {
                 let lengths: Vec<u64> = observed
@@ -146,26 +183,35 @@ impl Expectations<'_> {
                     .map(|found| found.steps)
                     .collect();
                 match (lengths.first(), steps) {
-                    (None, _) => {
-                        Standing::Open(format!("it is not among the {} found", count(found, "answer")))
-                    }
+                    (None, _) => Standing::Open(format!(
+                        "it is not among the {} found",
+                        count(found, "answer")
+                    )),
                     (Some(&length), Some(steps)) if !lengths.contains(steps) => {
                         let message = format!("its derivation has {}", count(length, "step"));
-                        if keeps_duplicates { Standing::Open(message) } else { Standing::Failed(message) }
+                        if keeps_duplicates {
+                            Standing::Open(message)
+                        } else {
+                            Standing::Failed(message)
+                        }
                     }
                     _ => Standing::Met,
                 }
             }
             Expected::Not(answer) => {
-                let offending = observed.answers.iter().find(|found| answer.is_part_of(&found.answer));
+                let offending = observed
+                    .answers
+                    .iter()
+                    .find(|found| answer.is_part_of(&found.answer));
                 offending.map_or(once(is_over, "the search is not over".to_owned()), surplus)
             }
             Expected::Count(wanted) if found > *wanted => {
                 Standing::Failed(format!("there are {found} or more"))
             }
-            Expected::Count(wanted) => {
-                once(is_over && found == *wanted, format!("the search has found {found}"))
-            }
+            Expected::Count(wanted) => once(
+                is_over && found == *wanted,
+                format!("the search has found {found}"),
+            ),
             Expected::None | Expected::NoMore => {
                 let is_counted = matches!(expected, Expected::NoMore)
                     && self.all().any(|other| matches!(other, Expected::Count(_)));
@@ -174,24 +220,34 @@ impl Expectations<'_> {
                         |other| matches!(other, Expected::Answer(answer, _) if answer.equals(&found.answer)),
                     )
                 };
-                let extra = observed
-                    .answers
-                    .iter()
-                    .find(|found| matches!(expected, Expected::None) || !(is_counted || is_listed(found)));
-                extra.map_or(once(is_exhausted, "the search is not exhausted".to_owned()), surplus)
+                let extra = observed.answers.iter().find(|found| {
+                    matches!(expected, Expected::None) || !(is_counted || is_listed(found))
+                });
+                extra.map_or(
+                    once(is_exhausted, "the search is not exhausted".to_owned()),
+                    surplus,
+                )
             }
             Expected::Complete(true) if !observed.covers => {
                 Standing::Failed("the calculus is not known to be complete here".to_owned())
             }
-            Expected::Complete(true) => once(is_exhausted, "the search is not exhausted".to_owned()),
-            Expected::Complete(false) => {
-                once(!observed.covers || (has_ended && !is_exhausted), "the search is complete".to_owned())
+            Expected::Complete(true) => {
+                once(is_exhausted, "the search is not exhausted".to_owned())
             }
+            Expected::Complete(false) => once(
+                !observed.covers || (has_ended && !is_exhausted),
+                "the search is complete".to_owned(),
+            ),
             Expected::RejectedAt(label) => once(
-                observed.faults.iter().any(|fault| is_label(&fault.0, label)),
+                observed
+                    .faults
+                    .iter()
+                    .any(|fault| is_label(&fault.0, label)),
                 "no answer is rejected there".to_owned(),
             ),
-            Expected::Limit(name) => once(is_at_limit(name), "that limit is not reached".to_owned()),
+            Expected::Limit(name) => {
+                once(is_at_limit(name), "that limit is not reached".to_owned())
+            }
             // They ask nothing of this search.
             Expected::Covers(_) | Expected::Claim(_) => Standing::Met,
             Expected::Refused => Standing::Failed("the calculus takes the problem".to_owned()),

@@ -25,9 +25,13 @@ fn clean(text: &str) -> String {
 pub fn document(suites: &[(String, Vec<Case>)]) -> io::Result<Vec<u8>> {
     let mut writer = Writer::new_with_indent(Vec::new(), ' ', 2);
     writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    writer.create_element("testsuites").write_inner_content(|writer| {
-        suites.iter().try_for_each(|(file, cases)| suite(writer, &clean(file), cases))
-    })?;
+    writer
+        .create_element("testsuites")
+        .write_inner_content(|writer| {
+            suites
+                .iter()
+                .try_for_each(|(file, cases)| suite(writer, &clean(file), cases))
+        })?;
     Ok([writer.into_inner(), vec![b'\n']].concat())
 }
 
@@ -35,11 +39,18 @@ fn suite(writer: &mut Writer<Vec<u8>>, file: &str, cases: &[Case]) -> io::Result
     let with = |kind| {
         cases
             .iter()
-            .filter(|case| case.problem.as_ref().is_some_and(|problem| problem.0 == kind))
+            .filter(|case| {
+                case.problem
+                    .as_ref()
+                    .is_some_and(|problem| problem.0 == kind)
+            })
             .count()
             .to_string()
     };
-    let time = format!("{:.3}", cases.iter().fold(0.0, |sum, case| sum + case.seconds));
+    let time = format!(
+        "{:.3}",
+        cases.iter().fold(0.0, |sum, case| sum + case.seconds)
+    );
     let attributes = [
         ("name", file),
         ("tests", &cases.len().to_string()),
@@ -47,8 +58,12 @@ fn suite(writer: &mut Writer<Vec<u8>>, file: &str, cases: &[Case]) -> io::Result
         ("errors", &with("error")),
         ("time", &time),
     ];
-    let element = writer.create_element("testsuite").with_attributes(attributes);
-    element.write_inner_content(|writer| cases.iter().try_for_each(|one| case(writer, file, one))).map(drop)
+    let element = writer
+        .create_element("testsuite")
+        .with_attributes(attributes);
+    element
+        .write_inner_content(|writer| cases.iter().try_for_each(|one| case(writer, file, one)))
+        .map(drop)
 }
 
 fn case(writer: &mut Writer<Vec<u8>>, file: &str, case: &Case) -> io::Result<()> {
@@ -58,7 +73,9 @@ fn case(writer: &mut Writer<Vec<u8>>, file: &str, case: &Case) -> io::Result<()>
         ("classname", file),
         ("time", &time),
     ]);
-    let Some((kind, message)) = &case.problem else { return element.write_empty().map(drop) };
+    let Some((kind, message)) = &case.problem else {
+        return element.write_empty().map(drop);
+    };
     let message = clean(message);
     let summary = ("message", message.lines().next().unwrap_or_default());
     element

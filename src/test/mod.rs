@@ -65,20 +65,39 @@ impl Test {
                     });
                     return skipped.push(advice);
                 } else if !run.failures.is_empty() {
-                    say(format_args!("FAILED {}\n  {}", run.name, run.failures.join("\n  ")));
+                    say(format_args!(
+                        "FAILED {}\n  {}",
+                        run.name,
+                        run.failures.join("\n  ")
+                    ));
                 } else if self.verbose {
                     say(format_args!("ok     {}", run.name));
                 }
-                *if run.failures.is_empty() { &mut passed } else { &mut failed } += 1u64;
+                *if run.failures.is_empty() {
+                    &mut passed
+                } else {
+                    &mut failed
+                } += 1u64;
                 exit = exit.max(run.exit);
-                let seconds = std::mem::replace(&mut started, Instant::now()).elapsed().as_secs_f64();
-                let problem = (!run.failures.is_empty()).then(|| ("failure", run.failures.join("\n")));
-                cases.push(junit::Case { name: run.name, seconds, problem });
+                let seconds = std::mem::replace(&mut started, Instant::now())
+                    .elapsed()
+                    .as_secs_f64();
+                let problem =
+                    (!run.failures.is_empty()).then(|| ("failure", run.failures.join("\n")));
+                cases.push(junit::Case {
+                    name: run.name,
+                    seconds,
+                    problem,
+                });
             };
             let blessed = if self.bless { bless_file(path) } else { Ok(()) };
             if let Err(failure) = blessed.and_then(|()| test_file(path, report)) {
                 let problem = Some(("error", failure.0.clone()));
-                cases.push(junit::Case { name: path.display().to_string(), seconds: 0.0, problem });
+                cases.push(junit::Case {
+                    name: path.display().to_string(),
+                    seconds: 0.0,
+                    problem,
+                });
                 exit = exit.max(failure.report());
             }
             suites.push((path.display().to_string(), cases));
@@ -86,8 +105,15 @@ impl Test {
         if let Some(path) = &self.junit {
             write_file(path, &junit::document(&suites)?)?;
         }
-        let skips = if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
-        say(format_args!("{passed} passed, {failed} failed{skips}, in {}", count(files.len(), "file")));
+        let skips = if skipped.is_empty() {
+            String::new()
+        } else {
+            format!(", {} skipped", skipped.len())
+        };
+        say(format_args!(
+            "{passed} passed, {failed} failed{skips}, in {}",
+            count(files.len(), "file")
+        ));
         match skipped.pop() {
             Some(advice) if passed + failed == 0 => return Err(Failure(advice)),
             advice => advice.iter().for_each(|advice| tell("warning", advice)),
@@ -95,7 +121,11 @@ impl Test {
         if passed + failed == 0 && exit == Exit::Success {
             return Err(Failure("there is no `expect` clause to test".to_owned()));
         }
-        Ok(if is_interrupted() { exit.max(Exit::Negative) } else { exit })
+        Ok(if is_interrupted() {
+            exit.max(Exit::Negative)
+        } else {
+            exit
+        })
     }
 
     fn files(&self) -> Result<Vec<PathBuf>, Failure> {
@@ -107,8 +137,9 @@ impl Test {
             }
             for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
                 files.extend(
-                    Some(entry?.into_path())
-                        .filter(|path| path.extension().is_some_and(|extension| extension == "nar")),
+                    Some(entry?.into_path()).filter(|path| {
+                        path.extension().is_some_and(|extension| extension == "nar")
+                    }),
                 );
             }
         }
@@ -120,13 +151,20 @@ fn test_file(path: &Path, mut report: impl FnMut(Run)) -> Result<(), Failure> {
     let file = Program::load(path)?;
     for goal in file.goals() {
         let mut input = Input::new(&file, Some(goal))?;
-        for scope in goal.scopes().iter().filter(|scope| !scope.expectations.is_empty()) {
+        for scope in goal
+            .scopes()
+            .iter()
+            .filter(|scope| !scope.expectations.is_empty())
+        {
             let span = scope.span.unwrap_or(goal.span());
             let (flags, tasks) = prepare(&file, &mut input, span, &scope.using, &scope.flags)?;
             for (name, task) in tasks {
                 let words: String = scope.flags.iter().map(|word| format!(" {word}")).collect();
-                let name =
-                    format!("{}: {} [{name}{words}]", file.source().location(span), one_line(goal.text()));
+                let name = format!(
+                    "{}: {} [{name}{words}]",
+                    file.source().location(span),
+                    one_line(goal.text())
+                );
                 report(test_scope(&file, goal, scope, &flags, name, task)?);
             }
         }
@@ -148,16 +186,26 @@ fn bless_file(path: &Path) -> Result<(), Failure> {
     let mut blessing = Blessing::new(&file);
     for goal in file.goals() {
         let mut input = Input::new(&file, Some(goal))?;
-        let scopes = goal
+        let scopes = goal.scopes().iter().map(|scope| {
+            (
+                scope.span,
+                &scope.using,
+                &scope.flags[..],
+                &scope.expectations[..],
+            )
+        });
+        let implicit = goal
             .scopes()
-            .iter()
-            .map(|scope| (scope.span, &scope.using, &scope.flags[..], &scope.expectations[..]));
-        let implicit = goal.scopes().is_empty().then_some((None, &Using::Auto, &[][..], &[][..]));
+            .is_empty()
+            .then_some((None, &Using::Auto, &[][..], &[][..]));
         for (heading, using, words, old) in scopes.chain(implicit) {
             let (heading, mut results) = (heading.unwrap_or(goal.span()), Vec::new());
             let (flags, tasks) = prepare(&file, &mut input, heading, using, words)?;
-            let wanted =
-                if flags.all { u64::MAX } else { flags.answers.unwrap_or(bless::wanted_answers(old)) };
+            let wanted = if flags.all {
+                u64::MAX
+            } else {
+                flags.answers.unwrap_or(bless::wanted_answers(old))
+            };
             for (_, task) in tasks {
                 let run = |task| {
                     observe(&file, goal, &task, &flags, |seen| {
@@ -167,7 +215,11 @@ fn bless_file(path: &Path) -> Result<(), Failure> {
                 results.push(task.ok().map(run).transpose()?);
             }
             let mut seen = results.iter().flatten();
-            match seen.find_map(|seen| seen.missing.as_deref().or(Expectations(old).unexpected_fault(seen))) {
+            match seen.find_map(|seen| {
+                seen.missing
+                    .as_deref()
+                    .or(Expectations(old).unexpected_fault(seen))
+            }) {
                 Some(fault) => {
                     return Err(Failure(format!(
                         "{}: nothing is recorded, since {fault}",
@@ -194,16 +246,22 @@ fn prepare(
     using: &Using,
     words: &[String],
 ) -> Result<(SearchFlags, Tasks), Diagnostic> {
-    let misuse = |message: String| Diagnostic::new(message).at(file.source(), span, "in this clause");
+    let misuse =
+        |message: String| Diagnostic::new(message).at(file.source(), span, "in this clause");
     let flags = SearchFlags::from_words(words).map_err(misuse)?;
     if flags.solvers.reach_outside() {
-        return Err(misuse("a file cannot name a solver command or a cluster".to_owned()));
+        return Err(misuse(
+            "a file cannot name a solver command or a cluster".to_owned(),
+        ));
     }
     let tasks = tasks(input, using, &flags);
-    match tasks
-        .iter()
-        .find_map(|(_, task)| if let Err(Unfit::Usage(message)) = task { Some(message) } else { None })
-    {
+    match tasks.iter().find_map(|(_, task)| {
+        if let Err(Unfit::Usage(message)) = task {
+            Some(message)
+        } else {
+            None
+        }
+    }) {
         Some(message) => Err(misuse(message.clone())),
         None => Ok((flags, tasks)),
     }
@@ -221,7 +279,9 @@ fn cross_validate(
             match crossval::covers(task.calculus, file, goal, solution, task.options())? {
                 Truth::Yes => None,
                 Truth::No => Some("the search towards it is exhausted".to_owned()),
-                Truth::Unknown => Some("no answer within the limits is known to cover it".to_owned()),
+                Truth::Unknown => {
+                    Some("no answer within the limits is known to cover it".to_owned())
+                }
             }
         }
         Expected::Claim(name) => crossval::refute(task.calculus, file, goal, name, task.options())?
@@ -236,14 +296,29 @@ fn tasks(input: &mut Input<'_>, using: &Using, flags: &SearchFlags) -> Tasks {
     let options = flags.options();
     let named = |task: Task| (task.calculus.description().name.to_owned(), Ok(task));
     match using {
-        Using::Named(names) => names.iter().map(|name| (name.clone(), input.task(name, &options))).collect(),
+        Using::Named(names) => names
+            .iter()
+            .map(|name| (name.clone(), input.task(name, &options)))
+            .collect(),
         Using::All => {
-            let tasks: Vec<_> =
-                input.every_task(&options).into_iter().filter_map(|(_, task)| task.ok()).map(named).collect();
-            if tasks.is_empty() { vec![("all".to_owned(), input.task("auto", &options))] } else { tasks }
+            let tasks: Vec<_> = input
+                .every_task(&options)
+                .into_iter()
+                .filter_map(|(_, task)| task.ok())
+                .map(named)
+                .collect();
+            if tasks.is_empty() {
+                vec![("all".to_owned(), input.task("auto", &options))]
+            } else {
+                tasks
+            }
         }
         Using::Auto => {
-            vec![input.task("auto", &options).map_or_else(|unfit| ("auto".to_owned(), Err(unfit)), named)]
+            vec![
+                input
+                    .task("auto", &options)
+                    .map_or_else(|unfit| ("auto".to_owned(), Err(unfit)), named),
+            ]
         }
     }
 }
@@ -268,25 +343,33 @@ fn test_scope(
             return Ok(Run {
                 name,
                 failures,
-                exit: if is_expected { Exit::Success } else { Exit::Negative },
+                exit: if is_expected {
+                    Exit::Success
+                } else {
+                    Exit::Negative
+                },
                 skipped: None,
             });
         }
     };
     let duplicates = task.options().duplicates;
-    let observed =
-        observe(file, goal, &task, flags, |observed| expectations.are_settled(observed, duplicates))?;
+    let observed = observe(file, goal, &task, flags, |observed| {
+        expectations.are_settled(observed, duplicates)
+    })?;
     let fault = expectations.unexpected_fault(&observed);
     failures.extend(fault.map(str::to_owned));
     let mut standings = Vec::new();
     for expectation in &scope.expectations {
         let standing = cross_validate(file, goal, &task, &expectation.expected)?;
-        let by_search = || expectations.standing(&expectation.expected, &observed, true, duplicates);
+        let by_search =
+            || expectations.standing(&expectation.expected, &observed, true, duplicates);
         standings.push((expectation.span, standing.unwrap_or_else(by_search)));
     }
     // One failure stops the search, which leaves the others open through no fault of theirs.
-    let was_stopped =
-        fault.is_some() || standings.iter().any(|(_, standing)| matches!(standing, Standing::Failed(_)));
+    let was_stopped = fault.is_some()
+        || standings
+            .iter()
+            .any(|(_, standing)| matches!(standing, Standing::Failed(_)));
     for (span, standing) in standings {
         let why = match standing {
             Standing::Failed(why) => why,
@@ -306,5 +389,10 @@ fn test_scope(
         (None, true) => Exit::Success,
         (None, false) => Exit::Negative,
     };
-    Ok(Run { name, failures, exit, skipped: observed.missing })
+    Ok(Run {
+        name,
+        failures,
+        exit,
+        skipped: observed.missing,
+    })
 }

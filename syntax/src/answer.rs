@@ -22,7 +22,12 @@ pub fn answer_text(
 ) -> String {
     let mut text = String::new();
     for (name, term) in bindings {
-        text.extend([if text.is_empty() { "" } else { ", " }, name.as_ref(), " = ", term.as_ref()]);
+        text.extend([
+            if text.is_empty() { "" } else { ", " },
+            name.as_ref(),
+            " = ",
+            term.as_ref(),
+        ]);
     }
     if text.is_empty() {
         text.push_str("yes");
@@ -54,7 +59,10 @@ impl Answer {
             }
         }
         self.goal_variables == other.goal_variables
-            && self.agrees(other, (0..self.goal_variables).filter(|&variable| mentioned[variable]))
+            && self.agrees(
+                other,
+                (0..self.goal_variables).filter(|&variable| mentioned[variable]),
+            )
     }
 
     fn agrees(&self, other: &Answer, variables: impl Iterator<Item = usize>) -> bool {
@@ -72,7 +80,9 @@ impl Answer {
 
     /// The term for each variable of the goal.
     fn values(&self) -> Vec<Closure> {
-        let mut values: Vec<Closure> = (0..self.goal_variables as u32).map(Closure::Variable).collect();
+        let mut values: Vec<Closure> = (0..self.goal_variables as u32)
+            .map(Closure::Variable)
+            .collect();
         for binding in &self.bindings {
             if let NodeHead::Variable(variable) = self.clause.node(binding.left).head {
                 values[variable as usize] = Closure::closed(binding.right);
@@ -115,7 +125,11 @@ impl Comparison<'_> {
             if left.len() != right.len() || !self.same_head(heads) {
                 return false;
             }
-            pairs.extend(left.drain(..).zip(right.drain(..)).map(<[Closure; 2]>::from));
+            pairs.extend(
+                left.drain(..)
+                    .zip(right.drain(..))
+                    .map(<[Closure; 2]>::from),
+            );
         }
         true
     }
@@ -137,14 +151,25 @@ impl Comparison<'_> {
     /// Whether each of `wanted` has a partner of its own among `candidates`.
     fn residual(&mut self, wanted: &[Equation], candidates: &mut [Equation]) -> bool {
         use narrowcert_kernel::Operator::{Equal, Strict};
-        let Some((first, rest)) = wanted.split_first() else { return true };
+        let Some((first, rest)) = wanted.split_first() else {
+            return true;
+        };
         for at in 0..candidates.len() {
-            let Equation { left, operator, right } = candidates[at];
-            let ways = if matches!(operator, Equal | Strict) { 2 } else { 1 };
+            let Equation {
+                left,
+                operator,
+                right,
+            } = candidates[at];
+            let ways = if matches!(operator, Equal | Strict) {
+                2
+            } else {
+                1
+            };
             candidates.swap(0, at);
             for (left, right) in [(left, right), (right, left)].into_iter().take(ways) {
                 let saved = self.renaming.clone();
-                let pairs = [[first.left, left], [first.right, right]].map(|pair| pair.map(Closure::closed));
+                let pairs = [[first.left, left], [first.right, right]]
+                    .map(|pair| pair.map(Closure::closed));
                 if operator == first.operator
                     && self.convertible(pairs.to_vec())
                     && crate::deep(|| self.residual(rest, &mut candidates[1..]))

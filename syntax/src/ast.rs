@@ -52,7 +52,16 @@ pub(crate) struct Clause {
 impl Clause {
     pub fn new(source: Arc<Source>) -> Clause {
         let (span, nodes, arguments, symbols, variables, shape) = Default::default();
-        Clause { source, span, nodes, arguments, symbols, variables, binders: 0, shape }
+        Clause {
+            source,
+            span,
+            nodes,
+            arguments,
+            symbols,
+            variables,
+            binders: 0,
+            shape,
+        }
     }
 
     /// Hands over what has been built, and keeps the buffers for the next clause.
@@ -71,14 +80,21 @@ impl Clause {
 
     pub fn push(&mut self, head: NodeHead, arguments: &[NodeId], span: Span) -> NodeId {
         self.arguments.extend_from_slice(arguments);
-        self.nodes.push(Node { head, arguments_end: self.arguments.len() as u32, span });
+        self.nodes.push(Node {
+            head,
+            arguments_end: self.arguments.len() as u32,
+            span,
+        });
         self.nodes.len() as NodeId - 1
     }
 
     /// Removes the last node and appends its arguments to `arguments`, so that it can be given more.
     pub fn reopen(&mut self, arguments: &mut Vec<NodeId>) -> Node {
         let node = self.nodes.pop().expect("a term was just built");
-        arguments.extend(self.arguments.drain(self.nodes.last().map_or(0, |n| n.arguments_end as usize)..));
+        arguments.extend(
+            self.arguments
+                .drain(self.nodes.last().map_or(0, |n| n.arguments_end as usize)..),
+        );
         node
     }
 
@@ -87,7 +103,9 @@ impl Clause {
     }
 
     pub fn arguments(&self, id: NodeId) -> &[NodeId] {
-        let start = id.checked_sub(1).map_or(0, |before| self.node(before).arguments_end);
+        let start = id
+            .checked_sub(1)
+            .map_or(0, |before| self.node(before).arguments_end);
         &self.arguments[start as usize..self.node(id).arguments_end as usize]
     }
 
@@ -96,7 +114,10 @@ impl Clause {
     }
 
     pub fn place(&self, id: NodeId) -> Place<'_> {
-        Place { source: &self.source, span: self.node(id).span }
+        Place {
+            source: &self.source,
+            span: self.node(id).span,
+        }
     }
 }
 
@@ -167,11 +188,17 @@ impl Scheme {
     }
 
     pub fn has_functional_argument(&self) -> bool {
-        self.0.iter().filter(|node| matches!(node, TypeNode::Arrow(..))).count() > self.arity()
+        self.0
+            .iter()
+            .filter(|node| matches!(node, TypeNode::Arrow(..)))
+            .count()
+            > self.arity()
     }
 
     pub fn is_polymorphic(&self) -> bool {
-        self.0.iter().any(|node| matches!(node, TypeNode::Parameter(_) | TypeNode::Apply(..)))
+        self.0
+            .iter()
+            .any(|node| matches!(node, TypeNode::Parameter(_) | TypeNode::Apply(..)))
     }
 }
 

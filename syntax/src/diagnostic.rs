@@ -24,7 +24,11 @@ struct Parts {
 impl Diagnostic {
     /// A message without a place.
     pub fn new(message: impl Into<String>) -> Diagnostic {
-        Diagnostic(Box::new(Parts { message: message.into(), labels: Vec::new(), notes: Vec::new() }))
+        Diagnostic(Box::new(Parts {
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+        }))
     }
 
     /// Adds a place. The first is the main one.
@@ -46,7 +50,10 @@ impl Diagnostic {
 
     /// The main place.
     pub fn location(&self) -> Option<Location> {
-        self.0.labels.first().map(|(source, span, _)| source.location(*span))
+        self.0
+            .labels
+            .first()
+            .map(|(source, span, _)| source.location(*span))
     }
 }
 
@@ -59,10 +66,20 @@ impl fmt::Display for Diagnostic {
             let start = (span.start.min(line.end) - line.start) as usize;
             let marked = &text[start..(span.end.min(line.end) - line.start) as usize];
             let length: usize = marked.chars().take(MAX_UNDERLINE).map(char::len_utf8).sum();
-            let kind = if position == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let mark = kind.span(start..start + length).label((!label.is_empty()).then_some(label.as_str()));
-            group =
-                group.element(Snippet::source(text).line_start(number).path(source.name()).annotation(mark));
+            let kind = if position == 0 {
+                AnnotationKind::Primary
+            } else {
+                AnnotationKind::Context
+            };
+            let mark = kind
+                .span(start..start + length)
+                .label((!label.is_empty()).then_some(label.as_str()));
+            group = group.element(
+                Snippet::source(text)
+                    .line_start(number)
+                    .path(source.name())
+                    .annotation(mark),
+            );
         }
         let group = group.elements(self.0.notes.iter().map(|note| Level::NOTE.message(note)));
         let rendered = Renderer::plain().term_width(120).render(&[group]);

@@ -37,9 +37,16 @@ impl Interner {
     /// Finds the term in `terms`, or appends it.
     pub fn intern(&mut self, terms: &mut Terms, head: Head, arguments: &[TermId]) -> TermId {
         let hash = hash((head, arguments));
-        let same = |entry: &(TermId, u32)| entry.1 == hash && terms.get(entry.0) == Some((head, arguments));
-        let entry = self.index.entry(spread(hash), same, |entry| spread(entry.1));
-        entry.or_insert_with(|| (terms.push(head, arguments), hash)).get().0
+        let same = |entry: &(TermId, u32)| {
+            entry.1 == hash && terms.get(entry.0) == Some((head, arguments))
+        };
+        let entry = self
+            .index
+            .entry(spread(hash), same, |entry| spread(entry.1));
+        entry
+            .or_insert_with(|| (terms.push(head, arguments), hash))
+            .get()
+            .0
     }
 }
 

@@ -29,7 +29,11 @@ pub(crate) struct Infix {
 const INFIXES: &[Infix] = {
     use Associativity::*;
     const fn infix(name: &'static str, precedence: u8, associativity: Associativity) -> Infix {
-        Infix { name, precedence, associativity }
+        Infix {
+            name,
+            precedence,
+            associativity,
+        }
     }
     &[
         infix("||", 2, Right),
@@ -48,7 +52,11 @@ const INFIXES: &[Infix] = {
 };
 
 /// Only a file with constraints has this operator.
-pub(crate) const POWER: &Infix = &Infix { name: "^", precedence: 8, associativity: Associativity::Right };
+pub(crate) const POWER: &Infix = &Infix {
+    name: "^",
+    precedence: 8,
+    associativity: Associativity::Right,
+};
 /// The symbol that such a file writes as a prefix `-`.
 pub(crate) const NEGATION: &str = "neg";
 
@@ -124,11 +132,19 @@ pub(crate) fn skip_blanks(text: &str, mut at: usize) -> usize {
 pub(crate) fn token_at(text: &str, at: usize) -> Token {
     let start = skip_blanks(text, at);
     let (kind, length) = classify(&text[start..]);
-    Token { kind, span: Span { start: start as u32, end: (start + length) as u32 } }
+    Token {
+        kind,
+        span: Span {
+            start: start as u32,
+            end: (start + length) as u32,
+        },
+    }
 }
 
 fn classify(rest: &str) -> (Kind, usize) {
-    let Some(first) = rest.chars().next() else { return (Kind::End, 0) };
+    let Some(first) = rest.chars().next() else {
+        return (Kind::End, 0);
+    };
     let operator = |name| infix(name).map_or(Kind::Unknown, Kind::Infix);
     let kind = match (first, rest.as_bytes().get(1)) {
         ('(', _) => Kind::Open,
@@ -145,7 +161,10 @@ fn classify(rest: &str) -> (Kind, usize) {
         ('=', Some(b'=')) => return (Kind::Relation(Operator::Strict), 2),
         ('|', Some(b'>')) => return (Kind::Relation(Operator::Reduces), 2),
         ('>', Some(b'>')) => return (Kind::Relation(Operator::StrictlyReduces), 2),
-        ('|', Some(b'|')) | ('&', Some(b'&')) | ('+', Some(b'+')) | ('<' | '>' | '/', Some(b'=')) => {
+        ('|', Some(b'|'))
+        | ('&', Some(b'&'))
+        | ('+', Some(b'+'))
+        | ('<' | '>' | '/', Some(b'=')) => {
             return (operator(&rest[..2]), 2);
         }
         ('+' | '-' | '*' | '/' | '<' | '>', _) => operator(&rest[..1]),
@@ -165,7 +184,9 @@ fn classify(rest: &str) -> (Kind, usize) {
         ('∨', _) => operator("||"),
         ('\'', _) => return quoted(rest),
         ('0'..='9', _) => return number(rest),
-        _ if first == '_' || first.is_uppercase() => return (Kind::Variable, run(rest, continues_name)),
+        _ if first == '_' || first.is_uppercase() => {
+            return (Kind::Variable, run(rest, continues_name));
+        }
         _ if first.is_alphabetic() => return (Kind::Name, run(rest, continues_name)),
         _ => Kind::Unknown,
     };
@@ -208,7 +229,10 @@ pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
             let digits = after.strip_prefix("u{")?;
             let length = run(digits, |c| c.is_ascii_hexdigit());
             let after = digits[length..].strip_prefix('}')?;
-            Some((char::from_u32(u32::from_str_radix(&digits[..length], 16).ok()?)?, after))
+            Some((
+                char::from_u32(u32::from_str_radix(&digits[..length], 16).ok()?)?,
+                after,
+            ))
         };
         let (c, after) = match after.chars().next() {
             Some(c @ ('\\' | '\'' | '"')) => (c, &after[1..]),
@@ -228,7 +252,9 @@ pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
 /// A symbol's name as it must be written: bare if that reads back as the name, else in quotes.
 pub fn quote(name: &str) -> Cow<'_, str> {
     let (kind, length) = classify(name);
-    if name == NIL || matches!(kind, Kind::Name | Kind::Number) && length == name.len() && name != "⇐" {
+    if name == NIL
+        || matches!(kind, Kind::Name | Kind::Number) && length == name.len() && name != "⇐"
+    {
         return Cow::Borrowed(name);
     }
     Cow::Owned(in_quotes(name))

@@ -44,7 +44,11 @@ pub(crate) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(clause: &'a Clause) -> Machine<'a> {
-        Machine { clause, frames: Vec::new(), fuel: NORMALISATION_FUEL + 10 * clause.nodes.len() }
+        Machine {
+            clause,
+            frames: Vec::new(),
+            fuel: NORMALISATION_FUEL + 10 * clause.nodes.len(),
+        }
     }
 
     pub fn burn(&mut self, amount: usize) -> Result<(), OutOfFuel> {
@@ -54,7 +58,11 @@ impl<'a> Machine<'a> {
 
     /// Evaluates `closure` applied to `stack`, whose top is the first argument, and leaves the head's arguments
     /// there.
-    pub fn head(&mut self, mut closure: Closure, stack: &mut Vec<Closure>) -> Result<Stuck, OutOfFuel> {
+    pub fn head(
+        &mut self,
+        mut closure: Closure,
+        stack: &mut Vec<Closure>,
+    ) -> Result<Stuck, OutOfFuel> {
         loop {
             let (node, environment) = match closure {
                 Closure::Node(node, environment) => (node, environment),
@@ -64,13 +72,20 @@ impl<'a> Machine<'a> {
             let (head, arguments) = (self.clause.node(node).head, self.clause.arguments(node));
             self.burn(1 + arguments.len())?;
             let applied = &arguments[usize::from(matches!(head, NodeHead::Lambda(_)))..];
-            stack.extend(applied.iter().rev().map(|&argument| Closure::Node(argument, environment)));
+            stack.extend(
+                applied
+                    .iter()
+                    .rev()
+                    .map(|&argument| Closure::Node(argument, environment)),
+            );
             closure = match head {
                 NodeHead::Symbol(symbol) => return Ok(Stuck::Symbol(symbol)),
                 NodeHead::Variable(variable) => return Ok(Stuck::Variable(variable)),
                 NodeHead::Bound(binder) => self.look_up(binder, environment)?,
                 NodeHead::Lambda(binder) => {
-                    let Some(value) = stack.pop() else { return Ok(Stuck::Function(closure)) };
+                    let Some(value) = stack.pop() else {
+                        return Ok(Stuck::Function(closure));
+                    };
                     self.frames.push((binder, value, environment));
                     Closure::Node(arguments[0], Some(self.frames.len() as u32 - 1))
                 }
@@ -81,7 +96,8 @@ impl<'a> Machine<'a> {
     fn look_up(&mut self, binder: u32, mut environment: Environment) -> Result<Closure, OutOfFuel> {
         let mut walked = 0;
         loop {
-            let (bound, value, outer) = self.frames[environment.expect("the binder is in scope") as usize];
+            let (bound, value, outer) =
+                self.frames[environment.expect("the binder is in scope") as usize];
             if bound == binder {
                 return self.burn(walked / 64).map(|()| value);
             }

@@ -45,17 +45,31 @@ pub struct Program {
 
 impl Program {
     pub(crate) fn empty(source: Arc<Source>) -> Program {
-        let (sorts, declarations, rules, semantics, numerals, constraints, goals) = Default::default();
-        Program { source, sorts, declarations, rules, semantics, numerals, constraints, goals }
+        let (sorts, declarations, rules, semantics, numerals, constraints, goals) =
+            Default::default();
+        Program {
+            source,
+            sorts,
+            declarations,
+            rules,
+            semantics,
+            numerals,
+            constraints,
+            goals,
+        }
     }
 
     /// Reads and parses a file, or standard input if the path is `-`. A file without a clause is refused.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Diagnostic> {
         let source = Source::read(path.as_ref())?;
         if crate::lexer::skip_blanks(source.text(), 0) == source.text().len() {
-            return Err(Diagnostic::new(format!("{} is empty: it has no rule and no goal", source.name())));
+            return Err(Diagnostic::new(format!(
+                "{} is empty: it has no rule and no goal",
+                source.name()
+            )));
         }
-        crate::import::read(&source, path.as_ref().parent()).unwrap_or_else(|| Program::from_source(&source))
+        crate::import::read(&source, path.as_ref().parent())
+            .unwrap_or_else(|| Program::from_source(&source))
     }
 
     /// Parses text, which may be empty. Messages call it `name`.
@@ -115,7 +129,9 @@ impl Program {
 
     /// The names in the file's `constraint` clauses.
     pub fn constraint_variables(&self) -> &[String] {
-        self.constraints.as_ref().map_or(&[], |constraints| &constraints.variables)
+        self.constraints
+            .as_ref()
+            .map_or(&[], |constraints| &constraints.variables)
     }
 
     /// The file's goals, in order.
@@ -135,7 +151,9 @@ impl Program {
 
     /// Where the rule at this position of an elaborated problem is written.
     pub fn rule_location(&self, rule: usize) -> Option<Location> {
-        self.rules.get(rule).map(|rule| rule.clause.source.location(rule.clause.span))
+        self.rules
+            .get(rule)
+            .map(|rule| rule.clause.source.location(rule.clause.span))
     }
 }
 
@@ -177,7 +195,11 @@ impl Goal {
 
     /// The variables that an answer binds, in order of first occurrence. No `_` is among them.
     pub fn variable_names(&self) -> impl Iterator<Item = &str> {
-        self.clause.variables.iter().map(|name| &**name).filter(|&name| name != "_")
+        self.clause
+            .variables
+            .iter()
+            .map(|name| &**name)
+            .filter(|&name| name != "_")
     }
 
     /// The expectations, grouped by the `using` clause that they follow.

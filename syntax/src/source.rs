@@ -24,7 +24,10 @@ impl Span {
     }
 
     pub(crate) fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
+        Span {
+            start: self.start,
+            end: last.end,
+        }
     }
 }
 
@@ -71,16 +74,29 @@ impl Source {
         if byte_order_mark {
             text.remove(0);
         }
-        Arc::new(Source { name, text, encoding, byte_order_mark, line_starts: OnceLock::new() })
+        Arc::new(Source {
+            name,
+            text,
+            encoding,
+            byte_order_mark,
+            line_starts: OnceLock::new(),
+        })
     }
 
     /// Reads a file, or standard input if the path is `-`.
     pub fn read(path: &Path) -> Result<Arc<Source>, Diagnostic> {
         let from_stdin = path == Path::new("-");
-        let name = if from_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
+        let name = if from_stdin {
+            "<stdin>".to_owned()
+        } else {
+            path.display().to_string()
+        };
         let mut bytes = Vec::new();
-        let mut fill =
-            |reader: &mut dyn Read| reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
+        let mut fill = |reader: &mut dyn Read| {
+            reader
+                .take(MAX_SOURCE_BYTES as u64 + 1)
+                .read_to_end(&mut bytes)
+        };
         let read = match from_stdin {
             true => fill(&mut std::io::stdin()),
             false => std::fs::File::open(path).and_then(|mut file| fill(&mut file)),
@@ -93,7 +109,10 @@ impl Source {
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
         let name = name.into();
         if bytes.len() > MAX_SOURCE_BYTES {
-            return Err(Diagnostic::new(format!("{name} is larger than {} MiB", MAX_SOURCE_BYTES >> 20)));
+            return Err(Diagnostic::new(format!(
+                "{name} is larger than {} MiB",
+                MAX_SOURCE_BYTES >> 20
+            )));
         }
         let encoding = match bytes[..] {
             [0xff, 0xfe, ..] | [1..=255, 0, ..] => Encoding::Utf16Little,
@@ -103,27 +122,48 @@ impl Source {
         let text = if encoding == Encoding::Utf8 {
             String::from_utf8(bytes).or_else(|error| {
                 // The comments of old TPDB files are in Latin-1.
-                let latin: String = error.as_bytes().iter().map(|&byte| char::from(byte)).collect();
+                let latin: String = error
+                    .as_bytes()
+                    .iter()
+                    .map(|&byte| char::from(byte))
+                    .collect();
                 if Format::of(&latin) == Format::Cops {
                     return Ok(latin);
                 }
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
                 let line = valid.split(|&byte| byte == b'\n').count();
-                Err(Diagnostic::new(format!("{name}:{line}: this is not UTF-8 or UTF-16 text"))
-                    .note("save the file as UTF-8"))
+                Err(
+                    Diagnostic::new(format!("{name}:{line}: this is not UTF-8 or UTF-16 text"))
+                        .note("save the file as UTF-8"),
+                )
             })?
         } else {
-            let unit = if encoding == Encoding::Utf16Big { u16::from_be_bytes } else { u16::from_le_bytes };
-            let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
-            let text = String::from_utf16(&units).ok().filter(|_| bytes.len().is_multiple_of(2));
-            text.ok_or_else(|| Diagnostic::new(format!("{name} starts like UTF-16 text but is not")))?
+            let unit = if encoding == Encoding::Utf16Big {
+                u16::from_be_bytes
+            } else {
+                u16::from_le_bytes
+            };
+            let units: Vec<u16> = bytes
+                .chunks_exact(2)
+                .map(|pair| unit([pair[0], pair[1]]))
+                .collect();
+            let text = String::from_utf16(&units)
+                .ok()
+                .filter(|_| bytes.len().is_multiple_of(2));
+            text.ok_or_else(|| {
+                Diagnostic::new(format!("{name} starts like UTF-16 text but is not"))
+            })?
         };
         Ok(Source::decoded(name, text, encoding))
     }
 
     /// The bytes of `text` in this source's own encoding, for writing an edited file back.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        let text = if self.byte_order_mark { format!("\u{feff}{text}") } else { text.to_owned() };
+        let text = if self.byte_order_mark {
+            format!("\u{feff}{text}")
+        } else {
+            text.to_owned()
+        };
         match self.encoding {
             Encoding::Utf8 => text.into_bytes(),
             Encoding::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -143,21 +183,37 @@ impl Source {
 
     /// The line on which a span starts.
     pub fn location(&self, span: Span) -> Location {
-        Location { file: self.name.clone(), line: self.line_at(span.start).0 }
+        Location {
+            file: self.name.clone(),
+            line: self.line_at(span.start).0,
+        }
     }
 
     /// The number of the line that holds a byte, and its span without the line end.
     pub(crate) fn line_at(&self, offset: u32) -> (usize, Span) {
         let starts = self.line_starts.get_or_init(|| {
             let bytes = self.text.as_bytes();
-            let ends_line =
-                |&i: &usize| bytes[i] == b'\n' || bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n');
-            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|i| i as u32 + 1)).collect()
+            let ends_line = |&i: &usize| {
+                bytes[i] == b'\n' || bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n')
+            };
+            std::iter::once(0)
+                .chain((0..bytes.len()).filter(ends_line).map(|i| i as u32 + 1))
+                .collect()
         });
         let line = starts.partition_point(|&start| start <= offset);
         let start = starts[line - 1];
-        let end = starts.get(line).map_or(self.text.len(), |&next| next as usize);
-        let length = self.text[start as usize..end].trim_end_matches(['\r', '\n']).len();
-        (line, Span { start, end: start + length as u32 })
+        let end = starts
+            .get(line)
+            .map_or(self.text.len(), |&next| next as usize);
+        let length = self.text[start as usize..end]
+            .trim_end_matches(['\r', '\n'])
+            .len();
+        (
+            line,
+            Span {
+                start,
+                end: start + length as u32,
+            },
+        )
     }
 }

@@ -5,11 +5,16 @@ use narrowcert_syntax::{Diagnostic, Program, Source};
 
 fn refusal(text: &str, dialect: Option<Dialect>) -> Diagnostic {
     let elaborate = |program: Program| program.elaborate(program.goals().first(), dialect);
-    Program::parse("bad.nar", text).and_then(elaborate).expect_err(text)
+    Program::parse("bad.nar", text)
+        .and_then(elaborate)
+        .expect_err(text)
 }
 
 fn refusals(texts: &[&str], dialect: Option<Dialect>) -> String {
-    texts.iter().map(|text| format!("{}\n\n", refusal(text, dialect))).collect()
+    texts
+        .iter()
+        .map(|text| format!("{}\n\n", refusal(text, dialect)))
+        .collect()
 }
 
 #[test]
@@ -51,7 +56,11 @@ fn arities() {
 
 #[test]
 fn dialects() {
-    let texts = ["add(0, Y) -> Y.\n?- add(0) == R.", "?- F(a) = a.", "?- F = \\x. x."];
+    let texts = [
+        "add(0, Y) -> Y.\n?- add(0) == R.",
+        "?- F(a) = a.",
+        "?- F = \\x. x.",
+    ];
     insta::assert_snapshot!(refusals(&texts, Some(Dialect::FirstOrder)));
 }
 
@@ -73,31 +82,69 @@ fn types() {
 fn explosions_are_refused() {
     let two = "(\\f x. f(f(x)))";
     let tower = format!("?- {two} {two} {two} {two} {two} s 0 = X.");
-    assert!(refusal(&tower, None).message().contains("normal form of this term is too large"));
+    assert!(
+        refusal(&tower, None)
+            .message()
+            .contains("normal form of this term is too large")
+    );
     let doubling = format!("?- {}a = X.", "(\\x. x) ".repeat(40));
     assert!(
         Program::parse("t", &doubling)
             .is_ok_and(|program| program.elaborate(program.goals().first(), None).is_ok())
     );
-    let types: String = (0..40).map(|n| format!("X{} = (\\f. f(X{n}, X{n})), ", n + 1)).collect();
-    assert!(refusal(&format!("?- {types} a = a."), None).message().contains("a type here is too large"));
-    assert!(refusal(&format!("?- f{} = a.", " a".repeat(5000)), None).message().contains("4096 arguments"));
-    assert!(refusal(&format!("?- {}", "(".repeat(1_000_002)), None).message().contains("levels of nesting"));
+    let types: String = (0..40)
+        .map(|n| format!("X{} = (\\f. f(X{n}, X{n})), ", n + 1))
+        .collect();
+    assert!(
+        refusal(&format!("?- {types} a = a."), None)
+            .message()
+            .contains("a type here is too large")
+    );
+    assert!(
+        refusal(&format!("?- f{} = a.", " a".repeat(5000)), None)
+            .message()
+            .contains("4096 arguments")
+    );
+    assert!(
+        refusal(&format!("?- {}", "(".repeat(1_000_002)), None)
+            .message()
+            .contains("levels of nesting")
+    );
 }
 
 #[test]
 fn a_long_line_is_cut() {
-    let shown =
-        refusal(&format!("?- X = [{}§, {}].", "é, ".repeat(10_000), "ü, ".repeat(10_000)), None).to_string();
-    assert!(shown.len() < 1000 && shown.contains("bad.nar:1:30009") && shown.contains("é, §, ü"), "{shown}");
+    let shown = refusal(
+        &format!(
+            "?- X = [{}§, {}].",
+            "é, ".repeat(10_000),
+            "ü, ".repeat(10_000)
+        ),
+        None,
+    )
+    .to_string();
+    assert!(
+        shown.len() < 1000 && shown.contains("bad.nar:1:30009") && shown.contains("é, §, ü"),
+        "{shown}"
+    );
 }
 
 #[test]
 fn files() {
-    assert!(Program::load("no/such.nar").unwrap_err().message().starts_with("cannot read no/such.nar"));
+    assert!(
+        Program::load("no/such.nar")
+            .unwrap_err()
+            .message()
+            .starts_with("cannot read no/such.nar")
+    );
     let empty = format!("{}/empty.nar", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(&empty, "% nothing\n").unwrap();
-    assert!(Program::load(&empty).unwrap_err().message().contains("is empty"));
+    assert!(
+        Program::load(&empty)
+            .unwrap_err()
+            .message()
+            .contains("is empty")
+    );
     let latin = Source::from_bytes("l.nar", b"a -> b.\n% caf\xe9\n".to_vec()).unwrap_err();
     assert_eq!(latin.message(), "l.nar:2: this is not UTF-8 or UTF-16 text");
 }

@@ -26,8 +26,18 @@ fn term(random: &mut Gen, depth: usize, forms: &[&str]) -> String {
         "'λ'",
         "'⇐'",
     ];
-    let template = if depth == 0 { pick(random, &leaves) } else { pick(random, forms) };
-    let fill = |c: char| if c == '#' { term(random, depth - 1, forms) } else { c.to_string() };
+    let template = if depth == 0 {
+        pick(random, &leaves)
+    } else {
+        pick(random, forms)
+    };
+    let fill = |c: char| {
+        if c == '#' {
+            term(random, depth - 1, forms)
+        } else {
+            c.to_string()
+        }
+    };
     template.chars().map(fill).collect()
 }
 
@@ -44,36 +54,66 @@ fn printed_programs_read_back() {
         "'++'(#, #)",
         "'<'(#, #)",
     ];
-    let applicative = [&first_order[..], &["((#) (#))", "'+'(#)", "'[|]'(#)", "s", "F(#, #)"]].concat();
-    let higher_order =
-        [&first_order[..], &["lam(\\x. #)", "lam(\\a. #)", "F(#)", "lam(s)", "(\\x. #)(#)"]].concat();
+    let applicative = [
+        &first_order[..],
+        &["((#) (#))", "'+'(#)", "'[|]'(#)", "s", "F(#, #)"],
+    ]
+    .concat();
+    let higher_order = [
+        &first_order[..],
+        &[
+            "lam(\\x. #)",
+            "lam(\\a. #)",
+            "F(#)",
+            "lam(s)",
+            "(\\x. #)(#)",
+        ],
+    ]
+    .concat();
     let dialects = [
         (Dialect::FirstOrder, &first_order[..]),
         (Dialect::Applicative, &applicative),
         (Dialect::HigherOrder, &higher_order),
     ];
     for seed in 0..1500 {
-        let (random, (dialect, forms)) = (&mut Gen::from_size_and_seed(1, seed), dialects[seed as usize % 3]);
+        let (random, (dialect, forms)) = (
+            &mut Gen::from_size_and_seed(1, seed),
+            dialects[seed as usize % 3],
+        );
         let numerals = pick(random, &["", "numerals 0, s.", "numerals a, s."]);
         let [right, condition, goal] = [0; 3].map(|_| term(random, 4, forms));
         let text = format!("{numerals} f(X) -> {right} if {condition} |> X. ?- f({goal}) == R.");
         let read = |text: &str| {
             let program = Program::parse("t", text).unwrap();
-            let problem = program.elaborate(program.goals().first(), Some(dialect)).unwrap().problem;
+            let problem = program
+                .elaborate(program.goals().first(), Some(dialect))
+                .unwrap()
+                .problem;
             let printer = Printer::new(&problem).numerals(program.numerals());
             let value = program.parse_answer(
                 &program.parse_goal("R = p(X, _Y, F)").unwrap(),
                 &format!("R = {}", printer.term(problem.goal[0].left)),
             );
-            (printer.program(), printer.rule(&problem.rules[0]), value.unwrap(), program)
+            (
+                printer.program(),
+                printer.rule(&problem.rules[0]),
+                value.unwrap(),
+                program,
+            )
         };
         let (printed, rule, value, program) = read(&text);
         let written = program
-            .parse_answer(&program.parse_goal("R = p(X, _Y, F)").unwrap(), &format!("R = f({goal})"))
+            .parse_answer(
+                &program.parse_goal("R = p(X, _Y, F)").unwrap(),
+                &format!("R = f({goal})"),
+            )
             .unwrap();
         assert!(value.equals(&written), "{text}\n{printed}");
         let (_, rule_again, value_again, _) = read(&printed);
-        assert!(value.equals(&value_again) && rule == rule_again, "{text}\n{printed}");
+        assert!(
+            value.equals(&value_again) && rule == rule_again,
+            "{text}\n{printed}"
+        );
     }
 }
 

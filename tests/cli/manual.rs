@@ -13,15 +13,28 @@ use walkdir::WalkDir;
 
 use crate::common::{Folder, repository};
 
-const PROGRAMS: [&str; 4] = ["narrowcert ", "cargo run --release -- ", "dot ", "pdflatex "];
+const PROGRAMS: [&str; 4] = [
+    "narrowcert ",
+    "cargo run --release -- ",
+    "dot ",
+    "pdflatex ",
+];
 const TOOLS: [&str; 4] = ["dot -T", "pdflatex", "python3", "--verified"];
 
 /// A folder with the repository's examples.
 fn workplace() -> Folder {
     let (folder, root) = (Folder::new(), repository(""));
-    for top in ["papers-examples", "examples", "bench", "docs", "tests/cases"] {
-        for entry in
-            WalkDir::new(repository(top)).into_iter().filter_entry(|it| it.file_name() != "target").flatten()
+    for top in [
+        "papers-examples",
+        "examples",
+        "bench",
+        "docs",
+        "tests/cases",
+    ] {
+        for entry in WalkDir::new(repository(top))
+            .into_iter()
+            .filter_entry(|it| it.file_name() != "target")
+            .flatten()
         {
             let copy = folder.path(entry.path().strip_prefix(&root).unwrap().to_str().unwrap());
             match entry.file_type().is_dir() {
@@ -37,8 +50,10 @@ fn workplace() -> Folder {
 fn typed(line: &str) -> Option<&str> {
     let (prompt, input) = line.split_once("> ")?;
     let is_word = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-' || c == ' ';
-    (prompt.starts_with(char::is_alphabetic) && prompt.chars().all(is_word) && !prompt.ends_with([' ', '-']))
-        .then_some(input)
+    (prompt.starts_with(char::is_alphabetic)
+        && prompt.chars().all(is_word)
+        && !prompt.ends_with([' ', '-']))
+    .then_some(input)
 }
 
 fn matches(shown: &[&str], printed: &[&str]) -> bool {
@@ -52,22 +67,56 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 }
 
 fn run(folder: &Folder, page: &str, line: &str, shown: &[&str]) {
-    let programs = Path::new(env!("CARGO_BIN_EXE_narrowcert")).parent().unwrap().display();
+    let programs = Path::new(env!("CARGO_BIN_EXE_narrowcert"))
+        .parent()
+        .unwrap()
+        .display();
     let mut command = Command::new("sh");
-    command.args(["-c", &line.replace("cargo run --release --", "narrowcert")]).current_dir(folder.path(""));
-    command.env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap()));
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let input: String = shown.iter().filter_map(|line| typed(line)).map(|line| format!("{line}\n")).collect();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    command
+        .args(["-c", &line.replace("cargo run --release --", "narrowcert")])
+        .current_dir(folder.path(""));
+    command.env(
+        "PATH",
+        format!("{programs}:{}", std::env::var("PATH").unwrap()),
+    );
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let input: String = shown
+        .iter()
+        .filter_map(|line| typed(line))
+        .map(|line| format!("{line}\n"))
+        .collect();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(input.as_bytes())
+        .unwrap();
     let output = child.wait_with_output().unwrap();
-    let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    let place = format!("{page}: {line}\n{stdout}{stderr}\n(tests/cli/manual.rs says how to mark a block)");
-    let code = line.split_once("# exits ").map_or(0, |(_, code)| code[..1].parse().unwrap());
+    let (stdout, stderr) = (
+        String::from_utf8_lossy(&output.stdout),
+        String::from_utf8_lossy(&output.stderr),
+    );
+    let place =
+        format!("{page}: {line}\n{stdout}{stderr}\n(tests/cli/manual.rs says how to mark a block)");
+    let code = line
+        .split_once("# exits ")
+        .map_or(0, |(_, code)| code[..1].parse().unwrap());
     assert_eq!(output.status.code(), Some(code), "{place}");
-    let is_told = |line: &&str| ["note: ", "warning: ", "error: "].iter().any(|kind| line.starts_with(kind));
-    let (told, said): (Vec<&str>, Vec<&str>) =
-        shown.iter().filter(|line| typed(line).is_none()).copied().partition(is_told);
+    let is_told = |line: &&str| {
+        ["note: ", "warning: ", "error: "]
+            .iter()
+            .any(|kind| line.starts_with(kind))
+    };
+    let (told, said): (Vec<&str>, Vec<&str>) = shown
+        .iter()
+        .filter(|line| typed(line).is_none())
+        .copied()
+        .partition(is_told);
     assert!(told.iter().all(|line| stderr.contains(line)), "{place}");
     assert!(
         said.is_empty() || matches(&said, &stdout.lines().collect::<Vec<_>>()),
@@ -85,22 +134,26 @@ fn follow(page: &str, text: &str, has_tools: bool) -> usize {
             .last()
             .and_then(|line| line.strip_prefix("<!-- ")?.strip_suffix(" -->"));
         let (language, block) = pair[1].split_once('\n').unwrap();
-        let commands: Vec<(&str, Vec<&str>)> = match (mark.and_then(|mark| mark.split_once(": ")), language) {
-            (Some(("file", name)), _) => {
-                folder.write(name, block);
-                continue;
-            }
-            (Some(("not run", _)), _) => continue,
-            (Some(("needs", _)), _) if !has_tools => continue,
-            (_, "sh") => block.lines().map(|line| (line, Vec::new())).collect(),
-            (_, "console") => {
-                let commands = block.trim_start_matches("$ ").split("\n$ ").map(str::lines);
-                commands.map(|mut lines| (lines.next().unwrap(), lines.collect())).collect()
-            }
-            _ => continue,
-        };
-        for (line, shown) in
-            commands.iter().filter(|(line, _)| PROGRAMS.iter().any(|it| line.starts_with(it)))
+        let commands: Vec<(&str, Vec<&str>)> =
+            match (mark.and_then(|mark| mark.split_once(": ")), language) {
+                (Some(("file", name)), _) => {
+                    folder.write(name, block);
+                    continue;
+                }
+                (Some(("not run", _)), _) => continue,
+                (Some(("needs", _)), _) if !has_tools => continue,
+                (_, "sh") => block.lines().map(|line| (line, Vec::new())).collect(),
+                (_, "console") => {
+                    let commands = block.trim_start_matches("$ ").split("\n$ ").map(str::lines);
+                    commands
+                        .map(|mut lines| (lines.next().unwrap(), lines.collect()))
+                        .collect()
+                }
+                _ => continue,
+            };
+        for (line, shown) in commands
+            .iter()
+            .filter(|(line, _)| PROGRAMS.iter().any(|it| line.starts_with(it)))
         {
             if has_tools || !TOOLS.iter().any(|tool| line.contains(tool)) {
                 run(&folder, page, line, shown);
@@ -113,18 +166,35 @@ fn follow(page: &str, text: &str, has_tools: bool) -> usize {
 
 /// The pages, and as one more the examples of `--help`.
 fn pages() -> Vec<(String, String)> {
-    let docs =
-        WalkDir::new(repository("docs")).sort_by_file_name().into_iter().flatten().map(|it| it.into_path());
-    let paths =
-        docs.chain(["README.md", "papers-examples/README.md"].map(|page| PathBuf::from(repository(page))));
-    let read = |path: PathBuf| (path.display().to_string(), std::fs::read_to_string(path).unwrap());
-    let mut pages: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|it| it == "md")).map(read).collect();
+    let docs = WalkDir::new(repository("docs"))
+        .sort_by_file_name()
+        .into_iter()
+        .flatten()
+        .map(|it| it.into_path());
+    let paths = docs.chain(
+        ["README.md", "papers-examples/README.md"].map(|page| PathBuf::from(repository(page))),
+    );
+    let read = |path: PathBuf| {
+        (
+            path.display().to_string(),
+            std::fs::read_to_string(path).unwrap(),
+        )
+    };
+    let mut pages: Vec<_> = paths
+        .filter(|path| path.extension().is_some_and(|it| it == "md"))
+        .map(read)
+        .collect();
     let folder = Folder::new();
     let example = |name: &str| {
         let help = folder.run(&[name, "--help"]).exits(0).stdout;
-        let example = help.split_once("Example:").unwrap_or_else(|| panic!("{name} has no example")).1;
-        example.replace("\n  narrowcert", "\nnarrowcert").replace("\n ", " ").replace("\nExample", "")
+        let example = help
+            .split_once("Example:")
+            .unwrap_or_else(|| panic!("{name} has no example"))
+            .1;
+        example
+            .replace("\n  narrowcert", "\nnarrowcert")
+            .replace("\n ", " ")
+            .replace("\nExample", "")
     };
     let examples: String = subcommands().iter().map(|name| example(name)).collect();
     pages.push(("--help".to_owned(), format!("\n```sh{examples}\n```")));
@@ -133,39 +203,83 @@ fn pages() -> Vec<(String, String)> {
 
 fn subcommands() -> Vec<String> {
     let help = Folder::new().run(&["--help"]).exits(0).stdout;
-    let list = help.split_once("Commands:\n").unwrap().1.split_once("\n\n").unwrap().0;
-    let names = list.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    names.filter(|name| !name.is_empty() && *name != "help").map(str::to_owned).collect()
+    let list = help
+        .split_once("Commands:\n")
+        .unwrap()
+        .1
+        .split_once("\n\n")
+        .unwrap()
+        .0;
+    let names = list
+        .lines()
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    names
+        .filter(|name| !name.is_empty() && *name != "help")
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]
 fn the_commands_of_the_manual_do_what_it_says() {
-    assert!(pages().iter().map(|(page, text)| follow(page, text, false)).sum::<usize>() > 30);
+    assert!(
+        pages()
+            .iter()
+            .map(|(page, text)| follow(page, text, false))
+            .sum::<usize>()
+            > 30
+    );
 }
 
 #[test]
 #[ignore = "needs Graphviz, pdflatex, Python and the Lean checker"]
 fn so_do_those_that_need_other_tools() {
-    let needs_tools = |text: &str| TOOLS.iter().chain(&["<!-- needs: "]).any(|tool| text.contains(tool));
+    let needs_tools = |text: &str| {
+        TOOLS
+            .iter()
+            .chain(&["<!-- needs: "])
+            .any(|tool| text.contains(tool))
+    };
     let pages = pages().into_iter().filter(|(_, text)| needs_tools(text));
-    assert!(pages.map(|(page, text)| follow(&page, &text, true)).sum::<usize>() > 10);
+    assert!(
+        pages
+            .map(|(page, text)| follow(&page, &text, true))
+            .sum::<usize>()
+            > 10
+    );
 }
 
 #[test]
 fn bash_completes_subcommands_flags_and_calculi() {
     let folder = Folder::new();
-    folder.write("script", folder.run(&["completions", "bash"]).exits(0).stdout);
+    folder.write(
+        "script",
+        folder.run(&["completions", "bash"]).exits(0).stdout,
+    );
     let complete = |words: &[&str]| {
         let (last, line) = (words.len() - 1, words.join(" "));
-        let call = format!("_narrowcert narrowcert '{}' '{}'", words[last], words[last - 1]);
-        let script =
-            format!(". ./script; COMP_WORDS=({line}); COMP_CWORD={last}; {call}; echo ${{COMPREPLY[*]}}");
+        let call = format!(
+            "_narrowcert narrowcert '{}' '{}'",
+            words[last],
+            words[last - 1]
+        );
+        let script = format!(
+            ". ./script; COMP_WORDS=({line}); COMP_CWORD={last}; {call}; echo ${{COMPREPLY[*]}}"
+        );
         folder.tool("bash", &["-c", &script])
     };
     assert_eq!(complete(&["narrowcert", "exp"]), "export\n");
-    assert_eq!(complete(&["narrowcert", "export", "--over"]), "--overlays\n");
-    assert_eq!(complete(&["narrowcert", "solve", "--calculus", "nca"]), "nca nca-s\n");
+    assert_eq!(
+        complete(&["narrowcert", "export", "--over"]),
+        "--overlays\n"
+    );
+    assert_eq!(
+        complete(&["narrowcert", "solve", "--calculus", "nca"]),
+        "nca nca-s\n"
+    );
     for shell in ["zsh", "fish", "powershell", "elvish"] {
-        folder.run(&["completions", shell]).exits(0).prints("overlays");
+        folder
+            .run(&["completions", shell])
+            .exits(0)
+            .prints("overlays");
     }
 }

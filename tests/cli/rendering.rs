@@ -17,10 +17,17 @@ const HOSTILE: [&str; 9] = [
 ];
 
 fn hostile() -> Folder {
-    let folder =
-        certified(&format!("f(X) -> c(X, {}, 'жλ漢😀').", HOSTILE.join(", ")), "f(a) == Y_1'", "clnc");
-    folder.run(&["solve", "p.nar", "f(a) == Y", "--tree", "tree.html"]).exits(0);
-    folder.run(&["solve", "p.nar", "f(a) == Y", "--tree", "tree.dot"]).exits(0);
+    let folder = certified(
+        &format!("f(X) -> c(X, {}, 'жλ漢😀').", HOSTILE.join(", ")),
+        "f(a) == Y_1'",
+        "clnc",
+    );
+    folder
+        .run(&["solve", "p.nar", "f(a) == Y", "--tree", "tree.html"])
+        .exits(0);
+    folder
+        .run(&["solve", "p.nar", "f(a) == Y", "--tree", "tree.dot"])
+        .exits(0);
     folder
 }
 
@@ -28,14 +35,26 @@ fn hostile() -> Folder {
 #[track_caller]
 fn has_every_name(shown: &str) {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-    HOSTILE.iter().for_each(|name| assert!(squeezed(shown).contains(&squeezed(name)), "{name}:\n{shown}"));
+    HOSTILE.iter().for_each(|name| {
+        assert!(
+            squeezed(shown).contains(&squeezed(name)),
+            "{name}:\n{shown}"
+        )
+    });
 }
 
 /// The text of the PDF. Nothing may stick out of a page or a slide.
 #[track_caller]
 fn pdflatex(folder: &Folder, name: &str) -> String {
-    let log =
-        folder.tool("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name]);
+    let log = folder.tool(
+        "pdflatex",
+        &[
+            "-interaction=nonstopmode",
+            "-halt-on-error",
+            "-no-shell-escape",
+            name,
+        ],
+    );
     assert!(!log.contains("Overfull"), "{log}");
     folder.tool("pdftotext", &["-raw", &format!("{name}.pdf"), "-"])
 }
@@ -47,14 +66,23 @@ fn the_latex_of_every_calculus_fits_a_paper_and_a_talk() {
     for (calculus, (program, goal)) in an_example_for_each_calculus() {
         let own = certified(&program, &goal, calculus);
         paper += &export(&own, "--format latex").exits(0).stdout;
-        talk += &export(&own, "--format latex --overlays --steps 1-6 --depth 4").exits(0).stdout;
+        talk += &export(&own, "--format latex --overlays --steps 1-6 --depth 4")
+            .exits(0)
+            .stdout;
     }
     for (class, body) in [("article", paper), ("beamer", talk)] {
-        let preamble = format!("\\documentclass{{{class}}}\\usepackage{{amsmath,amssymb,graphicx,ebproof}}");
+        let preamble =
+            format!("\\documentclass{{{class}}}\\usepackage{{amsmath,amssymb,graphicx,ebproof}}");
         folder.write("body.tex", body);
-        folder.write("main.tex", format!("{preamble}\\begin{{document}}\\input{{body}}\\end{{document}}"));
+        folder.write(
+            "main.tex",
+            format!("{preamble}\\begin{{document}}\\input{{body}}\\end{{document}}"),
+        );
         let text = pdflatex(&folder, "main");
-        assert!(text.contains("NR1") && !text.contains("U+"), "a sign has no command:\n{text}");
+        assert!(
+            text.contains("NR1") && !text.contains("U+"),
+            "a sign has no command:\n{text}"
+        );
     }
 }
 
@@ -62,11 +90,17 @@ fn the_latex_of_every_calculus_fits_a_paper_and_a_talk() {
 #[ignore = "needs pdflatex and pdftotext"]
 fn overlays_uncover_a_step_at_a_time() {
     let folder = certified(ADD, "add(0, 0) == X", "clnc");
-    export(&folder, "-o talk.tex --standalone --overlays --part derivation").exits(0);
+    export(
+        &folder,
+        "-o talk.tex --standalone --overlays --part derivation",
+    )
+    .exits(0);
     let steps = export(&folder, "").stdout.matches('⇒').count();
     let slides = pdflatex(&folder, "talk");
-    let arrows: Vec<usize> =
-        slides.split_terminator('\u{c}').map(|slide| slide.matches('⇒').count()).collect();
+    let arrows: Vec<usize> = slides
+        .split_terminator('\u{c}')
+        .map(|slide| slide.matches('⇒').count())
+        .collect();
     // Beamer moves what is covered off the page. The goal comes first, and the answer last.
     assert_eq!(arrows, (0..=steps).chain([steps]).collect::<Vec<_>>());
 }
@@ -86,9 +120,19 @@ fn names_stay_text_in_latex() {
 #[test]
 #[ignore = "needs pdflatex and pdftotext"]
 fn long_wide_and_deep_terms_fit_a_page() {
-    let wide = (0..150).map(|i| format!("g(k{i})")).collect::<Vec<_>>().join(", ");
-    let (deep, long) = (format!("{}0{}", "p(q(".repeat(50), "))".repeat(50)), "name".repeat(100));
-    let folder = certified("g(X) -> X.", &format!("c({wide}) == X, g({deep}) == Y, g({long}) == Z"), "clnc");
+    let wide = (0..150)
+        .map(|i| format!("g(k{i})"))
+        .collect::<Vec<_>>()
+        .join(", ");
+    let (deep, long) = (
+        format!("{}0{}", "p(q(".repeat(50), "))".repeat(50)),
+        "name".repeat(100),
+    );
+    let folder = certified(
+        "g(X) -> X.",
+        &format!("c({wide}) == X, g({deep}) == Y, g({long}) == Z"),
+        "clnc",
+    );
     export(&folder, "-o main.tex --standalone --steps 1-9 --depth 30").exits(0);
     assert!(pdflatex(&folder, "main").contains("k149"));
 }
@@ -98,8 +142,13 @@ fn long_wide_and_deep_terms_fit_a_page() {
 fn graphviz(folder: &Folder, name: &str) -> String {
     assert_eq!(folder.tool("dot", &["-Tsvg", name, "-o", "out.svg"]), "");
     let svg = folder.text("out.svg");
-    let texts = svg.split("<text").skip(1).map(|text| text.split(['>', '<']).nth(1).unwrap());
-    texts.map(|text| quick_xml::escape::unescape(text).unwrap() + "\n").collect()
+    let texts = svg
+        .split("<text")
+        .skip(1)
+        .map(|text| text.split(['>', '<']).nth(1).unwrap());
+    texts
+        .map(|text| quick_xml::escape::unescape(text).unwrap() + "\n")
+        .collect()
 }
 
 #[test]
@@ -121,7 +170,10 @@ fn graphviz_draws_every_calculus_and_names_stay_text() {
 
 #[track_caller]
 fn browse(folder: &Folder, scenario: &str, page: &str) -> String {
-    folder.tool("python3", &[&repository("tests/browser.py"), scenario, page])
+    folder.tool(
+        "python3",
+        &[&repository("tests/browser.py"), scenario, page],
+    )
 }
 
 #[test]
@@ -133,7 +185,15 @@ fn the_page_steps_by_keyboard_and_links_steps_to_the_proof() {
     export(&folder, "-o page.html --part proof").exits(0);
     browse(&folder, "proof", "page.html");
     folder
-        .run(&["solve", "p.nar", "add(X, Y) == s(0)", "--calculus", "clnc", "--tree", "tree.html"])
+        .run(&[
+            "solve",
+            "p.nar",
+            "add(X, Y) == s(0)",
+            "--calculus",
+            "clnc",
+            "--tree",
+            "tree.html",
+        ])
         .exits(0);
     browse(&folder, "tree", "tree.html");
     let folder = certified(ADD, &format!("X == c({})", ["k"; 40].join(", ")), "clnc");

@@ -12,8 +12,14 @@ use crate::{answers, file};
 fn the_examples_of_the_thesis() {
     let names = ["rlc", "capacitor", "kit", "ballistic", "example-10"];
     let paths = names.map(|name| repository(&format!("papers-examples/marin/{name}.nar")));
-    let arguments: Vec<&str> = ["test"].into_iter().chain(paths.iter().map(String::as_str)).collect();
-    Folder::new().run(&arguments).exits(0).prints(" 0 failed, in 5 files");
+    let arguments: Vec<&str> = ["test"]
+        .into_iter()
+        .chain(paths.iter().map(String::as_str))
+        .collect();
+    Folder::new()
+        .run(&arguments)
+        .exits(0)
+        .prints(" 0 failed, in 5 files");
 }
 
 #[test]
@@ -21,14 +27,26 @@ fn the_examples_of_the_thesis() {
 fn the_rlc_solution_leaves_no_obligation() {
     let (folder, rlc) = (Folder::new(), repository("papers-examples/marin/rlc.nar"));
     folder.run(&["solve", &rlc, "--certs", "."]).exits(0);
-    crate::without_python(&folder, &["check", "1-1.json", "2-1.json", "--program", &rlc]).exits(0);
+    crate::without_python(
+        &folder,
+        &["check", "1-1.json", "2-1.json", "--program", &rlc],
+    )
+    .exits(0);
 }
 
 #[test]
 #[ignore = "needs SymPy"]
 fn the_second_form_of_the_capacitor_goal_makes_fewer_calls() {
-    let output = Folder::new().run(&["solve", &repository("papers-examples/marin/capacitor.nar"), "--json"]);
-    let calls: Vec<u64> = output.lines().iter().filter_map(|line| line["solver_calls"].as_u64()).collect();
+    let output = Folder::new().run(&[
+        "solve",
+        &repository("papers-examples/marin/capacitor.nar"),
+        "--json",
+    ]);
+    let calls: Vec<u64> = output
+        .lines()
+        .iter()
+        .filter_map(|line| line["solver_calls"].as_u64())
+        .collect();
     // One differential equation for each of the four capacitors, against one for all.
     assert_eq!(calls[..2], [4, 1]);
 }
@@ -58,7 +76,10 @@ fn each_solver_gives_proved_answers() {
         ?- (\x y. deriv(\a. U(a, y), x) + deriv(U(x), y)) = (\x y. 0). expect U = \x y. F(x - y).
         ?- (\x y. deriv(\a. U(a, y), x) + deriv(U(x), y)) = (\x y. 0), (\x. U(x, 0)) = (\x. sin(x)).
         expect U = \x y. sin(x - y).";
-    file(clauses).run(&["test", "p.nar"]).exits(0).prints(" 0 failed, in");
+    file(clauses)
+        .run(&["test", "p.nar"])
+        .exits(0)
+        .prints(" 0 failed, in");
 }
 
 #[test]
@@ -73,7 +94,10 @@ fn neither_a_name_nor_the_working_directory_runs_as_python() {
 
 /// An interpreter that notes the number of each process, and takes these flags.
 fn wrap_python(folder: &Folder, flags: &str) -> std::path::PathBuf {
-    folder.write("python", format!("#!/bin/sh\necho $$ >> pids\nexec python3 {flags} \"$@\"\n"));
+    folder.write(
+        "python",
+        format!("#!/bin/sh\necho $$ >> pids\nexec python3 {flags} \"$@\"\n"),
+    );
     let executable = std::os::unix::fs::PermissionsExt::from_mode(0o755);
     std::fs::set_permissions(folder.path("python"), executable).unwrap();
     folder.path("python")
@@ -84,9 +108,15 @@ fn wrap_python(folder: &Folder, flags: &str) -> std::path::PathBuf {
 fn without_sympy_one_line_says_what_to_install() {
     let folder = file("?- X * X = 2.");
     let mut command = folder.command(&["solve", "p.nar", "--calculus", "lncp"]);
-    let output = command.env("NARROWCERT_PYTHON", wrap_python(&folder, "-I -S")).output().unwrap();
+    let output = command
+        .env("NARROWCERT_PYTHON", wrap_python(&folder, "-I -S"))
+        .output()
+        .unwrap();
     let message = String::from_utf8(output.stderr).unwrap();
-    assert!(message.lines().count() == 1 && message.contains("pip install sympy"), "{message}");
+    assert!(
+        message.lines().count() == 1 && message.contains("pip install sympy"),
+        "{message}"
+    );
     assert_eq!(output.status.code(), Some(2));
 }
 
@@ -100,7 +130,10 @@ const HARD: &str =
 fn a_busy_worker_ends_when_narrowcert_is_killed() {
     let folder = file(&format!("?- X * X = 4 ∥ {{{HARD}}}."));
     let mut command = folder.command(&["solve", "p.nar"]);
-    let mut child = command.env("NARROWCERT_PYTHON", wrap_python(&folder, "")).spawn().unwrap();
+    let mut child = command
+        .env("NARROWCERT_PYTHON", wrap_python(&folder, ""))
+        .spawn()
+        .unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     assert!(lines.nth(2).unwrap().unwrap().starts_with("X = "));
     std::thread::sleep(std::time::Duration::from_millis(500));
@@ -124,9 +157,15 @@ with distributed.LocalCluster(
 #[ignore = "needs SymPy and Dask"]
 fn a_dask_cluster_takes_the_same_tasks() {
     let mut command = Command::new("python3");
-    let mut cluster =
-        command.args(["-c", CLUSTER]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut lines = BufReader::new(cluster.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut cluster = command
+        .args(["-c", CLUSTER])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(cluster.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
     let address = lines.next().unwrap();
     let solve = |path: &str, flags: &[&str]| {
         file(&format!("?- {{{HARD}}} ∥ X * X = 4."))
@@ -136,9 +175,15 @@ fn a_dask_cluster_takes_the_same_tasks() {
     let capacitor = solve(&repository("papers-examples/marin/capacitor.nar"), &[]).exits(0);
     let mut found = answers(&capacitor)[..2].to_vec();
     found.sort_unstable();
-    assert_eq!(found, ["K = 1 / 1000000 if v > 0", "K = 3 / 1000000 if v > 0"]);
+    assert_eq!(
+        found,
+        ["K = 1 / 1000000 if v > 0", "K = 3 / 1000000 if v > 0"]
+    );
     capacitor.prints("2 answers in").prints("4 solver calls");
-    solve("p.nar", &["--solver-timeout", "3"]).exits(0).tells("no reply within 3").prints("X = -2");
+    solve("p.nar", &["--solver-timeout", "3"])
+        .exits(0)
+        .tells("no reply within 3")
+        .prints("X = -2");
     solve("p.nar", &["--timeout", "6"]).exits(3);
 
     let mut input = cluster.stdin.take().unwrap();

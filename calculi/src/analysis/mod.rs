@@ -8,7 +8,9 @@ use narrowcert_kernel::{Dialect, Head, Operator, Role, VariableId};
 pub use report::{TreeView, call_graph, definitional_trees};
 
 use crate::terms::Walk;
-use crate::{Description, Options, Program, Refusal, Selecting, Selection, Solutions, Store, Template, Term};
+use crate::{
+    Description, Options, Program, Refusal, Selecting, Selection, Solutions, Store, Template, Term,
+};
 
 /// A property of a program or a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,17 +87,26 @@ impl Property {
 
     /// Finds the first rule or equation that lacks the property.
     pub fn check(self, program: &Program) -> Result<(), Refusal> {
-        let all =
-            |properties: &[Property]| properties.iter().try_for_each(|property| property.check(program));
+        let all = |properties: &[Property]| {
+            properties
+                .iter()
+                .try_for_each(|property| property.check(program))
+        };
         match self {
             Property::NonOverlapping => overlap::first(program),
             Property::InductivelySequential | Property::OverlappingSequential => {
-                all(&[Property::LeftLinear, Property::ConstructorBased, Property::FullyExtended])?;
+                all(&[
+                    Property::LeftLinear,
+                    Property::ConstructorBased,
+                    Property::FullyExtended,
+                ])?;
                 trees::check(program, self == Property::OverlappingSequential)
             }
             Property::Confluent => all(&[Property::LeftLinear, Property::NonOverlapping])
                 .and_then(|()| each_rule(program, |rule| unstable_condition(program, rule)))
-                .map_err(|why| Refusal::new(format!("confluence is unknown, since {why}"), why.rules)),
+                .map_err(|why| {
+                    Refusal::new(format!("confluence is unknown, since {why}"), why.rules)
+                }),
             Property::RightNormalGoal | Property::GoalReducesToValues => self.check_goal(program),
             _ => each_rule(program, |rule| self.violation(program, rule)),
         }
@@ -106,30 +117,51 @@ impl Property {
         let name = |x: VariableId| variable_name(program, rule, x);
         match self {
             Property::NoRules => Some("is one too many: unification takes no rules".to_owned()),
-            Property::Unconditional => (!rule.conditions.is_empty()).then(|| "has a condition".to_owned()),
+            Property::Unconditional => {
+                (!rule.conditions.is_empty()).then(|| "has a condition".to_owned())
+            }
             Property::LeftLinear => {
                 let mut seen = vec![false; rule.variables.len()];
                 let twice = occurrences(&rule.left)
                     .into_iter()
                     .find(|o| std::mem::replace(&mut seen[o.0.index()], true))?;
-                Some(format!("is not left-linear: {} occurs twice", name(twice.0)))
+                Some(format!(
+                    "is not left-linear: {} occurs twice",
+                    name(twice.0)
+                ))
             }
             Property::ConstructorBased => {
-                let symbol = arguments(&rule.left).iter().find_map(|t| call_in(program, t))?;
-                Some(format!("is not constructor-based: its pattern has the defined symbol {symbol}"))
+                let symbol = arguments(&rule.left)
+                    .iter()
+                    .find_map(|t| call_in(program, t))?;
+                Some(format!(
+                    "is not constructor-based: its pattern has the defined symbol {symbol}"
+                ))
             }
             Property::NoExtraVariables => {
-                let extra =
-                    (0..rule.variables.len() as u32).map(VariableId).find(|&x| !occurs(x, &rule.left))?;
-                Some(format!("has an extra variable: {} is not in its left-hand side", name(extra)))
+                let extra = (0..rule.variables.len() as u32)
+                    .map(VariableId)
+                    .find(|&x| !occurs(x, &rule.left))?;
+                Some(format!(
+                    "has an extra variable: {} is not in its left-hand side",
+                    name(extra)
+                ))
             }
             Property::DeterminedRightSides => {
-                let sides = || rule.conditions.iter().flat_map(|c| [&c.left, &c.right]).chain([&rule.left]);
+                let sides = || {
+                    rule.conditions
+                        .iter()
+                        .flat_map(|c| [&c.left, &c.right])
+                        .chain([&rule.left])
+                };
                 let free = Store::default()
                     .variables(&rule.right)
                     .into_iter()
                     .find(|&x| !sides().any(|t| occurs(x, t)))?;
-                Some(format!("has an extra variable: {} is in its right-hand side only", name(free)))
+                Some(format!(
+                    "has an extra variable: {} is in its right-hand side only",
+                    name(free)
+                ))
             }
             Property::FullyExtended => {
                 let short = occurrences(&rule.left)
@@ -141,7 +173,8 @@ impl Property {
                 ))
             }
             Property::NoAppliedPatternVariables => {
-                let is_applied = |t: &Term| t.head() == Head::Apply && t.arguments()[0].variable().is_some();
+                let is_applied =
+                    |t: &Term| t.head() == Head::Apply && t.arguments()[0].variable().is_some();
                 let found = Store::default().any(&rule.left, |t| !t.is_ground(), is_applied);
                 found.then(|| "applies a variable in its left-hand side".to_owned())
             }
@@ -150,36 +183,58 @@ impl Property {
     }
 
     fn check_goal(self, program: &Program) -> Result<(), Refusal> {
-        for (number, equation) in (1..).zip(program.goal()).filter(|(_, e)| e.operator != Operator::Strict) {
+        for (number, equation) in (1..)
+            .zip(program.goal())
+            .filter(|(_, e)| e.operator != Operator::Strict)
+        {
             let cause = if !equation.right.is_ground() {
                 "has a variable".to_owned()
             } else if self == Property::GoalReducesToValues {
-                let Some(symbol) = call_in(program, &equation.right) else { continue };
+                let Some(symbol) = call_in(program, &equation.right) else {
+                    continue;
+                };
                 format!("has the defined symbol {symbol}")
             } else {
-                let Some(rule) = overlap::redex_in(program, &equation.right) else { continue };
+                let Some(rule) = overlap::redex_in(program, &equation.right) else {
+                    continue;
+                };
                 format!("can be rewritten by rule {}", rule + 1)
             };
-            let wanted =
-                if self == Property::RightNormalGoal { "right-normal" } else { "a reduction to a value" };
-            let message =
-                format!("the goal is not {wanted}: the right side of its equation {number} {cause}");
+            let wanted = if self == Property::RightNormalGoal {
+                "right-normal"
+            } else {
+                "a reduction to a value"
+            };
+            let message = format!(
+                "the goal is not {wanted}: the right side of its equation {number} {cause}"
+            );
             return Err(Refusal::new(message, []));
         }
         Ok(())
     }
 }
 
-fn each_rule(program: &Program, violation: impl Fn(&Template) -> Option<String>) -> Result<(), Refusal> {
-    let found =
-        program.rules().iter().enumerate().find_map(|(position, rule)| Some((position, violation(rule)?)));
+fn each_rule(
+    program: &Program,
+    violation: impl Fn(&Template) -> Option<String>,
+) -> Result<(), Refusal> {
+    let found = program
+        .rules()
+        .iter()
+        .enumerate()
+        .find_map(|(position, rule)| Some((position, violation(rule)?)));
     found.map_or(Ok(()), |(position, what)| {
-        Err(Refusal::new(format!("rule {} {what}", position + 1), [position]))
+        Err(Refusal::new(
+            format!("rule {} {what}", position + 1),
+            [position],
+        ))
     })
 }
 
 fn variable_name<'a>(program: &'a Program, rule: &Template, variable: VariableId) -> &'a str {
-    rule.variables[variable.index()].1.map_or("_", |x| &program.problem().variables[x.index()].name)
+    rule.variables[variable.index()]
+        .1
+        .map_or("_", |x| &program.problem().variables[x.index()].name)
 }
 
 fn occurs(variable: VariableId, term: &Term) -> bool {
@@ -188,7 +243,11 @@ fn occurs(variable: VariableId, term: &Term) -> bool {
 
 /// The arguments of a left-hand side, curried or not.
 fn arguments(left: &Term) -> Vec<Term> {
-    if left.head() == Head::Apply { Store::default().spine(left).1 } else { left.arguments().to_vec() }
+    if left.head() == Head::Apply {
+        Store::default().spine(left).1
+    } else {
+        left.arguments().to_vec()
+    }
 }
 
 /// Each occurrence of a variable in a pattern, with its number of arguments and of binders in scope.
@@ -229,7 +288,10 @@ fn call_in<'a>(program: &'a Program, term: &Term) -> Option<&'a str> {
 /// true when its sides are rewritten: it asks for a value, or for a given ground one.
 fn unstable_condition(program: &Program, rule: &Template) -> Option<String> {
     let is_value = |t: &Term| t.is_ground() && !t.has_call();
-    if let Some(extra) = Store::default().variables(&rule.right).into_iter().find(|&x| !occurs(x, &rule.left))
+    if let Some(extra) = Store::default()
+        .variables(&rule.right)
+        .into_iter()
+        .find(|&x| !occurs(x, &rule.left))
     {
         return Some(format!(
             "has the extra variable {} in its right-hand side",
@@ -241,20 +303,34 @@ fn unstable_condition(program: &Program, rule: &Template) -> Option<String> {
         Operator::Equal => is_value(&c.left) || is_value(&c.right),
         _ => is_value(&c.right),
     };
-    (!rule.conditions.iter().all(is_stable)).then(|| "has a condition that rewriting may falsify".to_owned())
+    (!rule.conditions.iter().all(is_stable))
+        .then(|| "has a condition that rewriting may falsify".to_owned())
 }
 
 /// Whether a calculus takes a problem.
 pub(crate) fn admit(calculus: &Description, program: &Program) -> Result<(), Refusal> {
     let (name, problem) = (calculus.name, program.problem());
     if problem.dialect != calculus.dialect {
-        return Err(Refusal::new(format!("{name} reads {} terms", dialect_name(calculus.dialect)), []));
+        return Err(Refusal::new(
+            format!("{name} reads {} terms", dialect_name(calculus.dialect)),
+            [],
+        ));
     }
-    let externals = || problem.symbols.iter().filter(|symbol| symbol.role == Role::External);
+    let externals = || {
+        problem
+            .symbols
+            .iter()
+            .filter(|symbol| symbol.role == Role::External)
+    };
     if let Some(external) = externals().next().map(|symbol| &symbol.name) {
         if !calculus.takes_constraints {
-            return Err(Refusal::new(format!("{name} takes no external symbols, such as {external}"), []));
-        } else if !externals().any(|symbol| symbol.name == narrowcert_constraints::Op::Derivative.name()) {
+            return Err(Refusal::new(
+                format!("{name} takes no external symbols, such as {external}"),
+                [],
+            ));
+        } else if !externals()
+            .any(|symbol| symbol.name == narrowcert_constraints::Op::Derivative.name())
+        {
             let message = format!(
                 "the external symbol {external} needs the clause `constraints.` at the top of the file"
             );
@@ -269,23 +345,52 @@ pub(crate) fn admit(calculus: &Description, program: &Program) -> Result<(), Ref
             ));
         }
         if let Some(rule) = problem.rules.iter().position(|rule| !rule.shape.is_empty()) {
-            let message = format!("rule {} has a connective, and {name} takes only equations", rule + 1);
+            let message = format!(
+                "rule {} has a connective, and {name} takes only equations",
+                rule + 1
+            );
             return Err(Refusal::new(message, [rule]));
         }
     }
     let lacks = |operator: &Operator| !calculus.operators.contains(operator);
-    let only =
-        || calculus.operators.iter().map(|o| format!("`{}`", o.symbol())).collect::<Vec<_>>().join(", ");
-    if let Some(operator) = problem.goal.iter().map(|equation| equation.operator).find(lacks) {
+    let only = || {
+        calculus
+            .operators
+            .iter()
+            .map(|o| format!("`{}`", o.symbol()))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    if let Some(operator) = problem
+        .goal
+        .iter()
+        .map(|equation| equation.operator)
+        .find(lacks)
+    {
         return Err(Refusal::new(
-            format!("the goal has `{}`, and {name} takes only {}", operator.symbol(), only()),
+            format!(
+                "the goal has `{}`, and {name} takes only {}",
+                operator.symbol(),
+                only()
+            ),
             [],
         ));
     }
-    calculus.requires.iter().try_for_each(|property| property.check(program))?;
+    calculus
+        .requires
+        .iter()
+        .try_for_each(|property| property.check(program))?;
     each_rule(program, |rule| {
-        let operator = rule.conditions.iter().map(|condition| condition.operator).find(lacks)?;
-        Some(format!("has `{}` in a condition, and {name} takes only {}", operator.symbol(), only()))
+        let operator = rule
+            .conditions
+            .iter()
+            .map(|condition| condition.operator)
+            .find(lacks)?;
+        Some(format!(
+            "has `{}` in a condition, and {name} takes only {}",
+            operator.symbol(),
+            only()
+        ))
     })
 }
 
@@ -320,7 +425,9 @@ impl Description {
             _ => false,
         };
         if !is_covered {
-            return because(format!("{name} is not known to be complete under this selection"));
+            return because(format!(
+                "{name} is not known to be complete under this selection"
+            ));
         }
         if let Some(label) = options.without.first() {
             return because(format!("the rule {label} is taken out"));
@@ -329,13 +436,20 @@ impl Description {
             return because(format!("{name} runs without its repairs"));
         }
         let mut solutions = claim.solutions;
-        for extension in self.extensions.iter().filter(|extension| options.has(extension.name)) {
+        for extension in self
+            .extensions
+            .iter()
+            .filter(|extension| options.has(extension.name))
+        {
             let Some(covers) = extension.covers else {
                 return because(format!("--with {} prunes", extension.name));
             };
             solutions = covers;
         }
-        claim.needs.iter().try_for_each(|property| property.check(program))?;
+        claim
+            .needs
+            .iter()
+            .try_for_each(|property| property.check(program))?;
         Ok(solutions)
     }
 }

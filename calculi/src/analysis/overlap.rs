@@ -30,7 +30,9 @@ fn unifies(program: &Program, part: &Term, rule: usize) -> bool {
     let apart = |i: u32| Term::new(Head::Variable(VariableId(u32::MAX - i)), []);
     let values: Vec<Term> = (0..rule.variables.len() as u32).map(apart).collect();
     program.problem().dialect == Dialect::HigherOrder
-        || Store::default().unifier(part, &rule.left.instance(&values)).is_some()
+        || Store::default()
+            .unifier(part, &rule.left.instance(&values))
+            .is_some()
 }
 
 /// The subterms that contain a defined symbol, the term itself first, each with the rules that could apply there.
@@ -40,7 +42,11 @@ fn candidates(program: &Program, term: &Term) -> Vec<(Term, Vec<usize>)> {
         if term.has_call() && walk.enters(&term) {
             pending.extend_from_slice(term.arguments());
             let rules = match Store::default().spine(&term).0.head() {
-                Head::Symbol(symbol) => program.rules_for(symbol).iter().map(|&rule| rule as usize).collect(),
+                Head::Symbol(symbol) => program
+                    .rules_for(symbol)
+                    .iter()
+                    .map(|&rule| rule as usize)
+                    .collect(),
                 _ if term.head() == Head::Apply => (0..program.rules().len()).collect(),
                 _ => Vec::new(),
             };
@@ -61,11 +67,14 @@ pub(super) fn first(program: &Program) -> Result<(), Refusal> {
     for (outer, rule) in program.rules().iter().enumerate() {
         for (part, rules) in candidates(program, &rule.left) {
             let at_root = part.is(&rule.left);
-            let overlaps = |&inner: &usize| (!at_root || inner > outer) && unifies(program, &part, inner);
+            let overlaps =
+                |&inner: &usize| (!at_root || inner > outer) && unifies(program, &part, inner);
             if let Some(inner) = rules.into_iter().find(overlaps) {
                 let message = match (at_root, outer + 1, inner + 1) {
                     (true, outer, inner) => format!("rules {outer} and {inner} overlap"),
-                    (false, outer, inner) => format!("rule {inner} overlaps a part of rule {outer}"),
+                    (false, outer, inner) => {
+                        format!("rule {inner} overlaps a part of rule {outer}")
+                    }
                 };
                 return Err(Refusal::new(message, [outer, inner]));
             }
@@ -77,5 +86,9 @@ pub(super) fn first(program: &Program) -> Result<(), Refusal> {
 /// A rule whose left-hand side matches a subterm of a ground term.
 pub(super) fn redex_in(program: &Program, term: &Term) -> Option<usize> {
     let mut parts = candidates(program, term).into_iter();
-    parts.find_map(|(part, rules)| rules.into_iter().find(|&rule| unifies(program, &part, rule)))
+    parts.find_map(|(part, rules)| {
+        rules
+            .into_iter()
+            .find(|&rule| unifies(program, &part, rule))
+    })
 }

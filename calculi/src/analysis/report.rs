@@ -15,8 +15,17 @@ pub fn call_graph(program: &Program) -> Vec<Vec<(SymbolId, Vec<SymbolId>)>> {
     let mut graph = DiGraph::<Vec<SymbolId>, ()>::new();
     for symbol in program.symbols() {
         let mut called = Vec::new();
-        for rule in program.rules_for(symbol).iter().map(|&rule| &program.rules()[rule as usize]) {
-            for term in rule.conditions.iter().flat_map(|c| [&c.left, &c.right]).chain([&rule.right]) {
+        for rule in program
+            .rules_for(symbol)
+            .iter()
+            .map(|&rule| &program.rules()[rule as usize])
+        {
+            for term in rule
+                .conditions
+                .iter()
+                .flat_map(|c| [&c.left, &c.right])
+                .chain([&rule.right])
+            {
                 Store::default().any(term, Term::has_call, |t| {
                     called.extend(t.symbol().filter(|_| t.is_call()));
                     false
@@ -27,12 +36,15 @@ pub fn call_graph(program: &Program) -> Vec<Vec<(SymbolId, Vec<SymbolId>)>> {
         called.dedup();
         graph.add_node(called);
     }
-    let edges = program
-        .symbols()
-        .flat_map(|f| graph[petgraph::graph::NodeIndex::new(f.index())].iter().map(move |g| (f.0, g.0)));
+    let edges = program.symbols().flat_map(|f| {
+        graph[petgraph::graph::NodeIndex::new(f.index())]
+            .iter()
+            .map(move |g| (f.0, g.0))
+    });
     graph.extend_with_edges(edges.collect::<Vec<_>>());
-    let is_defined =
-        |&(symbol, _): &(SymbolId, _)| program.symbol(symbol).role == narrowcert_kernel::Role::Defined;
+    let is_defined = |&(symbol, _): &(SymbolId, _)| {
+        program.symbol(symbol).role == narrowcert_kernel::Role::Defined
+    };
     let groups = deep(|| tarjan_scc(&graph)).into_iter().map(|mut group| {
         group.sort_unstable();
         group
@@ -65,13 +77,23 @@ const NODES: usize = 2000;
 
 /// The tree of each function that has rules, or the rules in conflict, and the tables that hold the terms. The
 /// program must be left-linear, constructor-based and fully extended. Only the first 2000 nodes of a tree are listed.
-#[allow(clippy::type_complexity, reason = "a name for the pair would say no more")]
-pub fn definitional_trees(program: &Program) -> (Vec<(SymbolId, Result<Vec<TreeView>, Vec<u32>>)>, Problem) {
+#[allow(
+    clippy::type_complexity,
+    reason = "a name for the pair would say no more"
+)]
+pub fn definitional_trees(
+    program: &Program,
+) -> (Vec<(SymbolId, Result<Vec<TreeView>, Vec<u32>>)>, Problem) {
     let mut table = Table::for_display(program);
     let mut trees = Vec::new();
-    for symbol in program.symbols().filter(|&symbol| !program.rules_for(symbol).is_empty()) {
+    for symbol in program
+        .symbols()
+        .filter(|&symbol| !program.rules_for(symbol).is_empty())
+    {
         let mut forest = Forest::default();
-        let root = forest.add(program.rules_for(symbol), |rule| &program.rules()[rule as usize].left);
+        let root = forest.add(program.rules_for(symbol), |rule| {
+            &program.rules()[rule as usize].left
+        });
         table.forget_variables(0);
         let mut drawing = Drawing {
             program,
@@ -102,17 +124,35 @@ struct Drawing<'a> {
 impl Drawing<'_> {
     fn fresh(&mut self, binders: &[TypeId], ty: TypeId) -> Term {
         let (program, variable) = (self.program, VariableId(self.store.slots.len() as u32));
-        self.store.slots.push(Slot::new(program.arrow(binders, ty), None));
-        let stem = if binders.is_empty() && program.split(ty).0.is_empty() { "X" } else { "F" };
-        let mut primes = (0..).map(|count| format!("{stem}{}{}", variable.0 + 1, "'".repeat(count)));
-        self.table.add_variable(&self.store, variable, || primes.next().unwrap_or_default());
-        program.expand(Head::Variable(variable), &program.bound_variables(binders), ty)
+        self.store
+            .slots
+            .push(Slot::new(program.arrow(binders, ty), None));
+        let stem = if binders.is_empty() && program.split(ty).0.is_empty() {
+            "X"
+        } else {
+            "F"
+        };
+        let mut primes =
+            (0..).map(|count| format!("{stem}{}{}", variable.0 + 1, "'".repeat(count)));
+        self.table
+            .add_variable(&self.store, variable, || primes.next().unwrap_or_default());
+        program.expand(
+            Head::Variable(variable),
+            &program.bound_variables(binders),
+            ty,
+        )
     }
 
     /// `head(H̄(ȳ))` under the binders `ȳ`.
     fn shallow(&mut self, head: Head, binders: &[TypeId]) -> Term {
-        let types = self.program.split(self.program.type_of(&self.store, head)).0;
-        let arguments: Vec<Term> = types.into_iter().map(|ty| self.fresh(binders, ty)).collect();
+        let types = self
+            .program
+            .split(self.program.type_of(&self.store, head))
+            .0;
+        let arguments: Vec<Term> = types
+            .into_iter()
+            .map(|ty| self.fresh(binders, ty))
+            .collect();
         self.program.term(head, arguments)
     }
 
@@ -124,13 +164,19 @@ impl Drawing<'_> {
         if self.nodes.len() == NODES {
             return;
         }
-        let mut view =
-            TreeView { depth, pattern: self.intern(pattern), selector, inspects: None, rules: Vec::new() };
+        let mut view = TreeView {
+            depth,
+            pattern: self.intern(pattern),
+            selector,
+            inspects: None,
+            rules: Vec::new(),
+        };
         match &self.forest.nodes[node as usize] {
             Node::Leaf(rules) => {
                 for &rule in rules {
                     let template = &self.program.rules()[rule as usize];
-                    let values = crate::families::matched(self.program, template, pattern, Term::clone);
+                    let values =
+                        crate::families::matched(self.program, template, pattern, Term::clone);
                     let fresh = values
                         .into_iter()
                         .zip(&template.variables)
@@ -140,7 +186,9 @@ impl Drawing<'_> {
                 }
                 self.nodes.push(view);
             }
-            Node::Branch { position, children, .. } => {
+            Node::Branch {
+                position, children, ..
+            } => {
                 let (path, binders) = self.forest.path(*position);
                 let inspected = crate::families::subterm(pattern, &path, Term::clone);
                 view.inspects = Some(self.intern(&inspected.abstracted(&binders)));

@@ -17,7 +17,11 @@ struct Position {
 
 pub(crate) enum Node {
     /// Looks at the head at a position: a constructor or a bound variable.
-    Branch { position: u32, children: Vec<(Head, u32)>, index: FxHashMap<Head, u32> },
+    Branch {
+        position: u32,
+        children: Vec<(Head, u32)>,
+        index: FxHashMap<Head, u32>,
+    },
     /// Rules whose left-hand sides are variants of each other.
     Leaf(Vec<u32>),
 }
@@ -54,7 +58,11 @@ impl Forest {
     fn below(&mut self, parent: Option<u32>, term: &Term) -> Vec<u32> {
         let mut below = Vec::new();
         for (argument, mut inner) in (0..).zip(term.arguments()) {
-            self.positions.push(Position { parent, argument, binder: None });
+            self.positions.push(Position {
+                parent,
+                argument,
+                binder: None,
+            });
             while let (Head::Lambda(ty), [body]) = (inner.head(), inner.arguments()) {
                 self.positions.push(Position {
                     parent: Some(self.positions.len() as u32 - 1),
@@ -70,15 +78,36 @@ impl Forest {
 
     /// Builds the tree for the linear constructor patterns `left(rule)` of one function, and gives its root, or
     /// else rules that no position tells apart. Any position that all rules look at will do; it takes the leftmost.
-    pub(crate) fn add<'a>(&mut self, rules: &[u32], left: impl Fn(u32) -> &'a Term) -> Result<u32, Vec<u32>> {
-        let positions = rules.first().map_or(Vec::new(), |&rule| self.below(None, left(rule)));
-        let cells = rules.iter().flat_map(|&rule| left(rule).arguments()).map(|t| t.body().1).collect();
+    pub(crate) fn add<'a>(
+        &mut self,
+        rules: &[u32],
+        left: impl Fn(u32) -> &'a Term,
+    ) -> Result<u32, Vec<u32>> {
+        let positions = rules
+            .first()
+            .map_or(Vec::new(), |&rule| self.below(None, left(rule)));
+        let cells = rules
+            .iter()
+            .flat_map(|&rule| left(rule).arguments())
+            .map(|t| t.body().1)
+            .collect();
         let root = self.reserve();
-        let mut pending = vec![(root, Rows { positions, rules: rules.to_vec(), cells })];
+        let mut pending = vec![(
+            root,
+            Rows {
+                positions,
+                rules: rules.to_vec(),
+                cells,
+            },
+        )];
         while let Some((node, rows)) = pending.pop() {
             let width = rows.positions.len();
-            let is_needed =
-                |&column: &usize| rows.cells[column..].iter().step_by(width).all(|t| t.variable().is_none());
+            let is_needed = |&column: &usize| {
+                rows.cells[column..]
+                    .iter()
+                    .step_by(width)
+                    .all(|t| t.variable().is_none())
+            };
             self.nodes[node as usize] = match (0..width).find(is_needed) {
                 Some(column) => self.branch(&rows, column, &mut pending),
                 None if rows.cells.iter().all(|t| t.variable().is_some()) => Node::Leaf(rows.rules),
@@ -93,37 +122,74 @@ impl Forest {
         self.nodes.len() as u32 - 1
     }
 
-    fn branch<'a>(&mut self, rows: &Rows<'a>, column: usize, pending: &mut Vec<(u32, Rows<'a>)>) -> Node {
+    fn branch<'a>(
+        &mut self,
+        rows: &Rows<'a>,
+        column: usize,
+        pending: &mut Vec<(u32, Rows<'a>)>,
+    ) -> Node {
         let (position, first) = (rows.positions[column], pending.len());
         let (mut children, mut index) = (Vec::new(), FxHashMap::default());
-        for (&rule, row) in rows.rules.iter().zip(rows.cells.chunks(rows.positions.len())) {
+        for (&rule, row) in rows
+            .rules
+            .iter()
+            .zip(rows.cells.chunks(rows.positions.len()))
+        {
             let head = row[column].head();
             let child = *index.entry(head).or_insert_with(|| {
                 let below = self.below(Some(position), row[column]);
-                let positions = [&rows.positions[..column], &below, &rows.positions[column + 1..]].concat();
+                let positions = [
+                    &rows.positions[..column],
+                    &below,
+                    &rows.positions[column + 1..],
+                ]
+                .concat();
                 let child = self.reserve();
                 children.push((head, child));
-                pending.push((child, Rows { positions, rules: Vec::new(), cells: Vec::new() }));
+                pending.push((
+                    child,
+                    Rows {
+                        positions,
+                        rules: Vec::new(),
+                        cells: Vec::new(),
+                    },
+                ));
                 child
             });
             let group = &mut pending[first + (child - children[0].1) as usize].1;
             group.rules.push(rule);
             group.cells.extend_from_slice(&row[..column]);
-            group.cells.extend(row[column].arguments().iter().map(|t| t.body().1));
+            group
+                .cells
+                .extend(row[column].arguments().iter().map(|t| t.body().1));
             group.cells.extend_from_slice(&row[column + 1..]);
         }
-        Node::Branch { position, children, index }
+        Node::Branch {
+            position,
+            children,
+            index,
+        }
     }
 }
 
 /// "rules 1, 2 and 3", with at most six numbers.
 pub(crate) fn rule_list(rules: &[u32]) -> String {
-    let numbers: Vec<String> = rules.iter().take(6).map(|rule| (rule + 1).to_string()).collect();
+    let numbers: Vec<String> = rules
+        .iter()
+        .take(6)
+        .map(|rule| (rule + 1).to_string())
+        .collect();
     match numbers.split_last() {
         _ if rules.len() > numbers.len() => {
-            format!("rules {} and {} more", numbers.join(", "), rules.len() - numbers.len())
+            format!(
+                "rules {} and {} more",
+                numbers.join(", "),
+                rules.len() - numbers.len()
+            )
         }
-        Some((last, others)) if !others.is_empty() => format!("rules {} and {last}", others.join(", ")),
+        Some((last, others)) if !others.is_empty() => {
+            format!("rules {} and {last}", others.join(", "))
+        }
         _ => format!("rule {}", numbers.concat()),
     }
 }
@@ -131,11 +197,16 @@ pub(crate) fn rule_list(rules: &[u32]) -> String {
 /// Finds the first function that has no tree.
 pub(super) fn check(program: &Program, may_overlap: bool) -> Result<(), Refusal> {
     if program.problem().dialect == Dialect::Applicative {
-        return Err(Refusal::new("definitional trees are not defined for applicative terms", []));
+        return Err(Refusal::new(
+            "definitional trees are not defined for applicative terms",
+            [],
+        ));
     }
     for symbol in program.symbols() {
         let mut forest = Forest::default();
-        let built = forest.add(program.rules_for(symbol), |rule| &program.rules()[rule as usize].left);
+        let built = forest.add(program.rules_for(symbol), |rule| {
+            &program.rules()[rule as usize].left
+        });
         let shared = forest.nodes.into_iter().find_map(|node| match node {
             Node::Leaf(rules) if rules.len() > 1 && !may_overlap => Some(rules),
             _ => None,
@@ -150,7 +221,10 @@ pub(super) fn check(program: &Program, may_overlap: bool) -> Result<(), Refusal>
             program.symbol(symbol).name,
             rule_list(&rules)
         );
-        return Err(Refusal::new(message, rules.into_iter().take(6).map(|rule| rule as usize)));
+        return Err(Refusal::new(
+            message,
+            rules.into_iter().take(6).map(|rule| rule as usize),
+        ));
     }
     Ok(())
 }

@@ -72,7 +72,9 @@ pub fn find(name: &str) -> Result<&'static dyn Calculus, Refusal> {
 
 /// The subterm at a position. `root` reads each term on the way through a substitution.
 pub(crate) fn subterm(term: &Term, path: &[u32], root: impl Fn(&Term) -> Term) -> Term {
-    path.iter().fold(root(term), |term, &position| root(&term.arguments()[position as usize]))
+    path.iter().fold(root(term), |term, &position| {
+        root(&term.arguments()[position as usize])
+    })
 }
 
 /// The term with another subterm at a position.
@@ -87,5 +89,7 @@ pub(crate) fn replaced(term: &Term, path: &[u32], new: Term, root: impl Fn(&Term
         .iter()
         .zip(path)
         .rev()
-        .fold(new, |new, (term, &position)| term.with_argument(position as usize, &new))
+        .fold(new, |new, (term, &position)| {
+            term.with_argument(position as usize, &new)
+        })
 }

@@ -27,14 +27,22 @@ impl Fold<'_> {
     /// So nothing that a solver says enters the proof, other than that substitution.
     pub(super) fn add_obligations(&mut self, hypotheses: &mut Vec<Hypothesis>) {
         let goal = self.goal;
-        let returned: FxHashSet<_> = goal.derivation().filter_map(|step| step.change()?.returned()).collect();
+        let returned: FxHashSet<_> = goal
+            .derivation()
+            .filter_map(|step| step.change()?.returned())
+            .collect();
         let is_stored = |step: &&Step| {
             matches!(step.change(), Some(Change::Stored)) && !returned.contains(&step.selected)
         };
         for step in goal.derivation().filter(is_stored) {
-            let Some(equation) = self.closed(goal.equation(step.selected)) else { continue };
+            let Some(equation) = self.closed(goal.equation(step.selected)) else {
+                continue;
+            };
             self.ledger.obligations.entry(equation).or_insert_with(|| {
-                hypotheses.push(Hypothesis { equation, theory: Some(THEORY.to_owned()) });
+                hypotheses.push(Hypothesis {
+                    equation,
+                    theory: Some(THEORY.to_owned()),
+                });
                 hypotheses.len() - 1
             });
         }
@@ -45,8 +53,9 @@ impl Fold<'_> {
         if let Some(proof) = self.ledger.returned.remove(&self.selected) {
             return Ok(proof);
         }
-        let known =
-            self.closed(self.selected()).and_then(|closed| self.ledger.obligations.get_key_value(&closed));
+        let known = self
+            .closed(self.selected())
+            .and_then(|closed| self.ledger.obligations.get_key_value(&closed));
         let (&closed, &position) = known.ok_or(FoldError("the constraint is no obligation"))?;
         self.by_hypothesis(position, closed)
     }

@@ -37,11 +37,26 @@ impl Fold<'_> {
         passing: &Equation,
         proof: Evidence,
     ) -> Result<Evidence, FoldError> {
-        let mark = Term::new(Head::Bottom, self.program().bound_variables(passing.binders()));
-        let marked = self.store.resolve(&replaced(context, path, mark, Term::clone));
+        let mark = Term::new(
+            Head::Bottom,
+            self.program().bound_variables(passing.binders()),
+        );
+        let marked = self
+            .store
+            .resolve(&replaced(context, path, mark, Term::clone));
         let [from, to] = passing.closed_sides().map(|side| self.store.resolve(&side));
         let proof = self.abstraction(self.selected().binders(), proof)?;
-        Ok(self.fill(&mut Marks { from, to, proof, done: FxHashMap::default() }, &marked)?.proof)
+        Ok(self
+            .fill(
+                &mut Marks {
+                    from,
+                    to,
+                    proof,
+                    done: FxHashMap::default(),
+                },
+                &marked,
+            )?
+            .proof)
     }
 
     fn fill(&mut self, marks: &mut Marks, marked: &Term) -> Result<Filled, FoldError> {
@@ -49,30 +64,59 @@ impl Fold<'_> {
             return Ok(filled.clone());
         }
         let filled = deep(|| {
-            let parts: Vec<Filled> =
-                marked.arguments().iter().map(|t| self.fill(marks, t)).collect::<Result<_, _>>()?;
-            let (arguments, proofs): (Vec<Term>, Vec<Evidence>) =
-                parts.into_iter().map(|part| (part.term, part.proof)).unzip();
+            let parts: Vec<Filled> = marked
+                .arguments()
+                .iter()
+                .map(|t| self.fill(marks, t))
+                .collect::<Result<_, _>>()?;
+            let (arguments, proofs): (Vec<Term>, Vec<Evidence>) = parts
+                .into_iter()
+                .map(|part| (part.term, part.proof))
+                .unzip();
             if marked.head() == Head::Bottom {
                 return self.fill_mark(marks, marked, &arguments);
-            } else if arguments.iter().zip(marked.arguments()).all(|(new, old)| new.is(old)) {
-                return Ok(Filled { term: marked.clone(), proof: Evidence(Kind::Same(self.term(marked))) });
+            } else if arguments
+                .iter()
+                .zip(marked.arguments())
+                .all(|(new, old)| new.is(old))
+            {
+                return Ok(Filled {
+                    term: marked.clone(),
+                    proof: Evidence(Kind::Same(self.term(marked))),
+                });
             }
             let term = marked.with_arguments(arguments);
             let id = self.term(&term);
-            Ok(Filled { term, proof: self.combine(self.parts(id).0, Relation::Reduces, &proofs)? })
+            Ok(Filled {
+                term,
+                proof: self.combine(self.parts(id).0, Relation::Reduces, &proofs)?,
+            })
         })?;
-        marks.done.insert(marked.address(), (marked.clone(), filled.clone()));
+        marks
+            .done
+            .insert(marked.address(), (marked.clone(), filled.clone()));
         Ok(filled)
     }
 
     /// The mark itself is rewritten first, and then those that its arguments leave in the result.
-    fn fill_mark(&mut self, marks: &mut Marks, mark: &Term, arguments: &[Term]) -> Result<Filled, FoldError> {
+    fn fill_mark(
+        &mut self,
+        marks: &mut Marks,
+        mark: &Term,
+        arguments: &[Term],
+    ) -> Result<Filled, FoldError> {
         let (term, reduct) = (marks.from.beta(arguments), marks.to.beta(mark.arguments()));
         let rest = self.fill(marks, &reduct)?;
-        let fact = Fact { left: self.term(&term), relation: Relation::Reduces, right: self.term(&rest.term) };
+        let fact = Fact {
+            left: self.term(&term),
+            relation: Relation::Reduces,
+            right: self.term(&rest.term),
+        };
         let arguments: Vec<TermId> = arguments.iter().map(|t| self.term(t)).collect();
         let first = self.application(marks.proof, &arguments, fact)?;
-        Ok(Filled { term, proof: self.transitivity(first, rest.proof)? })
+        Ok(Filled {
+            term,
+            proof: self.transitivity(first, rest.proof)?,
+        })
     }
 }

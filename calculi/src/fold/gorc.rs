@@ -6,7 +6,11 @@ use smallvec::SmallVec;
 use super::{Evidence, Fold, FoldError, Kind};
 
 fn approximates(left: TermId, right: TermId) -> Fact {
-    Fact { left, relation: Relation::Approximates, right }
+    Fact {
+        left,
+        relation: Relation::Approximates,
+        right,
+    }
 }
 
 impl Fold<'_> {
@@ -26,7 +30,10 @@ impl Fold<'_> {
             }
             let (head, arguments) = self.parts(term);
             let proved = |t: &TermId| self.reflexive.get(t.index()).copied().flatten();
-            let Some(premises) = arguments.iter().map(proved).collect::<Option<SmallVec<[StepId; 4]>>>()
+            let Some(premises) = arguments
+                .iter()
+                .map(proved)
+                .collect::<Option<SmallVec<[StepId; 4]>>>()
             else {
                 pending.extend(arguments.iter().copied());
                 continue;
@@ -39,20 +46,34 @@ impl Fold<'_> {
             *self.reflexive_entry(term) =
                 Some(self.push(inference, approximates(term, term), &premises, &[]));
         }
-        self.reflexive_entry(root).map_or(Evidence::NOTHING, |step| Evidence(Kind::Step(step)))
+        self.reflexive_entry(root)
+            .map_or(Evidence::NOTHING, |step| Evidence(Kind::Step(step)))
     }
 
     /// `c(ē) → c(t̄)` from `eᵢ → tᵢ`, by DC.
-    pub fn decomposition(&mut self, term: TermId, premises: &[Evidence]) -> Result<Evidence, FoldError> {
-        let values: SmallVec<[TermId; 4]> =
-            premises.iter().map(|&p| Ok(self.shown(p)?.right)).collect::<Result<_, _>>()?;
+    pub fn decomposition(
+        &mut self,
+        term: TermId,
+        premises: &[Evidence],
+    ) -> Result<Evidence, FoldError> {
+        let values: SmallVec<[TermId; 4]> = premises
+            .iter()
+            .map(|&p| Ok(self.shown(p)?.right))
+            .collect::<Result<_, _>>()?;
         let value = self.table.node(self.parts(term).0, &values);
         if value == term {
             return Ok(self.approximates_itself(term));
         }
-        let premises: SmallVec<[StepId; 4]> =
-            premises.iter().map(|&p| self.premise(p)).collect::<Result<_, _>>()?;
-        Ok(self.infer(Inference::Decomposition, approximates(term, value), &premises, &[]))
+        let premises: SmallVec<[StepId; 4]> = premises
+            .iter()
+            .map(|&p| self.premise(p))
+            .collect::<Result<_, _>>()?;
+        Ok(self.infer(
+            Inference::Decomposition,
+            approximates(term, value),
+            &premises,
+            &[],
+        ))
     }
 
     /// `f(ē) → t` by OR, from the proofs for the arguments and the conditions, and that of `r → t`.
@@ -64,8 +85,11 @@ impl Fold<'_> {
         body: Evidence,
     ) -> Result<Evidence, FoldError> {
         let fact = approximates(call, self.shown(body)?.right);
-        let premises: SmallVec<[StepId; 8]> =
-            before.iter().chain([&body]).map(|&p| self.premise(p)).collect::<Result<_, _>>()?;
+        let premises: SmallVec<[StepId; 8]> = before
+            .iter()
+            .chain([&body])
+            .map(|&p| self.premise(p))
+            .collect::<Result<_, _>>()?;
         Ok(self.infer(Inference::OuterReduction(rule), fact, &premises, &[]))
     }
 
@@ -78,9 +102,15 @@ impl Fold<'_> {
         premise: Evidence,
     ) -> Result<Evidence, FoldError> {
         let (proved, premise) = (self.premise(proved)?, self.premise(premise)?);
-        let step = self.proof.get(proved).ok_or(FoldError("a premise is missing"))?;
-        let (inference, value, mut premises) = (step.inference, step.fact.right, step.premises.to_vec());
-        *premises.get_mut(position).ok_or(FoldError("a premise has no such argument"))? = premise;
+        let step = self
+            .proof
+            .get(proved)
+            .ok_or(FoldError("a premise is missing"))?;
+        let (inference, value, mut premises) =
+            (step.inference, step.fact.right, step.premises.to_vec());
+        *premises
+            .get_mut(position)
+            .ok_or(FoldError("a premise has no such argument"))? = premise;
         Ok(self.infer(inference, approximates(term, value), &premises, &[]))
     }
 
@@ -91,7 +121,9 @@ impl Fold<'_> {
 
     /// The two halves that [`join`](Self::join) was given.
     pub fn halves(&self, joined: Evidence) -> Result<(Evidence, Evidence), FoldError> {
-        let Kind::Pair(a, b) = joined.0 else { return Err(FoldError("a premise is no joinability")) };
+        let Kind::Pair(a, b) = joined.0 else {
+            return Err(FoldError("a premise is no joinability"));
+        };
         Ok((Evidence(Kind::Step(a)), Evidence(Kind::Step(b))))
     }
 }

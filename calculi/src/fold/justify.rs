@@ -15,7 +15,10 @@ pub fn reflexivity(fold: &mut Fold<'_>, _: &Step, _: &[Evidence]) -> Built {
 
 /// Under the substitution, the one new equation is the old one.
 pub fn identity(_: &mut Fold<'_>, _: &Step, premises: &[Evidence]) -> Built {
-    premises.first().copied().ok_or(FoldError("the step has dropped its equation"))
+    premises
+        .first()
+        .copied()
+        .ok_or(FoldError("the step has dropped its equation"))
 }
 
 /// Under the substitution the sides have the same head, and the new equations relate their arguments.
@@ -48,9 +51,12 @@ pub fn narrowing_premises<'p>(
     premises: &'p [Evidence],
 ) -> Result<(&'p [Evidence], &'p [Evidence], Evidence), FoldError> {
     let missing = FoldError("a premise of a narrowing step is missing");
-    let conditions = fold.program().rules()[variant(step)?.rule as usize].conditions.len();
+    let conditions = fold.program().rules()[variant(step)?.rule as usize]
+        .conditions
+        .len();
     let (&body, before) = premises.split_last().ok_or(missing.clone())?;
-    let (parameters, conditions) = before.split_at(before.len().checked_sub(conditions).ok_or(missing)?);
+    let (parameters, conditions) =
+        before.split_at(before.len().checked_sub(conditions).ok_or(missing)?);
     Ok((parameters, conditions, body))
 }
 
@@ -75,7 +81,13 @@ pub fn spine_narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) 
     let passing = passing(fold, step)?;
     let surplus = step.path().first().map_or(0, |&count| count as usize);
     let (redex, _) = fold.peel(passing.left, surplus);
-    let pass = fold.spine_congruence(Fact { left: redex, ..passing }, parameters)?;
+    let pass = fold.spine_congruence(
+        Fact {
+            left: redex,
+            ..passing
+        },
+        parameters,
+    )?;
     let rewrite = fold.rewrite(variant(step)?, &[])?;
     let both = fold.transitivity(pass, rewrite)?;
     let whole = fold.in_context(passing.left, &vec![0; surplus], both)?;
@@ -84,14 +96,19 @@ pub fn spine_narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) 
 
 /// The instance of a program rule that a narrowing step uses.
 pub fn variant(step: &Step) -> Result<&Variant, FoldError> {
-    step.variant().ok_or(FoldError("a narrowing step has no program rule"))
+    step.variant()
+        .ok_or(FoldError("a narrowing step has no program rule"))
 }
 
 /// That the narrowed side becomes the rule's left-hand side. Where parameters are passed in both directions, it
 /// only converts to it.
 fn passing(fold: &mut Fold<'_>, step: &Step) -> Result<Fact, FoldError> {
     let fact = fold.fact()?;
-    let relation = if fact.relation == Relation::Converts { Relation::Converts } else { Relation::Reduces };
+    let relation = if fact.relation == Relation::Converts {
+        Relation::Converts
+    } else {
+        Relation::Reduces
+    };
     Ok(Fact {
         left: step.side().first((fact.left, fact.right)).0,
         relation,

@@ -14,8 +14,8 @@ use std::fmt;
 use constraints::Ledger;
 use narrowcert_certs::{Application, Certificate, Derivation};
 use narrowcert_kernel::{
-    self as kernel, Claim, Fact, Head, Hypothesis, Logic, Operator, Proof, Relation, StepId, SymbolId,
-    TermId, VariableId,
+    self as kernel, Claim, Fact, Head, Hypothesis, Logic, Operator, Proof, Relation, StepId,
+    SymbolId, TermId, VariableId,
 };
 use rustc_hash::FxHashMap;
 pub(crate) use table::{Table, invented_name};
@@ -81,7 +81,19 @@ impl<'a> Fold<'a> {
         let (proof, origins, open, reflexive, lemmas, ledger) = Default::default();
         let (store, table) = (crate::families::tidied(goal), Table::new(goal.program()));
         let (position, selected) = (goal.depth(), EquationId(0));
-        Fold { goal, store, table, proof, origins, position, selected, open, reflexive, lemmas, ledger }
+        Fold {
+            goal,
+            store,
+            table,
+            proof,
+            origins,
+            position,
+            selected,
+            open,
+            reflexive,
+            lemmas,
+            ledger,
+        }
     }
 
     /// The program.
@@ -106,14 +118,26 @@ impl<'a> Fold<'a> {
 
     /// What the step being justified has to prove.
     pub fn fact(&mut self) -> Result<Fact, FoldError> {
-        let Equation { left, sign, right, .. } = self.selected();
-        let relation = sign.relation.ok_or(FoldError("the equation is not between the user's terms"))?;
-        Ok(Fact { left: self.term(left), relation, right: self.term(right) })
+        let Equation {
+            left, sign, right, ..
+        } = self.selected();
+        let relation = sign
+            .relation
+            .ok_or(FoldError("the equation is not between the user's terms"))?;
+        Ok(Fact {
+            left: self.term(left),
+            relation,
+            right: self.term(right),
+        })
     }
 
     /// The head and the arguments of a term.
     pub fn parts(&self, term: TermId) -> (Head, &[TermId]) {
-        self.table.problem.terms.get(term).unwrap_or((Head::Bottom, &[]))
+        self.table
+            .problem
+            .terms
+            .get(term)
+            .unwrap_or((Head::Bottom, &[]))
     }
 
     /// Writes a step of the proof, unchecked.
@@ -135,18 +159,33 @@ impl<'a> Fold<'a> {
         terms: &[TermId],
     ) -> StepId {
         self.origins.push(self.position as u32);
-        self.proof.push(kernel::Step { inference, fact, premises, terms })
+        self.proof.push(kernel::Step {
+            inference,
+            fact,
+            premises,
+            terms,
+        })
     }
 
     /// What some evidence shows.
     pub fn shown(&self, evidence: Evidence) -> Result<Fact, FoldError> {
-        let fact = |step| self.proof.fact(step).ok_or(FoldError("a premise is missing"));
+        let fact = |step| {
+            self.proof
+                .fact(step)
+                .ok_or(FoldError("a premise is missing"))
+        };
         match evidence.0 {
-            Kind::Same(term) => Ok(Fact { left: term, relation: Relation::Reduces, right: term }),
+            Kind::Same(term) => Ok(Fact {
+                left: term,
+                relation: Relation::Reduces,
+                right: term,
+            }),
             Kind::Step(step) => fact(step),
-            Kind::Pair(a, b) => {
-                Ok(Fact { left: fact(a)?.left, relation: Relation::StrictlyJoins, right: fact(b)?.left })
-            }
+            Kind::Pair(a, b) => Ok(Fact {
+                left: fact(a)?.left,
+                relation: Relation::StrictlyJoins,
+                right: fact(b)?.left,
+            }),
             Kind::Nothing | Kind::List(_) => Err(FoldError("a premise has no proof")),
         }
     }
@@ -184,12 +223,18 @@ impl<'a> Fold<'a> {
             let Some(value) = &slot.value else { continue };
             let (binders, body) = value.body();
             let body = store.root(body);
-            match body.variable().filter(|&x| self.table.known(x).is_none() && body.passes_on(binders)) {
+            match body
+                .variable()
+                .filter(|&x| self.table.known(x).is_none() && body.passes_on(binders))
+            {
                 Some(renamed) => self.table.assign(renamed, unknown),
                 None => bound.push((unknown, value.clone())),
             }
         }
-        let answer = bound.into_iter().map(|(unknown, value)| (unknown, self.term(&value))).collect();
+        let answer = bound
+            .into_iter()
+            .map(|(unknown, value)| (unknown, self.term(&value)))
+            .collect();
         let mut hypotheses = Vec::new();
         for id in self.goal.open() {
             let hypothesis = self.hypothesis(self.goal.equation(id));
@@ -208,31 +253,53 @@ impl<'a> Fold<'a> {
             _ => Operator::Equal,
         };
         let [left, right] = equation.closed_sides().map(|side| self.term(&side));
-        Some(kernel::Equation { left, operator, right })
+        Some(kernel::Equation {
+            left,
+            operator,
+            right,
+        })
     }
 
     fn hypothesis(&mut self, equation: &Equation) -> Option<Hypothesis> {
-        let closed =
-            self.closed(equation).filter(|closed| closed.left != closed.right || equation.sign.is_strict());
-        Some(Hypothesis { equation: closed?, theory: None })
+        let closed = self
+            .closed(equation)
+            .filter(|closed| closed.left != closed.right || equation.sign.is_strict());
+        Some(Hypothesis {
+            equation: closed?,
+            theory: None,
+        })
     }
 
     /// Proves an equation of the last goal from the hypothesis that it became.
     fn assume(&mut self, hypotheses: &[Hypothesis]) -> Result<Evidence, FoldError> {
-        let (equation, Ok(fact)) = (self.selected(), self.fact()) else { return Ok(Evidence::NOTHING) };
+        let (equation, Ok(fact)) = (self.selected(), self.fact()) else {
+            return Ok(Evidence::NOTHING);
+        };
         let hypothesis = self.hypothesis(equation);
-        let Some(position) = hypotheses.iter().position(|known| Some(known) == hypothesis.as_ref()) else {
+        let Some(position) = hypotheses
+            .iter()
+            .position(|known| Some(known) == hypothesis.as_ref())
+        else {
             return Ok(self.reflexivity(fact.left, fact.relation));
         };
         self.by_hypothesis(position, hypotheses[position].equation)
     }
 
     /// Proves the selected equation from the hypothesis at a position, which is its closed form.
-    fn by_hypothesis(&mut self, position: usize, closed: kernel::Equation) -> Result<Evidence, FoldError> {
-        let (equation, fact, kernel::Equation { left, right, .. }) = (self.selected(), self.fact()?, closed);
+    fn by_hypothesis(
+        &mut self,
+        position: usize,
+        closed: kernel::Equation,
+    ) -> Result<Evidence, FoldError> {
+        let (equation, fact, kernel::Equation { left, right, .. }) =
+            (self.selected(), self.fact()?, closed);
         let closed = self.infer(
             kernel::Inference::Hypothesis(position as u32),
-            Fact { left, right, ..fact },
+            Fact {
+                left,
+                right,
+                ..fact
+            },
             &[],
             &[],
         );
@@ -260,12 +327,23 @@ impl<'a> Fold<'a> {
     }
 
     /// The proofs of these equations, each under the abstractions that its sides had when it was made.
-    fn take(&mut self, equations: std::ops::Range<u32>, into: &mut Vec<Evidence>) -> Result<(), FoldError> {
+    fn take(
+        &mut self,
+        equations: std::ops::Range<u32>,
+        into: &mut Vec<Evidence>,
+    ) -> Result<(), FoldError> {
         into.clear();
         for id in equations {
-            let (equation, proof) = (self.goal.equation(EquationId(id)), self.open[id as usize].take());
-            let opened = &equation.binders()[equation.binders().len() - usize::from(equation.opened)..];
-            into.push(self.abstraction(opened, proof.ok_or(FoldError("an equation was never solved"))?)?);
+            let (equation, proof) = (
+                self.goal.equation(EquationId(id)),
+                self.open[id as usize].take(),
+            );
+            let opened =
+                &equation.binders()[equation.binders().len() - usize::from(equation.opened)..];
+            into.push(self.abstraction(
+                opened,
+                proof.ok_or(FoldError("an equation was never solved"))?,
+            )?);
         }
         Ok(())
     }
@@ -288,7 +366,8 @@ impl<'a> Fold<'a> {
     ) -> Result<Certificate, (usize, FoldError)> {
         let (answer, hypotheses) = self.answer();
         self.record(&mut derivation);
-        self.prove(rules, &hypotheses).map_err(|error| (self.position, error))?;
+        self.prove(rules, &hypotheses)
+            .map_err(|error| (self.position, error))?;
         derivation.origins = std::mem::take(&mut self.origins);
         let mut certificate = self.finish(logic, answer, hypotheses);
         certificate.derivation = Some(derivation);
@@ -305,7 +384,9 @@ impl<'a> Fold<'a> {
         let mut premises = Vec::new();
         for (position, step) in goal.derivation().enumerate().rev() {
             (self.position, self.selected) = (position, step.selected);
-            if let Some((variable, passing)) = step.details.as_ref().and_then(|details| details.revises) {
+            if let Some((variable, passing)) =
+                step.details.as_ref().and_then(|details| details.revises)
+            {
                 self.revise(variable, passing)?;
             }
             self.take(goal.children(step.selected), &mut premises)?;
@@ -313,8 +394,11 @@ impl<'a> Fold<'a> {
         }
         self.position = goal.depth();
         self.take(0..goal.initial, &mut premises)?;
-        for (position, proof) in
-            self.flattened(&premises).into_iter().take(goal.program().goal().len()).enumerate()
+        for (position, proof) in self
+            .flattened(&premises)
+            .into_iter()
+            .take(goal.program().goal().len())
+            .enumerate()
         {
             let proof = rules.conclude(self, position, proof)?;
             let conclusion = self.premise(proof)?;
@@ -326,23 +410,37 @@ impl<'a> Fold<'a> {
     /// Lists the steps, and the final value of each variable that they bind.
     fn record(&mut self, derivation: &mut Derivation) {
         for step in self.goal.derivation() {
-            let known = derivation.labels.iter().position(|label| label == step.inference.label);
+            let known = derivation
+                .labels
+                .iter()
+                .position(|label| label == step.inference.label);
             let label = known.unwrap_or_else(|| {
                 derivation.labels.push(step.inference.label.to_owned());
                 derivation.labels.len() - 1
             }) as u16;
             let before = derivation.bindings.len();
-            derivation
-                .bindings
-                .extend(step.bindings().map(|(variable, value)| (variable.0, self.term(value))));
-            let (rule, bindings) =
-                (step.variant().map(|variant| variant.rule), (derivation.bindings.len() - before) as u32);
+            derivation.bindings.extend(
+                step.bindings()
+                    .map(|(variable, value)| (variable.0, self.term(value))),
+            );
+            let (rule, bindings) = (
+                step.variant().map(|variant| variant.rule),
+                (derivation.bindings.len() - before) as u32,
+            );
             // A replay has the one reply that the derivation records, and so no choice.
-            let told =
-                step.change().and_then(Change::told).map(|branch| format!("tell {}", branch.to_json()));
+            let told = step
+                .change()
+                .and_then(Change::told)
+                .map(|branch| format!("tell {}", branch.to_json()));
             let choice = if told.is_some() { 0 } else { step.choice };
             derivation.options.extend(told);
-            derivation.steps.push(Application { label, equation: step.selected.0, rule, choice, bindings });
+            derivation.steps.push(Application {
+                label,
+                equation: step.selected.0,
+                rule,
+                choice,
+                bindings,
+            });
         }
     }
 

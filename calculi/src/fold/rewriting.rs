@@ -15,39 +15,70 @@ impl Fold<'_> {
             return Evidence(Kind::Same(term));
         }
         // Written at once, so that a term that is no value is blamed on the step that let it pass.
-        self.infer(Inference::Reflexivity, Fact { left: term, relation, right: term }, &[], &[])
+        self.infer(
+            Inference::Reflexivity,
+            Fact {
+                left: term,
+                relation,
+                right: term,
+            },
+            &[],
+            &[],
+        )
     }
 
     /// Turns a proof round if `fact` has its sides the other way. If it proves something else, a step is added
     /// that says so, and the kernel's rejection names the calculus step at fault.
     pub fn fit(&mut self, proof: Evidence, fact: Fact) -> Built {
         let shown = self.shown(proof)?;
-        if (shown.left, shown.right) == (fact.left, fact.right) && shown.relation.entails(fact.relation) {
+        if (shown.left, shown.right) == (fact.left, fact.right)
+            && shown.relation.entails(fact.relation)
+        {
             return Ok(proof);
         }
-        let turned = (shown.right, shown.left) == (fact.left, fact.right) && shown.left != shown.right;
+        let turned =
+            (shown.right, shown.left) == (fact.left, fact.right) && shown.left != shown.right;
         if let (true, Kind::Pair(a, b)) = (turned, proof.0) {
             return Ok(Evidence(Kind::Pair(b, a)));
         }
-        let (inference, premise) =
-            (if turned { Inference::Symmetry } else { Inference::Weakening }, self.premise(proof)?);
+        let (inference, premise) = (
+            if turned {
+                Inference::Symmetry
+            } else {
+                Inference::Weakening
+            },
+            self.premise(proof)?,
+        );
         Ok(self.infer(inference, fact, &[premise], &[]))
     }
 
     /// `h(s̄) R h(t̄)`, from `sᵢ R tᵢ` either way round.
     pub fn congruence(&mut self, fact: Fact, premises: &[Evidence]) -> Built {
-        let [s, t] =
-            [fact.left, fact.right].map(|side| SmallVec::<[TermId; 4]>::from_slice(self.parts(side).1));
+        let [s, t] = [fact.left, fact.right]
+            .map(|side| SmallVec::<[TermId; 4]>::from_slice(self.parts(side).1));
         self.congruence_over(fact, &s, &t, premises)
     }
 
-    fn congruence_over(&mut self, fact: Fact, s: &[TermId], t: &[TermId], premises: &[Evidence]) -> Built {
+    fn congruence_over(
+        &mut self,
+        fact: Fact,
+        s: &[TermId],
+        t: &[TermId],
+        premises: &[Evidence],
+    ) -> Built {
         if fact.left == fact.right && !fact.relation.is_strict() {
             return Ok(Evidence(Kind::Same(fact.left)));
         }
         let mut steps: SmallVec<[StepId; 4]> = SmallVec::new();
         for ((&left, &right), &premise) in s.iter().zip(t).zip(premises) {
-            let fitted = self.fit(premise, Fact { left, right, ..fact })?;
+            let fitted = self.fit(
+                premise,
+                Fact {
+                    left,
+                    right,
+                    ..fact
+                },
+            )?;
             steps.push(self.premise(fitted)?);
         }
         Ok(self.infer(Inference::Congruence, fact, &steps, &[]))
@@ -56,7 +87,9 @@ impl Fold<'_> {
     /// An applicative term without its last `count` arguments, and those arguments.
     pub fn peel(&self, mut term: TermId, count: usize) -> (TermId, Vec<TermId>) {
         let mut arguments = Vec::new();
-        while let (true, (Head::Apply, &[function, argument])) = (arguments.len() < count, self.parts(term)) {
+        while let (true, (Head::Apply, &[function, argument])) =
+            (arguments.len() < count, self.parts(term))
+        {
             arguments.push(argument);
             term = function;
         }
@@ -68,17 +101,32 @@ impl Fold<'_> {
     pub fn spine_congruence(&mut self, fact: Fact, premises: &[Evidence]) -> Built {
         if fact.relation.is_strict() {
             // A partial application is no value, so the kernel takes the whole spine at once.
-            let ((_, s), (_, t)) = (self.peel(fact.left, usize::MAX), self.peel(fact.right, usize::MAX));
+            let ((_, s), (_, t)) = (
+                self.peel(fact.left, usize::MAX),
+                self.peel(fact.right, usize::MAX),
+            );
             let shared = &s[..s.len().saturating_sub(premises.len())];
-            let mut all: Vec<Evidence> = shared.iter().map(|&u| self.reflexivity(u, fact.relation)).collect();
+            let mut all: Vec<Evidence> = shared
+                .iter()
+                .map(|&u| self.reflexivity(u, fact.relation))
+                .collect();
             all.extend_from_slice(premises);
             return self.congruence_over(fact, &s, &t, &all);
         }
-        let ((head, s), (_, t)) =
-            (self.peel(fact.left, premises.len()), self.peel(fact.right, premises.len()));
+        let ((head, s), (_, t)) = (
+            self.peel(fact.left, premises.len()),
+            self.peel(fact.right, premises.len()),
+        );
         let mut proof = Evidence(Kind::Same(head));
         for ((left, right), &premise) in s.into_iter().zip(t).zip(premises) {
-            let argument = self.fit(premise, Fact { left, right, ..fact })?;
+            let argument = self.fit(
+                premise,
+                Fact {
+                    left,
+                    right,
+                    ..fact
+                },
+            )?;
             proof = self.combine(Head::Apply, fact.relation, &[proof, argument])?;
         }
         Ok(proof)
@@ -86,16 +134,46 @@ impl Fold<'_> {
 
     /// Congruence whose conclusion is read off its premises.
     pub fn combine(&mut self, head: Head, relation: Relation, premises: &[Evidence]) -> Built {
-        let facts: SmallVec<[Fact; 4]> =
-            premises.iter().map(|&premise| self.shown(premise)).collect::<Result<_, _>>()?;
-        let left = self.table.node(head, &facts.iter().map(|fact| fact.left).collect::<SmallVec<[_; 4]>>());
-        let right = self.table.node(head, &facts.iter().map(|fact| fact.right).collect::<SmallVec<[_; 4]>>());
+        let facts: SmallVec<[Fact; 4]> = premises
+            .iter()
+            .map(|&premise| self.shown(premise))
+            .collect::<Result<_, _>>()?;
+        let left = self.table.node(
+            head,
+            &facts
+                .iter()
+                .map(|fact| fact.left)
+                .collect::<SmallVec<[_; 4]>>(),
+        );
+        let right = self.table.node(
+            head,
+            &facts
+                .iter()
+                .map(|fact| fact.right)
+                .collect::<SmallVec<[_; 4]>>(),
+        );
         match head {
             Head::Lambda(_) if left != right || relation.is_strict() => {
                 let premise = self.premise(premises[0])?;
-                Ok(self.infer(Inference::Abstraction, Fact { left, relation, right }, &[premise], &[]))
+                Ok(self.infer(
+                    Inference::Abstraction,
+                    Fact {
+                        left,
+                        relation,
+                        right,
+                    },
+                    &[premise],
+                    &[],
+                ))
             }
-            _ => self.congruence(Fact { left, relation, right }, premises),
+            _ => self.congruence(
+                Fact {
+                    left,
+                    relation,
+                    right,
+                },
+                premises,
+            ),
         }
     }
 
@@ -145,9 +223,15 @@ impl Fold<'_> {
             relation: Relation::Reduces,
             right: self.term(&variant.right),
         };
-        let values: SmallVec<[TermId; 4]> = variant.values.iter().map(|value| self.term(value)).collect();
-        let premises: Vec<StepId> =
-            conditions.iter().map(|&proof| self.premise(proof)).collect::<Result<_, _>>()?;
+        let values: SmallVec<[TermId; 4]> = variant
+            .values
+            .iter()
+            .map(|value| self.term(value))
+            .collect();
+        let premises: Vec<StepId> = conditions
+            .iter()
+            .map(|&proof| self.premise(proof))
+            .collect::<Result<_, _>>()?;
         Ok(self.infer(Inference::Rule(variant.rule), fact, &premises, &values))
     }
 
@@ -159,12 +243,19 @@ impl Fold<'_> {
             (_, Kind::Same(term)) if term == before.right => return Ok(first),
             _ => {}
         }
-        let relation =
-            if before.relation == Relation::Converts { Relation::Converts } else { after.relation };
+        let relation = if before.relation == Relation::Converts {
+            Relation::Converts
+        } else {
+            after.relation
+        };
         let premises = [self.premise(first)?, self.premise(second)?];
         Ok(self.infer(
             Inference::Transitivity,
-            Fact { left: before.left, relation, right: after.right },
+            Fact {
+                left: before.left,
+                relation,
+                right: after.right,
+            },
             &premises,
             &[],
         ))
@@ -175,7 +266,14 @@ impl Fold<'_> {
     pub fn then(&mut self, side: crate::Side, first: Evidence, rest: Evidence) -> Built {
         let fact = self.fact()?;
         let (_, right) = side.first((fact.left, fact.right));
-        let rest = self.fit(rest, Fact { left: self.shown(first)?.right, right, ..fact })?;
+        let rest = self.fit(
+            rest,
+            Fact {
+                left: self.shown(first)?.right,
+                right,
+                ..fact
+            },
+        )?;
         self.transitivity(first, rest)
     }
 }

@@ -1,6 +1,8 @@
 //! Writes the terms of a goal into the kernel's tables, each once.
 
-use narrowcert_kernel::{Dialect, Head, Problem, Symbol, SymbolId, TermId, TypeId, Variable, VariableId};
+use narrowcert_kernel::{
+    Dialect, Head, Problem, Symbol, SymbolId, TermId, TypeId, Variable, VariableId,
+};
 use narrowcert_syntax::Interner;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -13,7 +15,11 @@ use crate::{Program, Store, Term};
 pub(crate) fn invented_name(count: &mut usize) -> String {
     let (letter, round) = (char::from(b'A' + (*count % 26) as u8), *count / 26);
     *count += 1;
-    if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") }
+    if round == 0 {
+        format!("_{letter}")
+    } else {
+        format!("_{letter}{round}")
+    }
 }
 
 /// A copy of the problem, whose tables grow.
@@ -39,7 +45,11 @@ impl Table {
         Table {
             interner: Interner::over(&problem.terms),
             variables: program.unknowns().iter().copied().map(Some).collect(),
-            taken: program.unknowns().iter().map(|x| problem.variables[x.index()].name.clone()).collect(),
+            taken: program
+                .unknowns()
+                .iter()
+                .map(|x| problem.variables[x.index()].name.clone())
+                .collect(),
             problem,
             invented: 0,
             walk: Walk::new(),
@@ -52,8 +62,14 @@ impl Table {
     /// A table for showing goals, which has the calculus's own symbols too.
     pub(crate) fn for_display(program: &Program) -> Table {
         let mut table = Table::new(program);
-        table.problem.symbols.extend(program.added_symbols().cloned());
-        Table { erases: false, ..table }
+        table
+            .problem
+            .symbols
+            .extend(program.added_symbols().cloned());
+        Table {
+            erases: false,
+            ..table
+        }
     }
 
     /// Forgets what terms came to, since the substitution has changed.
@@ -83,7 +99,8 @@ impl Table {
     }
 
     pub(crate) fn node(&mut self, head: Head, arguments: &[TermId]) -> TermId {
-        self.interner.intern(&mut self.problem.terms, head, arguments)
+        self.interner
+            .intern(&mut self.problem.terms, head, arguments)
     }
 
     pub(crate) fn known(&self, variable: VariableId) -> Option<VariableId> {
@@ -104,9 +121,13 @@ impl Table {
         x: VariableId,
         mut names: impl FnMut() -> String,
     ) -> VariableId {
-        let name =
-            std::iter::repeat_with(&mut names).find(|name| !self.taken.contains(name)).unwrap_or_default();
-        self.problem.variables.push(Variable { name, ty: store.ty(x) });
+        let name = std::iter::repeat_with(&mut names)
+            .find(|name| !self.taken.contains(name))
+            .unwrap_or_default();
+        self.problem.variables.push(Variable {
+            name,
+            ty: store.ty(x),
+        });
         let added = VariableId(self.problem.variables.len() as u32 - 1);
         self.assign(x, added);
         added
@@ -122,9 +143,14 @@ impl Table {
     }
 
     fn symbol(&mut self, program: &Program, symbol: SymbolId) -> SymbolId {
-        let Some(digits) = program.digits(symbol) else { return symbol };
+        let Some(digits) = program.digits(symbol) else {
+            return symbol;
+        };
         *self.numbers.entry(symbol).or_insert_with(|| {
-            self.problem.symbols.push(Symbol { name: digits.to_string(), ..program.symbol(symbol).clone() });
+            self.problem.symbols.push(Symbol {
+                name: digits.to_string(),
+                ..program.symbol(symbol).clone()
+            });
             SymbolId(self.problem.symbols.len() as u32 - 1)
         })
     }
@@ -162,7 +188,9 @@ impl Table {
                 Task::Same(term) => self.walk.set(&term, results[results.len() - 1].0),
                 Task::Build(term) => {
                     let head = match (term.head(), program.erasure(term.head())) {
-                        (Head::Variable(variable), _) => Head::Variable(self.variable(store, variable)),
+                        (Head::Variable(variable), _) => {
+                            Head::Variable(self.variable(store, variable))
+                        }
                         (_, Some(Erasure::Symbol(symbol))) if self.erases => Head::Symbol(symbol),
                         (Head::Symbol(symbol), _) => Head::Symbol(self.symbol(program, symbol)),
                         (head, _) => head,
@@ -182,7 +210,9 @@ impl Table {
         match (store.value_at(term), program.erasure(term.head())) {
             (Some(value), _) if term.arguments().is_empty() => Some(value.clone()),
             (Some(_), _) => Some(self.resolve(store, term)),
-            (_, Some(Erasure::Argument(position))) if self.erases => term.arguments().get(position).cloned(),
+            (_, Some(Erasure::Argument(position))) if self.erases => {
+                term.arguments().get(position).cloned()
+            }
             _ => None,
         }
     }

@@ -30,24 +30,39 @@ pub(super) struct Agenda {
 
 impl Agenda {
     pub(super) fn new(order: Order) -> Agenda {
-        Agenda { is_depth_first: order == Order::DepthFirst, ..Agenda::default() }
+        Agenda {
+            is_depth_first: order == Order::DepthFirst,
+            ..Agenda::default()
+        }
     }
 
     /// Whether the steps on the selected equation cannot be had now.
-    pub(super) fn suspends(&mut self, stepper: &Stepper, selected: EquationId, budget: &mut Budget) -> bool {
-        let Some(ask) = stepper.rules.awaited(&stepper.goal, selected) else { return false };
+    pub(super) fn suspends(
+        &mut self,
+        stepper: &Stepper,
+        selected: EquationId,
+        budget: &mut Budget,
+    ) -> bool {
+        let Some(ask) = stepper.rules.awaited(&stepper.goal, selected) else {
+            return false;
+        };
         while self.is_depth_first && ask.reply().is_none() && self.stopped.is_none() {
             ask.work(PATIENCE);
             self.stopped = budget.poll().err();
         }
         let is_waiting = ask.reply().is_none();
-        self.asking.extend(is_waiting.then(|| (stepper.goal.bookmark(), ask)));
+        self.asking
+            .extend(is_waiting.then(|| (stepper.goal.bookmark(), ask)));
         is_waiting
     }
 
     /// Those of the steps that the search takes side by side.
     pub(super) fn at_once(&self, mut steps: Vec<Step>) -> Vec<Step> {
-        if !self.is_depth_first && steps.first().is_some_and(|step| step.inference.is_sequential) {
+        if !self.is_depth_first
+            && steps
+                .first()
+                .is_some_and(|step| step.inference.is_sequential)
+        {
             steps.truncate(1);
         }
         steps
@@ -55,7 +70,10 @@ impl Agenda {
 
     pub(super) fn has_taken(&mut self, goal: &Goal) {
         if !self.is_depth_first
-            && goal.derivation().next_back().is_some_and(|step| step.inference.is_sequential)
+            && goal
+                .derivation()
+                .next_back()
+                .is_some_and(|step| step.inference.is_sequential)
         {
             self.disjuncts.push(goal.bookmark());
         }
@@ -64,7 +82,11 @@ impl Agenda {
 
 impl Explorer {
     /// The goals that can go on now. A search that is idle waits for one, unless none is left.
-    pub(super) fn resume(&mut self, budget: &mut Budget, is_idle: bool) -> Result<Vec<Bookmark>, Status> {
+    pub(super) fn resume(
+        &mut self,
+        budget: &mut Budget,
+        is_idle: bool,
+    ) -> Result<Vec<Bookmark>, Status> {
         let (mut ready, mut patience) = (Vec::new(), Duration::ZERO);
         self.agenda.countdown = self.agenda.countdown.saturating_sub(1);
         if is_idle || self.agenda.countdown == 0 {
@@ -73,8 +95,12 @@ impl Explorer {
         }
         while let Some((_, ask)) = self.agenda.asking.first() {
             ask.work(patience);
-            ready
-                .extend(self.agenda.asking.extract_if(.., |(_, ask)| ask.reply().is_some()).map(|due| due.0));
+            ready.extend(
+                self.agenda
+                    .asking
+                    .extract_if(.., |(_, ask)| ask.reply().is_some())
+                    .map(|due| due.0),
+            );
             if !ready.is_empty() || (!is_idle && self.agenda.asking.len() < BACKLOG) {
                 break;
             }
@@ -84,7 +110,11 @@ impl Explorer {
         Ok(ready)
     }
 
-    fn next_disjuncts(&mut self, budget: &mut Budget, ready: &mut Vec<Bookmark>) -> Result<(), Status> {
+    fn next_disjuncts(
+        &mut self,
+        budget: &mut Budget,
+        ready: &mut Vec<Bookmark>,
+    ) -> Result<(), Status> {
         // The inner ones come later in the list, and keep those around them from being deserted.
         for position in (0..self.agenda.disjuncts.len()).rev() {
             let goal = &mut self.stepper.goal;
@@ -93,13 +123,19 @@ impl Explorer {
                 continue;
             }
             goal.go_to(&self.agenda.disjuncts.remove(position));
-            let Some((selected, choice)) =
-                goal.derivation().next_back().map(|step| (step.selected, step.choice))
+            let Some((selected, choice)) = goal
+                .derivation()
+                .next_back()
+                .map(|step| (step.selected, step.choice))
             else {
                 continue;
             };
             goal.undo();
-            if let Some(step) = self.stepper.steps(selected).into_iter().nth(choice as usize + 1)
+            if let Some(step) = self
+                .stepper
+                .steps(selected)
+                .into_iter()
+                .nth(choice as usize + 1)
                 && self.take(step, budget)?
             {
                 ready.push(self.stepper.goal.bookmark());

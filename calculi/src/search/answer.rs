@@ -19,7 +19,12 @@ pub struct Answer {
 impl Answer {
     /// One whose obligations have yet to be judged.
     pub(super) fn new(certificate: Certificate, is_checked: bool, steps: u64) -> Answer {
-        Answer { certificate, is_checked, steps, findings: Vec::new() }
+        Answer {
+            certificate,
+            is_checked,
+            steps,
+            findings: Vec::new(),
+        }
     }
 
     /// The substitution and the hypotheses, with the problem whose tables hold their terms.
@@ -39,8 +44,14 @@ impl Answer {
 
     /// The hypotheses that the theory's checker has not proved.
     pub(super) fn open(&self) -> impl Iterator<Item = &Hypothesis> {
-        let is_open = |&(position, _): &(usize, _)| self.findings.get(position) != Some(&Finding::Proved);
-        self.claim().hypotheses.iter().enumerate().filter(is_open).map(|(_, hypothesis)| hypothesis)
+        let is_open =
+            |&(position, _): &(usize, _)| self.findings.get(position) != Some(&Finding::Proved);
+        self.claim()
+            .hypotheses
+            .iter()
+            .enumerate()
+            .filter(is_open)
+            .map(|(_, hypothesis)| hypothesis)
     }
 
     /// The length of the derivation.
@@ -93,18 +104,34 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub(crate) fn new(certificate: Certificate, step: Option<(usize, String)>, reason: String) -> Fault {
-        Fault { certificate: Box::new(certificate), step, reason }
+    pub(crate) fn new(
+        certificate: Certificate,
+        step: Option<(usize, String)>,
+        reason: String,
+    ) -> Fault {
+        Fault {
+            certificate: Box::new(certificate),
+            step,
+            reason,
+        }
     }
 
     /// Has the kernel check a certificate that a calculus produced.
     pub fn check(certificate: Certificate) -> Result<Certificate, Fault> {
-        let Err(rejection) = narrowcert_kernel::check(&certificate.claim, &certificate.proof) else {
+        let Err(rejection) = narrowcert_kernel::check(&certificate.claim, &certificate.proof)
+        else {
             return Ok(certificate);
         };
         let origin = rejection.step().and_then(|step| certificate.origin(step));
         let step = origin.map(|(position, label)| (position, label.to_owned()));
-        let reason = format!("{}{rejection}", if rejection.step().is_some() { "proof " } else { "" });
+        let reason = format!(
+            "{}{rejection}",
+            if rejection.step().is_some() {
+                "proof "
+            } else {
+                ""
+            }
+        );
         Err(Fault::new(certificate, step, reason))
     }
 }
@@ -112,9 +139,11 @@ impl Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.step {
-            Some((position, label)) => {
-                write!(f, "rejected at {label}, step {} of the derivation: ", position + 1)?
-            }
+            Some((position, label)) => write!(
+                f,
+                "rejected at {label}, step {} of the derivation: ",
+                position + 1
+            )?,
             None => write!(f, "rejected: ")?,
         }
         f.write_str(&self.reason)
@@ -135,7 +164,10 @@ pub(crate) struct Fingerprint<'a> {
 
 impl<'a> Fingerprint<'a> {
     /// The fingerprint of a claim's answer and hypotheses.
-    pub(crate) fn of(claim: &'a Claim, unknowns: &[narrowcert_kernel::VariableId]) -> Fingerprint<'a> {
+    pub(crate) fn of(
+        claim: &'a Claim,
+        unknowns: &[narrowcert_kernel::VariableId],
+    ) -> Fingerprint<'a> {
         Fingerprint::given(claim, unknowns, claim.hypotheses.iter())
     }
 
@@ -173,7 +205,11 @@ impl<'a> Fingerprint<'a> {
     }
 
     fn as_variable(&self, term: TermId) -> Option<u32> {
-        if let (Head::Variable(variable), []) = self.terms.get(term)? { Some(variable.0) } else { None }
+        if let (Head::Variable(variable), []) = self.terms.get(term)? {
+            Some(variable.0)
+        } else {
+            None
+        }
     }
 
     fn number(&mut self, variable: u32) -> u32 {
@@ -184,7 +220,9 @@ impl<'a> Fingerprint<'a> {
     pub(crate) fn add(&mut self, root: TermId) {
         let mut pending = vec![root];
         while let Some(term) = pending.pop() {
-            let Some((head, arguments)) = self.terms.get(term) else { continue };
+            let Some((head, arguments)) = self.terms.get(term) else {
+                continue;
+            };
             if self.written[term.index()] != 0 {
                 self.numbers.extend([1, self.written[term.index()]]);
                 continue;
@@ -194,9 +232,16 @@ impl<'a> Fingerprint<'a> {
                 Head::Variable(variable) => [2, self.number(variable.0)],
                 Head::Symbol(symbol) => match self.symbols.get(symbol.index()) {
                     // Each claim numbers what the solvers have added to the signature in its own way.
-                    Some(Symbol { name, role: Role::External, .. }) => {
-                        self.numbers
-                            .extend([8, name.len() as u32].into_iter().chain(name.bytes().map(u32::from)));
+                    Some(Symbol {
+                        name,
+                        role: Role::External,
+                        ..
+                    }) => {
+                        self.numbers.extend(
+                            [8, name.len() as u32]
+                                .into_iter()
+                                .chain(name.bytes().map(u32::from)),
+                        );
                         [3, 0]
                     }
                     _ => [3, symbol.0],
@@ -206,7 +251,8 @@ impl<'a> Fingerprint<'a> {
                 Head::Apply => [6, 0],
                 Head::Bottom => [7, 0],
             };
-            self.numbers.extend([entry[0] + 8 * arguments.len() as u32, entry[1]]);
+            self.numbers
+                .extend([entry[0] + 8 * arguments.len() as u32, entry[1]]);
             pending.extend(arguments.iter().rev());
         }
     }

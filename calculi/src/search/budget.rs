@@ -96,7 +96,11 @@ impl Budget {
 
     /// Looks at the clock, the interrupt and, now and then, the memory.
     pub fn poll(&mut self) -> Result<(), Status> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self
+            .interrupt
+            .as_ref()
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
             return Err(Status::Timeout);
         }
         if self.deadline.is_none() && self.max_memory.is_none() && self.progress.is_none() {
@@ -113,9 +117,15 @@ impl Budget {
         if let Some(progress) = &mut self.progress {
             progress(self.steps);
         }
-        let Some(limit) = self.max_memory else { return Ok(()) };
+        let Some(limit) = self.max_memory else {
+            return Ok(());
+        };
         let taken = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
         let before = *self.memory_before.get_or_insert(taken);
-        if taken > limit.max(before + (1 << 20)) { Err(Status::MemoryLimit) } else { Ok(()) }
+        if taken > limit.max(before + (1 << 20)) {
+            Err(Status::MemoryLimit)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -86,11 +86,15 @@ fn run_forced(
     guesses: &mut u32,
 ) -> Result<Run, Status> {
     for _ in 0..limit {
-        let Some(mut steps) = explorer.expand(budget) else { return Ok(Run::Solved) };
+        let Some(mut steps) = explorer.expand(budget) else {
+            return Ok(Run::Solved);
+        };
         if steps.len() > 1 {
             return Ok(Run::Choice(steps));
         }
-        let Some(step) = steps.pop() else { return Ok(Run::Dead) };
+        let Some(step) = steps.pop() else {
+            return Ok(Run::Dead);
+        };
         *guesses += u32::from(step.guesses);
         if !explorer.take(step, budget)? {
             return Ok(Run::Dead);
@@ -116,7 +120,10 @@ impl Fair {
         ];
         let goal = Rc::new(Cell::new(Some(open)));
         for (queue, rank) in self.queues.iter_mut().zip(ranks) {
-            queue.push(Ticket { rank, goal: goal.clone() });
+            queue.push(Ticket {
+                rank,
+                goal: goal.clone(),
+            });
             if queue.len() > 3 * self.open + 64 {
                 queue.retain(|ticket| {
                     let open = ticket.goal.take();
@@ -131,15 +138,22 @@ impl Fair {
     fn pop(&mut self) -> Option<Open> {
         if self.work[self.turn.0] >= self.turn.1 {
             let queue = (0..SHARES.len()).min_by_key(|&queue| self.work[queue] / SHARES[queue])?;
-            self.turn = (queue, self.work[queue] + self.work[queue] / 8 + 16 * SHARES[queue]);
+            self.turn = (
+                queue,
+                self.work[queue] + self.work[queue] / 8 + 16 * SHARES[queue],
+            );
         }
-        let open =
-            std::iter::from_fn(|| self.queues[self.turn.0].pop()).find_map(|ticket| ticket.goal.take())?;
+        let open = std::iter::from_fn(|| self.queues[self.turn.0].pop())
+            .find_map(|ticket| ticket.goal.take())?;
         self.open -= 1;
         Some(open)
     }
 
-    pub(super) fn advance(&mut self, explorer: &mut Explorer, budget: &mut Budget) -> Result<(), Status> {
+    pub(super) fn advance(
+        &mut self,
+        explorer: &mut Explorer,
+        budget: &mut Budget,
+    ) -> Result<(), Status> {
         loop {
             if let Some(solved) = self.solved.pop_front() {
                 explorer.stepper.goal.go_to(&solved);
@@ -147,7 +161,10 @@ impl Fair {
             }
             self.stopped.map_or(Ok(()), Err)?;
             for place in explorer.resume(budget, self.open == 0)? {
-                self.push(Open { place, ..Open::default() });
+                self.push(Open {
+                    place,
+                    ..Open::default()
+                });
             }
             let open = self.pop().ok_or(Status::Exhausted)?;
             let (distance, before) = (explorer.stepper.goal.go_to(&open.place), budget.steps());
@@ -182,10 +199,12 @@ impl Fair {
             };
             if survivors.len() != 1 || !self.solved.is_empty() {
                 let bits = ((survivors.len() as f32).log2() * BIT) as u32;
-                survivors
-                    .into_iter()
-                    .rev()
-                    .for_each(|next| self.push(Open { bits: next.bits + bits, ..next }));
+                survivors.into_iter().rev().for_each(|next| {
+                    self.push(Open {
+                        bits: next.bits + bits,
+                        ..next
+                    })
+                });
                 return Ok(());
             }
             open = survivors.remove(0);
@@ -204,7 +223,11 @@ impl Fair {
         for step in steps {
             explorer.stepper.goal.rewind(from.place.depth());
             let mut guesses = from.guesses + u32::from(step.guesses);
-            let reach = if is_wide && step.guesses { 0 } else { LOOKAHEAD };
+            let reach = if is_wide && step.guesses {
+                0
+            } else {
+                LOOKAHEAD
+            };
             if !explorer.take(step, budget)? {
                 continue;
             }
@@ -213,7 +236,11 @@ impl Fair {
             match run {
                 Run::Dead => {}
                 Run::Solved => self.solved.push_back(place),
-                Run::Choice(_) | Run::Paused => survivors.push(Open { place, guesses, bits: from.bits }),
+                Run::Choice(_) | Run::Paused => survivors.push(Open {
+                    place,
+                    guesses,
+                    bits: from.bits,
+                }),
             }
         }
         Ok(survivors)

@@ -13,7 +13,11 @@ pub(super) struct Guide(Vec<Option<Term>>);
 pub(crate) fn wanted(program: &Program, target: &Target) -> Vec<Option<Term>> {
     let mut reader = Reader::new(&target.problem);
     let wanted = |&unknown: &VariableId| {
-        target.bindings.iter().find(|binding| binding.0 == unknown).map(|binding| reader.read(binding.1))
+        target
+            .bindings
+            .iter()
+            .find(|binding| binding.0 == unknown)
+            .map(|binding| reader.read(binding.1))
     };
     program.unknowns().iter().map(wanted).collect()
 }
@@ -41,9 +45,13 @@ impl Guide {
             let term = store.root(&term);
             let fits = match term.variable() {
                 Some(_) if !term.arguments().is_empty() => true,
-                Some(x) => wanted.loose() == 0 && constants.equal(matched.entry(x).or_insert(wanted), wanted),
+                Some(x) => {
+                    wanted.loose() == 0
+                        && constants.equal(matched.entry(x).or_insert(wanted), wanted)
+                }
                 None => {
-                    if term.arguments().len() < 2 || seen.insert((term.address(), wanted.address())) {
+                    if term.arguments().len() < 2 || seen.insert((term.address(), wanted.address()))
+                    {
                         pending.extend(term.arguments().iter().cloned().zip(wanted.arguments()));
                         kept.push(term.clone());
                     }

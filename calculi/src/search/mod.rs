@@ -77,17 +77,30 @@ pub struct Search {
 
 impl Search {
     /// Prepares the search, unless the calculus does not take the problem or the options. The clock starts now.
-    pub fn new(calculus: &dyn Calculus, problem: Rc<Problem>, options: &Options) -> Result<Search, Refusal> {
+    pub fn new(
+        calculus: &dyn Calculus,
+        problem: Rc<Problem>,
+        options: &Options,
+    ) -> Result<Search, Refusal> {
         let budget = Budget::new(options);
         let program = calculus.description().admit(problem, options)?;
         let takes_constraints = calculus.description().takes_constraints;
         let scheduler = takes_constraints.then(|| options.scheduler()).transpose()?;
-        scheduler.iter().for_each(|scheduler| scheduler.set_deadline(budget.deadline));
-        let scheduled =
-            scheduler.is_some().then(|| Options { scheduler: scheduler.clone(), ..options.clone() });
+        scheduler
+            .iter()
+            .for_each(|scheduler| scheduler.set_deadline(budget.deadline));
+        let scheduled = scheduler.is_some().then(|| Options {
+            scheduler: scheduler.clone(),
+            ..options.clone()
+        });
         let options = scheduled.as_ref().unwrap_or(options);
         Ok(Search {
-            unknowns: program.unknowns().iter().copied().filter(|x| !options.anonymous.contains(x)).collect(),
+            unknowns: program
+                .unknowns()
+                .iter()
+                .copied()
+                .filter(|x| !options.anonymous.contains(x))
+                .collect(),
             engine: calculus.engine(program, options)?,
             budget,
             seen: (!options.duplicates).then(FxHashSet::default),
@@ -126,7 +139,9 @@ impl Search {
     /// Starts the clock again, for a search that has waited for its user.
     pub fn renew_timeout(&mut self, timeout: std::time::Duration) {
         self.budget.deadline = std::time::Instant::now().checked_add(timeout);
-        self.scheduler.iter().for_each(|scheduler| scheduler.set_deadline(self.budget.deadline));
+        self.scheduler
+            .iter()
+            .for_each(|scheduler| scheduler.set_deadline(self.budget.deadline));
     }
 
     /// Shows every goal of the search tree to `observer`.
@@ -151,9 +166,14 @@ impl Search {
                 Some(claim) => Ok(Certificate::new(claim, Default::default())),
                 None => self.engine.certificate(&mut self.budget)?,
             };
-            let certificate = if self.checks { certificate.and_then(Fault::check) } else { certificate };
+            let certificate = if self.checks {
+                certificate.and_then(Fault::check)
+            } else {
+                certificate
+            };
             let (is_checked, steps) = (self.checks, self.engine.length());
-            let mut answer = certificate.map(|certificate| Answer::new(certificate, is_checked, steps));
+            let mut answer =
+                certificate.map(|certificate| Answer::new(certificate, is_checked, steps));
             if let Some(scheduler) = &self.scheduler {
                 answer = match answer.map_err(NoAnswer::Fault).and_then(obligations::judge) {
                     Ok(answer) => Ok(answer),
@@ -165,7 +185,9 @@ impl Search {
                 };
             }
             if let (Some(seen), Ok(answer)) = (&mut self.seen, &answer)
-                && !seen.insert(Fingerprint::given(answer.claim(), &self.unknowns, answer.open()).numbers)
+                && !seen.insert(
+                    Fingerprint::given(answer.claim(), &self.unknowns, answer.open()).numbers,
+                )
             {
                 continue;
             }
@@ -181,6 +203,8 @@ impl Iterator for Search {
         if self.status.is_some() {
             return None;
         }
-        self.find().map_err(|status| self.status = Some(status)).ok()
+        self.find()
+            .map_err(|status| self.status = Some(status))
+            .ok()
     }
 }

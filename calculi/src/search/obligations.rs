@@ -22,15 +22,26 @@ pub(super) fn judge(mut answer: Answer) -> Result<Answer, NoAnswer> {
                     printer.equation(&hypothesis.equation)
                 )));
             }
-            Finding::Refuted if refuted.is_none() => refuted = Some(printer.equation(&hypothesis.equation)),
+            Finding::Refuted if refuted.is_none() => {
+                refuted = Some(printer.equation(&hypothesis.equation))
+            }
             _ => {}
         }
     }
-    let Some(refuted) = refuted else { return Ok(answer) };
-    let step = answer.certificate.derivation.as_ref().and_then(|derivation| {
-        let labels = derivation.steps.iter().map(|step| derivation.labels[usize::from(step.label)].clone());
-        labels.enumerate().rfind(|(_, label)| label == "[cs]")
-    });
+    let Some(refuted) = refuted else {
+        return Ok(answer);
+    };
+    let step = answer
+        .certificate
+        .derivation
+        .as_ref()
+        .and_then(|derivation| {
+            let labels = derivation
+                .steps
+                .iter()
+                .map(|step| derivation.labels[usize::from(step.label)].clone());
+            labels.enumerate().rfind(|(_, label)| label == "[cs]")
+        });
     Err(NoAnswer::Fault(Fault::new(
         answer.certificate,
         step,

@@ -15,7 +15,12 @@ use crate::{EquationId, Refusal, Step, Task, Tracer};
 type Key = (EquationId, &'static str, Option<u32>, u32);
 
 fn key(step: &Step) -> Key {
-    (step.selected, step.inference.label, step.variant().map(|variant| variant.rule), step.choice)
+    (
+        step.selected,
+        step.inference.label,
+        step.variant().map(|variant| variant.rule),
+        step.choice,
+    )
 }
 
 #[derive(Default)]
@@ -38,7 +43,10 @@ pub struct Recorder(Rc<RefCell<Shape>>);
 impl Recorder {
     /// Records the first `limit` goals of a search that has yet to start.
     pub fn new(search: &mut Search, limit: usize) -> Recorder {
-        let shape = Rc::new(RefCell::new(Shape { nodes: vec![Node::default()], goals: 0 }));
+        let shape = Rc::new(RefCell::new(Shape {
+            nodes: vec![Node::default()],
+            goals: 0,
+        }));
         let recorder = Recorder(shape.clone());
         search.observe(move |event, stepper| {
             let (goal, Shape { nodes, goals }) = (&stepper.goal, &mut *shape.borrow_mut());
@@ -46,7 +54,9 @@ impl Recorder {
             *goals = (*goals).max(number + 1);
             match (event, goal.derivation().next_back()) {
                 (Event::Reached, Some(step)) if number == nodes.len() && number < limit => {
-                    nodes[goal.serial(goal.depth() - 1) as usize].children.push((key(step), number));
+                    nodes[goal.serial(goal.depth() - 1) as usize]
+                        .children
+                        .push((key(step), number));
                     nodes.push(Node::default());
                 }
                 (Event::Solved, _) if number < nodes.len() => nodes[number].is_solved = true,
@@ -66,21 +76,33 @@ impl Recorder {
         let shape = self.0.borrow();
         let stepper = Stepper::new(task.calculus, task.problem.clone(), task.options())?;
         let (tracer, checks) = (Tracer::new(&stepper), !task.options().no_check);
-        let mut walk = Walk { stepper, tracer, checks, nodes: Vec::new() };
+        let mut walk = Walk {
+            stepper,
+            tracer,
+            checks,
+            nodes: Vec::new(),
+        };
         // The steps still to take from each goal on the way to the current one, and that goal's position.
         let mut path = vec![(0, walk.visit(&shape.nodes[0], None))];
         while let Some((parent, steps)) = path.last_mut() {
             if let Some((step, child)) = steps.pop() {
                 walk.stepper.apply(step);
                 let from = (*parent, walk.tracer.last_step(&walk.stepper));
-                path.push((walk.nodes.len(), walk.visit(&shape.nodes[child], Some(from))));
+                path.push((
+                    walk.nodes.len(),
+                    walk.visit(&shape.nodes[child], Some(from)),
+                ));
             } else {
                 path.pop();
                 walk.stepper.undo();
                 walk.tracer.went_back(&walk.stepper);
             }
         }
-        Ok(SearchTree::new(task.calculus.description().name, walk.tracer.finish(&walk.stepper), walk.nodes))
+        Ok(SearchTree::new(
+            task.calculus.description().name,
+            walk.tracer.finish(&walk.stepper),
+            walk.nodes,
+        ))
     }
 }
 
@@ -89,7 +111,11 @@ fn judge(stepper: &Stepper, checks: bool) -> Result<Answer, NoAnswer> {
     if checks {
         return stepper.answer(true);
     }
-    obligations::judge(Answer::new(Certificate::new(stepper.claim(), Default::default()), false, 0))
+    obligations::judge(Answer::new(
+        Certificate::new(stepper.claim(), Default::default()),
+        false,
+        0,
+    ))
 }
 
 struct Walk {
@@ -102,12 +128,22 @@ struct Walk {
 impl Walk {
     /// Takes down the current goal, and returns the steps that the search took from it, the last first.
     fn visit(&mut self, recorded: &Node, from: Option<(usize, TraceStep)>) -> Vec<(Step, usize)> {
-        let Walk { stepper, tracer, .. } = self;
-        let selected = if stepper.has_failed() { None } else { stepper.selected() };
+        let Walk {
+            stepper, tracer, ..
+        } = self;
+        let selected = if stepper.has_failed() {
+            None
+        } else {
+            stepper.selected()
+        };
         let steps = selected.map_or_else(Vec::new, |selected| stepper.steps(selected));
         let possible = steps.len();
-        let children: rustc_hash::FxHashMap<Key, usize> = recorded.children.iter().copied().collect();
-        let taken = steps.into_iter().rev().filter_map(|step| children.get(&key(&step)).map(|&n| (step, n)));
+        let children: rustc_hash::FxHashMap<Key, usize> =
+            recorded.children.iter().copied().collect();
+        let taken = steps
+            .into_iter()
+            .rev()
+            .filter_map(|step| children.get(&key(&step)).map(|&n| (step, n)));
         let taken: Vec<(Step, usize)> = taken.collect();
         let mut node = TreeNode::default();
         (node.from, node.goal) = (from, tracer.snapshot(stepper, selected));

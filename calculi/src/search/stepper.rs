@@ -11,8 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::{Answer, Fault, NoAnswer, obligations};
 use crate::fold::Fold;
 use crate::{
-    Calculus, Description, EquationId, Goal, Options, Program, Refusal, Rules, Selecting, Selection, Step,
-    Steps,
+    Calculus, Description, EquationId, Goal, Options, Program, Refusal, Rules, Selecting,
+    Selection, Step, Steps,
 };
 
 /// A derivation that is built, and taken back, one step at a time.
@@ -28,8 +28,16 @@ pub struct Stepper {
 
 impl Stepper {
     /// Starts at the problem's goal.
-    pub fn new(calculus: &dyn Calculus, problem: Rc<Problem>, options: &Options) -> Result<Stepper, Refusal> {
-        Stepper::over(calculus, calculus.description().admit(problem, options)?, options)
+    pub fn new(
+        calculus: &dyn Calculus,
+        problem: Rc<Problem>,
+        options: &Options,
+    ) -> Result<Stepper, Refusal> {
+        Stepper::over(
+            calculus,
+            calculus.description().admit(problem, options)?,
+            options,
+        )
     }
 
     pub(crate) fn over<C: Calculus + ?Sized>(
@@ -39,7 +47,10 @@ impl Stepper {
     ) -> Result<Stepper, Refusal> {
         let rules = calculus.rules(&mut program, options)?;
         let equations = rules.start(&program);
-        let (goal, selection) = (Goal::new(Rc::new(program), equations), options.selection.clone());
+        let (goal, selection) = (
+            Goal::new(Rc::new(program), equations),
+            options.selection.clone(),
+        );
         Ok(Stepper {
             description: calculus.description(),
             rules,
@@ -66,11 +77,13 @@ impl Stepper {
             Selection::Random(seed) => {
                 let candidates: Vec<EquationId> = goal.open().filter(selectable).collect();
                 let draw = FxBuildHasher.hash_one((seed, goal.depth(), goal.created())) as usize;
-                candidates.get((draw >> 8) % candidates.len().max(1)).copied()
+                candidates
+                    .get((draw >> 8) % candidates.len().max(1))
+                    .copied()
             }
-            Selection::Positions(positions) => {
-                positions.get(goal.depth()).and_then(|n| goal.open().nth(n.checked_sub(1)?))
-            }
+            Selection::Positions(positions) => positions
+                .get(goal.depth())
+                .and_then(|n| goal.open().nth(n.checked_sub(1)?)),
         };
         chosen.or(Some(default))
     }
@@ -79,15 +92,20 @@ impl Stepper {
     pub fn steps(&self, equation: EquationId) -> Vec<Step> {
         let mut found: Vec<Step> = Vec::new();
         let is_fixed = self.description.selecting == Selecting::Fixed;
-        if self.goal.is_open(equation) && !(is_fixed && self.rules.select(&self.goal) != Some(equation)) {
+        if self.goal.is_open(equation)
+            && !(is_fixed && self.rules.select(&self.goal) != Some(equation))
+        {
             let mut steps = Steps::new(&self.goal, equation, &mut found);
             self.rules.steps(&mut steps);
-            self.has_left_out.set(self.has_left_out.get() || steps.is_partial);
+            self.has_left_out
+                .set(self.has_left_out.get() || steps.is_partial);
         }
         if found.len() > 1 {
             let mut counts = FxHashMap::with_capacity_and_hasher(found.len(), FxBuildHasher);
             for step in &mut found {
-                let count = counts.entry((step.inference.label, step.variant().map(|v| v.rule))).or_insert(0);
+                let count = counts
+                    .entry((step.inference.label, step.variant().map(|v| v.rule)))
+                    .or_insert(0);
                 (step.choice, *count) = (*count, *count + 1);
             }
         }
@@ -118,7 +136,11 @@ impl Stepper {
     /// The answer of a solved goal, judged as a search judges it. The kernel is left out unless `checks`.
     pub fn answer(&self, checks: bool) -> Result<Answer, NoAnswer> {
         let certificate = self.certificate();
-        let certificate = if checks { certificate.and_then(Fault::check) } else { certificate };
+        let certificate = if checks {
+            certificate.and_then(Fault::check)
+        } else {
+            certificate
+        };
         obligations::judge(Answer::new(
             certificate.map_err(NoAnswer::Fault)?,
             checks,
@@ -129,17 +151,22 @@ impl Stepper {
     /// Folds the derivation of a solved goal into a certificate, which the kernel has yet to check.
     pub fn certificate(&self) -> Result<Certificate, Fault> {
         let mut derivation = Derivation::default();
-        (derivation.calculus, derivation.options) = (self.description.name.to_owned(), self.recorded.clone());
+        (derivation.calculus, derivation.options) =
+            (self.description.name.to_owned(), self.recorded.clone());
         let fold = Fold::new(&self.goal);
-        fold.certificate(&*self.rules, self.description.logic, derivation).map_err(|(position, error)| {
-            let step =
-                self.goal.derivation().nth(position).map(|step| (position, step.inference.label.to_owned()));
-            let (claim, derivation) = Fold::new(&self.goal).outline(self.description.logic);
-            let mut certificate = Certificate::new(claim, Default::default());
-            let derivation = certificate.derivation.insert(derivation);
-            derivation.calculus = self.description.name.to_owned();
-            derivation.options.extend_from_slice(&self.recorded);
-            Fault::new(certificate, step, format!("no proof can be built: {error}"))
-        })
+        fold.certificate(&*self.rules, self.description.logic, derivation)
+            .map_err(|(position, error)| {
+                let step = self
+                    .goal
+                    .derivation()
+                    .nth(position)
+                    .map(|step| (position, step.inference.label.to_owned()));
+                let (claim, derivation) = Fold::new(&self.goal).outline(self.description.logic);
+                let mut certificate = Certificate::new(claim, Default::default());
+                let derivation = certificate.derivation.insert(derivation);
+                derivation.calculus = self.description.name.to_owned();
+                derivation.options.extend_from_slice(&self.recorded);
+                Fault::new(certificate, step, format!("no proof can be built: {error}"))
+            })
     }
 }

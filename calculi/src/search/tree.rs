@@ -39,7 +39,8 @@ impl Explorer {
             None => self.report(Event::Solved),
             Some(steps) if steps.is_empty() => self.report(Event::Failed),
             Some(steps) => {
-                let mut labels: SmallVec<[&str; 8]> = steps.iter().map(|step| step.inference.label).collect();
+                let mut labels: SmallVec<[&str; 8]> =
+                    steps.iter().map(|step| step.inference.label).collect();
                 labels.sort_unstable();
                 labels.dedup();
                 budget.widest = budget.widest.max(labels.len());
@@ -55,7 +56,11 @@ impl Explorer {
         self.stepper.apply(step);
         self.agenda.has_taken(&self.stepper.goal);
         self.report(Event::Reached);
-        let is_cut = binds && self.guide.as_ref().is_some_and(|guide| !guide.allows(&self.stepper.goal));
+        let is_cut = binds
+            && self
+                .guide
+                .as_ref()
+                .is_some_and(|guide| !guide.allows(&self.stepper.goal));
         if fails || is_cut {
             self.report(if fails { Event::Failed } else { Event::Cut });
         }
@@ -76,14 +81,25 @@ struct TreeSearch {
 }
 
 pub(crate) fn tree_search(stepper: Stepper, options: &Options) -> Box<dyn Engine> {
-    let guide = options.towards.as_ref().map(|target| Guide::new(stepper.goal.program(), target));
+    let guide = options
+        .towards
+        .as_ref()
+        .map(|target| Guide::new(stepper.goal.program(), target));
     let frontier = match options.order {
         Order::Fair => Frontier::Fair(Box::new(Fair::new())),
         Order::DepthFirst => Frontier::DepthFirst(vec![(0, 0)]),
         Order::BreadthFirst => Frontier::BreadthFirst([Bookmark::default()].into()),
     };
     let agenda = Agenda::new(options.order);
-    Box::new(TreeSearch { explorer: Explorer { stepper, guide, observer: None, agenda }, frontier })
+    Box::new(TreeSearch {
+        explorer: Explorer {
+            stepper,
+            guide,
+            observer: None,
+            agenda,
+        },
+        frontier,
+    })
 }
 
 fn depth_first(
@@ -95,7 +111,9 @@ fn depth_first(
         explorer.agenda.stopped.map_or(Ok(()), Err)?;
         let (depth, next) = choices.pop().ok_or(Status::Exhausted)?;
         explorer.stepper.goal.rewind(depth as usize);
-        let Some(steps) = explorer.expand(budget) else { return Ok(()) };
+        let Some(steps) = explorer.expand(budget) else {
+            return Ok(());
+        };
         let count = steps.len() as u32;
         for (position, step) in (0..).zip(steps).skip(next as usize) {
             if explorer.take(step, budget)? {
@@ -115,8 +133,13 @@ fn breadth_first(
 ) -> Result<(), Status> {
     loop {
         queue.extend(explorer.resume(budget, queue.is_empty())?);
-        explorer.stepper.goal.go_to(&queue.pop_front().ok_or(Status::Exhausted)?);
-        let Some(steps) = explorer.expand(budget) else { return Ok(()) };
+        explorer
+            .stepper
+            .goal
+            .go_to(&queue.pop_front().ok_or(Status::Exhausted)?);
+        let Some(steps) = explorer.expand(budget) else {
+            return Ok(());
+        };
         for step in steps {
             if explorer.take(step, budget)? {
                 queue.push_back(explorer.stepper.goal.bookmark());
@@ -134,7 +157,9 @@ impl Engine for TreeSearch {
             Frontier::BreadthFirst(queue) => breadth_first(&mut self.explorer, queue, budget),
         };
         match outcome {
-            Err(Status::Exhausted) if self.explorer.stepper.has_left_out.get() => Err(Status::StepLimit),
+            Err(Status::Exhausted) if self.explorer.stepper.has_left_out.get() => {
+                Err(Status::StepLimit)
+            }
             outcome => outcome,
         }
     }

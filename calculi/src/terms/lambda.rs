@@ -31,12 +31,20 @@ impl Substitution<'_> {
     fn rebuild(&mut self, term: &Term, depth: u16) -> Term {
         let inner = depth + u16::from(matches!(term.head(), Head::Lambda(_)));
         let (replaced, shift) = (self.arguments, self.shift);
-        let arguments = term.arguments().iter().map(|argument| self.run(argument, inner));
+        let arguments = term
+            .arguments()
+            .iter()
+            .map(|argument| self.run(argument, inner));
         match term.head() {
             Head::Bound(index, ty) if index >= depth => {
                 match replaced.len().checked_sub(usize::from(index - depth) + 1) {
-                    Some(position) => replaced[position].shifted(depth).beta(&arguments.collect::<Vec<_>>()),
-                    None => Term::new(Head::Bound(index - replaced.len() as u16 + shift, ty), arguments),
+                    Some(position) => replaced[position]
+                        .shifted(depth)
+                        .beta(&arguments.collect::<Vec<_>>()),
+                    None => Term::new(
+                        Head::Bound(index - replaced.len() as u16 + shift, ty),
+                        arguments,
+                    ),
                 }
             }
             _ => term.with_arguments(arguments),
@@ -50,7 +58,12 @@ impl Term {
         if binders == 0 {
             return self.clone();
         }
-        Substitution { arguments: &[], shift: binders, done: FxHashMap::default() }.run(self, 0)
+        Substitution {
+            arguments: &[],
+            shift: binders,
+            done: FxHashMap::default(),
+        }
+        .run(self, 0)
     }
 
     /// The normal form of `self(arguments)`.
@@ -60,24 +73,34 @@ impl Term {
             body = body.arguments().first().unwrap_or(body);
         }
         let mut nearest_first = arguments.iter().rev().enumerate();
-        let unchanged = self.loose() == 0 && nearest_first.all(|(i, t)| t.as_bound() == Some(i as u16));
+        let unchanged =
+            self.loose() == 0 && nearest_first.all(|(i, t)| t.as_bound() == Some(i as u16));
         if arguments.is_empty() || unchanged {
             return body.clone();
         }
-        Substitution { arguments, shift: 0, done: FxHashMap::default() }.run(body, 0)
+        Substitution {
+            arguments,
+            shift: 0,
+            done: FxHashMap::default(),
+        }
+        .run(body, 0)
     }
 
     /// The index of the bound variable that this term is, up to η.
     pub fn as_bound(&self) -> Option<u16> {
         let (binders, body) = self.body();
-        let Head::Bound(index, _) = body.head() else { return None };
-        body.passes_on(binders).then_some(index.checked_sub(binders as u16)?)
+        let Head::Bound(index, _) = body.head() else {
+            return None;
+        };
+        body.passes_on(binders)
+            .then_some(index.checked_sub(binders as u16)?)
     }
 
     /// Whether the arguments are exactly the nearest `binders` bound variables, in order.
     pub fn passes_on(&self, binders: usize) -> bool {
         let mut nearest_first = self.arguments().iter().rev().enumerate();
-        self.arguments().len() == binders && nearest_first.all(|(i, t)| t.as_bound() == Some(i as u16))
+        self.arguments().len() == binders
+            && nearest_first.all(|(i, t)| t.as_bound() == Some(i as u16))
     }
 
     /// Renumbers the loose variables, or gives `None` if one has no new number.
@@ -96,7 +119,10 @@ impl Term {
                 return Some(result.clone());
             }
             let inner = depth + u16::from(matches!(term.head(), Head::Lambda(_)));
-            let arguments = term.arguments().iter().map(|argument| run(argument, inner, number, done));
+            let arguments = term
+                .arguments()
+                .iter()
+                .map(|argument| run(argument, inner, number, done));
             let arguments: Vec<Term> = deep(|| arguments.collect::<Option<_>>())?;
             let result = match term.head() {
                 Head::Bound(index, ty) if index >= depth => {
@@ -119,8 +145,14 @@ impl Term {
                 return term.clone();
             }
             let inner = depth + u16::from(matches!(term.head(), Head::Lambda(_)));
-            let arguments = term.arguments().iter().map(|argument| run(argument, inner, values));
-            match term.variable().and_then(|variable| values.get(variable.index())) {
+            let arguments = term
+                .arguments()
+                .iter()
+                .map(|argument| run(argument, inner, values));
+            match term
+                .variable()
+                .and_then(|variable| values.get(variable.index()))
+            {
                 Some(value) if term.arguments().is_empty() => value.shifted(depth),
                 Some(value) => deep(|| value.shifted(depth).beta(&arguments.collect::<Vec<_>>())),
                 None => deep(|| term.with_arguments(arguments)),

@@ -20,7 +20,13 @@ pub(crate) struct Slot {
 
 impl Slot {
     pub(crate) fn new(ty: TypeId, namesake: Option<VariableId>) -> Slot {
-        Slot { ty, namesake, value: None, strict: 0, note: None }
+        Slot {
+            ty,
+            namesake,
+            value: None,
+            strict: 0,
+            note: None,
+        }
     }
 }
 
@@ -103,7 +109,11 @@ impl Store {
 
     /// Whether a defined symbol occurs in the term.
     pub fn has_call(&self, term: &Term) -> bool {
-        self.any(term, |t| !t.is_ground(), |t| t.is_call() || (t.is_ground() && t.has_call()))
+        self.any(
+            term,
+            |t| !t.is_ground(),
+            |t| t.is_call() || (t.is_ground() && t.has_call()),
+        )
     }
 
     /// The unbound variables of the term, from left to right, each once.
@@ -135,8 +145,18 @@ impl Store {
                 return false;
             }
             count += 1;
-            if count < 64 || seen.insert((s.address(), t.address()), (s.clone(), t.clone())).is_none() {
-                pending.extend(s.arguments().iter().cloned().zip(t.arguments().iter().cloned()).rev());
+            if count < 64
+                || seen
+                    .insert((s.address(), t.address()), (s.clone(), t.clone()))
+                    .is_none()
+            {
+                pending.extend(
+                    s.arguments()
+                        .iter()
+                        .cloned()
+                        .zip(t.arguments().iter().cloned())
+                        .rev(),
+                );
             }
         }
         true
@@ -148,7 +168,10 @@ impl Store {
         let indices: Vec<u16> = term.arguments().iter().map(bound).collect::<Option<_>>()?;
         let mut sorted = indices.clone();
         sorted.sort_unstable();
-        sorted.windows(2).all(|pair| pair[0] != pair[1]).then_some(indices)
+        sorted
+            .windows(2)
+            .all(|pair| pair[0] != pair[1])
+            .then_some(indices)
     }
 
     fn resolved_bound(&self, term: &Term) -> Option<u16> {
@@ -168,10 +191,19 @@ impl Store {
                 continue;
             }
             if s.head() == t.head() {
-                pending.extend(s.arguments().iter().cloned().zip(t.arguments().iter().cloned()).rev());
+                pending.extend(
+                    s.arguments()
+                        .iter()
+                        .cloned()
+                        .zip(t.arguments().iter().cloned())
+                        .rev(),
+                );
                 continue;
             }
-            let (variable, value) = t.variable().map(|x| (x, &s)).or(s.variable().map(|x| (x, &t)))?;
+            let (variable, value) = t
+                .variable()
+                .map(|x| (x, &s))
+                .or(s.variable().map(|x| (x, &t)))?;
             if self.occurs_with(variable, value, &new) {
                 return None;
             }
@@ -189,7 +221,12 @@ impl Store {
         term
     }
 
-    fn occurs_with(&self, variable: VariableId, term: &Term, new: &FxHashMap<VariableId, Term>) -> bool {
+    fn occurs_with(
+        &self,
+        variable: VariableId,
+        term: &Term,
+        new: &FxHashMap<VariableId, Term>,
+    ) -> bool {
         let (walk, mut pending) = (Walk::new(), vec![term.clone()]);
         while let Some(term) = pending.pop() {
             let term = self.root_with(&term, new);
@@ -222,7 +259,11 @@ impl Resolver {
                 None => term.clone(),
             };
         }
-        if term.is_shared() { self.value(store, term) } else { deep(|| self.rebuild(store, term)) }
+        if term.is_shared() {
+            self.value(store, term)
+        } else {
+            deep(|| self.rebuild(store, term))
+        }
     }
 
     fn value(&mut self, store: &Store, term: &Term) -> Term {
@@ -233,15 +274,26 @@ impl Resolver {
             return result.clone();
         }
         let result = deep(|| self.rebuild(store, term));
-        self.done.insert(term.address(), (term.clone(), result.clone()));
+        self.done
+            .insert(term.address(), (term.clone(), result.clone()));
         result
     }
 
     fn rebuild(&mut self, store: &Store, term: &Term) -> Term {
-        let arguments: SmallVec<[Term; 4]> = term.arguments().iter().map(|t| self.run(store, t)).collect();
+        let arguments: SmallVec<[Term; 4]> = term
+            .arguments()
+            .iter()
+            .map(|t| self.run(store, t))
+            .collect();
         match store.value_at(term) {
             Some(value) => self.value(store, value).beta(&arguments),
-            None if arguments.iter().zip(term.arguments()).all(|(new, old)| new.is(old)) => term.clone(),
+            None if arguments
+                .iter()
+                .zip(term.arguments())
+                .all(|(new, old)| new.is(old)) =>
+            {
+                term.clone()
+            }
             None => term.with_arguments(arguments),
         }
     }

@@ -49,7 +49,15 @@ impl Term {
             _ => {}
         }
         let hash = hasher.finish() as u32;
-        Term(Rc::new(Node { head, arguments, flags, loose, hash, walk: Cell::new(0), mark: Cell::new(0) }))
+        Term(Rc::new(Node {
+            head,
+            arguments,
+            flags,
+            loose,
+            hash,
+            walk: Cell::new(0),
+            mark: Cell::new(0),
+        }))
     }
 
     /// A term whose head is no defined symbol. [`Program::term`](crate::Program::term) takes any head.
@@ -69,17 +77,23 @@ impl Term {
     /// The same term but for one argument.
     pub fn with_argument(&self, position: usize, argument: &Term) -> Term {
         let arguments = self.arguments().iter().enumerate();
-        self.with_arguments(arguments.map(|(i, old)| if i == position { argument } else { old }.clone()))
+        self.with_arguments(
+            arguments.map(|(i, old)| if i == position { argument } else { old }.clone()),
+        )
     }
 
     /// The applicative term `self t₁ … tₙ`.
     pub fn applied_to(&self, arguments: &[Term]) -> Term {
-        arguments.iter().fold(self.clone(), |function, t| Term::new(Head::Apply, [function, t.clone()]))
+        arguments.iter().fold(self.clone(), |function, t| {
+            Term::new(Head::Apply, [function, t.clone()])
+        })
     }
 
     /// `λx̄. self`, the outermost binder first.
     pub fn abstracted(&self, binders: &[TypeId]) -> Term {
-        binders.iter().rev().fold(self.clone(), |body, &ty| Term::new(Head::Lambda(ty), [body]))
+        binders.iter().rev().fold(self.clone(), |body, &ty| {
+            Term::new(Head::Lambda(ty), [body])
+        })
     }
 
     /// What stands at the root.
@@ -94,12 +108,20 @@ impl Term {
 
     /// The symbol at the root.
     pub fn symbol(&self) -> Option<SymbolId> {
-        if let Head::Symbol(symbol) = self.head() { Some(symbol) } else { None }
+        if let Head::Symbol(symbol) = self.head() {
+            Some(symbol)
+        } else {
+            None
+        }
     }
 
     /// The free variable at the root.
     pub fn variable(&self) -> Option<VariableId> {
-        if let Head::Variable(variable) = self.head() { Some(variable) } else { None }
+        if let Head::Variable(variable) = self.head() {
+            Some(variable)
+        } else {
+            None
+        }
     }
 
     /// Whether a defined symbol stands at the root.

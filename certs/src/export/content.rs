@@ -23,7 +23,11 @@ pub(super) struct Content<'a> {
 
 impl Content<'_> {
     pub(super) fn derivation_title(&self) -> String {
-        let calculus = self.certificate.derivation.as_ref().map_or("", |derivation| &derivation.calculus);
+        let calculus = self
+            .certificate
+            .derivation
+            .as_ref()
+            .map_or("", |derivation| &derivation.calculus);
         format!("Derivation in {calculus}")
     }
 }
@@ -46,20 +50,38 @@ impl Summary {
     ) -> Summary {
         let setter = Setter::plain(&Printer::new(&claim.problem).numerals(numerals));
         let name = |x: usize| claim.problem.variables[x].name.clone();
-        let answer: Vec<_> = claim.answer.iter().map(|&(x, value)| (name(x.index()), value)).collect();
+        let answer: Vec<_> = claim
+            .answer
+            .iter()
+            .map(|&(x, value)| (name(x.index()), value))
+            .collect();
         let formula = |shape: &[_], equations: &[Equation]| {
-            let shown = if shape.is_empty() { equations.len().min(EQUATIONS) } else { equations.len() };
+            let shown = if shape.is_empty() {
+                equations.len().min(EQUATIONS)
+            } else {
+                equations.len()
+            };
             let mut line = Line::default();
-            setter.print(&mut line, |printer, sink| printer.write_formula(sink, shape, &equations[..shown]));
+            setter.print(&mut line, |printer, sink| {
+                printer.write_formula(sink, shape, &equations[..shown])
+            });
             line.notation(if shown < equations.len() { ", …" } else { "" });
             with_papers_signs(&line, claim.logic)
         };
         let discharged: HashSet<&usize> = discharged.iter().collect();
-        let open = claim.hypotheses.iter().enumerate().filter(|(position, _)| !discharged.contains(position));
+        let open = claim
+            .hypotheses
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| !discharged.contains(position));
         let hypotheses: Vec<Equation> = open.map(|(_, hypothesis)| hypothesis.equation).collect();
         Summary {
             goal: formula(&claim.problem.shape, &claim.problem.goal),
-            answer: if answer.is_empty() { Line::of("{}") } else { setter.substitution(&answer) },
+            answer: if answer.is_empty() {
+                Line::of("{}")
+            } else {
+                setter.substitution(&answer)
+            },
             hypotheses: formula(&[], &hypotheses),
             rejection: rejection.map(|why| format!("The kernel rejects the proof at {why}")),
         }
@@ -103,13 +125,25 @@ impl<'a> SetDerivation<'a> {
         wanted: Range<usize>,
         numerals: Option<&'a Numerals>,
     ) -> SetDerivation<'a> {
-        let kept = |position: usize| position.saturating_sub(trace.skipped).min(trace.steps.len());
+        let kept = |position: usize| {
+            position
+                .saturating_sub(trace.skipped)
+                .min(trace.steps.len())
+        };
         let (from, to) = (kept(wanted.start), kept(wanted.end.max(wanted.start)));
-        let (steps, end) =
-            (&trace.steps[from..to], trace.steps.get(to).map_or(&trace.end, |step| &step.goal));
+        let (steps, end) = (
+            &trace.steps[from..to],
+            trace.steps.get(to).map_or(&trace.end, |step| &step.goal),
+        );
         let shown = steps.iter().flat_map(TraceStep::terms).chain(end.terms());
         let setter = Setter::new('t', &trace.problem, numerals, shown);
-        SetDerivation { setter, before: trace.skipped + from, steps, end, is_finished: false }
+        SetDerivation {
+            setter,
+            before: trace.skipped + from,
+            steps,
+            end,
+            is_finished: false,
+        }
     }
 
     /// The steps, with their numbers in the whole derivation, counted from 1.

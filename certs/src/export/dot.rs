@@ -36,7 +36,11 @@ impl Graph {
     }
 
     fn edge(&mut self, from: &str, to: &str, lines: &[&Line]) {
-        let _ = writeln!(self.0, "  {from} -> {to} [label={}];", label(lines, "\\l  "));
+        let _ = writeln!(
+            self.0,
+            "  {from} -> {to} [label={}];",
+            label(lines, "\\l  ")
+        );
     }
 
     fn abbreviations(&mut self, name: &str, lines: &[Line]) {
@@ -49,7 +53,9 @@ impl Graph {
     /// A title above some nodes. A cluster would take Graphviz many times as long.
     fn title(&mut self, name: &str, title: &str, above: impl IntoIterator<Item = String>) {
         self.node(name, &[&Line::of(title)], ", shape=plain, fontsize=15");
-        above.into_iter().for_each(|node| _ = writeln!(self.0, "  {name} -> {node} [style=invis];"));
+        above
+            .into_iter()
+            .for_each(|node| _ = writeln!(self.0, "  {name} -> {node} [style=invis];"));
     }
 
     /// A chain of goals.
@@ -64,8 +70,16 @@ impl Graph {
             let heading = Line::of(&format!("{number}. {}", step.heading()));
             self.edge(&from, &to, &[&heading, &setter.details(step)]);
         }
-        let style = if derivation.is_finished { SOLVED } else { CUT_OFF };
-        self.node(&format!("d{}", derivation.last()), &[&setter.goal(end)], style);
+        let style = if derivation.is_finished {
+            SOLVED
+        } else {
+            CUT_OFF
+        };
+        self.node(
+            &format!("d{}", derivation.last()),
+            &[&setter.goal(end)],
+            style,
+        );
         self.abbreviations("d_where", &setter.abbreviations());
     }
 
@@ -81,14 +95,25 @@ impl Graph {
                 _ => "",
             };
             let reason = Line::of(&format!("({}) {}", step.0, proof.label(step)));
-            self.node(&format!("p{}", step.0), &[&proof.fact(step), &reason], style);
-            for (position, premise) in proof.premises(step).filter(|_| !proof.is_cut(step)).enumerate() {
+            self.node(
+                &format!("p{}", step.0),
+                &[&proof.fact(step), &reason],
+                style,
+            );
+            for (position, premise) in proof
+                .premises(step)
+                .filter(|_| !proof.is_cut(step))
+                .enumerate()
+            {
                 let mut name = format!("p{}", premise.0);
                 if !used.insert(premise) {
                     name = format!("p{}_{position}", step.0);
                     self.node(
                         &name,
-                        &[&proof.fact(premise), &Line::of(&format!("see ({})", premise.0))],
+                        &[
+                            &proof.fact(premise),
+                            &Line::of(&format!("see ({})", premise.0)),
+                        ],
                         AGAIN,
                     );
                 }
@@ -136,20 +161,31 @@ fn label(lines: &[&Line], end: &str) -> String {
         rows.push(row);
     }
     // Graphviz takes no string of more than 16 kB, but joins any number of them.
-    let pieces =
-        rows.chunks(16).map(|rows| rows.iter().map(|row| format!("{indent}{row}{row_end}")).collect());
+    let pieces = rows.chunks(16).map(|rows| {
+        rows.iter()
+            .map(|row| format!("{indent}{row}{row_end}"))
+            .collect()
+    });
     format!("\"{}\"", pieces.collect::<Vec<String>>().join("\" + \""))
 }
 
 pub(super) fn write(content: &Content<'_>) -> String {
     let mut graph = Graph::new("certificate");
     if let Some(derivation) = &content.derivation {
-        graph.title("derivation", &content.derivation_title(), [format!("d{}", derivation.before)]);
+        graph.title(
+            "derivation",
+            &content.derivation_title(),
+            [format!("d{}", derivation.before)],
+        );
         graph.derivation(derivation);
     }
     if let Some(proof) = &content.proof {
         let roots = proof.shown.iter().filter(|&&step| proof.is_root(step));
-        graph.title("proof", &proof.title, roots.map(|root| format!("p{}", root.0)));
+        graph.title(
+            "proof",
+            &proof.title,
+            roots.map(|root| format!("p{}", root.0)),
+        );
         graph.proof(proof);
     }
     if let Some(why) = &content.summary.rejection {
@@ -175,7 +211,11 @@ impl SearchTree {
                 };
                 graph.node(&name(position), &[&node.goal, ending], style);
                 if let Some(parent) = node.parent {
-                    graph.edge(&name(parent), &name(position), &[&node.rule, &node.bindings]);
+                    graph.edge(
+                        &name(parent),
+                        &name(position),
+                        &[&node.rule, &node.bindings],
+                    );
                 }
             }
             graph.abbreviations(&format!("g{number}_where"), &tree.abbreviations);

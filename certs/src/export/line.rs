@@ -44,7 +44,11 @@ impl Line {
 
     /// Adds a part. Control characters, which no format takes, are spelled out.
     pub(super) fn push(&mut self, kind: Kind, text: &str) {
-        let limit = if kind == Kind::Notation { usize::MAX } else { NAME };
+        let limit = if kind == Kind::Notation {
+            usize::MAX
+        } else {
+            NAME
+        };
         for (position, c) in text.chars().enumerate() {
             match c {
                 _ if position == limit => {
@@ -80,7 +84,10 @@ impl Line {
 
     pub(super) fn parts(&self) -> impl Iterator<Item = (Kind, &str)> {
         let starts = std::iter::once(0).chain(self.parts.iter().map(|part| part.1));
-        self.parts.iter().zip(starts).map(|(&(kind, end), start)| (kind, &self.text[start..end]))
+        self.parts
+            .iter()
+            .zip(starts)
+            .map(|(&(kind, end), start)| (kind, &self.text[start..end]))
     }
 
     /// The line in the syntax of `.nar` files, with the selected equation between `⟦` and `⟧`.

@@ -109,7 +109,9 @@ pub enum ExportError {
 impl fmt::Display for ExportError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            ExportError::Rejected(rejection) => write!(f, "the kernel rejects the certificate: {rejection}"),
+            ExportError::Rejected(rejection) => {
+                write!(f, "the kernel rejects the certificate: {rejection}")
+            }
             ExportError::Refuted(why) => f.write_str(why),
             ExportError::NoDerivation => write!(f, "the certificate has no derivation"),
             ExportError::NoTrace(why) => write!(f, "the derivation does not replay: {why}"),
@@ -120,15 +122,25 @@ impl fmt::Display for ExportError {
                     logic.name()
                 )
             }
-            ExportError::NoSuchStep { part: Part::Derivation, steps } => {
+            ExportError::NoSuchStep {
+                part: Part::Derivation,
+                steps,
+            } => {
                 write!(f, "the derivation ends at step {steps}")
             }
             ExportError::NoSuchStep { steps, .. } => {
                 write!(f, "the proof ends at step {}", steps.saturating_sub(1))
             }
             ExportError::TooLarge { part, steps, limit } => {
-                let part = if *part == Part::Derivation { "derivation" } else { "proof" };
-                write!(f, "{steps} steps of the {part} are too many for this format, which shows {limit}")
+                let part = if *part == Part::Derivation {
+                    "derivation"
+                } else {
+                    "proof"
+                };
+                write!(
+                    f,
+                    "{steps} steps of the {part} are too many for this format, which shows {limit}"
+                )
             }
         }
     }
@@ -167,7 +179,9 @@ impl Export {
             verdict => verdict.err(),
         };
         let numerals = certificate.numeral_names();
-        let length = (self.part != Part::Proof).then(|| self.admit_derivation(certificate)).transpose()?;
+        let length = (self.part != Part::Proof)
+            .then(|| self.admit_derivation(certificate))
+            .transpose()?;
         let inferences = match (self.part, certificate.claim.logic) {
             (Part::Derivation, _) => None,
             _ if !self.brc => Some(Inferences::of(certificate)),
@@ -175,9 +189,14 @@ impl Export {
             (_, logic) => return Err(ExportError::NotGorc(logic)),
         };
         let rejected = rejection.as_ref().and_then(Rejection::step);
-        let proof = inferences.as_ref().map(|all| SetProof::new(all, self, numerals.as_ref(), rejected));
+        let proof = inferences
+            .as_ref()
+            .map(|all| SetProof::new(all, self, numerals.as_ref(), rejected));
         let proof = proof.transpose()?;
-        let mut trace = Trace { wanted: self.steps.clone(), ..Trace::default() };
+        let mut trace = Trace {
+            wanted: self.steps.clone(),
+            ..Trace::default()
+        };
         if length.is_some() {
             replay(&mut trace).map_err(|why| ExportError::NoTrace(why.to_string()))?;
         }
@@ -206,11 +225,22 @@ impl Export {
 
     /// The length of the derivation, if the steps that are asked for can be shown.
     fn admit_derivation(&self, certificate: &Certificate) -> Result<usize, ExportError> {
-        let steps = certificate.derivation.as_ref().ok_or(ExportError::NoDerivation)?.steps.len();
+        let steps = certificate
+            .derivation
+            .as_ref()
+            .ok_or(ExportError::NoDerivation)?
+            .steps
+            .len();
         if self.steps.start >= steps.max(1) {
-            return Err(ExportError::NoSuchStep { part: Part::Derivation, steps });
+            return Err(ExportError::NoSuchStep {
+                part: Part::Derivation,
+                steps,
+            });
         }
-        self.admit(Part::Derivation, self.steps.end.min(steps).saturating_sub(self.steps.start))?;
+        self.admit(
+            Part::Derivation,
+            self.steps.end.min(steps).saturating_sub(self.steps.start),
+        )?;
         Ok(steps)
     }
 
@@ -223,6 +253,10 @@ impl Export {
             Format::Latex | Format::Dot => 2_000,
             Format::Html => 500_000,
         };
-        if steps > limit { Err(ExportError::TooLarge { part, steps, limit }) } else { Ok(()) }
+        if steps > limit {
+            Err(ExportError::TooLarge { part, steps, limit })
+        } else {
+            Ok(())
+        }
     }
 }

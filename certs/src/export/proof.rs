@@ -30,7 +30,10 @@ impl Inferences<'_> {
             problem: Cow::Borrowed(&certificate.claim.problem),
             proof: Cow::Borrowed(&certificate.proof),
             origins: Cow::Borrowed(
-                certificate.derivation.as_ref().map_or(&[], |derivation| &derivation.origins),
+                certificate
+                    .derivation
+                    .as_ref()
+                    .map_or(&[], |derivation| &derivation.origins),
             ),
         }
     }
@@ -59,15 +62,30 @@ pub(super) struct SetProof<'a> {
 
 /// A rejected proof may cite later steps.
 fn premises(proof: &Proof, step: StepId) -> impl Iterator<Item = StepId> {
-    proof.get(step).into_iter().flat_map(|step| step.premises).copied().filter(move |&premise| premise < step)
+    proof
+        .get(step)
+        .into_iter()
+        .flat_map(|step| step.premises)
+        .copied()
+        .filter(move |&premise| premise < step)
 }
 
 fn places(proof: &Proof, roots: impl Iterator<Item = StepId>, depth: u32) -> Vec<Place> {
-    let mut places = vec![Place { level: HIDDEN, binders: 0 }; proof.len()];
-    roots.filter(|root| root.index() < proof.len()).for_each(|root| places[root.index()].level = 0);
+    let mut places = vec![
+        Place {
+            level: HIDDEN,
+            binders: 0
+        };
+        proof.len()
+    ];
+    roots
+        .filter(|root| root.index() < proof.len())
+        .for_each(|root| places[root.index()].level = 0);
     for step in (0..proof.len() as u32).rev().map(StepId) {
         let Place { level, binders } = places[step.index()];
-        let binds = proof.get(step).is_some_and(|step| step.inference == Inference::Abstraction);
+        let binds = proof
+            .get(step)
+            .is_some_and(|step| step.inference == Inference::Abstraction);
         for premise in premises(proof, step) {
             let below = &mut places[premise.index()];
             // Hidden steps pass on their binders too, for a root that lies under them.
@@ -91,22 +109,42 @@ impl<'a> SetProof<'a> {
     ) -> Result<SetProof<'a>, ExportError> {
         let proof = &*all.proof;
         if export.root.is_some_and(|root| root.index() >= proof.len()) {
-            return Err(ExportError::NoSuchStep { part: Part::Proof, steps: proof.len() });
+            return Err(ExportError::NoSuchStep {
+                part: Part::Proof,
+                steps: proof.len(),
+            });
         }
-        let roots = if export.root.is_some() { export.root.as_slice() } else { &proof.conclusions };
+        let roots = if export.root.is_some() {
+            export.root.as_slice()
+        } else {
+            &proof.conclusions
+        };
         let places = places(proof, roots.iter().copied(), export.depth);
         let steps = (0..proof.len() as u32).map(StepId);
-        let shown: Vec<StepId> = steps.filter(|step| places[step.index()].level != HIDDEN).collect();
+        let shown: Vec<StepId> = steps
+            .filter(|step| places[step.index()].level != HIDDEN)
+            .collect();
         export.admit(Part::Proof, shown.len())?;
-        let terms =
-            shown.iter().filter_map(|&step| proof.fact(step)).flat_map(|fact| [fact.left, fact.right]);
+        let terms = shown
+            .iter()
+            .filter_map(|&step| proof.fact(step))
+            .flat_map(|fact| [fact.left, fact.right]);
         let setter = Setter::new('e', &all.problem, numerals, terms);
         let title = match all.logic {
             _ if export.brc => "Proof in BRC".to_owned(),
             Logic::Gorc => "Proof in GORC".to_owned(),
             logic => format!("Proof by {}", logic.name()),
         };
-        Ok(SetProof { setter, title, shown, rejected, all, places, depth: export.depth, is_brc: export.brc })
+        Ok(SetProof {
+            setter,
+            title,
+            shown,
+            rejected,
+            all,
+            places,
+            depth: export.depth,
+            is_brc: export.brc,
+        })
     }
 
     pub(super) fn premises(&self, step: StepId) -> impl Iterator<Item = StepId> {
@@ -128,9 +166,13 @@ impl<'a> SetProof<'a> {
 
     pub(super) fn fact(&self, step: StepId) -> Line {
         let mut line = Line::default();
-        let Some(fact) = self.all.proof.fact(step) else { return line };
+        let Some(fact) = self.all.proof.fact(step) else {
+            return line;
+        };
         let binders = self.places[step.index()].binders.into();
-        self.setter.print(&mut line, |printer, sink| printer.under(binders).write_term(sink, fact.left));
+        self.setter.print(&mut line, |printer, sink| {
+            printer.under(binders).write_term(sink, fact.left)
+        });
         line.sign(match fact.relation {
             Relation::Reduces => "→*",
             Relation::Joins => "↓",
@@ -141,13 +183,17 @@ impl<'a> SetProof<'a> {
             Relation::Approximates => "→",
             other => other.name(),
         });
-        self.setter.print(&mut line, |printer, sink| printer.under(binders).write_term(sink, fact.right));
+        self.setter.print(&mut line, |printer, sink| {
+            printer.under(binders).write_term(sink, fact.right)
+        });
         line
     }
 
     /// The inference's name, with the number of its program rule or hypothesis, counted from 1.
     pub(super) fn label(&self, step: StepId) -> String {
-        let Some(step) = self.all.proof.get(step) else { return String::new() };
+        let Some(step) = self.all.proof.get(step) else {
+            return String::new();
+        };
         let numbered = |name: &str, position: u32| format!("{name} {}", u64::from(position) + 1);
         let name = match (step.inference, self.is_brc) {
             (Inference::Rule(rule), true) => return numbered("R, rule", rule),
@@ -165,9 +211,13 @@ impl<'a> SetProof<'a> {
             (Inference::Symmetry, _) => "sym",
             (Inference::Weakening, _) => "weak",
             (other, _) => {
-                let is_it =
-                    |word: &&(_, _)| std::mem::discriminant(&word.1) == std::mem::discriminant(&other);
-                Inference::WORDS.iter().find(is_it).map_or("?", |word| word.0)
+                let is_it = |word: &&(_, _)| {
+                    std::mem::discriminant(&word.1) == std::mem::discriminant(&other)
+                };
+                Inference::WORDS
+                    .iter()
+                    .find(is_it)
+                    .map_or("?", |word| word.0)
             }
         };
         name.to_owned()

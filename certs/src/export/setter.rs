@@ -40,14 +40,23 @@ impl<'a> Setter<'a> {
         numerals: Option<&'a Numerals>,
         shown: impl IntoIterator<Item = TermId>,
     ) -> Setter<'a> {
-        let indexed = problem.symbols.iter().filter(|symbol| symbol.name.ends_with(is_subscript));
-        let stems: Vec<&str> = indexed.map(|symbol| symbol.name.trim_end_matches(is_subscript)).collect();
+        let indexed = problem
+            .symbols
+            .iter()
+            .filter(|symbol| symbol.name.ends_with(is_subscript));
+        let stems: Vec<&str> = indexed
+            .map(|symbol| symbol.name.trim_end_matches(is_subscript))
+            .collect();
         let mut stem = letter.to_string();
         while stems.contains(&stem.as_str()) {
             stem.push(letter);
         }
         let short = Some((problem, Shortened::new(problem, numerals, shown)));
-        Setter { short, stem, ..Setter::plain(&Printer::new(problem).numerals(numerals)) }
+        Setter {
+            short,
+            stem,
+            ..Setter::plain(&Printer::new(problem).numerals(numerals))
+        }
     }
 
     /// A setter that names nothing, for a single line.
@@ -62,7 +71,10 @@ impl<'a> Setter<'a> {
 
     /// Adds to a line what `write` prints.
     pub(super) fn print(&self, line: &mut Line, write: impl FnOnce(Printer<'_>, &mut dyn Sink)) {
-        let printer = self.short.as_ref().map_or(self.printer, |(_, short)| self.printer.over(&short.terms));
+        let printer = self
+            .short
+            .as_ref()
+            .map_or(self.printer, |(_, short)| self.printer.over(&short.terms));
         write(printer, &mut Writer { setter: self, line });
     }
 
@@ -154,7 +166,9 @@ impl<'a> Setter<'a> {
             let mut line = Line::default();
             self.name(&mut line, term);
             line.sign("=");
-            self.print(&mut line, |printer, sink| printer.budget(8 * BUDGET).write_term(sink, term));
+            self.print(&mut line, |printer, sink| {
+                printer.budget(8 * BUDGET).write_term(sink, term)
+            });
             lines.push(line);
         }
         lines
@@ -167,8 +181,13 @@ impl<'a> Setter<'a> {
             terms.len()
         });
         let digits = number.to_string();
-        let subscript = digits.chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?));
-        line.push(Kind::Abbreviation, &self.stem.chars().chain(subscript).collect::<String>());
+        let subscript = digits
+            .chars()
+            .filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?));
+        line.push(
+            Kind::Abbreviation,
+            &self.stem.chars().chain(subscript).collect::<String>(),
+        );
     }
 }
 
@@ -186,7 +205,10 @@ impl Sink for Writer<'_> {
                 Placeholder::Name(term) => self.setter.name(self.line, term),
                 Placeholder::Numeral(number) => self.line.notation(&number.to_string()),
                 Placeholder::Tower(symbol, height) => {
-                    let name = problem.symbols.get(symbol.index()).map_or("?", |symbol| &symbol.name);
+                    let name = problem
+                        .symbols
+                        .get(symbol.index())
+                        .map_or("?", |symbol| &symbol.name);
                     self.line.push(Kind::Symbol, &quote(name));
                     self.line.push(Kind::Power, &format!("^{height}"));
                 }

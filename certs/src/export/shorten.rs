@@ -45,9 +45,18 @@ fn towers(terms: &Terms) -> Vec<Option<Tower>> {
             },
             _ => None,
         };
-        towers.push(call.filter(|call| call.1 < term).map(|(symbol, base)| match towers[base.index()] {
-            Some(below) if below.symbol == symbol => Tower { height: below.height + 1, ..below },
-            _ => Tower { symbol, height: 1, base },
+        towers.push(call.filter(|call| call.1 < term).map(|(symbol, base)| {
+            match towers[base.index()] {
+                Some(below) if below.symbol == symbol => Tower {
+                    height: below.height + 1,
+                    ..below
+                },
+                _ => Tower {
+                    symbol,
+                    height: 1,
+                    base,
+                },
+            }
         }));
     }
     towers
@@ -60,7 +69,10 @@ impl Shortened {
         numerals: Option<&Numerals>,
         shown: impl IntoIterator<Item = TermId>,
     ) -> Shortened {
-        let mut short = Shortened { terms: Terms::default(), placeholders: Vec::new() };
+        let mut short = Shortened {
+            terms: Terms::default(),
+            placeholders: Vec::new(),
+        };
         let flat = short.flatten_towers(problem, numerals);
         let mut uses = vec![0u8; flat.len()];
         let add_use = |uses: &mut [u8], term: TermId| {
@@ -71,7 +83,9 @@ impl Shortened {
         shown.into_iter().for_each(|term| add_use(&mut uses, term));
         for (term, _, arguments) in flat.iter().rev() {
             if uses[term.index()] > 0 {
-                arguments.iter().for_each(|&argument| add_use(&mut uses, argument));
+                arguments
+                    .iter()
+                    .for_each(|&argument| add_use(&mut uses, argument));
             }
         }
         // For each term, the symbols that it is printed with, and the binders that it needs around it.
@@ -79,8 +93,9 @@ impl Shortened {
         let mut named = Vec::new();
         for (term, head, arguments) in flat.iter() {
             let below = arguments.iter().map(|argument| measures[argument.index()]);
-            let (size, loose) =
-                below.fold((0u32, 0), |all, one| (all.0.saturating_add(one.0), all.1.max(one.1)));
+            let (size, loose) = below.fold((0u32, 0), |all, one| {
+                (all.0.saturating_add(one.0), all.1.max(one.1))
+            });
             let (size, loose) = match head {
                 Head::Apply => (size, loose),
                 Head::Lambda(_) => (size.saturating_add(1), loose.saturating_sub(1)),
@@ -106,7 +121,10 @@ impl Shortened {
     /// The problem's terms, with tall towers and numerals as placeholders, and `⊥` for what refers forward.
     fn flatten_towers(&mut self, problem: &Problem, numerals: Option<&Numerals>) -> Terms {
         let is_called = |symbol: SymbolId, name: &str| {
-            problem.symbols.get(symbol.index()).is_some_and(|symbol| symbol.name == name)
+            problem
+                .symbols
+                .get(symbol.index())
+                .is_some_and(|symbol| symbol.name == name)
         };
         let is_numeral = |tower: Tower| match (numerals, problem.terms.get(tower.base)) {
             (Some(names), Some((Head::Symbol(base), []))) => {
@@ -120,10 +138,14 @@ impl Shortened {
                 Some(tower) if is_numeral(tower) => {
                     flat.push(self.add(Placeholder::Numeral(tower.height)), &[])
                 }
-                Some(Tower { symbol, height: height @ TOWER.., base }) => {
-                    flat.push(self.add(Placeholder::Tower(symbol, height)), &[base])
+                Some(Tower {
+                    symbol,
+                    height: height @ TOWER..,
+                    base,
+                }) => flat.push(self.add(Placeholder::Tower(symbol, height)), &[base]),
+                _ if arguments.iter().any(|&argument| argument >= term) => {
+                    flat.push(Head::Bottom, &[])
                 }
-                _ if arguments.iter().any(|&argument| argument >= term) => flat.push(Head::Bottom, &[]),
                 _ => flat.push(head, arguments),
             };
         }

@@ -16,7 +16,9 @@ const COLUMN: usize = 64;
 impl Certificate {
     /// The `numerals` clause of the program.
     pub fn numeral_names(&self) -> Option<Numerals> {
-        self.numerals.clone().map(|(zero, successor)| Numerals { zero, successor })
+        self.numerals
+            .clone()
+            .map(|(zero, successor)| Numerals { zero, successor })
     }
 }
 
@@ -43,9 +45,14 @@ impl Trace {
 }
 
 pub(super) fn write(content: &Content<'_>) -> String {
-    let rejection = content.summary.rejection.iter().map(|why| format!("% {}\n", Line::of(why).text()));
-    let parts =
-        rejection.chain(content.derivation.iter().map(derivation)).chain(content.proof.iter().map(proof));
+    let rejection = content
+        .summary
+        .rejection
+        .iter()
+        .map(|why| format!("% {}\n", Line::of(why).text()));
+    let parts = rejection
+        .chain(content.derivation.iter().map(derivation))
+        .chain(content.proof.iter().map(proof));
     parts.collect::<Vec<String>>().join("\n")
 }
 
@@ -64,15 +71,41 @@ fn derivation(derivation: &SetDerivation<'_>) -> String {
 
 /// A line for each inference, after those of its premises.
 fn proof(proof: &SetProof<'_>) -> String {
-    let facts: Vec<String> = proof.shown.iter().map(|&step| proof.fact(step).text().to_owned()).collect();
-    let column =
-        facts.iter().map(|fact| fact.chars().count()).filter(|&width| width <= COLUMN).max().unwrap_or(0);
-    let (width, mut text) =
-        (proof.shown.last().map_or(0, |step| step.0).to_string().len() + 4, String::new());
+    let facts: Vec<String> = proof
+        .shown
+        .iter()
+        .map(|&step| proof.fact(step).text().to_owned())
+        .collect();
+    let column = facts
+        .iter()
+        .map(|fact| fact.chars().count())
+        .filter(|&width| width <= COLUMN)
+        .max()
+        .unwrap_or(0);
+    let (width, mut text) = (
+        proof
+            .shown
+            .last()
+            .map_or(0, |step| step.0)
+            .to_string()
+            .len()
+            + 4,
+        String::new(),
+    );
     for (&step, fact) in proof.shown.iter().zip(facts) {
-        let _ = write!(text, "{:>width$} {fact:column$}   by {}", format!("({})", step.0), proof.label(step));
+        let _ = write!(
+            text,
+            "{:>width$} {fact:column$}   by {}",
+            format!("({})", step.0),
+            proof.label(step)
+        );
         for (position, premise) in proof.premises(step).enumerate() {
-            let _ = write!(text, "{}({})", if position == 0 { " from " } else { ", " }, premise.0);
+            let _ = write!(
+                text,
+                "{}({})",
+                if position == 0 { " from " } else { ", " },
+                premise.0
+            );
         }
         text.push('\n');
     }
@@ -81,5 +114,8 @@ fn proof(proof: &SetProof<'_>) -> String {
 
 fn abbreviations(setter: &Setter<'_>) -> String {
     let starts = std::iter::once("where").chain(std::iter::repeat(""));
-    starts.zip(setter.abbreviations()).map(|(start, line)| format!("{start:>7} {}\n", line.text())).collect()
+    starts
+        .zip(setter.abbreviations())
+        .map(|(start, line)| format!("{start:>7} {}\n", line.text()))
+        .collect()
 }

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 
 use narrowcert_kernel::{
-    Claim, Dialect, Equation, Head, Logic, Operator, Proof, Rejection, Role, StepId, TermId, Type, Verdict,
-    check,
+    Claim, Dialect, Equation, Head, Logic, Operator, Proof, Rejection, Role, StepId, TermId, Type,
+    Verdict, check,
 };
 
 use crate::Certificate;
@@ -32,14 +32,21 @@ const DECLARATIONS: usize = 100_000;
 impl fmt::Display for LeanError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            LeanError::Rejected(rejection) => write!(f, "the certificate is rejected at {rejection}"),
-            LeanError::HigherOrder => write!(f, "the Lean export does not cover higher-order terms"),
+            LeanError::Rejected(rejection) => {
+                write!(f, "the certificate is rejected at {rejection}")
+            }
+            LeanError::HigherOrder => {
+                write!(f, "the Lean export does not cover higher-order terms")
+            }
             LeanError::TooLarge(size) => write!(
                 f,
                 "{size} terms and steps are too many for the Lean export, which takes {DECLARATIONS}"
             ),
             LeanError::Constraints => {
-                write!(f, "the Lean export does not cover constraints: theory obligations and disjunctions")
+                write!(
+                    f,
+                    "the Lean export does not cover constraints: theory obligations and disjunctions"
+                )
             }
         }
     }
@@ -52,7 +59,8 @@ impl Certificate {
     pub fn to_lean(&self) -> Result<String, LeanError> {
         let verdict = check(&self.claim, &self.proof).map_err(LeanError::Rejected)?;
         let problem = &self.claim.problem;
-        let has_shape = !problem.shape.is_empty() || problem.rules.iter().any(|rule| !rule.shape.is_empty());
+        let has_shape =
+            !problem.shape.is_empty() || problem.rules.iter().any(|rule| !rule.shape.is_empty());
         if verdict.is_conditional() || has_shape {
             return Err(LeanError::Constraints);
         }
@@ -67,8 +75,15 @@ impl Certificate {
         for (_, head, parts) in self.claim.problem.terms.iter() {
             partial.push(head == Head::Bottom || parts.iter().any(|part| partial[part.index()]));
         }
-        let mut export = Export { claim: &self.claim, proof: &self.proof, partial, values: BTreeSet::new() };
-        Ok(export.file(&verdict).expect("writing to a string cannot fail"))
+        let mut export = Export {
+            claim: &self.claim,
+            proof: &self.proof,
+            partial,
+            values: BTreeSet::new(),
+        };
+        Ok(export
+            .file(&verdict)
+            .expect("writing to a string cannot fail"))
     }
 }
 
@@ -93,16 +108,30 @@ fn terms(terms: &[TermId]) -> String {
 /// A proof of `Every`.
 fn every(proofs: impl IntoIterator<Item = String>) -> String {
     let parts: String = proofs.into_iter().map(|proof| proof + ", ").collect();
-    if parts.is_empty() { "trivial".into() } else { format!("⟨{parts}trivial⟩") }
+    if parts.is_empty() {
+        "trivial".into()
+    } else {
+        format!("⟨{parts}trivial⟩")
+    }
 }
 
 /// A proof of `Pointwise`.
 fn pointwise(proofs: impl IntoIterator<Item = String>) -> String {
-    format!("({}.nil)", proofs.into_iter().map(|proof| format!(".cons {proof} <| ")).collect::<String>())
+    format!(
+        "({}.nil)",
+        proofs
+            .into_iter()
+            .map(|proof| format!(".cons {proof} <| "))
+            .collect::<String>()
+    )
 }
 
 fn bindings(bindings: &[(u32, TermId)]) -> String {
-    list(bindings.iter().map(|(variable, value)| format!("({variable}, t{})", value.0)))
+    list(
+        bindings
+            .iter()
+            .map(|(variable, value)| format!("({variable}, t{})", value.0)),
+    )
 }
 
 fn equation(equation: &Equation) -> String {
@@ -116,25 +145,36 @@ fn equation(equation: &Equation) -> String {
 }
 
 fn function(head: Head) -> String {
-    if let Head::Symbol(symbol) = head { format!("(.symbol {})", symbol.0) } else { ".apply".into() }
+    if let Head::Symbol(symbol) = head {
+        format!("(.symbol {})", symbol.0)
+    } else {
+        ".apply".into()
+    }
 }
 
 impl<'a> Export<'a> {
     fn file(&mut self, verdict: &Verdict) -> Result<String, fmt::Error> {
         let mut out = String::from("import Narrowcert.Export\n\n");
         // The user's names stand only in line comments, and are escaped, so none can end its comment.
-        writeln!(out, "-- Check this file in formal/, after `lake build`, with `lake env lean FILE`.")?;
+        writeln!(
+            out,
+            "-- Check this file in formal/, after `lake build`, with `lake env lean FILE`."
+        )?;
         writeln!(out, "-- logic: {}", verdict.logic().name())?;
-        let answer =
-            verdict.answer().into_iter().map(|(name, value)| ("answer", format!("{name} = {value}")));
+        let answer = verdict
+            .answer()
+            .into_iter()
+            .map(|(name, value)| ("answer", format!("{name} = {value}")));
         let goal = verdict.goal().into_iter().map(|text| ("goal", text));
-        for (label, text) in
-            goal.chain(answer).chain(verdict.hypotheses().into_iter().map(|text| ("assuming", text)))
-        {
+        for (label, text) in goal.chain(answer).chain(
+            verdict
+                .hypotheses()
+                .into_iter()
+                .map(|text| ("assuming", text)),
+        ) {
             writeln!(out, "-- {label}: {text}")?;
         }
-        out +=
-            "\nset_option maxRecDepth 100000\nset_option linter.unusedVariables false\nopen Narrowcert\n\n";
+        out += "\nset_option maxRecDepth 100000\nset_option linter.unusedVariables false\nopen Narrowcert\n\n";
         self.definitions(&mut out)?;
         let mut proofs = String::new();
         for id in (0..self.proof.len() as u32).map(StepId) {
@@ -145,7 +185,10 @@ impl<'a> Export<'a> {
         while let Some(term) = self.values.pop_last() {
             lemmas.push(self.value_lemma(term));
         }
-        lemmas.iter().rev().try_for_each(|lemma| writeln!(out, "{lemma}"))?;
+        lemmas
+            .iter()
+            .rev()
+            .try_for_each(|lemma| writeln!(out, "{lemma}"))?;
         Ok(out + &proofs)
     }
 
@@ -154,31 +197,54 @@ impl<'a> Export<'a> {
         for (term, head, parts) in problem.terms.iter() {
             write!(out, "noncomputable def t{} : Term := ", term.0)?;
             match head {
-                Head::Variable(x) => write!(out, ".var {} -- {}", x.0, problem.variables[x.index()].name)?,
+                Head::Variable(x) => {
+                    write!(out, ".var {} -- {}", x.0, problem.variables[x.index()].name)?
+                }
                 Head::Bottom => write!(out, ".bottom")?,
                 _ => write!(out, ".app {} {}", function(head), terms(parts))?,
             }
             if let Head::Symbol(symbol) = head {
-                write!(out, " -- {}", problem.symbols[symbol.index()].name.escape_debug())?;
+                write!(
+                    out,
+                    " -- {}",
+                    problem.symbols[symbol.index()].name.escape_debug()
+                )?;
             }
             writeln!(out)?;
         }
         writeln!(out)?;
         for (position, rule) in problem.rules.iter().enumerate() {
-            let (left, right, conditions) =
-                (rule.left.0, rule.right.0, list(rule.conditions.iter().map(equation)));
-            writeln!(out, "noncomputable def r{position} : Rule Term := ⟨t{left}, t{right}, {conditions}⟩")?;
+            let (left, right, conditions) = (
+                rule.left.0,
+                rule.right.0,
+                list(rule.conditions.iter().map(equation)),
+            );
+            writeln!(
+                out,
+                "noncomputable def r{position} : Rule Term := ⟨t{left}, t{right}, {conditions}⟩"
+            )?;
         }
         let mut arities: Vec<usize> = Vec::new();
         for ty in &problem.types {
-            arities.push(if let Type::Arrow(_, to) = ty { arities[to.index()] + 1 } else { 0 });
+            arities.push(if let Type::Arrow(_, to) = ty {
+                arities[to.index()] + 1
+            } else {
+                0
+            });
         }
-        let constructors =
-            problem.symbols.iter().enumerate().filter(|(_, symbol)| symbol.role != Role::Defined);
+        let constructors = problem
+            .symbols
+            .iter()
+            .enumerate()
+            .filter(|(_, symbol)| symbol.role != Role::Defined);
         let constructors = constructors
             .filter_map(|(c, symbol)| Some(format!("({c}, {})", arities.get(symbol.ty.index())?)));
         writeln!(out, "\nnoncomputable def program : Program where")?;
-        writeln!(out, "  constructors c := List.lookup c {}", list(constructors))?;
+        writeln!(
+            out,
+            "  constructors c := List.lookup c {}",
+            list(constructors)
+        )?;
         writeln!(
             out,
             "  rules := {}",
@@ -189,7 +255,11 @@ impl<'a> Export<'a> {
             "noncomputable def goal : List (Equation Term) := {}",
             list(problem.goal.iter().map(equation))
         )?;
-        writeln!(out, "noncomputable def answer : Substitution := .of {}\n", bindings(&self.answer()))?;
+        writeln!(
+            out,
+            "noncomputable def answer : Substitution := .of {}\n",
+            bindings(&self.answer())
+        )?;
         if self.claim.logic != Logic::Gorc {
             let logic = self.claim.logic.name();
             writeln!(
@@ -202,7 +272,10 @@ impl<'a> Export<'a> {
             )?;
             for (position, hypothesis) in self.claim.hypotheses.iter().enumerate() {
                 let assumed = equation(&hypothesis.equation);
-                writeln!(out, "  h{position} : Equation.Holds .{logic} step program.Value {assumed}")?;
+                writeln!(
+                    out,
+                    "  h{position} : Equation.Holds .{logic} step program.Value {assumed}"
+                )?;
             }
             writeln!(out)?;
         }
@@ -213,15 +286,23 @@ impl<'a> Export<'a> {
     fn solution(&mut self, out: &mut String) -> fmt::Result {
         let (goal, logic) = (&self.claim.problem.goal, self.claim.logic);
         let proved = || goal.iter().zip(&self.proof.conclusions);
-        for (term, image) in
-            self.images(proved().flat_map(|(equation, &step)| self.sides(equation, step)).collect())
-        {
-            write!(out, "theorem a{0} : t{0}.subst answer = t{1} := ", term.0, image.0)?;
+        for (term, image) in self.images(
+            proved()
+                .flat_map(|(equation, &step)| self.sides(equation, step))
+                .collect(),
+        ) {
+            write!(
+                out,
+                "theorem a{0} : t{0}.subst answer = t{1} := ",
+                term.0, image.0
+            )?;
             match self.node(term) {
                 (Head::Variable(_), _) => writeln!(out, "rfl")?,
                 (head, parts) => {
-                    let (images, each) =
-                        (terms(self.node(image).1), parts.iter().map(|part| format!("a{}", part.0)));
+                    let (images, each) = (
+                        terms(self.node(image).1),
+                        parts.iter().map(|part| format!("a{}", part.0)),
+                    );
                     writeln!(
                         out,
                         "Term.subst_app {} {} {images} {}",
@@ -233,25 +314,44 @@ impl<'a> Export<'a> {
             }
         }
         let each = every(proved().map(|(equation, &step)| {
-            let (sides, fact) =
-                (format!("a{} a{}", equation.left.0, equation.right.0), self.proves(step, equation));
+            let (sides, fact) = (
+                format!("a{} a{}", equation.left.0, equation.right.0),
+                self.proves(step, equation),
+            );
             match logic {
                 Logic::Gorc => {
                     format!("⟨rfl, transport (fun s t => program.GORC (.join s t)) {sides} {fact}⟩")
                 }
-                _ => format!("transport ({}) {sides} {fact}", steps::holds(self.required(equation))),
+                _ => format!(
+                    "transport ({}) {sides} {fact}",
+                    steps::holds(self.required(equation))
+                ),
             }
         }));
         let (name, all) = (logic.name(), format!("Every.all (items := goal) {each}"));
         if logic == Logic::Gorc {
             let total = self.constructor_substitution(&self.answer(), false);
-            writeln!(out, "\ntheorem solution : program.SolvesInGorc goal answer :=\n  ⟨{total}, {all}⟩")
+            writeln!(
+                out,
+                "\ntheorem solution : program.SolvesInGorc goal answer :=\n  ⟨{total}, {all}⟩"
+            )
         } else {
-            let statement = format!("∀ e ∈ goal, (e.map (.subst answer)).Holds .{name} m.step program.Value");
-            let theorem = if self.claim.hypotheses.is_empty() { "inModel" } else { "solution" };
-            writeln!(out, "\ntheorem {theorem} (m : Model) : {statement} :=\n  {all}")?;
+            let statement =
+                format!("∀ e ∈ goal, (e.map (.subst answer)).Holds .{name} m.step program.Value");
+            let theorem = if self.claim.hypotheses.is_empty() {
+                "inModel"
+            } else {
+                "solution"
+            };
+            writeln!(
+                out,
+                "\ntheorem {theorem} (m : Model) : {statement} :=\n  {all}"
+            )?;
             if self.claim.hypotheses.is_empty() {
-                writeln!(out, "\ntheorem solution : program.Solves .{name} goal answer :=")?;
+                writeln!(
+                    out,
+                    "\ntheorem solution : program.Solves .{name} goal answer :="
+                )?;
                 writeln!(out, "  inModel ⟨program.Step .{name}, Program.step_closed⟩")?;
             }
             Ok(())
@@ -259,11 +359,19 @@ impl<'a> Export<'a> {
     }
 
     fn answer(&self) -> Vec<(u32, TermId)> {
-        self.claim.answer.iter().map(|&(variable, value)| (variable.0, value)).collect()
+        self.claim
+            .answer
+            .iter()
+            .map(|&(variable, value)| (variable.0, value))
+            .collect()
     }
 
     fn node(&self, term: TermId) -> (Head, &'a [TermId]) {
-        self.claim.problem.terms.get(term).expect("the kernel has checked the table")
+        self.claim
+            .problem
+            .terms
+            .get(term)
+            .expect("the kernel has checked the table")
     }
 
     /// Each subterm of the patterns with its instance, given pairs of a pattern and its instance.
@@ -271,7 +379,13 @@ impl<'a> Export<'a> {
         let mut images = BTreeMap::new();
         while let Some((pattern, image)) = pairs.pop() {
             if images.insert(pattern, image).is_none() {
-                pairs.extend(self.node(pattern).1.iter().copied().zip(self.node(image).1.iter().copied()));
+                pairs.extend(
+                    self.node(pattern)
+                        .1
+                        .iter()
+                        .copied()
+                        .zip(self.node(image).1.iter().copied()),
+                );
             }
         }
         images

@@ -38,7 +38,10 @@ pub(crate) struct Fraction {
 
 impl From<Polynomial> for Fraction {
     fn from(numerator: Polynomial) -> Fraction {
-        Fraction { numerator, denominator: BTreeMap::new() }
+        Fraction {
+            numerator,
+            denominator: BTreeMap::new(),
+        }
     }
 }
 
@@ -56,25 +59,38 @@ impl Fraction {
     }
 
     pub fn as_number(&self) -> Option<RBig> {
-        self.numerator.as_constant().filter(|_| self.denominator.is_empty())
+        self.numerator
+            .as_constant()
+            .filter(|_| self.denominator.is_empty())
     }
 
     pub fn as_atom(&self) -> Option<AtomId> {
-        self.atoms().next().filter(|&atom| *self == Fraction::power(atom, RBig::ONE))
+        self.atoms()
+            .next()
+            .filter(|&atom| *self == Fraction::power(atom, RBig::ONE))
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = AtomId> {
-        self.denominator.keys().chain([&self.numerator]).flat_map(Polynomial::atoms)
+        self.denominator
+            .keys()
+            .chain([&self.numerator])
+            .flat_map(Polynomial::atoms)
     }
 
     pub fn negated(mut self) -> Fraction {
-        self.numerator.0.values_mut().for_each(|coefficient| *coefficient = -&*coefficient);
+        self.numerator
+            .0
+            .values_mut()
+            .for_each(|coefficient| *coefficient = -&*coefficient);
         self
     }
 
     /// The same denominator under another numerator.
     pub fn with(&self, numerator: Polynomial) -> Fraction {
-        Fraction { numerator, denominator: self.denominator.clone() }
+        Fraction {
+            numerator,
+            denominator: self.denominator.clone(),
+        }
     }
 }
 
@@ -127,7 +143,11 @@ impl Algebra {
 
     pub fn spend(&mut self, work: u64) -> Computed<()> {
         self.spent = self.spent.saturating_add(work);
-        if self.spent > FUEL { Err(Stop::Unsupported) } else { Ok(()) }
+        if self.spent > FUEL {
+            Err(Stop::Unsupported)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn atom(&self, atom: AtomId) -> &Atom {
@@ -141,7 +161,9 @@ impl Algebra {
 
     /// Whether an atom, or one in it, passes a test.
     pub fn has(&self, atom: AtomId, test: impl Fn(&Atom) -> bool) -> bool {
-        self.within(atom).iter().any(|&inner| test(self.atom(inner)))
+        self.within(atom)
+            .iter()
+            .any(|&inner| test(self.atom(inner)))
     }
 
     pub fn has_bound(&self, form: &Fraction) -> bool {
@@ -163,14 +185,23 @@ impl Algebra {
             _ => None,
         };
         let inner: Vec<AtomId> = match &atom {
-            Atom::Free(_, arguments) => arguments.iter().flat_map(|argument| argument.1.atoms()).collect(),
+            Atom::Free(_, arguments) => arguments
+                .iter()
+                .flat_map(|argument| argument.1.atoms())
+                .collect(),
             Atom::Root(radicand, _) => radicand.atoms().collect(),
             Atom::Exp(form) | Atom::Function(_, form) => form.atoms().collect(),
             Atom::Pi | Atom::Bound(_) => Vec::new(),
         };
         let id = self.atoms.len();
-        let within = inner.into_iter().flat_map(|inner| self.within(inner)).copied().chain([id]).collect();
-        self.identities.extend(identity.map(|identity| (id, identity)));
+        let within = inner
+            .into_iter()
+            .flat_map(|inner| self.within(inner))
+            .copied()
+            .chain([id])
+            .collect();
+        self.identities
+            .extend(identity.map(|identity| (id, identity)));
         self.index.insert(atom.clone(), id);
         self.atoms.push((atom, within));
         id
@@ -186,14 +217,18 @@ impl Algebra {
         let mut reduced = Polynomial::default();
         for (monomial, coefficient) in a.times(b).0 {
             let excess = monomial.0.iter().find_map(|(atom, exponent)| {
-                let (degree, value) = self.identities.get(atom).filter(|identity| identity.0 <= *exponent)?;
+                let (degree, value) = self
+                    .identities
+                    .get(atom)
+                    .filter(|identity| identity.0 <= *exponent)?;
                 Some((Monomial::power(*atom, degree.clone()), value.clone()))
             });
             match excess {
                 None => reduced.add_term(monomial, coefficient),
-                Some((power, value)) => {
-                    reduced.add(self.product(&Polynomial::term(monomial.over(&power), coefficient), &value)?)
-                }
+                Some((power, value)) => reduced.add(self.product(
+                    &Polynomial::term(monomial.over(&power), coefficient),
+                    &value,
+                )?),
             }
         }
         Ok(reduced)
@@ -211,11 +246,21 @@ impl Algebra {
 
     pub fn denominator(&mut self, form: &Fraction) -> Computed<Polynomial> {
         let one = Polynomial::constant(RBig::ONE);
-        form.denominator.iter().try_fold(one, |product, (factor, &times)| self.raised(product, factor, times))
+        form.denominator
+            .iter()
+            .try_fold(one, |product, (factor, &times)| {
+                self.raised(product, factor, times)
+            })
     }
 
     /// Takes common factors out.
-    fn cancelled(&mut self, Fraction { mut numerator, mut denominator }: Fraction) -> Computed {
+    fn cancelled(
+        &mut self,
+        Fraction {
+            mut numerator,
+            mut denominator,
+        }: Fraction,
+    ) -> Computed {
         for (factor, times) in &mut denominator {
             self.spend(numerator.weight())?;
             while *times > 0
@@ -225,7 +270,10 @@ impl Algebra {
             }
         }
         denominator.retain(|_, times| *times > 0 && !numerator.0.is_empty());
-        Ok(Fraction { numerator, denominator })
+        Ok(Fraction {
+            numerator,
+            denominator,
+        })
     }
 
     pub fn add(&mut self, mut a: Fraction, mut b: Fraction) -> Computed {
@@ -235,8 +283,11 @@ impl Algebra {
             *own = times.max(*own);
         }
         for (factor, times) in &a.denominator {
-            b.numerator =
-                self.raised(b.numerator, factor, times - b.denominator.get(factor).unwrap_or(&0))?;
+            b.numerator = self.raised(
+                b.numerator,
+                factor,
+                times - b.denominator.get(factor).unwrap_or(&0),
+            )?;
         }
         self.spend(b.numerator.weight())?;
         a.numerator.add(b.numerator);
@@ -262,8 +313,10 @@ impl Algebra {
             return Err(Stop::Undefined(DIVISION_BY_ZERO));
         }
         let (number, monomial, mut rest) = form.numerator.split();
-        let mut inverse =
-            Fraction::from(self.denominator(form)?.scaled(&Monomial::default(), &(RBig::ONE / number)));
+        let mut inverse = Fraction::from(
+            self.denominator(form)?
+                .scaled(&Monomial::default(), &(RBig::ONE / number)),
+        );
         for (atom, exponent) in monomial.0 {
             let factor = match self.identities.get(&atom).cloned() {
                 Some((degree, value)) => {

@@ -15,22 +15,29 @@ impl Algebra {
         if let (Head::Op(Op::Derivative), [function, point]) = (tree.head(), tree.arguments()) {
             return self.derivative_at(function, point, binders);
         }
-        let arguments = tree.arguments().iter().map(|argument| self.evaluate(argument, binders));
+        let arguments = tree
+            .arguments()
+            .iter()
+            .map(|argument| self.evaluate(argument, binders));
         let arguments: Vec<Fraction> = arguments.collect::<Computed<_>>()?;
         match (tree.head(), &arguments[..]) {
             (Head::Number(number), []) => Ok(Fraction::number(number.clone())),
-            (&Head::Bound(index), []) if index < binders => Ok(self.form(Atom::Bound(binders - 1 - index))),
+            (&Head::Bound(index), []) if index < binders => {
+                Ok(self.form(Atom::Bound(binders - 1 - index)))
+            }
             (Head::Op(Op::Pi), []) => Ok(self.form(Atom::Pi)),
             (Head::Op(Op::Add), _) => self.total(arguments),
-            (Head::Op(Op::Multiply), [first, rest @ ..]) => {
-                rest.iter().try_fold(first.clone(), |a, b| self.multiply(&a, b))
-            }
+            (Head::Op(Op::Multiply), [first, rest @ ..]) => rest
+                .iter()
+                .try_fold(first.clone(), |a, b| self.multiply(&a, b)),
             (Head::Op(Op::Divide), [a, b]) => self.divide(a, b),
             (Head::Op(Op::Power), [a, b]) => self.power(a, b),
             (&Head::Op(op), [x]) => self.function(op, x),
-            (head @ (Head::Variable(_) | Head::Parameter(_)), _) | (head @ Head::Constructor(_), []) => {
-                Ok(self.form(Atom::Free(head.clone(), arguments.into_iter().map(|x| (0, x)).collect())))
-            }
+            (head @ (Head::Variable(_) | Head::Parameter(_)), _)
+            | (head @ Head::Constructor(_), []) => Ok(self.form(Atom::Free(
+                head.clone(),
+                arguments.into_iter().map(|x| (0, x)).collect(),
+            ))),
             _ => Err(Stop::Unsupported),
         }
     }
@@ -54,7 +61,10 @@ impl Algebra {
 
     /// `left - right`.
     pub fn difference(&mut self, [left, right]: [&Expr; 2], binders: u16) -> Computed {
-        let (left, right) = (self.evaluate(left, binders)?, self.evaluate(right, binders)?);
+        let (left, right) = (
+            self.evaluate(left, binders)?,
+            self.evaluate(right, binders)?,
+        );
         self.subtract(left, right)
     }
 
@@ -63,8 +73,14 @@ impl Algebra {
         let (Head::Lambda, [body]) = (function.head(), function.arguments()) else {
             return Err(Stop::Unsupported);
         };
-        let (point, x) = (self.evaluate(point, binders)?, self.id(Atom::Bound(binders)));
-        let (outer, first) = (std::mem::replace(&mut self.differentiates, true), self.conditions.len());
+        let (point, x) = (
+            self.evaluate(point, binders)?,
+            self.id(Atom::Bound(binders)),
+        );
+        let (outer, first) = (
+            std::mem::replace(&mut self.differentiates, true),
+            self.conditions.len(),
+        );
         let body = self.evaluate(body, binders + 1)?;
         let derivative = self.derivative(&body, x)?;
         self.differentiates = outer;
@@ -78,11 +94,18 @@ impl Algebra {
     fn derivative(&mut self, form: &Fraction, x: AtomId) -> Computed {
         let mut sum = self.polynomial_derivative(&form.numerator, x)?;
         for (factor, &times) in &form.denominator {
-            let (slope, inverse) =
-                (self.polynomial_derivative(factor, x)?, self.inverse(&factor.clone().into())?);
+            let (slope, inverse) = (
+                self.polynomial_derivative(factor, x)?,
+                self.inverse(&factor.clone().into())?,
+            );
             let ratio = self.multiply(&slope, &inverse)?;
-            let part =
-                self.multiply(&form.numerator.scaled(&Monomial::default(), &times.into()).into(), &ratio)?;
+            let part = self.multiply(
+                &form
+                    .numerator
+                    .scaled(&Monomial::default(), &times.into())
+                    .into(),
+                &ratio,
+            )?;
             sum = self.subtract(sum, part)?;
         }
         self.multiply(&sum, &form.with(Polynomial::constant(RBig::ONE)))
@@ -95,8 +118,10 @@ impl Algebra {
                 if self.within(*atom).contains(&x) {
                     let lowered = monomial.over(&Monomial::power(*atom, RBig::ONE));
                     let inner = self.atom_derivative(*atom, x)?;
-                    let part =
-                        self.multiply(&Polynomial::term(lowered, coefficient * exponent).into(), &inner)?;
+                    let part = self.multiply(
+                        &Polynomial::term(lowered, coefficient * exponent).into(),
+                        &inner,
+                    )?;
                     sum = self.add(sum, part)?;
                 }
             }
@@ -129,9 +154,20 @@ impl Algebra {
             Atom::Function(Op::Cos, u) => (self.function(Op::Sin, &u)?.negated(), u),
             Atom::Function(op, u) => {
                 let square = self.one_plus_square(&u, if op == Op::Atan { 1 } else { -1 })?;
-                let below = if op == Op::Atan { square } else { self.root(&square, 2)? };
+                let below = if op == Op::Atan {
+                    square
+                } else {
+                    self.root(&square, 2)?
+                };
                 let inverse = self.inverse(&below)?;
-                (if op == Op::Acos { inverse.negated() } else { inverse }, u)
+                (
+                    if op == Op::Acos {
+                        inverse.negated()
+                    } else {
+                        inverse
+                    },
+                    u,
+                )
             }
         };
         let inner = self.derivative(&argument, x)?;
@@ -149,11 +185,19 @@ impl Algebra {
         Ok(result)
     }
 
-    fn replace_in_polynomial(&mut self, polynomial: &Polynomial, x: AtomId, value: &Fraction) -> Computed {
+    fn replace_in_polynomial(
+        &mut self,
+        polynomial: &Polynomial,
+        x: AtomId,
+        value: &Fraction,
+    ) -> Computed {
         let mut sum = Fraction::default();
         for (monomial, coefficient) in &polynomial.0 {
-            let (changed, kept) =
-                monomial.0.iter().cloned().partition(|power| self.within(power.0).contains(&x));
+            let (changed, kept) = monomial
+                .0
+                .iter()
+                .cloned()
+                .partition(|power| self.within(power.0).contains(&x));
             let mut product = Polynomial::term(Monomial(kept), coefficient.clone()).into();
             for (atom, exponent) in changed as Vec<_> {
                 let power = self.replace_in_power(atom, &Fraction::number(exponent), x, value)?;
@@ -174,7 +218,9 @@ impl Algebra {
         let base = match self.atom(atom).clone() {
             Atom::Bound(_) | Atom::Pi => value.clone(),
             Atom::Free(head, arguments) => {
-                let arguments = arguments.iter().map(|(order, u)| Ok((*order, self.replace(u, x, value)?)));
+                let arguments = arguments
+                    .iter()
+                    .map(|(order, u)| Ok((*order, self.replace(u, x, value)?)));
                 let arguments = arguments.collect::<Computed<_>>()?;
                 self.form(Atom::Free(head, arguments))
             }

@@ -37,7 +37,11 @@ impl Algebra {
             Op::Cos => Ok(self.rotation(x)?.1),
             Op::Asin | Op::Acos => {
                 let room = self.one_plus_square(x, -1)?;
-                self.require(&room, Signs::NONNEGATIVE, "an arc sine or arc cosine outside [-1, 1]")?;
+                self.require(
+                    &room,
+                    Signs::NONNEGATIVE,
+                    "an arc sine or arc cosine outside [-1, 1]",
+                )?;
                 Ok(self.form(Atom::Function(op, x.clone())))
             }
             Op::Atan => Ok(self.form(Atom::Function(op, x.clone()))),
@@ -48,7 +52,10 @@ impl Algebra {
     /// `1 + sign·x²`.
     pub fn one_plus_square(&mut self, x: &Fraction, sign: i8) -> Computed {
         let square = self.multiply(x, x)?;
-        self.add(Fraction::number(1), if sign < 0 { square.negated() } else { square })
+        self.add(
+            Fraction::number(1),
+            if sign < 0 { square.negated() } else { square },
+        )
     }
 
     /// The base must not be negative unless the exponent is an integer, nor 0 unless that is a rational.
@@ -58,9 +65,14 @@ impl Algebra {
             let product = self.multiply(exponent, &logarithm)?;
             return self.exp(&product);
         };
-        let degree = u32::try_from(exponent.denominator()).ok().filter(|&degree| degree <= MAX_DEGREE);
-        let mut base =
-            if exponent.is_int() { base.clone() } else { self.root(base, degree.ok_or(Stop::Unsupported)?)? };
+        let degree = u32::try_from(exponent.denominator())
+            .ok()
+            .filter(|&degree| degree <= MAX_DEGREE);
+        let mut base = if exponent.is_int() {
+            base.clone()
+        } else {
+            self.root(base, degree.ok_or(Stop::Unsupported)?)?
+        };
         if exponent < RBig::ZERO {
             base = self.divide(&Fraction::number(1), &base)?;
         }
@@ -77,10 +89,17 @@ impl Algebra {
     pub fn root(&mut self, x: &Fraction, degree: u32) -> Computed {
         self.require(x, Signs::NONNEGATIVE, "a root of a negative number")?;
         let (mut above, mut below) = (x.numerator.clone(), self.denominator(x)?);
-        if !x.denominator.keys().all(|factor| self.polynomial_signs(factor) == Signs::POSITIVE) {
+        if !x
+            .denominator
+            .keys()
+            .all(|factor| self.polynomial_signs(factor) == Signs::POSITIVE)
+        {
             (above, below) = (self.product(&above, &below)?, self.product(&below, &below)?);
         }
-        let (above, below) = (self.polynomial_root(&above, degree)?, self.polynomial_root(&below, degree)?);
+        let (above, below) = (
+            self.polynomial_root(&above, degree)?,
+            self.polynomial_root(&below, degree)?,
+        );
         let inverse = self.inverse(&below)?;
         self.multiply(&above, &inverse)
     }
@@ -93,7 +112,10 @@ impl Algebra {
         let rest = radicand.scaled(&Monomial::default(), &(RBig::ONE / &content));
         let mut root = match rest.as_term() {
             Some((monomial, sign)) if sign.is_one() && self.is_exponential(monomial) => {
-                let powers = monomial.0.iter().map(|(atom, exponent)| (*atom, exponent / RBig::from(degree)));
+                let powers = monomial
+                    .0
+                    .iter()
+                    .map(|(atom, exponent)| (*atom, exponent / RBig::from(degree)));
                 Polynomial::term(Monomial(powers.collect()), RBig::ONE).into()
             }
             _ => self.form(Atom::Root(rest, degree)),
@@ -113,14 +135,23 @@ impl Algebra {
     /// The factors of a positive number, those of its denominator with negative exponents.
     fn signed_factors(&mut self, number: &RBig) -> Computed<Vec<(UBig, i64)>> {
         self.spend(16 * (number.numerator().bit_len() + number.denominator().bit_len()) as u64)?;
-        let parts = [(number.numerator().unsigned_abs(), 1), (number.denominator().clone(), -1)];
-        let signed =
-            |(part, sign)| factors(part).into_iter().map(move |(p, times)| (p, sign * i64::from(times)));
+        let parts = [
+            (number.numerator().unsigned_abs(), 1),
+            (number.denominator().clone(), -1),
+        ];
+        let signed = |(part, sign)| {
+            factors(part)
+                .into_iter()
+                .map(move |(p, times)| (p, sign * i64::from(times)))
+        };
         Ok(parts.into_iter().flat_map(signed).collect())
     }
 
     fn is_exponential(&self, monomial: &Monomial) -> bool {
-        monomial.0.iter().all(|power| matches!(self.atom(power.0), Atom::Exp(_)))
+        monomial
+            .0
+            .iter()
+            .all(|power| matches!(self.atom(power.0), Atom::Exp(_)))
     }
 
     /// `exp(Σ c·m) = Π exp(m)ᶜ`, and `exp(log x) = x`.
@@ -141,23 +172,36 @@ impl Algebra {
 
     /// The logarithm of a product of a number and exponentials is a sum.
     fn log(&mut self, x: &Fraction) -> Computed {
-        self.require(x, Signs::POSITIVE, "a logarithm of a number that is not positive")?;
-        let term =
-            x.numerator.as_term().filter(|term| x.denominator.is_empty() && self.is_exponential(term.0));
-        let Some((monomial, number)) = term else { return Ok(self.form(Atom::Function(Op::Log, x.clone()))) };
+        self.require(
+            x,
+            Signs::POSITIVE,
+            "a logarithm of a number that is not positive",
+        )?;
+        let term = x
+            .numerator
+            .as_term()
+            .filter(|term| x.denominator.is_empty() && self.is_exponential(term.0));
+        let Some((monomial, number)) = term else {
+            return Ok(self.form(Atom::Function(Op::Log, x.clone())));
+        };
         let mut summands = Vec::new();
         for (factor, times) in self.signed_factors(number)? {
-            summands.push((self.form(Atom::Function(Op::Log, Fraction::number(factor))), times.into()));
+            summands.push((
+                self.form(Atom::Function(Op::Log, Fraction::number(factor))),
+                times.into(),
+            ));
         }
         for (atom, exponent) in &monomial.0 {
             if let Atom::Exp(argument) = self.atom(*atom) {
                 summands.push((argument.clone(), exponent.clone()));
             }
         }
-        summands.into_iter().try_fold(Fraction::default(), |sum, (form, times): (_, RBig)| {
-            let product = self.multiply(&form, &Fraction::number(times))?;
-            self.add(sum, product)
-        })
+        summands
+            .into_iter()
+            .try_fold(Fraction::default(), |sum, (form, times): (_, RBig)| {
+                let product = self.multiply(&form, &Fraction::number(times))?;
+                self.add(sum, product)
+            })
     }
 
     /// The sine and the cosine of a sum, from those of its two parts.
@@ -175,9 +219,16 @@ impl Algebra {
     fn exact_rotation(&mut self, twelfths: &IBig) -> Computed<(Fraction, Fraction)> {
         let sixteenth = |n: u8| Fraction::number(RBig::from_parts(n.into(), 16u8.into()));
         let (six, two) = (self.root(&sixteenth(6), 2)?, self.root(&sixteenth(2), 2)?);
-        let step = (self.subtract(six.clone(), two.clone())?, self.add(six, two)?);
-        let times = i8::try_from(twelfths % IBig::from(24)).map_err(|_| Stop::Unsupported)?.rem_euclid(24);
-        (0..times).try_fold((Fraction::default(), Fraction::number(1)), |sum, _| self.turned(&sum, &step))
+        let step = (
+            self.subtract(six.clone(), two.clone())?,
+            self.add(six, two)?,
+        );
+        let times = i8::try_from(twelfths % IBig::from(24))
+            .map_err(|_| Stop::Unsupported)?
+            .rem_euclid(24);
+        (0..times).try_fold((Fraction::default(), Fraction::number(1)), |sum, _| {
+            self.turned(&sum, &step)
+        })
     }
 
     /// The sine and the cosine.
@@ -187,10 +238,15 @@ impl Algebra {
         };
         let pi = Monomial::power(self.id(Atom::Pi), RBig::ONE);
         let twelfths = x.numerator.0.get(&pi).map(|times| times * RBig::from(12));
-        if let Some(twelfths) = twelfths.filter(|twelfths| twelfths.is_int() && x.denominator.is_empty()) {
+        if let Some(twelfths) =
+            twelfths.filter(|twelfths| twelfths.is_int() && x.denominator.is_empty())
+        {
             let mut rest = x.clone();
             rest.numerator.0.remove(&pi);
-            let (exact, rest) = (self.exact_rotation(twelfths.numerator())?, self.rotation(&rest)?);
+            let (exact, rest) = (
+                self.exact_rotation(twelfths.numerator())?,
+                self.rotation(&rest)?,
+            );
             return self.turned(&exact, &rest);
         }
         if x.numerator.leads_negative() {
@@ -199,8 +255,15 @@ impl Algebra {
         }
         let is_multiple = times.is_int() && RBig::ONE < *times && *times <= 16.into();
         if self.expands && x.numerator.0.len() <= 16 && (x.numerator.0.len() > 1 || is_multiple) {
-            let times = if x.numerator.0.len() > 1 { times.clone() } else { RBig::ONE };
-            let (part, mut rest) = (x.with(Polynomial::term(first.clone(), times.clone())), x.clone());
+            let times = if x.numerator.0.len() > 1 {
+                times.clone()
+            } else {
+                RBig::ONE
+            };
+            let (part, mut rest) = (
+                x.with(Polynomial::term(first.clone(), times.clone())),
+                x.clone(),
+            );
             rest.numerator.add_term(first.clone(), -times);
             let (part, rest) = (self.rotation(&part)?, self.rotation(&rest)?);
             return self.turned(&part, &rest);
@@ -208,7 +271,11 @@ impl Algebra {
         Ok(match x.as_atom().map(|atom| self.atom(atom).clone()) {
             Some(Atom::Function(op @ (Op::Asin | Op::Acos), y)) => {
                 let room = self.one_plus_square(&y, -1)?;
-                if op == Op::Asin { (y, self.root(&room, 2)?) } else { (self.root(&room, 2)?, y) }
+                if op == Op::Asin {
+                    (y, self.root(&room, 2)?)
+                } else {
+                    (self.root(&room, 2)?, y)
+                }
             }
             Some(Atom::Function(Op::Atan, y)) => {
                 let square = self.one_plus_square(&y, 1)?;
@@ -216,9 +283,10 @@ impl Algebra {
                 let cosine = self.inverse(&length)?;
                 (self.multiply(&y, &cosine)?, cosine)
             }
-            _ => {
-                (self.form(Atom::Function(Op::Sin, x.clone())), self.form(Atom::Function(Op::Cos, x.clone())))
-            }
+            _ => (
+                self.form(Atom::Function(Op::Sin, x.clone())),
+                self.form(Atom::Function(Op::Cos, x.clone())),
+            ),
         })
     }
 }

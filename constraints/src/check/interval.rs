@@ -18,7 +18,10 @@ pub(crate) struct Interval {
 
 impl Interval {
     fn point(at: &IBig) -> Interval {
-        Interval { low: at.clone(), high: at.clone() }
+        Interval {
+            low: at.clone(),
+            high: at.clone(),
+        }
     }
 
     fn integer(number: i32) -> Interval {
@@ -31,16 +34,28 @@ impl Interval {
 
     pub fn pi() -> Option<Interval> {
         let digits: IBig = PI.parse().ok()?;
-        Some(Interval { low: &digits << PLACES, high: (digits + 1) << PLACES }.over(&IBig::from(10).pow(50)))
+        Some(
+            Interval {
+                low: &digits << PLACES,
+                high: (digits + 1) << PLACES,
+            }
+            .over(&IBig::from(10).pow(50)),
+        )
     }
 
     /// The quotient by a positive integer.
     fn over(&self, divisor: &IBig) -> Interval {
-        Interval { low: (&self.low).div_euclid(divisor), high: -(-&self.high).div_euclid(divisor) }
+        Interval {
+            low: (&self.low).div_euclid(divisor),
+            high: -(-&self.high).div_euclid(divisor),
+        }
     }
 
     fn negated(&self) -> Interval {
-        Interval { low: -&self.high, high: -&self.low }
+        Interval {
+            low: -&self.high,
+            high: -&self.low,
+        }
     }
 
     fn magnitude(&self) -> IBig {
@@ -52,7 +67,10 @@ impl Interval {
     }
 
     pub fn plus(&self, other: &Interval) -> Interval {
-        Interval { low: &self.low + &other.low, high: &self.high + &other.high }
+        Interval {
+            low: &self.low + &other.low,
+            high: &self.high + &other.high,
+        }
     }
 
     pub fn times(&self, other: &Interval) -> Interval {
@@ -68,21 +86,35 @@ impl Interval {
             return Some(self.negated().inverse()?.negated());
         }
         let one = Interval::point(&(IBig::ONE << (2 * PLACES)));
-        (self.low > IBig::ZERO)
-            .then(|| Interval { low: one.over(&self.high).low, high: one.over(&self.low).high })
+        (self.low > IBig::ZERO).then(|| Interval {
+            low: one.over(&self.high).low,
+            high: one.over(&self.low).high,
+        })
     }
 
     pub fn power(&self, exponent: &RBig) -> Option<Interval> {
-        let exponent = i8::try_from(exponent.numerator()).ok().filter(|_| exponent.is_int())?;
-        let base = if exponent < 0 { self.inverse()? } else { self.clone() };
+        let exponent = i8::try_from(exponent.numerator())
+            .ok()
+            .filter(|_| exponent.is_int())?;
+        let base = if exponent < 0 {
+            self.inverse()?
+        } else {
+            self.clone()
+        };
         Some((0..exponent.unsigned_abs()).fold(Interval::integer(1), |power, _| power.times(&base)))
     }
 
     /// The root of the part that is not negative.
     pub fn root(&self, degree: usize) -> Interval {
-        let floor =
-            |end: &IBig| UBig::try_from(end << (PLACES * (degree - 1))).unwrap_or_default().nth_root(degree);
-        Interval { low: floor(&self.low).into(), high: (floor(&self.high) + 1u8).into() }
+        let floor = |end: &IBig| {
+            UBig::try_from(end << (PLACES * (degree - 1)))
+                .unwrap_or_default()
+                .nth_root(degree)
+        };
+        Interval {
+            low: floor(&self.low).into(),
+            high: (floor(&self.high) + 1u8).into(),
+        }
     }
 
     /// `Σ signs[n mod 4] · xⁿ / n!`, for `|x| ≤ 8`. From the 16th on, each term is at most half the one before, so
@@ -94,14 +126,22 @@ impl Interval {
             term = term.times(self).over(&IBig::from(n + 1));
         }
         let rest: IBig = term.magnitude() * 2;
-        sum.plus(&Interval { low: -&rest, high: rest })
+        sum.plus(&Interval {
+            low: -&rest,
+            high: rest,
+        })
     }
 
     pub fn exp(&self) -> Option<Interval> {
         if self.high < Interval::integer(-(PLACES as i32)).low {
-            return Some(Interval { low: IBig::ZERO, high: IBig::ONE });
+            return Some(Interval {
+                low: IBig::ZERO,
+                high: IBig::ONE,
+            });
         }
-        let small = self.is_within(8 << 9).then(|| self.over(&IBig::from(1 << 9)).series([1; 4]))?;
+        let small = self
+            .is_within(8 << 9)
+            .then(|| self.over(&IBig::from(1 << 9)).series([1; 4]))?;
         Some((0..9).fold(small, |power, _| power.times(&power)))
     }
 
@@ -109,22 +149,39 @@ impl Interval {
     pub fn wave(&self, is_sine: bool) -> Option<Interval> {
         let turn = Interval::pi()?.times(&Interval::integer(2));
         let angle = self.plus(&turn.times(&Interval::point(&(-(&self.low / &turn.low) << PLACES))));
-        angle.is_within(8).then(|| angle.series(if is_sine { [0, 1, 0, -1] } else { [1, 0, -1, 0] }))
+        angle.is_within(8).then(|| {
+            angle.series(if is_sine {
+                [0, 1, 0, -1]
+            } else {
+                [1, 0, -1, 0]
+            })
+        })
     }
 
     /// The preimage under a function that increases within `±reach`, if it is there. Each end is found by bisection.
-    fn preimage(&self, reach: &IBig, function: impl Fn(&Interval) -> Option<Interval>) -> Option<Interval> {
+    fn preimage(
+        &self,
+        reach: &IBig,
+        function: impl Fn(&Interval) -> Option<Interval>,
+    ) -> Option<Interval> {
         let end = |mut sure: IBig, is_sure: &dyn Fn(Interval) -> bool| {
             let holds = |at: &IBig| function(&Interval::point(at)).is_some_and(is_sure);
             let mut other = holds(&sure).then(|| -&sure)?;
             for _ in 0..128 {
                 let middle = (&sure + &other) / 2;
-                (sure, other) = if holds(&middle) { (middle, other) } else { (sure, middle) };
+                (sure, other) = if holds(&middle) {
+                    (middle, other)
+                } else {
+                    (sure, middle)
+                };
             }
             Some(sure)
         };
         let low = end(-reach, &|image| image.high <= self.low)?;
-        Some(Interval { low, high: end(reach.clone(), &|image| image.low >= self.high)? })
+        Some(Interval {
+            low,
+            high: end(reach.clone(), &|image| image.low >= self.high)?,
+        })
     }
 
     pub fn log(&self) -> Option<Interval> {
@@ -136,10 +193,21 @@ impl Interval {
     }
 
     pub fn acos(&self) -> Option<Interval> {
-        Some(Interval::pi()?.over(&2.into()).plus(&self.asin()?.negated()))
+        Some(
+            Interval::pi()?
+                .over(&2.into())
+                .plus(&self.asin()?.negated()),
+        )
     }
 
     pub fn atan(&self) -> Option<Interval> {
-        self.times(&self.times(self).plus(&Interval::integer(1)).root(2).inverse()?).asin()
+        self.times(
+            &self
+                .times(self)
+                .plus(&Interval::integer(1))
+                .root(2)
+                .inverse()?,
+        )
+        .asin()
     }
 }

@@ -19,7 +19,11 @@ pub(crate) enum Judgement {
 pub(crate) fn judge(algebra: &mut Algebra, constraints: &[Constraint]) -> Vec<Judgement> {
     let mut order: Vec<usize> = (0..constraints.len()).collect();
     order.sort_by_key(|&i| {
-        if constraints[i].0.iter().any(Expr::is_comparison) { constraints[i].size() } else { u32::MAX }
+        if constraints[i].0.iter().any(Expr::is_comparison) {
+            constraints[i].size()
+        } else {
+            u32::MAX
+        }
     });
     let mut judgements = vec![Judgement::Open; constraints.len()];
     for position in order {
@@ -41,14 +45,21 @@ impl Algebra {
                 Err(Stop::Undefined(why)) => return Judgement::Undefined(why),
                 Ok(Some(false)) => return Judgement::False,
                 // A condition on a bound variable would have to hold at every point.
-                Ok(Some(true)) if self.conditions.iter().any(|condition| self.has_bound(&condition.form)) => {
+                Ok(Some(true))
+                    if self
+                        .conditions
+                        .iter()
+                        .any(|condition| self.has_bound(&condition.form)) =>
+                {
                     break;
                 }
                 Ok(Some(true)) => return Judgement::Holds(self.assume_conditions()),
                 _ => {}
             }
         }
-        open.iter().filter(|_| binders == 0).for_each(|(form, signs)| self.assume(form, *signs));
+        open.iter()
+            .filter(|_| binders == 0)
+            .for_each(|(form, signs)| self.assume(form, *signs));
         Judgement::Open
     }
 
@@ -72,16 +83,21 @@ impl Algebra {
     ) -> Computed<Option<bool>> {
         let [s, t] = sides;
         let (difference, wanted) = match (s.head(), s.arguments(), t.head(), t.as_truth()) {
-            (&Head::Op(op), [a, b], _, Some(value)) if op.is_comparison() => {
-                (self.difference([a, b], binders)?, Signs::of_comparison(op, value))
+            (&Head::Op(op), [a, b], _, Some(value)) if op.is_comparison() => (
+                self.difference([a, b], binders)?,
+                Signs::of_comparison(op, value),
+            ),
+            _ if t.is_comparison() && s.as_truth().is_some() => {
+                return self.equal([t, s], binders, open);
             }
-            _ if t.is_comparison() && s.as_truth().is_some() => return self.equal([t, s], binders, open),
             _ if s.is_comparison() && t.is_comparison() => {
-                let mut value = |side| self.equal([side, &Expr::truth(true)], binders, &mut Vec::new());
+                let mut value =
+                    |side| self.equal([side, &Expr::truth(true)], binders, &mut Vec::new());
                 return Ok(value(s)?.zip(value(t)?).map(|(a, b)| a == b));
             }
             (Head::Constructor(c), _, Head::Constructor(d), _) if c != d => return Ok(Some(false)),
-            (Head::Constructor(_), _, Head::Constructor(_), _) | (Head::Lambda, _, Head::Lambda, _) => {
+            (Head::Constructor(_), _, Head::Constructor(_), _)
+            | (Head::Lambda, _, Head::Lambda, _) => {
                 let (inner, mut all) = (binders + u16::from(*s.head() == Head::Lambda), Some(true));
                 for (a, b) in s.arguments().iter().zip(t.arguments()) {
                     match self.equal([a, b], inner, &mut Vec::new())? {
@@ -98,8 +114,14 @@ impl Algebra {
             return Ok(Some(signs.is_within(wanted)));
         }
         // A solution that is defined for positive arguments only is not wrong for what it comes to elsewhere.
-        let points: &[i32] = if self.conditions.is_empty() { &[1, 2, 3, 0, -1] } else { &[1, 2, 3] };
-        let fails = points.iter().any(|&point| self.fails_at(&difference, wanted, binders, point));
+        let points: &[i32] = if self.conditions.is_empty() {
+            &[1, 2, 3, 0, -1]
+        } else {
+            &[1, 2, 3]
+        };
+        let fails = points
+            .iter()
+            .any(|&point| self.fails_at(&difference, wanted, binders, point));
         open.push((difference, wanted));
         Ok(fails.then_some(false))
     }

@@ -52,11 +52,19 @@ impl Finding {
 
 /// A finding for each hypothesis of a claim, in order.
 pub fn discharge(claim: &Claim) -> Vec<Finding> {
-    let ours = claim.hypotheses.iter().filter(|hypothesis| hypothesis.theory.as_deref() == Some(THEORY));
+    let ours = claim
+        .hypotheses
+        .iter()
+        .filter(|hypothesis| hypothesis.theory.as_deref() == Some(THEORY));
     let sides = ours.map(|hypothesis| [hypothesis.equation.left, hypothesis.equation.right]);
-    let mut reader = Reader { problem: &claim.problem, numbers: FxHashMap::default() };
+    let mut reader = Reader {
+        problem: &claim.problem,
+        numbers: FxHashMap::default(),
+    };
     let constraints: Vec<_> = sides
-        .map(|sides| Constraint(sides.map(|side| Expr::read(&side, &mut |&term| reader.view(term)))))
+        .map(|sides| {
+            Constraint(sides.map(|side| Expr::read(&side, &mut |&term| reader.view(term))))
+        })
         .collect();
     let mut algebra = Algebra::default();
     let mut judgements = judge(&mut algebra, &constraints).into_iter();
@@ -65,8 +73,9 @@ pub fn discharge(claim: &Claim) -> Vec<Finding> {
         Some(THEORY) => match judgements.next() {
             Some(Judgement::Holds(conditions)) if conditions.is_empty() => Finding::Proved,
             Some(Judgement::Holds(conditions)) => {
-                let provisos =
-                    conditions.iter().map(|condition| algebra.comparison(&condition.form, condition.signs));
+                let provisos = conditions
+                    .iter()
+                    .map(|condition| algebra.comparison(&condition.form, condition.signs));
                 Finding::Provided(provisos.collect())
             }
             Some(Judgement::False) => Finding::Refuted,
@@ -91,7 +100,8 @@ impl Reader<'_> {
         }
         let (mut head, mut arguments) = self.node(term);
         if let (Head::Op(Op::Divide), &[above, below]) = (&head, arguments)
-            && let (Head::Number(above), Head::Number(below)) = (self.node(above).0, self.node(below).0)
+            && let (Head::Number(above), Head::Number(below)) =
+                (self.node(above).0, self.node(below).0)
             && !below.is_zero()
         {
             (head, arguments) = (Head::Number(above / below), &[]);
@@ -105,7 +115,11 @@ impl Reader<'_> {
 
     /// Only an external symbol has the meaning of its name.
     fn node(&self, term: TermId) -> (Head, &[TermId]) {
-        let (head, arguments) = self.problem.terms.get(term).unwrap_or((kernel::Head::Bottom, &[]));
+        let (head, arguments) = self
+            .problem
+            .terms
+            .get(term)
+            .unwrap_or((kernel::Head::Bottom, &[]));
         let head = match head {
             kernel::Head::Symbol(symbol) => match self.problem.symbols.get(symbol.index()) {
                 Some(symbol) if symbol.role == Role::External => {

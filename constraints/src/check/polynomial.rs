@@ -17,17 +17,31 @@ pub(crate) struct Monomial(pub Vec<(AtomId, RBig)>);
 
 impl Monomial {
     pub fn power(atom: AtomId, exponent: RBig) -> Monomial {
-        Monomial(if exponent.is_zero() { Vec::new() } else { vec![(atom, exponent)] })
+        Monomial(if exponent.is_zero() {
+            Vec::new()
+        } else {
+            vec![(atom, exponent)]
+        })
     }
 
     /// Each atom of either, with its two exponents.
-    fn zip<'a>(&'a self, other: &'a Monomial) -> impl Iterator<Item = (AtomId, &'a RBig, &'a RBig)> {
+    fn zip<'a>(
+        &'a self,
+        other: &'a Monomial,
+    ) -> impl Iterator<Item = (AtomId, &'a RBig, &'a RBig)> {
         static ZERO: RBig = RBig::ZERO;
         let (mut left, mut right) = (self.0.iter().peekable(), other.0.iter().peekable());
         std::iter::from_fn(move || {
-            let atom = left.peek().into_iter().chain(right.peek()).map(|power| power.0).min()?;
-            let [a, b] = [&mut left, &mut right]
-                .map(|side| side.next_if(|power| power.0 == atom).map_or(&ZERO, |power| &power.1));
+            let atom = left
+                .peek()
+                .into_iter()
+                .chain(right.peek())
+                .map(|power| power.0)
+                .min()?;
+            let [a, b] = [&mut left, &mut right].map(|side| {
+                side.next_if(|power| power.0 == atom)
+                    .map_or(&ZERO, |power| &power.1)
+            });
             Some((atom, a, b))
         })
     }
@@ -53,7 +67,10 @@ impl Monomial {
 /// The lexicographic order, which multiplication keeps.
 impl Ord for Monomial {
     fn cmp(&self, other: &Monomial) -> Ordering {
-        self.zip(other).map(|(_, a, b)| a.cmp(b)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        self.zip(other)
+            .map(|(_, a, b)| a.cmp(b))
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
     }
 }
 
@@ -83,18 +100,32 @@ impl Polynomial {
     }
 
     pub fn as_constant(&self) -> Option<RBig> {
-        let only = || self.as_term().filter(|term| term.0.0.is_empty()).map(|term| term.1.clone());
-        if self.0.is_empty() { Some(RBig::ZERO) } else { only() }
+        let only = || {
+            self.as_term()
+                .filter(|term| term.0.0.is_empty())
+                .map(|term| term.1.clone())
+        };
+        if self.0.is_empty() {
+            Some(RBig::ZERO)
+        } else {
+            only()
+        }
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = AtomId> {
-        self.0.keys().flat_map(|monomial| &monomial.0).map(|power| power.0)
+        self.0
+            .keys()
+            .flat_map(|monomial| &monomial.0)
+            .map(|power| power.0)
     }
 
     /// A measure of the work that it takes to multiply by it.
     pub fn weight(&self) -> u64 {
         let bits = |c: &RBig| c.numerator().bit_len() + c.denominator().bit_len();
-        self.0.iter().map(|(monomial, c)| (1 + monomial.0.len() / 4 + bits(c) / 512) as u64).sum()
+        self.0
+            .iter()
+            .map(|(monomial, c)| (1 + monomial.0.len() / 4 + bits(c) / 512) as u64)
+            .sum()
     }
 
     pub fn add_term(&mut self, monomial: Monomial, coefficient: RBig) {
@@ -111,17 +142,28 @@ impl Polynomial {
     }
 
     pub fn add(&mut self, other: Polynomial) {
-        other.0.into_iter().for_each(|(monomial, coefficient)| self.add_term(monomial, coefficient));
+        other
+            .0
+            .into_iter()
+            .for_each(|(monomial, coefficient)| self.add_term(monomial, coefficient));
     }
 
     /// The product with a term whose coefficient is not 0.
     pub fn scaled(&self, monomial: &Monomial, coefficient: &RBig) -> Polynomial {
-        Polynomial(self.0.iter().map(|(m, c)| (m.times(monomial), c * coefficient)).collect())
+        Polynomial(
+            self.0
+                .iter()
+                .map(|(m, c)| (m.times(monomial), c * coefficient))
+                .collect(),
+        )
     }
 
     pub fn times(&self, other: &Polynomial) -> Polynomial {
         let mut product = Polynomial::default();
-        other.0.iter().for_each(|(monomial, coefficient)| product.add(self.scaled(monomial, coefficient)));
+        other
+            .0
+            .iter()
+            .for_each(|(monomial, coefficient)| product.add(self.scaled(monomial, coefficient)));
         product
     }
 
@@ -143,11 +185,17 @@ impl Polynomial {
 
     /// The content, with the sign of the leading coefficient.
     pub fn signed_content(&self) -> RBig {
-        if self.leads_negative() { -self.content() } else { self.content() }
+        if self.leads_negative() {
+            -self.content()
+        } else {
+            self.content()
+        }
     }
 
     pub fn leads_negative(&self) -> bool {
-        self.0.last_key_value().is_some_and(|leading| *leading.1 < RBig::ZERO)
+        self.0
+            .last_key_value()
+            .is_some_and(|leading| *leading.1 < RBig::ZERO)
     }
 
     /// `c`, `m` and `p` with `self = c·m·p`, where `p` has coprime integer coefficients, a positive leading one,
@@ -162,10 +210,13 @@ impl Polynomial {
     /// The exact quotient, if it is found in about as many rounds as there are terms.
     pub fn quotient(&self, divisor: &Polynomial) -> Option<Polynomial> {
         let (lead, scale) = divisor.0.last_key_value()?;
-        let [low, high] = [RBig::min, RBig::max].map(|pick| self.extreme(pick).over(&divisor.extreme(pick)));
+        let [low, high] =
+            [RBig::min, RBig::max].map(|pick| self.extreme(pick).over(&divisor.extreme(pick)));
         let (mut rest, mut quotient) = (self.clone(), Polynomial::default());
         for _ in 0..self.0.len() + 64 {
-            let Some((monomial, coefficient)) = rest.0.last_key_value() else { return Some(quotient) };
+            let Some((monomial, coefficient)) = rest.0.last_key_value() else {
+                return Some(quotient);
+            };
             let (monomial, coefficient) = (monomial.over(lead), coefficient / scale);
             if !low.is_at_most(&monomial) || !monomial.is_at_most(&high) {
                 break;

@@ -57,7 +57,11 @@ impl Signs {
 
     fn combined(self, other: Signs, each: fn(i8, i8) -> Signs) -> Signs {
         let members = |signs: Signs| (-1..=1).filter(move |&sign| Signs::of(sign).is_within(signs));
-        Signs(members(self).flat_map(|a| members(other).map(move |b| each(a, b).0)).fold(0, |a, b| a | b))
+        Signs(
+            members(self)
+                .flat_map(|a| members(other).map(move |b| each(a, b).0))
+                .fold(0, |a, b| a | b),
+        )
     }
 
     pub fn times(self, other: Signs) -> Signs {
@@ -65,13 +69,27 @@ impl Signs {
     }
 
     fn plus(self, other: Signs) -> Signs {
-        self.combined(other, |a, b| if a * b < 0 { Signs::ANY } else { Signs::of((a + b).signum()) })
+        self.combined(other, |a, b| {
+            if a * b < 0 {
+                Signs::ANY
+            } else {
+                Signs::of((a + b).signum())
+            }
+        })
     }
 
     /// The signs of a power whose exponent is an integer other than 0.
     fn power(self, exponent: &RBig) -> Signs {
-        let base = if *exponent < RBig::ZERO { self.and(Signs::NONZERO) } else { self };
-        if (exponent / RBig::from(2)).is_int() { base.times(base).and(Signs::NONNEGATIVE) } else { base }
+        let base = if *exponent < RBig::ZERO {
+            self.and(Signs::NONZERO)
+        } else {
+            self
+        };
+        if (exponent / RBig::from(2)).is_int() {
+            base.times(base).and(Signs::NONNEGATIVE)
+        } else {
+            base
+        }
     }
 }
 
@@ -86,15 +104,27 @@ pub(crate) struct Condition {
 
 impl Algebra {
     /// Records a condition, unless it is known to hold or to fail.
-    pub fn require(&mut self, form: &Fraction, signs: Signs, otherwise: &'static str) -> Computed<()> {
+    pub fn require(
+        &mut self,
+        form: &Fraction,
+        signs: Signs,
+        otherwise: &'static str,
+    ) -> Computed<()> {
         let possible = self.signs(form);
         if possible.excludes(signs) {
             return Err(Stop::Undefined(otherwise));
         }
         // A root has no derivative at 0.
-        let signs =
-            if self.differentiates && self.has_bound(form) { signs.and(Signs::NONZERO) } else { signs };
-        let condition = Condition { form: form.clone(), signs, otherwise };
+        let signs = if self.differentiates && self.has_bound(form) {
+            signs.and(Signs::NONZERO)
+        } else {
+            signs
+        };
+        let condition = Condition {
+            form: form.clone(),
+            signs,
+            otherwise,
+        };
         if !possible.is_within(signs) && !self.conditions.contains(&condition) {
             self.conditions.push(condition);
         }
@@ -111,7 +141,10 @@ impl Algebra {
         let mut facts = vec![(form.numerator.clone(), signs)];
         if signs.excludes(Signs::ZERO) {
             let (_, monomial, rest) = form.numerator.split();
-            let atoms = monomial.0.iter().map(|power| Fraction::power(power.0, RBig::ONE).numerator);
+            let atoms = monomial
+                .0
+                .iter()
+                .map(|power| Fraction::power(power.0, RBig::ONE).numerator);
             facts.extend(atoms.chain([rest]).map(|factor| (factor, Signs::NONZERO)));
         }
         for (polynomial, signs) in facts {
@@ -122,12 +155,14 @@ impl Algebra {
     }
 
     pub fn signs(&mut self, form: &Fraction) -> Signs {
-        self.polynomial_signs(&form.numerator).times(self.denominator_signs(form))
+        self.polynomial_signs(&form.numerator)
+            .times(self.denominator_signs(form))
     }
 
     fn denominator_signs(&mut self, form: &Fraction) -> Signs {
         let factors = form.denominator.iter();
-        let signs = factors.map(|(factor, &times)| self.polynomial_signs(factor).power(&-RBig::from(times)));
+        let signs = factors
+            .map(|(factor, &times)| self.polynomial_signs(factor).power(&-RBig::from(times)));
         signs.fold(Signs::POSITIVE, Signs::times)
     }
 
@@ -136,7 +171,9 @@ impl Algebra {
             return Signs::ANY;
         }
         let (key, sign) = primitive(polynomial);
-        self.facts.get(&key).map_or(Signs::ANY, |signs| signs.times(sign))
+        self.facts
+            .get(&key)
+            .map_or(Signs::ANY, |signs| signs.times(sign))
     }
 
     pub fn polynomial_signs(&mut self, polynomial: &Polynomial) -> Signs {
@@ -144,11 +181,16 @@ impl Algebra {
             return Signs::of_number(&number);
         }
         let (number, monomial, rest) = polynomial.split();
-        let terms =
-            rest.0.iter().map(|(monomial, c)| self.monomial_signs(monomial).times(Signs::of_number(c)));
+        let terms = rest
+            .0
+            .iter()
+            .map(|(monomial, c)| self.monomial_signs(monomial).times(Signs::of_number(c)));
         let mut signs = terms.fold(Signs::ZERO, Signs::plus).and(self.known(&rest));
         if signs != Signs::POSITIVE {
-            signs = signs.and(self.polynomial_interval(&rest).map_or(Signs::ANY, interval_signs));
+            signs = signs.and(
+                self.polynomial_interval(&rest)
+                    .map_or(Signs::ANY, interval_signs),
+            );
         }
         signs
             .times(self.monomial_signs(&monomial))
@@ -176,9 +218,9 @@ impl Algebra {
         }
         let interval = match self.atom(atom).clone() {
             Atom::Pi => Interval::pi(),
-            Atom::Root(radicand, degree) => {
-                self.polynomial_interval(&radicand).map(|x| x.root(degree as usize))
-            }
+            Atom::Root(radicand, degree) => self
+                .polynomial_interval(&radicand)
+                .map(|x| x.root(degree as usize)),
             Atom::Function(op, argument) => self.form_interval(&argument).and_then(|x| match op {
                 Op::Log => x.log(),
                 Op::Asin => x.asin(),
@@ -195,7 +237,13 @@ impl Algebra {
         form.denominator.iter().try_fold(
             self.polynomial_interval(&form.numerator)?,
             |quotient, (factor, &times)| {
-                Some(quotient.times(&self.polynomial_interval(factor)?.power(&-RBig::from(times))?))
+                Some(
+                    quotient.times(
+                        &self
+                            .polynomial_interval(factor)?
+                            .power(&-RBig::from(times))?,
+                    ),
+                )
             },
         )
     }
@@ -206,9 +254,10 @@ impl Algebra {
             let mut product = Interval::number(coefficient);
             for (atom, exponent) in &monomial.0 {
                 product = product.times(&match self.atom(*atom).clone() {
-                    Atom::Exp(argument) => {
-                        self.form_interval(&argument)?.times(&Interval::number(exponent)).exp()?
-                    }
+                    Atom::Exp(argument) => self
+                        .form_interval(&argument)?
+                        .times(&Interval::number(exponent))
+                        .exp()?,
                     _ => self.interval(*atom)?.power(exponent)?,
                 });
             }
@@ -221,7 +270,10 @@ impl Algebra {
 /// What is left of a polynomial other than 0 when a number is divided out, and the sign of that number.
 fn primitive(polynomial: &Polynomial) -> (Polynomial, Signs) {
     let number = polynomial.signed_content();
-    (polynomial.scaled(&Monomial::default(), &(RBig::ONE / &number)), Signs::of_number(&number))
+    (
+        polynomial.scaled(&Monomial::default(), &(RBig::ONE / &number)),
+        Signs::of_number(&number),
+    )
 }
 
 fn interval_signs(Interval { low, high }: Interval) -> Signs {

@@ -93,7 +93,9 @@ impl Default for Pool {
 
 impl fmt::Debug for Pool {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Pool").field(&locked(&self.0).settings).finish()
+        f.debug_tuple("Pool")
+            .field(&locked(&self.0).settings)
+            .finish()
     }
 }
 
@@ -102,8 +104,16 @@ impl Pool {
     pub fn new(settings: Settings) -> Pool {
         let (workers, queue, serial, had_false_start, unavailable, has_news) = Default::default();
         let events = channel();
-        let state =
-            State { settings, workers, queue, events, serial, had_false_start, unavailable, has_news };
+        let state = State {
+            settings,
+            workers,
+            queue,
+            events,
+            serial,
+            had_false_start,
+            unavailable,
+            has_news,
+        };
         Pool(Arc::new(Mutex::new(state)))
     }
 
@@ -117,9 +127,21 @@ impl Pool {
     }
 
     pub(crate) fn submit(&self, request: Value, query: usize) -> Arc<Job> {
-        let (state, job) = (&mut *locked(&self.0), Arc::new(Job { request, result: OnceLock::new() }));
+        let (state, job) = (
+            &mut *locked(&self.0),
+            Arc::new(Job {
+                request,
+                result: OnceLock::new(),
+            }),
+        );
         state.serial += 1;
-        state.queue.insert((query, state.serial), Entry { job: Arc::downgrade(&job), is_retry: false });
+        state.queue.insert(
+            (query, state.serial),
+            Entry {
+                job: Arc::downgrade(&job),
+                is_retry: false,
+            },
+        );
         state.dispatch();
         job
     }
@@ -139,13 +161,19 @@ impl Pool {
 impl State {
     fn dispatch(&mut self) {
         for worker in self.workers.values_mut() {
-            let Some((solvers, capacity)) = &worker.offer else { continue };
+            let Some((solvers, capacity)) = &worker.offer else {
+                continue;
+            };
             while worker.running.len() < *capacity
                 && let Some((key, entry)) = self.queue.pop_first()
             {
-                let Some(mut request) = entry.job.upgrade().map(|job| job.request.clone()) else { continue };
+                let Some(mut request) = entry.job.upgrade().map(|job| job.request.clone()) else {
+                    continue;
+                };
                 if !solvers.contains(&request["solver"]) {
-                    entry.finish(Err(Trouble::Failed("the worker does not offer it".to_owned())));
+                    entry.finish(Err(Trouble::Failed(
+                        "the worker does not offer it".to_owned(),
+                    )));
                     self.has_news = true;
                     continue;
                 }
@@ -157,29 +185,48 @@ impl State {
         }
         self.queue.retain(|_, entry| entry.job.strong_count() > 0);
         while self.unavailable.is_none()
-            && self.queue.len() > self.workers.values().filter(|worker| worker.offer.is_none()).count()
+            && self.queue.len()
+                > self
+                    .workers
+                    .values()
+                    .filter(|worker| worker.offer.is_none())
+                    .count()
             && self.workers.len() < *self.settings.workers.insert(self.settings.processes())
         {
             self.serial += 1;
             match Process::start(self.settings.launcher(), self.serial, self.events.0.clone()) {
                 Ok(process) => {
-                    let worker =
-                        Worker { process, started: Instant::now(), offer: None, running: BTreeMap::new() };
+                    let worker = Worker {
+                        process,
+                        started: Instant::now(),
+                        offer: None,
+                        running: BTreeMap::new(),
+                    };
                     self.workers.insert(self.serial, worker);
                 }
                 Err(error) => self.unavailable = Some(self.settings.advice(&error.to_string())),
             }
         }
-        if let Some(advice) = self.unavailable.as_ref().filter(|_| self.workers.is_empty()) {
+        if let Some(advice) = self
+            .unavailable
+            .as_ref()
+            .filter(|_| self.workers.is_empty())
+        {
             self.has_news |= !self.queue.is_empty();
             let refuse = |entry: Entry| entry.finish(Err(Trouble::Unavailable(advice.clone())));
-            std::mem::take(&mut self.queue).into_values().for_each(refuse);
+            std::mem::take(&mut self.queue)
+                .into_values()
+                .for_each(refuse);
         }
     }
 
     fn receive(&mut self, number: u64, line: Option<Vec<u8>>) {
-        let Some(worker) = self.workers.get_mut(&number) else { return };
-        let Some(line) = line else { return self.replace(number, None) };
+        let Some(worker) = self.workers.get_mut(&number) else {
+            return;
+        };
+        let Some(line) = line else {
+            return self.replace(number, None);
+        };
         let message: Value = serde_json::from_slice(&line).unwrap_or_default();
         if worker.offer.is_some() {
             if let Some((entry, _)) = worker
@@ -199,27 +246,48 @@ impl State {
             && (message["protocol"].as_str(), message["version"].as_u64())
                 == (Some(PROTOCOL.0), Some(PROTOCOL.1))
         {
-            worker.offer =
-                Some((solvers.clone(), message["capacity"].as_u64().unwrap_or(1).clamp(1, 4096) as usize));
+            worker.offer = Some((
+                solvers.clone(),
+                message["capacity"].as_u64().unwrap_or(1).clamp(1, 4096) as usize,
+            ));
             self.had_false_start = false;
             return;
         }
-        self.replace(number, Some(format!("broke the protocol with `{}`", excerpt(&line))));
+        self.replace(
+            number,
+            Some(format!("broke the protocol with `{}`", excerpt(&line))),
+        );
     }
 
     /// Ends a worker, whose tasks are each tried once more. Without a cause, it has died.
     fn replace(&mut self, number: u64, cause: Option<String>) {
-        let Some(Worker { process, offer, running, .. }) = self.workers.remove(&number) else { return };
+        let Some(Worker {
+            process,
+            offer,
+            running,
+            ..
+        }) = self.workers.remove(&number)
+        else {
+            return;
+        };
         let cause = cause.unwrap_or_else(|| format!("died ({})", process.epitaph()));
         if offer.is_none() && std::mem::replace(&mut self.had_false_start, true) {
             self.unavailable = Some(self.settings.advice(&format!("it {cause}")));
         }
         for (key, (entry, _)) in running {
             if entry.is_retry {
-                entry.finish(Err(Trouble::Failed(format!("its worker {cause}, on the second try too"))));
+                entry.finish(Err(Trouble::Failed(format!(
+                    "its worker {cause}, on the second try too"
+                ))));
                 self.has_news = true;
             } else {
-                self.queue.insert(key, Entry { is_retry: true, ..entry });
+                self.queue.insert(
+                    key,
+                    Entry {
+                        is_retry: true,
+                        ..entry
+                    },
+                );
             }
         }
     }
@@ -237,10 +305,19 @@ impl State {
                 continue;
             };
             // One that takes many tasks gets the time to end a single one by itself.
-            let limit = if capacity == 1 { timeout } else { timeout.saturating_add(START) };
+            let limit = if capacity == 1 {
+                timeout
+            } else {
+                timeout.saturating_add(START)
+            };
             let is_late = |(_, since): &(Entry, Instant)| since.elapsed() > limit;
-            let is_unwanted = |(entry, _): &(Entry, Instant)| capacity == 1 && entry.job.strong_count() == 0;
-            if !worker.running.values().any(|task| is_late(task) || is_unwanted(task)) {
+            let is_unwanted =
+                |(entry, _): &(Entry, Instant)| capacity == 1 && entry.job.strong_count() == 0;
+            if !worker
+                .running
+                .values()
+                .any(|task| is_late(task) || is_unwanted(task))
+            {
                 self.workers.insert(number, worker);
                 continue;
             }

@@ -40,18 +40,32 @@ impl Process {
         // In a group of its own, Ctrl-C does not reach it, and its children can be ended with it.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
         let (input, outgoing) = channel::<String>();
-        let mut process = Process { child, input: Some(input), complaint: None };
+        let mut process = Process {
+            child,
+            input: Some(input),
+            complaint: None,
+        };
         let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
-        thread::Builder::new()
-            .spawn(move || outgoing.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
-        let read =
-            move || lines(stdout).map(Some).chain([None]).try_for_each(|line| events.send((number, line)));
+        thread::Builder::new().spawn(move || {
+            outgoing
+                .iter()
+                .try_for_each(|line| stdin.write_all(line.as_bytes()))
+        })?;
+        let read = move || {
+            lines(stdout)
+                .map(Some)
+                .chain([None])
+                .try_for_each(|line| events.send((number, line)))
+        };
         thread::Builder::new().spawn(read)?;
         process.complaint = Some(thread::Builder::new().spawn(move || lines(stderr).last())?);
         Ok(process)
@@ -69,7 +83,11 @@ impl Process {
 
     /// Waits until it has closed its standard error, as it does by exiting, or until the deadline.
     pub fn linger(&self, deadline: Instant) {
-        while self.complaint.as_ref().is_some_and(|reader| !reader.is_finished()) && Instant::now() < deadline
+        while self
+            .complaint
+            .as_ref()
+            .is_some_and(|reader| !reader.is_finished())
+            && Instant::now() < deadline
         {
             thread::sleep(Duration::from_millis(1));
         }
@@ -78,11 +96,19 @@ impl Process {
     /// How a process whose output has ended came to its end.
     pub fn epitaph(mut self) -> String {
         self.linger(Instant::now() + Duration::from_millis(200));
-        let last =
-            self.complaint.take().filter(JoinHandle::is_finished).and_then(|reader| reader.join().ok()?);
-        let last = last.map(|line| format!(": {}", super::excerpt(&line))).unwrap_or_default();
+        let last = self
+            .complaint
+            .take()
+            .filter(JoinHandle::is_finished)
+            .and_then(|reader| reader.join().ok()?);
+        let last = last
+            .map(|line| format!(": {}", super::excerpt(&line)))
+            .unwrap_or_default();
         self.kill();
-        self.child.wait().map_or_else(|error| error.to_string(), |status| format!("{status}{last}"))
+        self.child.wait().map_or_else(
+            |error| error.to_string(),
+            |status| format!("{status}{last}"),
+        )
     }
 
     /// The group goes first: until the child is waited for, no other process can have its number.

@@ -25,7 +25,11 @@ pub(super) type Running<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
 async fn race<T: Unpin>(mut running: Vec<Running<'_, T>>, wins: impl Fn(&T) -> bool) -> Vec<T> {
     let mut results: Vec<Option<T>> = running.iter().map(|_| None).collect();
     poll_fn(|context| {
-        for (future, result) in running.iter_mut().zip(&mut results).filter(|(_, result)| result.is_none()) {
+        for (future, result) in running
+            .iter_mut()
+            .zip(&mut results)
+            .filter(|(_, result)| result.is_none())
+        {
             match future.as_mut().poll(context) {
                 Poll::Ready(winner) if wins(&winner) => return Poll::Ready(vec![winner]),
                 Poll::Ready(done) => *result = Some(done),
@@ -60,10 +64,17 @@ impl Cooperation<'_> {
             if store.constraints.is_empty() || self.shared.is_late() {
                 return vec![store];
             }
-            let copies = |plans: &'a [Plan]| plans.iter().map(|plan| self.run(plan, store.clone())).collect();
+            let copies = |plans: &'a [Plan]| {
+                plans
+                    .iter()
+                    .map(|plan| self.run(plan, store.clone()))
+                    .collect()
+            };
             match plan {
                 Plan::Solver(name) => match BUILT_IN.iter().find(|solver| solver.0 == name) {
-                    Some((_, solve)) => solve(store, &|| self.shared.is_late()).into_iter().collect(),
+                    Some((_, solve)) => solve(store, &|| self.shared.is_late())
+                        .into_iter()
+                        .collect(),
                     None => self.remote(name, store).await,
                 },
                 Plan::Sequential(plans) => {
@@ -75,16 +86,23 @@ impl Cooperation<'_> {
                 }
                 Plan::Parallel(plans) => self.conjoin(&store, race(copies(plans), |_| false).await),
                 // A solver that admits nothing is always the quickest, so the first to get anywhere is kept.
-                Plan::Concurrent(plans) => {
-                    race(copies(plans), |done| !is_unchanged(&store, done)).await.remove(0)
-                }
+                Plan::Concurrent(plans) => race(copies(plans), |done| !is_unchanged(&store, done))
+                    .await
+                    .remove(0),
                 Plan::FixedPoint(body) => self.fixed_point(body, store).await,
             }
         })
     }
 
     async fn on_each(&self, plan: &Plan, branches: &[Branch]) -> Vec<Vec<Branch>> {
-        race(branches.iter().map(|branch| self.run(plan, branch.clone())).collect(), |_| false).await
+        race(
+            branches
+                .iter()
+                .map(|branch| self.run(plan, branch.clone()))
+                .collect(),
+            |_| false,
+        )
+        .await
     }
 
     async fn fixed_point(&self, body: &Plan, store: Branch) -> Vec<Branch> {
@@ -92,26 +110,37 @@ impl Cooperation<'_> {
         for _ in 0..ROUNDS {
             let results = self.on_each(body, &open).await;
             for (before, after) in std::mem::take(&mut open).iter().zip(results) {
-                if is_unchanged(before, &after) { &mut done } else { &mut open }.extend(after);
+                if is_unchanged(before, &after) {
+                    &mut done
+                } else {
+                    &mut open
+                }
+                .extend(after);
             }
             if open.is_empty() || open.len() > BRANCHES {
                 break;
             }
         }
         if !open.is_empty() {
-            self.shared.note(Notice::Failed("the solvers reach no fixed point".to_owned()));
+            self.shared.note(Notice::Failed(
+                "the solvers reach no fixed point".to_owned(),
+            ));
         }
         [done, open].concat()
     }
 
     /// The conjunction of disjunctions, multiplied out.
     fn conjoin(&self, store: &Branch, results: Vec<Vec<Branch>>) -> Vec<Branch> {
-        let mut results = results.into_iter().filter(|branches| !is_unchanged(store, branches));
+        let mut results = results
+            .into_iter()
+            .filter(|branches| !is_unchanged(store, branches));
         let mut product = results.next().unwrap_or_else(|| vec![store.clone()]);
         for branches in results {
             if product.len() * branches.len() <= BRANCHES {
-                product =
-                    product.iter().flat_map(|a| branches.iter().filter_map(|b| both(store, a, b))).collect();
+                product = product
+                    .iter()
+                    .flat_map(|a| branches.iter().filter_map(|b| both(store, a, b)))
+                    .collect();
             }
         }
         product
@@ -120,7 +149,9 @@ impl Cooperation<'_> {
     /// A solver that fails leaves its constraints in the store, so no solution is lost. One that is not installed
     /// ends the branch.
     async fn remote(&self, solver: &str, store: Branch) -> Vec<Branch> {
-        let Some(task) = Task::new(solver, &store) else { return vec![store] };
+        let Some(task) = Task::new(solver, &store) else {
+            return vec![store];
+        };
         let branches = match self.shared.call(solver, &task.request, self.query).await {
             Ok(reply) => task.branches(&reply),
             Err(Trouble::Failed(why)) => Err(why),
@@ -130,33 +161,58 @@ impl Cooperation<'_> {
             }
         };
         let report = |why| {
-            self.shared.note(Notice::Failed(format!("the solver `{solver}` failed: {why}")));
+            self.shared.note(Notice::Failed(format!(
+                "the solver `{solver}` failed: {why}"
+            )));
             None
         };
-        branches.unwrap_or_else(report).unwrap_or_else(|| vec![store])
+        branches
+            .unwrap_or_else(report)
+            .unwrap_or_else(|| vec![store])
     }
 }
 
 /// `[θ₁] ∧ ξ₁ ∧ [θ₂] ∧ ξ₂`, for two branches of one store. What θ₂ says of a variable that θ₁ has bound, or of one
 /// in its own value, stays an equation.
 fn both(store: &Branch, first: &Branch, second: &Branch) -> Option<Branch> {
-    let name = |x: u32| if x < store.fresh { x } else { x + first.fresh - store.fresh };
-    let moved = |tree: &Expr, branch: &Branch| {
-        tree.renamed(&mut |x| name(x)).substituted(&branch.bindings).simplified()
+    let name = |x: u32| {
+        if x < store.fresh {
+            x
+        } else {
+            x + first.fresh - store.fresh
+        }
     };
-    let mut branch = Branch { fresh: name(second.fresh), ..first.clone() };
-    for (x, value) in second.bindings().filter(|(x, _)| !store.bindings.contains_key(x)) {
+    let moved = |tree: &Expr, branch: &Branch| {
+        tree.renamed(&mut |x| name(x))
+            .substituted(&branch.bindings)
+            .simplified()
+    };
+    let mut branch = Branch {
+        fresh: name(second.fresh),
+        ..first.clone()
+    };
+    for (x, value) in second
+        .bindings()
+        .filter(|(x, _)| !store.bindings.contains_key(x))
+    {
         let (x, value) = (name(x), moved(value, &branch));
         if let Some(own) = branch.bindings.get(&x) {
             branch.constraints.push(Constraint([own.clone(), value]));
         } else if value.any(&mut |tree| *tree.head() == Head::Variable(x)) {
             let binders = value.body().0;
-            branch.constraints.push(Constraint([Expr::pattern(x, binders).abstracted(binders), value]));
+            branch.constraints.push(Constraint([
+                Expr::pattern(x, binders).abstracted(binders),
+                value,
+            ]));
         } else {
             branch.bind([(x, value)].into());
         }
     }
-    let others: Vec<_> = second.constraints.iter().map(|c| c.map(|side| moved(side, &branch))).collect();
+    let others: Vec<_> = second
+        .constraints
+        .iter()
+        .map(|c| c.map(|side| moved(side, &branch)))
+        .collect();
     branch.constraints.extend(others);
     let (mut branch, mut seen) = (branch.decided()?, FxHashSet::default());
     branch.constraints.retain(|c| seen.insert(c.clone()));

@@ -67,13 +67,20 @@ struct Shared {
 impl Shared {
     fn is_late(&self) -> bool {
         let records = locked(&self.records);
-        records.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            || records.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+        records
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+            || records
+                .interrupt
+                .as_ref()
+                .is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     fn note(&self, notice: Notice) {
         let notices = &mut locked(&self.records).notices;
-        if !notices.contains(&notice) && (notices.len() < NOTICES || !matches!(notice, Notice::Warning(_))) {
+        if !notices.contains(&notice)
+            && (notices.len() < NOTICES || !matches!(notice, Notice::Warning(_)))
+        {
             notices.push(notice);
         }
     }
@@ -81,34 +88,56 @@ impl Shared {
     async fn call(&self, solver: &str, request: &Value, query: usize) -> Result<Value, Trouble> {
         let job = {
             let (records, key) = (&mut *locked(&self.records), request.to_string());
-            records.jobs.get(&key).and_then(Weak::upgrade).unwrap_or_else(|| {
-                let job = self.pool.submit(request.clone(), query);
-                *records.calls.entry(solver.to_owned()).or_insert(0) += 1;
-                records.jobs.insert(key, Arc::downgrade(&job));
-                job
-            })
+            records
+                .jobs
+                .get(&key)
+                .and_then(Weak::upgrade)
+                .unwrap_or_else(|| {
+                    let job = self.pool.submit(request.clone(), query);
+                    *records.calls.entry(solver.to_owned()).or_insert(0) += 1;
+                    records.jobs.insert(key, Arc::downgrade(&job));
+                    job
+                })
         };
-        let result = poll_fn(|_| job.result.get().cloned().map_or(Poll::Pending, Poll::Ready)).await;
+        let result =
+            poll_fn(|_| job.result.get().cloned().map_or(Poll::Pending, Poll::Ready)).await;
         locked(&self.records).finished.push(job);
         result
     }
 
     async fn answer(self: Arc<Shared>, store: Branch, query: usize) -> Reply {
         let (plan, mut reply) = (&self.strategy.0, Reply::default());
-        for mut branch in (Cooperation { shared: &self, query }).run(plan, store.clone()).await {
+        for mut branch in (Cooperation {
+            shared: &self,
+            query,
+        })
+        .run(plan, store.clone())
+        .await
+        {
             if branch.is_unreadable() {
-                self.note(Notice::Failed("the solution of some constraints is too large".to_owned()));
-                return Reply { branches: vec![store], undefined: Vec::new() };
+                self.note(Notice::Failed(
+                    "the solution of some constraints is too large".to_owned(),
+                ));
+                return Reply {
+                    branches: vec![store],
+                    undefined: Vec::new(),
+                };
             }
             let judgements = judge(&mut Algebra::default(), &branch.constraints);
-            let undefined = judgements.iter().zip(&branch.constraints).find_map(|(judgement, constraint)| {
-                if let Judgement::Undefined(why) = judgement {
-                    Some((*why, constraint.clone()))
-                } else {
-                    None
-                }
-            });
-            branch.bindings.retain(|&variable, _| variable < store.fresh);
+            let undefined =
+                judgements
+                    .iter()
+                    .zip(&branch.constraints)
+                    .find_map(|(judgement, constraint)| {
+                        if let Judgement::Undefined(why) = judgement {
+                            Some((*why, constraint.clone()))
+                        } else {
+                            None
+                        }
+                    });
+            branch
+                .bindings
+                .retain(|&variable, _| variable < store.fresh);
             match undefined {
                 _ if judgements.contains(&Judgement::False) => {}
                 Some(undefined) => reply.undefined.push(undefined),
@@ -129,7 +158,11 @@ struct Queries {
 
 /// Runs a query as far as it goes, and says whether it still waits.
 fn advance((running, slot): &mut (Running<'static, Reply>, Slot)) -> bool {
-    running.as_mut().poll(&mut Context::from_waker(Waker::noop())).map(|reply| slot.set(reply)).is_pending()
+    running
+        .as_mut()
+        .poll(&mut Context::from_waker(Waker::noop()))
+        .map(|reply| slot.set(reply))
+        .is_pending()
 }
 
 /// The scheduler of one search. Its clones are the same scheduler.
@@ -141,7 +174,9 @@ pub struct Scheduler {
 
 impl fmt::Debug for Scheduler {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Scheduler").field("strategy", &self.shared.strategy).finish_non_exhaustive()
+        f.debug_struct("Scheduler")
+            .field("strategy", &self.shared.strategy)
+            .finish_non_exhaustive()
     }
 }
 
@@ -151,8 +186,15 @@ impl Scheduler {
         if !pool.is_custom() {
             strategy.check_names()?;
         }
-        let shared = Shared { pool, strategy, records: Mutex::default() };
-        Ok(Scheduler { shared: Arc::new(shared), queries: Arc::default() })
+        let shared = Shared {
+            pool,
+            strategy,
+            records: Mutex::default(),
+        };
+        Ok(Scheduler {
+            shared: Arc::new(shared),
+            queries: Arc::default(),
+        })
     }
 
     /// Lets the solvers stop when a flag is set.
@@ -172,15 +214,20 @@ impl Scheduler {
         let queries = &mut *locked(&self.queries);
         let slot = queries.known.get(constraints).cloned().unwrap_or_else(|| {
             let (slot, store) = (Slot::default(), Branch::new(constraints.to_vec()));
-            let mut query =
-                (Box::pin(self.shared.clone().answer(store, queries.known.len())) as _, slot.clone());
+            let mut query = (
+                Box::pin(self.shared.clone().answer(store, queries.known.len())) as _,
+                slot.clone(),
+            );
             if advance(&mut query) {
                 queries.pending.push(query);
             }
             queries.known.insert(constraints.to_vec(), slot.clone());
             slot
         });
-        Ask { scheduler: self.clone(), slot }
+        Ask {
+            scheduler: self.clone(),
+            slot,
+        }
     }
 
     /// Hands tasks to the workers and takes their replies. If there is none, it waits for one at most this long.
@@ -198,7 +245,10 @@ impl Scheduler {
     /// Ends the queries that are still open, each with no branch, and calls their solvers off.
     pub fn cancel(&self) {
         self.set_deadline(Some(Instant::now()));
-        locked(&self.queries).pending.drain(..).for_each(|(_, slot)| drop(slot.set(Reply::default())));
+        locked(&self.queries)
+            .pending
+            .drain(..)
+            .for_each(|(_, slot)| drop(slot.set(Reply::default())));
         self.shared.pool.work(Duration::ZERO);
     }
 

@@ -33,7 +33,9 @@ fn purified(tree: &Expr, around: Option<Signature>, binders: u16, branch: &mut B
     if own.zip(around).is_some_and(|(own, around)| own != around) {
         let variable = Expr::pattern(branch.fresh, binders);
         branch.fresh += 1;
-        branch.constraints.push(Constraint::under(binders, [variable.clone(), tree.clone()]));
+        branch
+            .constraints
+            .push(Constraint::under(binders, [variable.clone(), tree.clone()]));
         return variable;
     }
     let binders = binders + u16::from(*tree.head() == Head::Lambda);

@@ -31,38 +31,61 @@ pub(super) fn is_unknown(atom: &Atom) -> bool {
 
 impl Algebra {
     /// The constraint at a position as an equation, if its sides are numbers.
-    pub(super) fn equation(&mut self, position: usize, constraint: &Constraint) -> Option<Equation> {
+    pub(super) fn equation(
+        &mut self,
+        position: usize,
+        constraint: &Constraint,
+    ) -> Option<Equation> {
         let (binders, sides) = constraint.opened();
         self.refresh();
-        Some(Equation { position, binders, polynomial: self.difference(sides, binders).ok()?.numerator })
+        Some(Equation {
+            position,
+            binders,
+            polynomial: self.difference(sides, binders).ok()?.numerator,
+        })
     }
 
     /// The unknown number that a monomial is.
     fn as_unknown(&self, monomial: &Monomial) -> Option<u32> {
-        let [(atom, exponent)] = &monomial.0[..] else { return None };
-        let Atom::Free(Head::Variable(variable), arguments) = self.atom(*atom) else { return None };
+        let [(atom, exponent)] = &monomial.0[..] else {
+            return None;
+        };
+        let Atom::Free(Head::Variable(variable), arguments) = self.atom(*atom) else {
+            return None;
+        };
         (exponent.is_one() && arguments.is_empty()).then_some(*variable)
     }
 
     fn is_known(&self, monomial: &Monomial) -> bool {
-        !monomial.0.iter().any(|power| self.has(power.0, |atom| is_unknown(atom) || is_bound(atom)))
+        !monomial
+            .0
+            .iter()
+            .any(|power| self.has(power.0, |atom| is_unknown(atom) || is_bound(atom)))
     }
 }
 
 pub(super) fn solve(mut branch: Branch, is_late: &dyn Fn() -> bool) -> Option<Branch> {
-    let (mut algebra, mut known) = (Algebra::default(), FxHashMap::<Constraint, Option<Equation>>::default());
+    let (mut algebra, mut known) = (
+        Algebra::default(),
+        FxHashMap::<Constraint, Option<Equation>>::default(),
+    );
     while !is_late() {
         let mut equations = Vec::new();
         for (position, constraint) in branch.constraints.iter().enumerate() {
-            let equation =
-                known.entry(constraint.clone()).or_insert_with(|| algebra.equation(position, constraint));
-            equations.extend(equation.clone().map(|equation| Equation { position, ..equation }));
+            let equation = known
+                .entry(constraint.clone())
+                .or_insert_with(|| algebra.equation(position, constraint));
+            equations.extend(equation.clone().map(|equation| Equation {
+                position,
+                ..equation
+            }));
         }
         let mut solved = Vec::new();
         for equation in &equations {
             let constant = equation.polynomial.as_constant();
-            constant
-                .map_or(Some(()), |constant| constant.is_zero().then(|| solved.push(equation.position)))?;
+            constant.map_or(Some(()), |constant| {
+                constant.is_zero().then(|| solved.push(equation.position))
+            })?;
         }
         let mut bindings = at_once(&mut algebra, &equations, &mut solved, is_late);
         if bindings.is_empty() {
@@ -70,7 +93,10 @@ pub(super) fn solve(mut branch: Branch, is_late: &dyn Fn() -> bool) -> Option<Br
         }
         if solved.is_empty()
             && let Some((position, parts)) = equations.iter().find_map(|equation| {
-                Some((equation.position, coefficients(&branch.constraints[equation.position])?))
+                Some((
+                    equation.position,
+                    coefficients(&branch.constraints[equation.position])?,
+                ))
             })
         {
             solved.push(position);
@@ -80,7 +106,10 @@ pub(super) fn solve(mut branch: Branch, is_late: &dyn Fn() -> bool) -> Option<Br
             break;
         }
         solved.sort_unstable();
-        solved.into_iter().rev().for_each(|position| drop(branch.constraints.remove(position)));
+        solved
+            .into_iter()
+            .rev()
+            .for_each(|position| drop(branch.constraints.remove(position)));
         branch.bind(bindings);
     }
     Some(branch)
@@ -94,20 +123,31 @@ fn at_once(
     is_late: &dyn Fn() -> bool,
 ) -> Bindings {
     let fits = |monomial| algebra.as_unknown(monomial).is_some() || algebra.is_known(monomial);
-    let equations: Vec<&Equation> =
-        all.iter().filter(|equation| equation.polynomial.0.keys().all(fits)).collect();
+    let equations: Vec<&Equation> = all
+        .iter()
+        .filter(|equation| equation.polynomial.0.keys().all(fits))
+        .collect();
     if equations.len() < MATRIX {
         return Bindings::new();
     }
     // The newest unknowns come first, and what is no unknown comes last.
-    let monomials: BTreeSet<&Monomial> =
-        equations.iter().flat_map(|equation| equation.polynomial.0.keys()).collect();
-    let mut columns: Vec<_> =
-        monomials.into_iter().map(|monomial| (algebra.as_unknown(monomial), monomial)).collect();
+    let monomials: BTreeSet<&Monomial> = equations
+        .iter()
+        .flat_map(|equation| equation.polynomial.0.keys())
+        .collect();
+    let mut columns: Vec<_> = monomials
+        .into_iter()
+        .map(|monomial| (algebra.as_unknown(monomial), monomial))
+        .collect();
     columns.sort_by_key(|column| Reverse(column.0));
-    let numbers: FxHashMap<&Monomial, usize> = columns.iter().map(|column| column.1).zip(0..).collect();
+    let numbers: FxHashMap<&Monomial, usize> =
+        columns.iter().map(|column| column.1).zip(0..).collect();
     let row = |equation: &&Equation| {
-        let scale = if equation.polynomial.0.is_empty() { RBig::ONE } else { equation.polynomial.content() };
+        let scale = if equation.polynomial.0.is_empty() {
+            RBig::ONE
+        } else {
+            equation.polynomial.content()
+        };
         equation
             .polynomial
             .0
@@ -119,7 +159,10 @@ fn at_once(
     let unknowns = columns.partition_point(|column| column.0.is_some());
     let mut bindings = Bindings::new();
     for pivot in matrix::solve(&rows, unknowns, is_late).unwrap_or_default() {
-        let value = pivot.value.into_iter().map(|(column, c)| (columns[column].1.clone(), c));
+        let value = pivot
+            .value
+            .into_iter()
+            .map(|(column, c)| (columns[column].1.clone(), c));
         let value = algebra.tree(&Polynomial(value.collect()).into(), 0);
         bindings.extend(columns[pivot.column].0.map(|variable| (variable, value)));
         solved.push(equations[pivot.row].position);
@@ -128,13 +171,21 @@ fn at_once(
 }
 
 /// Solves one equation for one unknown: by preference a short one, with a rational coefficient, for a new unknown.
-fn eliminate(algebra: &mut Algebra, equations: &[Equation], solved: &mut Vec<usize>) -> Option<Bindings> {
+fn eliminate(
+    algebra: &mut Algebra,
+    equations: &[Equation],
+    solved: &mut Vec<usize>,
+) -> Option<Bindings> {
     let mut candidates = Vec::new();
     for equation in equations {
         for monomial in equation.polynomial.0.keys() {
             for &(atom, _) in &monomial.0 {
                 if let &Atom::Free(Head::Variable(variable), _) = algebra.atom(atom) {
-                    let rank = (monomial.0.len(), equation.polynomial.0.len(), Reverse(variable));
+                    let rank = (
+                        monomial.0.len(),
+                        equation.polynomial.0.len(),
+                        Reverse(variable),
+                    );
                     candidates.push((rank, atom, equation));
                 }
             }
@@ -149,17 +200,24 @@ fn eliminate(algebra: &mut Algebra, equations: &[Equation], solved: &mut Vec<usi
 /// From `a·X(ȳ) + b = 0`, where `a` has no unknown and `b` no `X`, the binding of `X` to `λȳ. -b / a`. The parameters
 /// are taken to be such that `a` is not 0, which the checker will list as a proviso.
 fn isolate(algebra: &mut Algebra, equation: &Equation, atom: AtomId) -> Option<Bindings> {
-    let (unknown, [mut a, mut b]) = (Monomial::power(atom, RBig::ONE), [(); 2].map(|()| Fraction::default()));
+    let (unknown, [mut a, mut b]) = (
+        Monomial::power(atom, RBig::ONE),
+        [(); 2].map(|()| Fraction::default()),
+    );
     for (monomial, coefficient) in &equation.polynomial.0 {
         match monomial.0.iter().any(|power| power.0 == atom) {
-            true => a.numerator.add_term(monomial.over(&unknown), coefficient.clone()),
+            true => a
+                .numerator
+                .add_term(monomial.over(&unknown), coefficient.clone()),
             false => b.numerator.add_term(monomial.clone(), -coefficient),
         }
     }
     if a.atoms().any(|atom| algebra.has(atom, is_unknown)) {
         return None;
     }
-    let is_generic = a.atoms().any(|atom| algebra.has(atom, |atom| matches!(atom, Atom::Free(..))));
+    let is_generic = a
+        .atoms()
+        .any(|atom| algebra.has(atom, |atom| matches!(atom, Atom::Free(..))));
     if !(algebra.signs(&a).excludes(Signs::ZERO) || (is_generic && !algebra.has_bound(&a))) {
         return None;
     }
@@ -174,11 +232,15 @@ fn isolate(algebra: &mut Algebra, equation: &Equation, atom: AtomId) -> Option<B
 fn coefficients(constraint: &Constraint) -> Option<Vec<Constraint>> {
     let mut algebra = Algebra::default();
     algebra.expands = true;
-    let equation = Some(constraint).filter(|c| c.opened().0 > 0).and_then(|c| algebra.equation(0, c))?;
+    let equation = Some(constraint)
+        .filter(|c| c.opened().0 > 0)
+        .and_then(|c| algebra.equation(0, c))?;
     let mut groups: BTreeMap<Monomial, Polynomial> = BTreeMap::new();
     for (monomial, coefficient) in equation.polynomial.0 {
-        let (varying, constant): (Vec<_>, _) =
-            monomial.0.into_iter().partition(|power| algebra.has(power.0, is_bound));
+        let (varying, constant): (Vec<_>, _) = monomial
+            .0
+            .into_iter()
+            .partition(|power| algebra.has(power.0, is_bound));
         let is_independent = |atom: &Atom| match atom {
             Atom::Function(op, _) => matches!(op, crate::Op::Sin | crate::Op::Cos),
             _ => matches!(atom, Atom::Bound(_) | Atom::Exp(_)),
@@ -189,9 +251,15 @@ fn coefficients(constraint: &Constraint) -> Option<Vec<Constraint>> {
         {
             return None;
         }
-        groups.entry(Monomial(varying)).or_default().add_term(Monomial(constant), coefficient);
+        groups
+            .entry(Monomial(varying))
+            .or_default()
+            .add_term(Monomial(constant), coefficient);
     }
     Some(
-        groups.into_values().map(|sum| Constraint([algebra.tree(&sum.into(), 0), Expr::number(0)])).collect(),
+        groups
+            .into_values()
+            .map(|sum| Constraint([algebra.tree(&sum.into(), 0), Expr::number(0)]))
+            .collect(),
     )
 }

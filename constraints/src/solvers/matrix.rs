@@ -23,9 +23,9 @@ fn residue(number: &IBig) -> u64 {
 
 /// By Fermat's little theorem.
 fn inverse(number: u64) -> u64 {
-    (0..31)
-        .rev()
-        .fold(1, |power, bit| power * power % PRIME * [1, number][((PRIME - 2) >> bit & 1) as usize] % PRIME)
+    (0..31).rev().fold(1, |power, bit| {
+        power * power % PRIME * [1, number][((PRIME - 2) >> bit & 1) as usize] % PRIME
+    })
 }
 
 /// One row of the LU decomposition modulo the prime.
@@ -44,7 +44,10 @@ fn decompose(rows: &[Row], unknowns: usize, is_late: &dyn Fn() -> bool) -> Optio
     let mut steps: Vec<Step> = Vec::new();
     for (row, entries) in rows.iter().enumerate() {
         let (mut dense, mut lower) = ((!is_late()).then(|| vec![0; unknowns])?, Vec::new());
-        entries.iter().filter(|entry| entry.0 < unknowns).for_each(|(column, c)| dense[*column] = residue(c));
+        entries
+            .iter()
+            .filter(|entry| entry.0 < unknowns)
+            .for_each(|(column, c)| dense[*column] = residue(c));
         for (position, step) in steps.iter().enumerate() {
             let times = (PRIME - std::mem::take(&mut dense[step.column])) % PRIME;
             if times != 0 {
@@ -57,8 +60,16 @@ fn decompose(rows: &[Row], unknowns: usize, is_late: &dyn Fn() -> bool) -> Optio
         let mut left = dense.into_iter().enumerate().filter(|entry| entry.1 != 0);
         if let Some((column, pivot)) = left.next() {
             let scale = inverse(pivot);
-            let upper = left.map(|(column, c)| (column, c * scale % PRIME)).collect();
-            steps.push(Step { row, column, lower, scale, upper });
+            let upper = left
+                .map(|(column, c)| (column, c * scale % PRIME))
+                .collect();
+            steps.push(Step {
+                row,
+                column,
+                lower,
+                scale,
+                upper,
+            });
         }
     }
     Some(steps)
@@ -91,31 +102,55 @@ fn fraction(number: IBig, modulus: &IBig, bits: usize) -> (IBig, IBig) {
 }
 
 /// Solves as many rows as are independent modulo the prime, for the leftmost of the first `unknowns` columns.
-pub(super) fn solve(rows: &[Row], unknowns: usize, is_late: &dyn Fn() -> bool) -> Option<Vec<Pivot>> {
+pub(super) fn solve(
+    rows: &[Row],
+    unknowns: usize,
+    is_late: &dyn Fn() -> bool,
+) -> Option<Vec<Pivot>> {
     let steps = decompose(rows, unknowns, is_late)?;
     let rows: Vec<&Row> = steps.iter().map(|step| &rows[step.row]).collect();
     // By Hadamard's inequality no minor has more bits.
-    let length = |row: &&Row| row.iter().map(|(_, c)| c * c).sum::<IBig>().bit_len().div_ceil(2);
+    let length = |row: &&Row| {
+        row.iter()
+            .map(|(_, c)| c * c)
+            .sum::<IBig>()
+            .bit_len()
+            .div_ceil(2)
+    };
     let bits = rows.iter().map(length).sum::<usize>() + 1;
-    let mut others: std::collections::BTreeSet<usize> =
-        rows.iter().copied().flatten().map(|entry| entry.0).collect();
+    let mut others: std::collections::BTreeSet<usize> = rows
+        .iter()
+        .copied()
+        .flatten()
+        .map(|entry| entry.0)
+        .collect();
     let mut pivots = Vec::new();
     for &Step { row, column, .. } in &steps {
         others.remove(&column);
-        pivots.push(Pivot { row, column, value: Vec::new() });
+        pivots.push(Pivot {
+            row,
+            column,
+            value: Vec::new(),
+        });
     }
     for other in others {
-        let entry =
-            |row: &&Row| row.iter().find(|entry| entry.0 == other).map_or(IBig::ZERO, |entry| -&entry.1);
+        let entry = |row: &&Row| {
+            row.iter()
+                .find(|entry| entry.0 == other)
+                .map_or(IBig::ZERO, |entry| -&entry.1)
+        };
         let mut right: Vec<IBig> = rows.iter().map(entry).collect();
         let (mut lifted, mut modulus) = (vec![IBig::ZERO; steps.len()], IBig::ONE);
         while modulus.bit_len() <= 2 * bits + 2 {
             let digits = (!is_late()).then(|| substitute(&steps, unknowns, &right))?;
-            for ((right, row), (lifted, step)) in
-                right.iter_mut().zip(&rows).zip(lifted.iter_mut().zip(&steps))
+            for ((right, row), (lifted, step)) in right
+                .iter_mut()
+                .zip(&rows)
+                .zip(lifted.iter_mut().zip(&steps))
             {
                 let known = row.iter().filter(|entry| entry.0 < unknowns);
-                *right = (&*right - known.map(|(column, c)| c * digits[*column]).sum::<IBig>()) / PRIME;
+                *right =
+                    (&*right - known.map(|(column, c)| c * digits[*column]).sum::<IBig>()) / PRIME;
                 *lifted += &modulus * digits[step.column];
             }
             modulus *= PRIME;
@@ -123,11 +158,16 @@ pub(super) fn solve(rows: &[Row], unknowns: usize, is_late: &dyn Fn() -> bool) -
         // The values share their denominator, so most are integers once it is known.
         let mut common = IBig::ONE;
         for (pivot, lifted) in pivots.iter_mut().zip(lifted) {
-            let (numerator, denominator) =
-                fraction((lifted * &common).rem_euclid(&modulus).into(), &modulus, bits);
+            let (numerator, denominator) = fraction(
+                (lifted * &common).rem_euclid(&modulus).into(),
+                &modulus,
+                bits,
+            );
             common *= denominator;
             let value = RBig::from_parts_signed(numerator, common.clone());
-            pivot.value.extend((!value.is_zero()).then_some((other, value)));
+            pivot
+                .value
+                .extend((!value.is_zero()).then_some((other, value)));
         }
     }
     Some(pivots)

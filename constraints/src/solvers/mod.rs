@@ -37,13 +37,21 @@ pub struct Branch {
 
 impl Branch {
     pub(crate) fn new(constraints: Vec<Constraint>) -> Branch {
-        let fresh = variables(&constraints).last_key_value().map_or(0, |last| last.0 + 1);
-        Branch { bindings: Bindings::new(), constraints, fresh }
+        let fresh = variables(&constraints)
+            .last_key_value()
+            .map_or(0, |last| last.0 + 1);
+        Branch {
+            bindings: Bindings::new(),
+            constraints,
+            fresh,
+        }
     }
 
     /// The values of the variables that are solved for. They may have new variables.
     pub fn bindings(&self) -> impl Iterator<Item = (u32, &Expr)> {
-        self.bindings.iter().map(|(&variable, value)| (variable, value))
+        self.bindings
+            .iter()
+            .map(|(&variable, value)| (variable, value))
     }
 
     /// What is left to solve.
@@ -53,7 +61,11 @@ impl Branch {
 
     /// Applies bindings whose values have none of their variables.
     pub(crate) fn bind(&mut self, new: Bindings) {
-        for tree in self.bindings.values_mut().chain(self.constraints.iter_mut().flat_map(|c| &mut c.0)) {
+        for tree in self
+            .bindings
+            .values_mut()
+            .chain(self.constraints.iter_mut().flat_map(|c| &mut c.0))
+        {
             if tree.has_variable(|variable| new.contains_key(&variable)) {
                 *tree = tree.substituted(&new).simplified();
             }
@@ -68,7 +80,8 @@ impl Branch {
             return None;
         }
         let mut judgements = judgements.into_iter();
-        self.constraints.retain(|_| !matches!(judgements.next(), Some(Judgement::Holds(_))));
+        self.constraints
+            .retain(|_| !matches!(judgements.next(), Some(Judgement::Holds(_))));
         Some(self)
     }
 
@@ -81,7 +94,10 @@ impl Branch {
 /// Each variable, with its number of arguments.
 pub(crate) fn variables(constraints: &[Constraint]) -> BTreeMap<u32, usize> {
     let mut found = BTreeMap::new();
-    constraints.iter().flat_map(|constraint| &constraint.0).for_each(|side| side.variables(&mut found));
+    constraints
+        .iter()
+        .flat_map(|constraint| &constraint.0)
+        .for_each(|side| side.variables(&mut found));
     found
 }
 
@@ -104,14 +120,22 @@ impl Expr {
 
 /// The binding that makes the pattern `X(ȳ)` equal to a tree in which only the `ȳ` are loose and `X` does not occur.
 fn binding(pattern: &Expr, tree: &Expr) -> Option<Bindings> {
-    let &Head::Variable(variable) = pattern.head() else { return None };
+    let &Head::Variable(variable) = pattern.head() else {
+        return None;
+    };
     let mut nearest_first = Vec::new();
     for argument in pattern.arguments().iter().rev() {
-        let &Head::Bound(index) = argument.head() else { return None };
+        let &Head::Bound(index) = argument.head() else {
+            return None;
+        };
         (!nearest_first.contains(&index)).then(|| nearest_first.push(index))?;
     }
-    let number =
-        |index| nearest_first.iter().position(|&y| y == index).map(|number| Head::Bound(number as u16));
+    let number = |index| {
+        nearest_first
+            .iter()
+            .position(|&y| y == index)
+            .map(|number| Head::Bound(number as u16))
+    };
     let body = tree.with_loose(&|index| Expr::leaf(number(index).unwrap_or(Head::Unreadable)));
     let is_solution = !body.is_unreadable() && !body.has_variable(|other| other == variable);
     is_solution.then(|| [(variable, body.abstracted(nearest_first.len() as u16))].into())

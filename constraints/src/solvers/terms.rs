@@ -10,9 +10,10 @@ pub(super) fn solve(mut branch: Branch, is_late: &dyn Fn() -> bool) -> Option<Br
         match (s.head(), t.head()) {
             _ if constraint.any(|tree| matches!(tree.head(), Head::Op(_))) => position += 1,
             (Head::Constructor(c), Head::Constructor(d)) => {
-                let pair = |(s, t): (&Expr, &Expr)| Constraint::under(binders, [s.clone(), t.clone()]);
-                let pairs: Vec<_> =
-                    (c == d).then(|| s.arguments().iter().zip(t.arguments()).map(pair).collect())?;
+                let pair =
+                    |(s, t): (&Expr, &Expr)| Constraint::under(binders, [s.clone(), t.clone()]);
+                let pairs: Vec<_> = (c == d)
+                    .then(|| s.arguments().iter().zip(t.arguments()).map(pair).collect())?;
                 branch.constraints.splice(position..=position, pairs);
             }
             _ => match binding(s, t)
@@ -38,5 +39,9 @@ fn is_construction(tree: &Expr) -> bool {
 
 /// Whether `inner` stands in `outer` below constructors only.
 fn is_cyclic(inner: &Expr, outer: &Expr) -> bool {
-    is_construction(outer) && outer.arguments().iter().any(|below| below == inner || is_cyclic(inner, below))
+    is_construction(outer)
+        && outer
+            .arguments()
+            .iter()
+            .any(|below| below == inner || is_cyclic(inner, below))
 }

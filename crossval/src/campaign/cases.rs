@@ -32,12 +32,20 @@ pub(super) struct Drawn {
 
 impl Cases {
     pub fn new(description: &'static Description, options: &Options) -> Option<Cases> {
-        let mut cases = Cases { description, claimed: Vec::new(), admitted: Vec::new() };
+        let mut cases = Cases {
+            description,
+            claimed: Vec::new(),
+            admitted: Vec::new(),
+        };
         for (position, class) in (0..).zip(Class::all(description.dialect)) {
             let mut counts = [0, 0];
             for sample in 0..SAMPLES {
-                let case =
-                    generate(class, description.operators, kind_of(description), position * SAMPLES + sample);
+                let case = generate(
+                    class,
+                    description.operators,
+                    kind_of(description),
+                    position * SAMPLES + sample,
+                );
                 let _ = case.with_subject(description.dialect, description.logic, |subject| {
                     let promise = promise(description, &subject.problem, options);
                     counts[0] += usize::from(matches!(promise, Ok(Some(_))));
@@ -45,9 +53,13 @@ impl Cases {
                 });
             }
             // Squaring prefers the classes whose cases are seldom thrown away.
-            for (classes, count) in [&mut cases.claimed, &mut cases.admitted].into_iter().zip(counts) {
+            for (classes, count) in [&mut cases.claimed, &mut cases.admitted]
+                .into_iter()
+                .zip(counts)
+            {
                 let total = classes.last().map_or(0, |last| last.1);
-                classes.extend((count > 0).then_some((class, total + class.weight() * count * count)));
+                classes
+                    .extend((count > 0).then_some((class, total + class.weight() * count * count)));
             }
         }
         (!cases.admitted.is_empty()).then_some(cases)
@@ -61,11 +73,20 @@ impl Cases {
     /// One case in eight may lie outside the completeness claim, since soundness is claimed there too.
     pub fn draw(&self, random: &mut Rng, number: u64) -> Drawn {
         let wants_claim = !self.claimed.is_empty() && number % 8 != 7;
-        let classes = if wants_claim { &self.claimed } else { &self.admitted };
+        let classes = if wants_claim {
+            &self.claimed
+        } else {
+            &self.admitted
+        };
         let point = random.usize(..classes[classes.len() - 1].1);
         let class = classes[classes.partition_point(|class| class.1 <= point)].0;
         Drawn {
-            case: generate(class, self.description.operators, kind_of(self.description), random.u64(..)),
+            case: generate(
+                class,
+                self.description.operators,
+                kind_of(self.description),
+                random.u64(..),
+            ),
             wants_claim,
         }
     }
@@ -73,12 +94,17 @@ impl Cases {
     /// The options for one case. What the user has left open varies as far as the claims allow.
     pub fn vary(&self, options: &Options, random: &mut Rng) -> Options {
         let (mut options, extensions) = (options.clone(), self.description.extensions);
-        let is_free = matches!(self.description.selecting, Selecting::Any | Selecting::WithinStrategy);
+        let is_free = matches!(
+            self.description.selecting,
+            Selecting::Any | Selecting::WithinStrategy
+        );
         if is_free && options.selection == Selection::Default && random.bool() {
             options.selection = Selection::Random(random.u64(..1000));
         }
         if options.with.is_empty() && !extensions.is_empty() && random.u8(..4) == 0 {
-            options.with.push(extensions[random.usize(..extensions.len())].name.to_owned());
+            options
+                .with
+                .push(extensions[random.usize(..extensions.len())].name.to_owned());
         }
         options
     }
@@ -90,7 +116,11 @@ pub(super) struct Seen(Vec<AtomicU64>);
 impl Seen {
     /// From 8 KiB to 32 MiB, by the number of cases.
     pub fn new(cases: u64) -> Seen {
-        Seen((0..cases.saturating_mul(16).clamp(1 << 10, 1 << 22)).map(|_| AtomicU64::new(0)).collect())
+        Seen(
+            (0..cases.saturating_mul(16).clamp(1 << 10, 1 << 22))
+                .map(|_| AtomicU64::new(0))
+                .collect(),
+        )
     }
 
     /// Whether the case is certainly new.

@@ -29,8 +29,11 @@ impl Campaign<'_> {
         failure: &Failure,
     ) -> Counterexample {
         let description = self.contender.description();
-        let (dialect, logic, mut refutation) =
-            (description.dialect, description.logic, failure.refutation.clone());
+        let (dialect, logic, mut refutation) = (
+            description.dialect,
+            description.logic,
+            failure.refutation.clone(),
+        );
         let with_solution = |case: Case, refutation: &Refutation| Case {
             solution: refutation.solution.clone().unwrap_or(case.solution.clone()),
             ..case
@@ -40,8 +43,10 @@ impl Campaign<'_> {
         // Each further try could cost a time limit.
         if !(is_external && claim.test == Test::Runs) {
             let edits = |case: &Case| {
-                case.with_subject(dialect, logic, |subject| shrink::edits(subject, case.has_declarations))
-                    .unwrap_or_default()
+                case.with_subject(dialect, logic, |subject| {
+                    shrink::edits(subject, case.has_declarations)
+                })
+                .unwrap_or_default()
             };
             let (started, mut refutations) = (Instant::now(), Vec::new());
             case = shrink::shrink(case, &edits, &mut |candidate| {
@@ -61,24 +66,47 @@ impl Campaign<'_> {
                 refutations.push((with_solution(candidate, &found), found));
                 refutations.last().map(|last| last.0.clone())
             });
-            refutation =
-                refutations.into_iter().rfind(|tried| tried.0 == case).map_or(refutation, |tried| tried.1);
+            refutation = refutations
+                .into_iter()
+                .rfind(|tried| tried.0 == case)
+                .map_or(refutation, |tried| tried.1);
         }
         let expectation = refutation
             .solution
             .as_ref()
-            .map_or(format!("claim {}", claim.name), |solution| format!("covers {solution}"));
-        let name = if is_external { "auto" } else { description.name };
-        let using = [vec![name.to_owned()], flags(&failure.options)].concat().join(" ");
-        let expectation =
-            if is_external && refutation.solution.is_none() { "claim sound".to_owned() } else { expectation };
+            .map_or(format!("claim {}", claim.name), |solution| {
+                format!("covers {solution}")
+            });
+        let name = if is_external {
+            "auto"
+        } else {
+            description.name
+        };
+        let using = [vec![name.to_owned()], flags(&failure.options)]
+            .concat()
+            .join(" ");
+        let expectation = if is_external && refutation.solution.is_none() {
+            "claim sound".to_owned()
+        } else {
+            expectation
+        };
         let comment = format!(
             "Case {} of seed {} refutes `{}` for {}:\n{}",
             failure.number, self.seed, claim.name, description.name, refutation.explanation
         );
-        let comment: String = comment.split(['\n', '\r']).map(|line| format!("% {line}\n")).collect();
-        let semantics = if is_external { format!("semantics {}.\n", logic.name()) } else { String::new() };
-        let file = format!("{comment}{semantics}{}using {using}.\nexpect {expectation}.\n", case.text);
+        let comment: String = comment
+            .split(['\n', '\r'])
+            .map(|line| format!("% {line}\n"))
+            .collect();
+        let semantics = if is_external {
+            format!("semantics {}.\n", logic.name())
+        } else {
+            String::new()
+        };
+        let file = format!(
+            "{comment}{semantics}{}using {using}.\nexpect {expectation}.\n",
+            case.text
+        );
         Counterexample {
             claim: claim.name.clone(),
             case: failure.number,
@@ -103,9 +131,13 @@ pub(super) fn flags(options: &Options) -> Vec<String> {
         Selection::Leftmost => Some("leftmost".to_owned()),
         Selection::Rightmost => Some("rightmost".to_owned()),
         Selection::Random(seed) => Some(format!("random:{seed}")),
-        Selection::Positions(positions) => {
-            Some(positions.iter().map(usize::to_string).collect::<Vec<_>>().join(","))
-        }
+        Selection::Positions(positions) => Some(
+            positions
+                .iter()
+                .map(usize::to_string)
+                .collect::<Vec<_>>()
+                .join(","),
+        ),
         Selection::Named(name) => Some(name.clone()),
         _ => None,
     };
@@ -114,9 +146,20 @@ pub(super) fn flags(options: &Options) -> Vec<String> {
         Order::BreadthFirst => Some("--search bfs"),
         _ => None,
     };
-    let plain = options.as_printed.then_some("--as-printed").into_iter().chain(order).map(str::to_owned);
-    let with = options.with.iter().map(|with| format!("--with {}", word(with)));
-    let without = options.without.iter().map(|label| format!("--without {}", word(label)));
+    let plain = options
+        .as_printed
+        .then_some("--as-printed")
+        .into_iter()
+        .chain(order)
+        .map(str::to_owned);
+    let with = options
+        .with
+        .iter()
+        .map(|with| format!("--with {}", word(with)));
+    let without = options
+        .without
+        .iter()
+        .map(|label| format!("--without {}", word(label)));
     plain
         .chain(with)
         .chain(without)

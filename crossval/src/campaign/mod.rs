@@ -43,7 +43,9 @@ impl Shard {
 
     /// How many of a campaign's cases are this shard's.
     pub fn share(self, cases: u64) -> u64 {
-        cases.saturating_sub(u64::from(self.index) - 1).div_ceil(self.count.into())
+        cases
+            .saturating_sub(u64::from(self.index) - 1)
+            .div_ceil(self.count.into())
     }
 }
 
@@ -52,7 +54,10 @@ impl FromStr for Shard {
 
     fn from_str(text: &str) -> Result<Shard, String> {
         let shard = text.split_once('/').and_then(|(index, count)| {
-            Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? })
+            Some(Shard {
+                index: index.parse().ok()?,
+                count: count.parse().ok()?,
+            })
         });
         shard
             .filter(|shard| (1..=shard.count).contains(&shard.index))
@@ -143,14 +148,24 @@ impl<'a> Campaign<'a> {
                 break;
             }
             on_trial(rule.label);
-            let mut trial =
-                Campaign { first: true, time_limit: Some(TRIAL.0), progress: None, ..self.clone() };
-            trial.cases = if rule.redundant.is_some() { TRIAL.1 } else { u64::MAX };
+            let mut trial = Campaign {
+                first: true,
+                time_limit: Some(TRIAL.0),
+                progress: None,
+                ..self.clone()
+            };
+            trial.cases = if rule.redundant.is_some() {
+                TRIAL.1
+            } else {
+                u64::MAX
+            };
             trial.options.without.push(rule.label.to_owned());
             let started = Instant::now();
             let outcome = trial.run_on(&cases, false);
-            let (seconds, counterexample) =
-                (started.elapsed().as_secs_f64(), outcome.counterexamples.into_iter().next());
+            let (seconds, counterexample) = (
+                started.elapsed().as_secs_f64(),
+                outcome.counterexamples.into_iter().next(),
+            );
             report.interrupted |= outcome.interrupted;
             report.trials.push(Trial {
                 rule: rule.label.to_owned(),
@@ -165,9 +180,15 @@ impl<'a> Campaign<'a> {
 
     fn classes(&self) -> Result<Cases, String> {
         let description = self.contender.description();
-        self.options.validate(description).map_err(|refusal| refusal.message)?;
-        Cases::new(description, &self.options)
-            .ok_or_else(|| format!("no generated program is in the class of {}", description.name))
+        self.options
+            .validate(description)
+            .map_err(|refusal| refusal.message)?;
+        Cases::new(description, &self.options).ok_or_else(|| {
+            format!(
+                "no generated program is in the class of {}",
+                description.name
+            )
+        })
     }
 
     fn is_interrupted(&self) -> bool {
@@ -186,14 +207,21 @@ impl<'a> Campaign<'a> {
                 ..Tally::default()
             })
             .collect();
-        description.inferences.iter().for_each(|rule| report.fire(rule.label, 0));
+        description
+            .inferences
+            .iter()
+            .for_each(|rule| report.fire(rule.label, 0));
         report
     }
 
     fn run_on(&self, cases: &Cases, until_distinct: bool) -> Report {
         let (claims, seen) = (
             claims(self.contender.description()),
-            Seen::new(if self.first { self.cases.min(100_000) } else { self.cases }),
+            Seen::new(if self.first {
+                self.cases.min(100_000)
+            } else {
+                self.cases
+            }),
         );
         let shared = Shared {
             cases,
@@ -208,11 +236,13 @@ impl<'a> Campaign<'a> {
         loop {
             let before = report.distinct;
             std::thread::scope(|scope| {
-                let workers: Vec<_> =
-                    (0..self.threads.max(1)).map(|_| scope.spawn(|| self.work(&shared))).collect();
+                let workers: Vec<_> = (0..self.threads.max(1))
+                    .map(|_| scope.spawn(|| self.work(&shared)))
+                    .collect();
                 for worker in workers {
-                    let (part, found) =
-                        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                    let (part, found) = worker
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
                     report.absorb(part);
                     failures.extend(found);
                 }
@@ -231,10 +261,17 @@ impl<'a> Campaign<'a> {
             shared.end.store(end, Relaxed);
         }
         report.interrupted = self.is_interrupted();
-        failures.sort_by_key(|failure| (failure.refutation.is_technical && !self.first, failure.number));
+        failures.sort_by_key(|failure| {
+            (
+                failure.refutation.is_technical && !self.first,
+                failure.number,
+            )
+        });
         let (mut shrunk, mut runner) = (Report::new(), Runner::new(self.contender));
         for claim in &shared.claims {
-            let own = failures.iter().filter(|failure| failure.refutation.test == claim.test);
+            let own = failures
+                .iter()
+                .filter(|failure| failure.refutation.test == claim.test);
             let own = own.take(if self.first { 1 } else { report::KEPT });
             shrunk
                 .counterexamples
@@ -247,7 +284,11 @@ impl<'a> Campaign<'a> {
     fn work(&self, shared: &Shared<'_>) -> (Report, Vec<Failure>) {
         let (mut report, mut failures) = (self.blank(&shared.claims), Vec::<Failure>::new());
         let (mut runner, started) = (Runner::new(self.contender), Instant::now());
-        while !self.is_interrupted() && self.time_limit.is_none_or(|limit| shared.started.elapsed() < limit) {
+        while !self.is_interrupted()
+            && self
+                .time_limit
+                .is_none_or(|limit| shared.started.elapsed() < limit)
+        {
             let number = shared.next.fetch_add(1, Relaxed) * u64::from(self.shard.count)
                 + u64::from(self.shard.index)
                 - 1;
@@ -257,14 +298,20 @@ impl<'a> Campaign<'a> {
             let tested = self.test(shared, &mut runner, number);
             self.progress.inspect(|progress| progress());
             // An interrupt reaches an external command too, and its death is no finding.
-            let Some((case, options, findings)) = tested.filter(|_| !self.is_interrupted()) else { continue };
+            let Some((case, options, findings)) = tested.filter(|_| !self.is_interrupted()) else {
+                continue;
+            };
             report.cases += 1;
             report.distinct += u64::from(shared.seen.insert(&case));
             report.narrowing += u64::from(findings.narrowings >= 1);
             report.deep += u64::from(findings.narrowings >= 2);
-            findings.fired.iter().for_each(|&(label, count)| report.fire(label, count));
+            findings
+                .fired
+                .iter()
+                .for_each(|&(label, count)| report.fire(label, count));
             for (test, truth) in findings.checks {
-                let Some(position) = shared.claims.iter().position(|claim| claim.test == test) else {
+                let Some(position) = shared.claims.iter().position(|claim| claim.test == test)
+                else {
                     continue;
                 };
                 let tally = &mut report.claims[position];
@@ -275,9 +322,12 @@ impl<'a> Campaign<'a> {
                 } += 1;
             }
             for refutation in findings.refutations {
-                let mut earlier =
-                    failures.iter().filter(|earlier| earlier.refutation.kind() == refutation.kind());
-                if earlier.clone().count() < report::KEPT && earlier.all(|earlier| earlier.number != number) {
+                let mut earlier = failures
+                    .iter()
+                    .filter(|earlier| earlier.refutation.kind() == refutation.kind());
+                if earlier.clone().count() < report::KEPT
+                    && earlier.all(|earlier| earlier.number != number)
+                {
                     failures.push(Failure {
                         number,
                         case: case.clone(),
@@ -302,22 +352,30 @@ impl<'a> Campaign<'a> {
         runner: &mut Runner<'_>,
         number: u64,
     ) -> Option<(Case, Options, Findings)> {
-        let (description, mut random) = (self.contender.description(), Cases::random(self.seed, number));
+        let (description, mut random) = (
+            self.contender.description(),
+            Cases::random(self.seed, number),
+        );
         let is_cheap = |claim: &&Claim| claim.test == Test::Complete;
-        let claims = shared
-            .claims
-            .iter()
-            .filter(|claim| is_cheap(claim) || number.is_multiple_of(4) && self.options.without.is_empty());
+        let claims = shared.claims.iter().filter(|claim| {
+            is_cheap(claim) || number.is_multiple_of(4) && self.options.without.is_empty()
+        });
         (0..DRAWS).find_map(|_| {
-            let (Drawn { case, wants_claim }, options) =
-                (shared.cases.draw(&mut random, number), shared.cases.vary(&self.options, &mut random));
+            let (Drawn { case, wants_claim }, options) = (
+                shared.cases.draw(&mut random, number),
+                shared.cases.vary(&self.options, &mut random),
+            );
             let examine = |subject: &mut Subject<'_>| {
                 let promise = promise(description, &subject.problem, &options)
                     .ok()
                     .filter(|kind| kind.is_some() || !wants_claim)?;
-                Examiner::new(runner, subject, &options, Effort::QUICK).examine(claims.clone(), promise).ok()
+                Examiner::new(runner, subject, &options, Effort::QUICK)
+                    .examine(claims.clone(), promise)
+                    .ok()
             };
-            let findings = case.with_subject(description.dialect, description.logic, examine).ok()??;
+            let findings = case
+                .with_subject(description.dialect, description.logic, examine)
+                .ok()??;
             Some((case, options, findings))
         })
     }
@@ -326,7 +384,9 @@ impl<'a> Campaign<'a> {
 /// The processor time that this thread has used, which other work on the machine does not inflate.
 fn thread_time() -> Option<Duration> {
     #[cfg(any(target_os = "linux", target_os = "macos"))]
-    return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok();
+    return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime)
+        .try_into()
+        .ok();
     #[cfg(not(any(target_os = "linux", target_os = "macos")))]
     None
 }

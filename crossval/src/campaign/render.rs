@@ -7,29 +7,53 @@ use super::report::{Report, Tally, Trial};
 /// Rows of cells, as columns that are padded to one width. Numbers are set flush right.
 pub(crate) fn columns(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.chars().count())
+            .max()
+            .unwrap_or(0)
     };
     let is_numeric = |column: usize| {
         let mut cells = rows.iter().skip(1).filter_map(|row| row.get(column));
-        column > 0 && cells.all(|cell| cell.is_empty() || cell.starts_with(|c: char| c.is_ascii_digit()))
+        column > 0
+            && cells.all(|cell| cell.is_empty() || cell.starts_with(|c: char| c.is_ascii_digit()))
     };
     let layout: Vec<(usize, bool)> = (0..rows.iter().map(Vec::len).max().unwrap_or(0))
         .map(|column| (width(column), is_numeric(column)))
         .collect();
     let line = |row: &Vec<String>| {
         let cell = |(cell, &(width, right)): (&String, _)| {
-            if right { format!("{cell:>width$}  ") } else { format!("{cell:width$}  ") }
+            if right {
+                format!("{cell:>width$}  ")
+            } else {
+                format!("{cell:width$}  ")
+            }
         };
-        row.iter().zip(&layout).map(cell).collect::<String>().trim_end().to_owned() + "\n"
+        row.iter()
+            .zip(&layout)
+            .map(cell)
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+            + "\n"
     };
     rows.iter().map(line).collect()
 }
 
 fn markdown(rows: &[Vec<String>]) -> String {
     let line = |row: &Vec<String>| {
-        format!("| {} |\n", row.iter().map(|cell| cell.replace('|', "\\|")).collect::<Vec<_>>().join(" | "))
+        format!(
+            "| {} |\n",
+            row.iter()
+                .map(|cell| cell.replace('|', "\\|"))
+                .collect::<Vec<_>>()
+                .join(" | ")
+        )
     };
-    line(&rows[0]) + &"|---".repeat(rows[0].len()) + "|\n" + &rows[1..].iter().map(line).collect::<String>()
+    line(&rows[0])
+        + &"|---".repeat(rows[0].len())
+        + "|\n"
+        + &rows[1..].iter().map(line).collect::<String>()
 }
 
 pub(crate) fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
@@ -42,13 +66,28 @@ fn percent(share: f64) -> String {
 
 fn claim_rows(report: &Report) -> Vec<Vec<String>> {
     let line = |tally: &Tally| {
-        let counts = [tally.confirmed, tally.refuted, tally.inconclusive].map(|count| count.to_string());
-        row([&tally.claim, tally.verdict(), &counts[0], &counts[1], &counts[2], &tally.statement])
+        let counts =
+            [tally.confirmed, tally.refuted, tally.inconclusive].map(|count| count.to_string());
+        row([
+            &tally.claim,
+            tally.verdict(),
+            &counts[0],
+            &counts[1],
+            &counts[2],
+            &tally.statement,
+        ])
     };
-    [row(["claim", "result", "confirmed", "refuted", "inconclusive", "statement"])]
-        .into_iter()
-        .chain(report.claims.iter().map(line))
-        .collect()
+    [row([
+        "claim",
+        "result",
+        "confirmed",
+        "refuted",
+        "inconclusive",
+        "statement",
+    ])]
+    .into_iter()
+    .chain(report.claims.iter().map(line))
+    .collect()
 }
 
 /// What happened without a rule. Problems stand between these quotes.
@@ -59,13 +98,19 @@ fn trial_cell(trial: &Trial, quote: &str) -> String {
             trial.seconds,
             found.problem.trim_end().replace('\n', " ")
         ),
-        (None, Some(reason)) => format!("nothing lost in {} cases; redundant: {reason}", trial.cases),
+        (None, Some(reason)) => {
+            format!("nothing lost in {} cases; redundant: {reason}", trial.cases)
+        }
         (None, None) => format!("nothing lost in {} cases", trial.cases),
     }
 }
 
 fn rule_rows(report: &Report, quote: &str) -> Vec<Vec<String>> {
-    let untried = if report.trials.is_empty() || report.interrupted { "" } else { "belongs to an extension" };
+    let untried = if report.trials.is_empty() || report.interrupted {
+        ""
+    } else {
+        "belongs to an extension"
+    };
     let line = |(label, count): &(String, u64)| {
         let trial = report.trials.iter().find(|trial| trial.rule == *label);
         row([
@@ -74,13 +119,26 @@ fn rule_rows(report: &Report, quote: &str) -> Vec<Vec<String>> {
             &trial.map_or(untried.to_owned(), |trial| trial_cell(trial, quote)),
         ])
     };
-    let heading = row(["rule", "fired", if report.trials.is_empty() { "" } else { "without it" }]);
-    [heading].into_iter().chain(report.fired.iter().map(line)).collect()
+    let heading = row([
+        "rule",
+        "fired",
+        if report.trials.is_empty() {
+            ""
+        } else {
+            "without it"
+        },
+    ]);
+    [heading]
+        .into_iter()
+        .chain(report.fired.iter().map(line))
+        .collect()
 }
 
 impl Report {
     fn title(&self) -> String {
-        [std::slice::from_ref(&self.calculus), &self.flags].concat().join(" ")
+        [std::slice::from_ref(&self.calculus), &self.flags]
+            .concat()
+            .join(" ")
     }
 
     fn rate(&self) -> String {
@@ -94,19 +152,42 @@ impl fmt::Display for Report {
         if let [first, ..] = self.shards[..]
             && self.shards.len() < first.count as usize
         {
-            let indices: Vec<String> = self.shards.iter().map(|shard| shard.index.to_string()).collect();
+            let indices: Vec<String> = self
+                .shards
+                .iter()
+                .map(|shard| shard.index.to_string())
+                .collect();
             write!(f, ", shard {} of {}", indices.join(", "), first.count)?;
         }
-        writeln!(f, "{}", if self.interrupted { ", interrupted" } else { "" })?;
+        writeln!(
+            f,
+            "{}",
+            if self.interrupted {
+                ", interrupted"
+            } else {
+                ""
+            }
+        )?;
         write!(f, "{} cases, {} distinct, ", self.cases, self.distinct)?;
         if !self.fired.is_empty() {
-            write!(f, "{} with two narrowing steps or more, ", percent(self.deep_share()))?;
+            write!(
+                f,
+                "{} with two narrowing steps or more, ",
+                percent(self.deep_share())
+            )?;
         }
-        write!(f, "{} a second per core\n\n{}", self.rate(), columns(&claim_rows(self)))?;
+        write!(
+            f,
+            "{} a second per core\n\n{}",
+            self.rate(),
+            columns(&claim_rows(self))
+        )?;
         if !self.fired.is_empty() {
             write!(f, "\n{}", columns(&rule_rows(self, "")))?;
         }
-        self.counterexamples.iter().try_for_each(|found| write!(f, "\n{}", found.file))
+        self.counterexamples
+            .iter()
+            .try_for_each(|found| write!(f, "\n{}", found.file))
     }
 }
 
@@ -129,9 +210,17 @@ pub fn claims_page(reports: &[Report], command: &str) -> String {
         let complete = report.claims.iter().find(|tally| tally.claim == "complete");
         let shortfalls = report.shortfalls();
         rows.push(row([
-            &format!("[`{}`](#{})", report.title(), report.title().replace(' ', "-")),
+            &format!(
+                "[`{}`](#{})",
+                report.title(),
+                report.title().replace(' ', "-")
+            ),
             &report.distinct.to_string(),
-            &if report.narrowing == 0 { "does not narrow".to_owned() } else { percent(report.deep_share()) },
+            &if report.narrowing == 0 {
+                "does not narrow".to_owned()
+            } else {
+                percent(report.deep_share())
+            },
             &complete.map_or("no claim".to_owned(), |tally| percent(tally.conclusive())),
             &report.rate(),
             &if shortfalls.is_empty() {
@@ -150,7 +239,12 @@ pub fn claims_page(reports: &[Report], command: &str) -> String {
             markdown(&claim_rows(report)),
             markdown(&rule_rows(report, "`"))
         );
-        page.extend(report.counterexamples.iter().map(|found| format!("\n```prolog\n{}```\n", found.file)));
+        page.extend(
+            report
+                .counterexamples
+                .iter()
+                .map(|found| format!("\n```prolog\n{}```\n", found.file)),
+        );
     }
     page
 }

@@ -98,13 +98,20 @@ pub struct Trial {
 }
 
 fn share(part: u64, whole: u64) -> f64 {
-    if whole == 0 { 0.0 } else { part as f64 / whole as f64 }
+    if whole == 0 {
+        0.0
+    } else {
+        part as f64 / whole as f64
+    }
 }
 
 impl Tally {
     /// The share of the checks that reached no limit.
     pub fn conclusive(&self) -> f64 {
-        share(self.confirmed + self.refuted, self.confirmed + self.refuted + self.inconclusive)
+        share(
+            self.confirmed + self.refuted,
+            self.confirmed + self.refuted + self.inconclusive,
+        )
     }
 
     /// `refuted`, `confirmed` (within the bounds), `inconclusive` or `not tested`.
@@ -120,16 +127,21 @@ impl Tally {
 
 impl Report {
     pub(super) fn new() -> Report {
-        Report { version: VERSION, ..Report::default() }
+        Report {
+            version: VERSION,
+            ..Report::default()
+        }
     }
 
     /// Reads the JSON form.
     pub fn from_json(bytes: &[u8]) -> Result<Report, String> {
-        let report: Report =
-            serde_json::from_slice(bytes).map_err(|error| format!("this is no fuzzing report: {error}"))?;
+        let report: Report = serde_json::from_slice(bytes)
+            .map_err(|error| format!("this is no fuzzing report: {error}"))?;
         match report.version {
             VERSION => Ok(report),
-            other => Err(format!("this report has version {other}, and only version {VERSION} is known")),
+            other => Err(format!(
+                "this report has version {other}, and only version {VERSION} is known"
+            )),
         }
     }
 
@@ -146,7 +158,11 @@ impl Report {
     /// Adds another shard of the same campaign.
     pub fn merge(&mut self, other: Report) -> Result<(), String> {
         let shape = |report: &Report| {
-            let claims: Vec<String> = report.claims.iter().map(|tally| tally.claim.clone()).collect();
+            let claims: Vec<String> = report
+                .claims
+                .iter()
+                .map(|tally| tally.claim.clone())
+                .collect();
             (
                 report.calculus.clone(),
                 report.flags.clone(),
@@ -161,7 +177,11 @@ impl Report {
                     .to_owned(),
             );
         }
-        if let Some(shard) = other.shards.iter().find(|shard| self.shards.contains(shard)) {
+        if let Some(shard) = other
+            .shards
+            .iter()
+            .find(|shard| self.shards.contains(shard))
+        {
             return Err(format!("shard {shard} is there already"));
         }
         self.shards.extend(&other.shards);
@@ -183,14 +203,19 @@ impl Report {
             tally.refuted += more.refuted;
             tally.inconclusive += more.inconclusive;
         }
-        other.fired.iter().for_each(|(label, count)| self.fire(label, *count));
+        other
+            .fired
+            .iter()
+            .for_each(|(label, count)| self.fire(label, *count));
         self.trials.extend(other.trials);
         let mut found = std::mem::take(&mut self.counterexamples);
         found.extend(other.counterexamples);
         found.sort_by(|a, b| (a.technical, a.case, &a.claim).cmp(&(b.technical, b.case, &b.claim)));
         for counterexample in found {
-            let mut earlier =
-                self.counterexamples.iter().filter(|earlier| earlier.claim == counterexample.claim);
+            let mut earlier = self
+                .counterexamples
+                .iter()
+                .filter(|earlier| earlier.claim == counterexample.claim);
             if earlier.clone().count() < KEPT
                 && earlier.all(|earlier| earlier.problem != counterexample.problem)
             {
@@ -210,17 +235,29 @@ impl Report {
     pub fn shortfalls(&self) -> Vec<String> {
         let mut found = Vec::new();
         let mut unless = |passes: bool, what: String| found.extend((!passes).then_some(what));
-        unless(self.distinct >= CAMPAIGN_CASES, format!("only {} distinct cases", self.distinct));
+        unless(
+            self.distinct >= CAMPAIGN_CASES,
+            format!("only {} distinct cases", self.distinct),
+        );
         unless(
             self.narrowing == 0 || self.deep_share() >= 0.5,
-            format!("only {:.1}% of the cases need two narrowing steps", 100.0 * self.deep_share()),
+            format!(
+                "only {:.1}% of the cases need two narrowing steps",
+                100.0 * self.deep_share()
+            ),
         );
         for tally in &self.claims {
-            unless(tally.verdict() == "confirmed", format!("`{}` is {}", tally.claim, tally.verdict()));
+            unless(
+                tally.verdict() == "confirmed",
+                format!("`{}` is {}", tally.claim, tally.verdict()),
+            );
             let is_vague = tally.claim == "complete" && tally.conclusive() < 0.8;
             unless(
                 !is_vague,
-                format!("only {:.1}% of the completeness checks are conclusive", 100.0 * tally.conclusive()),
+                format!(
+                    "only {:.1}% of the completeness checks are conclusive",
+                    100.0 * tally.conclusive()
+                ),
             );
         }
         let claims_completeness = self.claims.iter().any(|tally| tally.claim == "complete");
@@ -233,12 +270,18 @@ impl Report {
             match self.trials.iter().find(|trial| trial.rule == *label) {
                 // An extension's rule has no trial: most cases run without it anyway.
                 None => {}
-                Some(Trial { redundant: None, counterexample, .. }) => {
-                    unless(counterexample.is_some(), format!("nothing is lost without {label}"))
-                }
-                Some(Trial { counterexample, .. }) => {
-                    unless(counterexample.is_none(), format!("{label} is not redundant"))
-                }
+                Some(Trial {
+                    redundant: None,
+                    counterexample,
+                    ..
+                }) => unless(
+                    counterexample.is_some(),
+                    format!("nothing is lost without {label}"),
+                ),
+                Some(Trial { counterexample, .. }) => unless(
+                    counterexample.is_none(),
+                    format!("{label} is not redundant"),
+                ),
             }
         }
         found

@@ -1,7 +1,9 @@
 //! The lines of the protocol.
 
 use narrowcert_calculi::{Completeness, Description, Property, Selecting, Solutions, dialect_name};
-use narrowcert_kernel::{Dialect, Equation, Head, Logic, Operator, Problem, Role, TermId, VariableId};
+use narrowcert_kernel::{
+    Dialect, Equation, Head, Logic, Operator, Problem, Role, TermId, VariableId,
+};
 use narrowcert_syntax::Printer;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
@@ -43,7 +45,11 @@ fn named<T: Copy>(word: &str, known: &[T], name: fn(T) -> &'static str) -> Resul
             known.iter().copied().map(name).collect::<Vec<_>>()
         )
     };
-    known.iter().copied().find(|&value| name(value) == word).ok_or_else(unknown)
+    known
+        .iter()
+        .copied()
+        .find(|&value| name(value) == word)
+        .ok_or_else(unknown)
 }
 
 fn all_named<T: Copy>(
@@ -51,25 +57,57 @@ fn all_named<T: Copy>(
     known: &[T],
     name: fn(T) -> &'static str,
 ) -> Result<&'static [T], String> {
-    Ok(words.iter().map(|word| named(word, known, name)).collect::<Result<Vec<T>, _>>()?.leak())
+    Ok(words
+        .iter()
+        .map(|word| named(word, known, name))
+        .collect::<Result<Vec<T>, _>>()?
+        .leak())
 }
 
 impl Greeting {
     pub fn description(self) -> Result<Description, String> {
-        if self.name.is_empty() || !self.name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c)) {
+        if self.name.is_empty()
+            || !self
+                .name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "-_".contains(c))
+        {
             return Err("its name must consist of letters, digits, `-` and `_`".to_owned());
         }
-        let mut own = Description::new(self.name.leak(), "an external command", "", Logic::Rewriting, &[]);
+        let mut own = Description::new(
+            self.name.leak(),
+            "an external command",
+            "",
+            Logic::Rewriting,
+            &[],
+        );
         own.selecting = Selecting::Fixed;
         if let Some(name) = &self.like {
-            let like = narrowcert_calculi::find(name).map_err(|refusal| refusal.message)?.description();
-            (own.dialect, own.logic, own.operators, own.requires, own.completeness) =
-                (like.dialect, like.logic, like.operators, like.requires, like.completeness);
+            let like = narrowcert_calculi::find(name)
+                .map_err(|refusal| refusal.message)?
+                .description();
+            (
+                own.dialect,
+                own.logic,
+                own.operators,
+                own.requires,
+                own.completeness,
+            ) = (
+                like.dialect,
+                like.logic,
+                like.operators,
+                like.requires,
+                like.completeness,
+            );
         }
         if let Some(word) = &self.dialect {
             own.dialect = named(
                 word,
-                &[Dialect::FirstOrder, Dialect::Applicative, Dialect::HigherOrder],
+                &[
+                    Dialect::FirstOrder,
+                    Dialect::Applicative,
+                    Dialect::HigherOrder,
+                ],
                 dialect_name,
             )?;
         }
@@ -79,7 +117,12 @@ impl Greeting {
         if let Some(words) = &self.relations {
             own.operators = all_named(
                 words,
-                &[Operator::Equal, Operator::Strict, Operator::Reduces, Operator::StrictlyReduces],
+                &[
+                    Operator::Equal,
+                    Operator::Strict,
+                    Operator::Reduces,
+                    Operator::StrictlyReduces,
+                ],
                 Operator::symbol,
             )?;
         }
@@ -109,14 +152,21 @@ impl Greeting {
         let fits_gorc = own.dialect == Dialect::FirstOrder && own.operators == [Operator::Strict];
         if own.logic == Logic::Gorc && !fits_gorc || own.operators.is_empty() {
             return Err(
-                "it must take some relation, and in `gorc` only `==`, on first-order terms".to_owned()
+                "it must take some relation, and in `gorc` only `==`, on first-order terms"
+                    .to_owned(),
             );
         }
         if own.logic == Logic::Gorc {
             let missing = [Property::LeftLinear, Property::ConstructorBased]
                 .into_iter()
                 .filter(|property| !own.requires.contains(property));
-            own.requires = own.requires.iter().copied().chain(missing).collect::<Vec<_>>().leak();
+            own.requires = own
+                .requires
+                .iter()
+                .copied()
+                .chain(missing)
+                .collect::<Vec<_>>()
+                .leak();
         }
         Ok(own)
     }
@@ -140,7 +190,11 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, term: TermId, depth: usize) -> Value {
-        let Some((head, arguments)) = self.problem.terms.get(term).filter(|_| self.budget > 0 && depth < 200)
+        let Some((head, arguments)) = self
+            .problem
+            .terms
+            .get(term)
+            .filter(|_| self.budget > 0 && depth < 200)
         else {
             return Value::Null;
         };
@@ -152,8 +206,10 @@ impl Writer<'_> {
             Head::Lambda(ty) => ("lambda", json!(Printer::new(self.problem).ty(ty))),
             Head::Bottom => return Value::Null,
             Head::Apply => {
-                let (mut function, argument) =
-                    (self.term(arguments[0], depth + 1), self.term(arguments[1], depth + 1));
+                let (mut function, argument) = (
+                    self.term(arguments[0], depth + 1),
+                    self.term(arguments[1], depth + 1),
+                );
                 function
                     .get_mut("arguments")
                     .and_then(Value::as_array_mut)
@@ -182,21 +238,45 @@ impl Writer<'_> {
 
 /// What a well-formed problem says, whatever its variables are called and its tables look like.
 pub(super) fn statement(problem: &Problem) -> (Value, Vec<&str>) {
-    let defined = problem.symbols.iter().filter(|symbol| symbol.role != Role::Constructor);
+    let defined = problem
+        .symbols
+        .iter()
+        .filter(|symbol| symbol.role != Role::Constructor);
     let mut defined: Vec<&str> = defined.map(|symbol| symbol.name.as_str()).collect();
     defined.sort_unstable();
-    (Writer { problem, numbered: Some(Vec::new()), budget: 100_000 }.problem(), defined)
+    (
+        Writer {
+            problem,
+            numbered: Some(Vec::new()),
+            budget: 100_000,
+        }
+        .problem(),
+        defined,
+    )
 }
 
 pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Value {
     let target = subject.target(query.towards.map_or(&[], |solution| solution));
     let (problem, printer) = (&target.problem, Printer::new(&target.problem));
-    let mut writer = Writer { problem, numbered: None, budget: 100_000 };
+    let mut writer = Writer {
+        problem,
+        numbered: None,
+        budget: 100_000,
+    };
     let mut request = writer.problem();
     let symbol = |(symbol, arity): (&narrowcert_kernel::Symbol, _)| json!({ "name": symbol.name, "defined": symbol.role == Role::Defined, "arity": arity, "type": printer.ty(symbol.ty) });
     let name = |variable: VariableId| problem.variables[variable.index()].name.clone();
-    request["symbols"] = problem.symbols.iter().zip(&subject.oracle.system.arities).map(symbol).collect();
-    request["variables"] = subject.named.iter().map(|&variable| name(variable)).collect();
+    request["symbols"] = problem
+        .symbols
+        .iter()
+        .zip(&subject.oracle.system.arities)
+        .map(symbol)
+        .collect();
+    request["variables"] = subject
+        .named
+        .iter()
+        .map(|&variable| name(variable))
+        .collect();
     request["nar"] = json!(subject.program.source().text());
     request["max_steps"] = json!(query.max_steps);
     request["max_answers"] = json!(query.max_answers);

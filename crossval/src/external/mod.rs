@@ -30,9 +30,13 @@ impl External {
     /// Runs the shell command once, to ask what it claims. It gets `patience` for each problem.
     pub fn new(command: &str, patience: Duration) -> Result<External, String> {
         let description = greet(command, patience).and_then(|(_, greeting)| greeting.description());
-        let description =
-            description.map_err(|how| format!("the external command `{command}` cannot be tested: {how}"))?;
-        Ok(External { command: command.to_owned(), patience, description: Box::leak(Box::new(description)) })
+        let description = description
+            .map_err(|how| format!("the external command `{command}` cannot be tested: {how}"))?;
+        Ok(External {
+            command: command.to_owned(),
+            patience,
+            description: Box::leak(Box::new(description)),
+        })
     }
 
     /// Its class and its claims.
@@ -44,7 +48,10 @@ impl External {
 fn greet(command: &str, patience: Duration) -> Result<(Process, Greeting), String> {
     let mut process = Process::start(command)?;
     // Starting an interpreter may take longer than solving a problem.
-    process.send(&json!({ "protocol": PROTOCOL }), patience + Duration::from_secs(10));
+    process.send(
+        &json!({ "protocol": PROTOCOL }),
+        patience + Duration::from_secs(10),
+    );
     let greeting = process.receive()?;
     Ok((process, greeting))
 }
@@ -57,7 +64,10 @@ pub(crate) struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(external: &'a External) -> Session<'a> {
-        Session { external, process: None }
+        Session {
+            external,
+            process: None,
+        }
     }
 
     pub fn description(&self) -> &'static Description {
@@ -65,29 +75,49 @@ impl<'a> Session<'a> {
     }
 
     pub fn run(&mut self, subject: &mut Subject<'_>, query: &Query<'_>) -> Result<Run, String> {
-        let start = || greet(&self.external.command, self.external.patience).map(|greeted| greeted.0);
+        let start =
+            || greet(&self.external.command, self.external.patience).map(|greeted| greeted.0);
         let mut process = self.process.take().map_or_else(start, Ok)?;
         process.send(&messages::request(subject, query), self.external.patience);
         let mut answers = Vec::new();
         while answers.len() <= MAX_ANSWERS {
             match process.receive()? {
-                Reply { answer: Some(answer), residual, certificate, steps, .. } => {
-                    let bindings = answer.iter().map(|(name, term)| Some((name, term.as_str()?)));
+                Reply {
+                    answer: Some(answer),
+                    residual,
+                    certificate,
+                    steps,
+                    ..
+                } => {
+                    let bindings = answer
+                        .iter()
+                        .map(|(name, term)| Some((name, term.as_str()?)));
                     let bindings: Vec<_> = bindings
                         .collect::<Option<_>>()
                         .ok_or("it wrote rubbish: an answer's terms must be strings")?;
                     let text = narrowcert_syntax::answer_text(bindings, residual);
-                    let answer = subject
-                        .read(&text)
-                        .map_err(|error| format!("it wrote an answer that cannot be read: {error}"))?;
-                    let proof = match certificate.map(|certificate| self.judge(subject, &text, certificate)) {
+                    let answer = subject.read(&text).map_err(|error| {
+                        format!("it wrote an answer that cannot be read: {error}")
+                    })?;
+                    let proof = match certificate
+                        .map(|certificate| self.judge(subject, &text, certificate))
+                    {
                         None => Proof::Absent,
                         Some(Ok(())) => Proof::Accepted,
                         Some(Err(reason)) => Proof::Rejected(format!("rejected: {reason}")),
                     };
-                    answers.push(Found { answer, proof, steps, narrowings: 0 });
+                    answers.push(Found {
+                        answer,
+                        proof,
+                        steps,
+                        narrowings: 0,
+                    });
                 }
-                Reply { status: Some(status), steps, .. } => {
+                Reply {
+                    status: Some(status),
+                    steps,
+                    ..
+                } => {
                     let known = [
                         Status::Exhausted,
                         Status::AnswerLimit,
@@ -100,12 +130,22 @@ impl<'a> Session<'a> {
                         .find(|known| known.name() == status)
                         .ok_or_else(|| format!("it wrote the unknown status {status:?}"))?;
                     self.process = Some(process);
-                    return Ok(Run { answers, status, steps, fired: Vec::new(), noticed: None });
+                    return Ok(Run {
+                        answers,
+                        status,
+                        steps,
+                        fired: Vec::new(),
+                        noticed: None,
+                    });
                 }
-                _ => return Err("it wrote a line with neither \"answer\" nor \"status\"".to_owned()),
+                _ => {
+                    return Err("it wrote a line with neither \"answer\" nor \"status\"".to_owned());
+                }
             }
         }
-        Err(format!("it wrote more than {MAX_ANSWERS} answers to one problem"))
+        Err(format!(
+            "it wrote more than {MAX_ANSWERS} answers to one problem"
+        ))
     }
 
     /// Whether a certificate, given in place or by its path, proves this answer to this problem.
@@ -117,7 +157,8 @@ impl<'a> Session<'a> {
         };
         let Certificate { claim, proof, .. } =
             Certificate::read(&bytes).map_err(|error| error.to_string())?;
-        let verdict = narrowcert_kernel::check(&claim, &proof).map_err(|rejection| rejection.to_string())?;
+        let verdict =
+            narrowcert_kernel::check(&claim, &proof).map_err(|rejection| rejection.to_string())?;
         if claim.logic > self.description().logic || verdict.is_conditional() {
             return Err(format!(
                 "the certificate does not prove it outright in `{}`",
@@ -129,9 +170,11 @@ impl<'a> Session<'a> {
         }
         let (program, goal) = (subject.program, subject.goal);
         let proved = program.read_answer(goal, verdict.answer(), verdict.hypotheses());
-        match proved
-            .is_ok_and(|proved| program.parse_answer(goal, answer).is_ok_and(|given| given.equals(&proved)))
-        {
+        match proved.is_ok_and(|proved| {
+            program
+                .parse_answer(goal, answer)
+                .is_ok_and(|given| given.equals(&proved))
+        }) {
             true => Ok(()),
             false => Err("the certificate is for another answer".to_owned()),
         }

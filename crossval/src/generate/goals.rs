@@ -16,8 +16,9 @@ impl Generator<'_> {
     pub(super) fn goal(&mut self) -> Substitution {
         let mut solution = Substitution::new();
         let sort = self.sort();
-        let unknown = (self.kind.has_variables() && self.class.goals == Goals::Any && self.chance(25))
-            .then(|| self.fresh_term(&[], sort).0);
+        let unknown =
+            (self.kind.has_variables() && self.class.goals == Goals::Any && self.chance(25))
+                .then(|| self.fresh_term(&[], sort).0);
         for _ in 0..self.pick(&[1, 2, 2, 3]) {
             let ty = self.ty(35);
             let value = self.value(ty, unknown.as_slice());
@@ -44,7 +45,11 @@ impl Generator<'_> {
 
     fn value(&mut self, ty: TypeId, unknowns: &[VariableId]) -> Term {
         let is_function = self.class.dialect == Dialect::Applicative && !self.sorts.contains(&ty);
-        let calls = if self.kind.has_calls() && (is_function || self.chance(20)) { 3 } else { 0 };
+        let calls = if self.kind.has_calls() && (is_function || self.chance(20)) {
+            3
+        } else {
+            0
+        };
         let depth = self.pick(&[0, 0, 1, 1, 1, 2]);
         let value = self.term(&self.palette(calls, None, unknowns, 3), &[], ty, depth);
         if calls == 0 || self.oracle.is_normal(value) == Truth::Yes {
@@ -60,32 +65,56 @@ impl Generator<'_> {
         let strict = matches!(operator, Operator::Strict | Operator::StrictlyReduces);
         let variables: Vec<VariableId> = solution.iter().map(|binding| binding.0).collect();
         let palette = self.palette(if leading { 8 } else { 2 }, None, &variables, 6);
-        let ty = self.ty(if self.class.dialect == Dialect::HigherOrder { 30 } else { 4 });
+        let ty = self.ty(if self.class.dialect == Dialect::HigherOrder {
+            30
+        } else {
+            4
+        });
         let rule_free = self.class.patterns == Patterns::NoRules;
         let draw = |generator: &mut Self| {
-            let depth = generator.pick(if leading || rule_free { &[1, 2, 2, 3] } else { &[0, 0, 1, 2] });
+            let depth = generator.pick(if leading || rule_free {
+                &[1, 2, 2, 3]
+            } else {
+                &[0, 0, 1, 2]
+            });
             generator.term(&palette, &[], ty, depth)
         };
         if self.class.goals == Goals::Any && self.chance(if leading { 6 } else { 5 }) {
-            return Equation { left: draw(self), operator, right: draw(self) };
+            return Equation {
+                left: draw(self),
+                operator,
+                right: draw(self),
+            };
         }
         let mut tried: Vec<(usize, Term, Term)> = Vec::new();
-        let wanted = if leading && !rule_free { self.pick(&[2, 3, 3]) } else { 0 };
+        let wanted = if leading && !rule_free {
+            self.pick(&[2, 3, 3])
+        } else {
+            0
+        };
         while tried.len() < ATTEMPTS && tried.last().is_none_or(|last| last.0 <= wanted) {
             let left = draw(self);
             let instance = self.system().pool.instance(left, solution);
-            let (reduct, steps) = self.walk(instance, strict || self.class.goals == Goals::RightNormal);
+            let (reduct, steps) =
+                self.walk(instance, strict || self.class.goals == Goals::RightNormal);
             let system = &self.oracle.system;
             let fits = system.pool.size(left).max(system.pool.size(reduct)) <= 16
                 && (!strict || system.is_value(reduct, false));
-            let fits =
-                fits && (self.class.goals == Goals::Any || self.oracle.is_normal(reduct) == Truth::Yes);
+            let fits = fits
+                && (self.class.goals == Goals::Any || self.oracle.is_normal(reduct) == Truth::Yes);
             tried.push((if fits { 1 + steps } else { 0 }, left, reduct));
         }
-        let &(score, left, reduct) = tried.iter().max_by_key(|attempt| attempt.0).expect("one was tried");
+        let &(score, left, reduct) = tried
+            .iter()
+            .max_by_key(|attempt| attempt.0)
+            .expect("one was tried");
         self.steps = self.steps.max(score.saturating_sub(1));
         if self.class.goals == Goals::RightNormal {
-            return Equation { left, operator, right: reduct };
+            return Equation {
+                left,
+                operator,
+                right: reduct,
+            };
         }
         let symmetric = matches!(operator, Operator::Equal | Operator::Strict);
         let expansions: Vec<(Term, Term)> = match symmetric {
@@ -99,9 +128,17 @@ impl Generator<'_> {
         let keeps_root = leading && !rule_free && self.chance(75);
         let right = self.generalise(reduct, keeps_root, &mut Vec::new(), solution, &expansions);
         if symmetric && self.chance(35) {
-            Equation { left: right, operator, right: left }
+            Equation {
+                left: right,
+                operator,
+                right: left,
+            }
         } else {
-            Equation { left, operator, right }
+            Equation {
+                left,
+                operator,
+                right,
+            }
         }
     }
 
@@ -115,7 +152,11 @@ impl Generator<'_> {
             .find(|binding| self.oracle.system.type_of(Head::Variable(binding.0)) == ty)
             .copied();
         let first = known.unwrap_or_else(|| (self.fresh_term(&[], ty).0, self.value(ty, &[])));
-        let second = if self.chance(60) { first } else { (self.fresh_term(&[], ty).0, first.1) };
+        let second = if self.chance(60) {
+            first
+        } else {
+            (self.fresh_term(&[], ty).0, first.1)
+        };
         for binding in [first, second] {
             solution.extend((!solution.contains(&binding)).then_some(binding));
         }
@@ -125,7 +166,10 @@ impl Generator<'_> {
                 let index = self.random.u16(..3);
                 let indices = [index, (index + self.random.u16(1..3)) % 3];
                 let arguments = indices.map(|index| self.system().atom(Head::Bound(index, sort)));
-                let body = self.system().pool.make(Head::Variable(variable), &arguments);
+                let body = self
+                    .system()
+                    .pool
+                    .make(Head::Variable(variable), &arguments);
                 self.system().pool.abstracted(&binders, body)
             });
             let pool = &mut self.system().pool;
@@ -133,21 +177,36 @@ impl Generator<'_> {
             if attempts == ATTEMPTS
                 || left != right && pool.instance(left, solution) == pool.instance(right, solution)
             {
-                return Equation { left, operator: self.pick(self.operators), right };
+                return Equation {
+                    left,
+                    operator: self.pick(self.operators),
+                    right,
+                };
             }
         }
     }
 
     /// A random reduct and its distance. Outer redexes are preferred.
     fn walk(&mut self, mut term: Term, to_the_end: bool) -> (Term, usize) {
-        let limit = if to_the_end || self.chance(75) { 8 } else { self.random.usize(2..5) };
+        let limit = if to_the_end || self.chance(75) {
+            8
+        } else {
+            self.random.usize(2..5)
+        };
         for steps in 0..limit {
-            let next =
-                if self.system().pool.size(term) <= 32 { self.oracle.successors(term) } else { Terms::new() };
+            let next = if self.system().pool.size(term) <= 32 {
+                self.oracle.successors(term)
+            } else {
+                Terms::new()
+            };
             if next.is_empty() {
                 return (term, steps);
             }
-            term = next[if self.chance(60) { 0 } else { self.random.usize(..next.len()) }];
+            term = next[if self.chance(60) {
+                0
+            } else {
+                self.random.usize(..next.len())
+            }];
         }
         (term, limit)
     }
@@ -162,8 +221,10 @@ impl Generator<'_> {
         solution: &mut Substitution,
         expansions: &[(Term, Term)],
     ) -> Term {
-        if let Some(&(_, expanded)) =
-            expansions.iter().find(|expansion| expansion.0 == term).filter(|_| self.chance(60))
+        if let Some(&(_, expanded)) = expansions
+            .iter()
+            .find(|expansion| expansion.0 == term)
+            .filter(|_| self.chance(60))
         {
             return expanded;
         }
@@ -175,15 +236,23 @@ impl Generator<'_> {
             return self.system().pool.make(head, &[body]);
         }
         let is_unknown = matches!(head, Head::Variable(_));
-        let passed: &[TypeId] =
-            if self.system().pool.is_closed(term) && self.chance(60) { &[] } else { context };
+        let passed: &[TypeId] = if self.system().pool.is_closed(term) && self.chance(60) {
+            &[]
+        } else {
+            context
+        };
         let value = self.system().pool.abstracted(passed, term);
-        if let Some(&(known, _)) =
-            solution.iter().find(|binding| binding.1 == value).filter(|_| !keeps_root && self.chance(35))
+        if let Some(&(known, _)) = solution
+            .iter()
+            .find(|binding| binding.1 == value)
+            .filter(|_| !keeps_root && self.chance(35))
         {
-            return self.system().applied_to_context(Head::Variable(known), passed);
+            return self
+                .system()
+                .applied_to_context(Head::Variable(known), passed);
         }
-        if is_unknown || !keeps_root && self.chance(18) && self.oracle.is_of_kind(value, self.kind) {
+        if is_unknown || !keeps_root && self.chance(18) && self.oracle.is_of_kind(value, self.kind)
+        {
             let system = self.system();
             let (types, sort) = system.split(system.type_of(head));
             let ty = system.arrow(&types[arguments.len()..], sort);

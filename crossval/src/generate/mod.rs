@@ -8,7 +8,9 @@ mod rules;
 mod tests;
 
 use fastrand::Rng;
-use narrowcert_kernel::{Dialect, Head, Logic, Operator, Role, Symbol, SymbolId, Type, TypeId, VariableId};
+use narrowcert_kernel::{
+    Dialect, Head, Logic, Operator, Role, Symbol, SymbolId, Type, TypeId, VariableId,
+};
 
 use crate::Case;
 use crate::oracle::{Bounds, Kind, Oracle, System, Term, Terms, Types};
@@ -79,10 +81,21 @@ impl Class {
                 terminating: true,
                 goals,
             });
-            for patterns in [Sequential, Choosing, Orthogonal, Overlapping, LeftLinear, NonLinear, Any] {
-                for conditions in
-                    [Conditions::None, Conditions::Closed, Conditions::Normal, Conditions::Extra]
-                {
+            for patterns in [
+                Sequential,
+                Choosing,
+                Orthogonal,
+                Overlapping,
+                LeftLinear,
+                NonLinear,
+                Any,
+            ] {
+                for conditions in [
+                    Conditions::None,
+                    Conditions::Closed,
+                    Conditions::Normal,
+                    Conditions::Extra,
+                ] {
                     classes.extend([true, false].map(|terminating| Class {
                         dialect,
                         patterns,
@@ -99,8 +112,16 @@ impl Class {
     /// How often to draw it, beside the others that fit.
     pub fn weight(&self) -> usize {
         let conditions =
-            if self.conditions == Conditions::None && self.patterns != Patterns::NoRules { 3 } else { 1 };
-        let termination = if self.terminating && self.patterns != Patterns::NoRules { 2 } else { 1 };
+            if self.conditions == Conditions::None && self.patterns != Patterns::NoRules {
+                3
+            } else {
+                1
+            };
+        let termination = if self.terminating && self.patterns != Patterns::NoRules {
+            2
+        } else {
+            1
+        };
         let goals = if self.goals == Goals::Any { 5 } else { 1 };
         conditions * termination * goals
     }
@@ -122,8 +143,14 @@ pub(crate) fn generate(class: Class, operators: &[Operator], kind: Kind, seed: u
         };
         generator.signature();
         generator.rules();
-        generator.oracle =
-            Oracle::new(generator.oracle.system, Logic::Rewriting, Bounds { fuel: 40, ..Bounds::QUICK });
+        generator.oracle = Oracle::new(
+            generator.oracle.system,
+            Logic::Rewriting,
+            Bounds {
+                fuel: 40,
+                ..Bounds::QUICK
+            },
+        );
         let solution = generator.goal();
         // Most programs in which no longer reduction was found are drawn again.
         if generator.steps >= 2 || class.patterns == Patterns::NoRules || generator.chance(10) {
@@ -182,12 +209,18 @@ impl Generator<'_> {
     fn symbol(&mut self, name: &str, role: Role, arguments: &[TypeId], result: TypeId) {
         let system = self.system();
         let ty = system.arrow(arguments, result);
-        system.signature.symbols.push(Symbol { name: name.to_owned(), role, ty });
-        system.arities.push(if system.dialect() == Dialect::HigherOrder {
-            system.split(ty).0.len()
-        } else {
-            arguments.len()
+        system.signature.symbols.push(Symbol {
+            name: name.to_owned(),
+            role,
+            ty,
         });
+        system
+            .arities
+            .push(if system.dialect() == Dialect::HigherOrder {
+                system.split(ty).0.len()
+            } else {
+                arguments.len()
+            });
     }
 
     /// Each sort gets a constant, and the first a unary constructor, so that every type has a term.
@@ -195,7 +228,10 @@ impl Generator<'_> {
         let two_sorts = self.class.dialect != Dialect::Applicative && self.chance(15);
         for name in &["t", "u"][..1 + usize::from(two_sorts)] {
             self.sorts.push(TypeId(self.sorts.len() as u32));
-            self.system().signature.types.push(Type::Base((*name).to_owned()));
+            self.system()
+                .signature
+                .types
+                .push(Type::Base((*name).to_owned()));
         }
         let (first, last) = (self.sorts[0], self.sorts[self.sorts.len() - 1]);
         self.symbol("a", Role::Constructor, &[], first);
@@ -217,14 +253,22 @@ impl Generator<'_> {
         } else {
             (["f", "g", "h", "k"], Role::Defined)
         };
-        let has_coin =
-            matches!(self.class.patterns, Patterns::Choosing | Patterns::Overlapping) && self.chance(40);
+        let has_coin = matches!(
+            self.class.patterns,
+            Patterns::Choosing | Patterns::Overlapping
+        ) && self.chance(40);
         for name in &names[..self.pick(&[1, 2, 2, 2, 2, 3, 3, 3, 4])] {
-            let count =
-                if has_coin && *name == names[0] { 0 } else { self.pick(&[0, 1, 1, 1, 1, 2, 2, 2, 3]) };
+            let count = if has_coin && *name == names[0] {
+                0
+            } else {
+                self.pick(&[0, 1, 1, 1, 1, 2, 2, 2, 3])
+            };
             let arguments: Types = (0..count).map(|_| self.ty(30)).collect();
-            let result =
-                self.ty(if rule_free || self.class.dialect == Dialect::HigherOrder { 0 } else { 15 });
+            let result = self.ty(if rule_free || self.class.dialect == Dialect::HigherOrder {
+                0
+            } else {
+                15
+            });
             self.symbol(name, role, &arguments, result);
         }
     }
@@ -239,19 +283,39 @@ impl Generator<'_> {
     ) -> Palette {
         let system = &self.oracle.system;
         let symbols = system.symbols().take_while(|&symbol| Some(symbol) != end);
-        let symbols =
-            symbols.map(|symbol| (Head::Symbol(symbol), if system.is_defined(symbol) { calls } else { 2 }));
-        symbols.chain(variables.iter().map(|&variable| (Head::Variable(variable), weight))).collect()
+        let symbols = symbols.map(|symbol| {
+            (
+                Head::Symbol(symbol),
+                if system.is_defined(symbol) { calls } else { 2 },
+            )
+        });
+        symbols
+            .chain(
+                variables
+                    .iter()
+                    .map(|&variable| (Head::Variable(variable), weight)),
+            )
+            .collect()
     }
 
     /// A head that can give a term of type `ty`, with the types of its arguments. The shallower the term must be,
     /// the more likely is a head without arguments.
-    fn head(&mut self, palette: &Palette, context: &[TypeId], ty: TypeId, depth: i32) -> (Head, Types) {
+    fn head(
+        &mut self,
+        palette: &Palette,
+        context: &[TypeId],
+        ty: TypeId,
+        depth: i32,
+    ) -> (Head, Types) {
         let (mut chosen, mut total) = (None, 0);
-        for (head, weight) in
-            palette.iter().copied().chain(System::bound_heads(context).map(|head| (head, 5)))
+        for (head, weight) in palette
+            .iter()
+            .copied()
+            .chain(System::bound_heads(context).map(|head| (head, 5)))
         {
-            let Some(arguments) = self.oracle.system.arguments_for(head, ty) else { continue };
+            let Some(arguments) = self.oracle.system.arguments_for(head, ty) else {
+                continue;
+            };
             let weight = match (depth, arguments.is_empty(), head) {
                 (2.., true, _) => weight,
                 (1.., false, _) | (0 | 1, true, _) => 3 * weight,
@@ -294,8 +358,17 @@ impl Generator<'_> {
     fn fresh_term(&mut self, context: &[TypeId], ty: TypeId) -> (VariableId, Term) {
         let system = self.system();
         let ty = system.arrow(context, ty);
-        system.signature.variables.push(narrowcert_kernel::Variable { name: String::new(), ty });
+        system
+            .signature
+            .variables
+            .push(narrowcert_kernel::Variable {
+                name: String::new(),
+                ty,
+            });
         let variable = VariableId(system.signature.variables.len() as u32 - 1);
-        (variable, system.applied_to_context(Head::Variable(variable), context))
+        (
+            variable,
+            system.applied_to_context(Head::Variable(variable), context),
+        )
     }
 }

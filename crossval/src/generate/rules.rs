@@ -35,9 +35,9 @@ impl Generator<'_> {
         let system = self.system();
         let others: Vec<Term> = system.rules.iter().map(|rule| rule.left).collect();
         system.may_overlap(left, left, false)
-            || others
-                .iter()
-                .any(|&other| system.may_overlap(left, other, true) || system.may_overlap(other, left, true))
+            || others.iter().any(|&other| {
+                system.may_overlap(left, other, true) || system.may_overlap(other, left, true)
+            })
     }
 
     fn variable_in(&mut self, pattern: Term) -> Option<VariableId> {
@@ -50,23 +50,39 @@ impl Generator<'_> {
         let system = self.system();
         let (binders, body) = system.binders(system.type_of(Head::Variable(variable)));
         let is_function = !system.split(body).0.is_empty();
-        let symbols =
-            system.symbols().filter(|&symbol| with_defined || !system.is_defined(symbol) && !is_function);
-        let heads = symbols.map(Head::Symbol).chain(System::bound_heads(&binders));
-        heads.filter(|&head| system.arguments_for(head, body).is_some()).collect()
+        let symbols = system
+            .symbols()
+            .filter(|&symbol| with_defined || !system.is_defined(symbol) && !is_function);
+        let heads = symbols
+            .map(Head::Symbol)
+            .chain(System::bound_heads(&binders));
+        heads
+            .filter(|&head| system.arguments_for(head, body).is_some())
+            .collect()
     }
 
     /// The pattern with `λx̄. head(H₁(x̄), …, Hₙ(x̄))` for the variable.
     fn refine(&mut self, pattern: Term, variable: VariableId, head: Head) -> Term {
         let system = self.system();
         let (binders, body) = system.binders(system.type_of(Head::Variable(variable)));
-        let types = system.arguments_for(head, body).expect("the head was chosen to fit");
-        let arguments: Terms = types.iter().map(|&ty| self.fresh_term(&binders, ty).1).collect();
+        let types = system
+            .arguments_for(head, body)
+            .expect("the head was chosen to fit");
+        let arguments: Terms = types
+            .iter()
+            .map(|&ty| self.fresh_term(&binders, ty).1)
+            .collect();
         let body = self.system().pool.make(head, &arguments);
         self.bind(pattern, variable, &binders, body)
     }
 
-    fn bind(&mut self, pattern: Term, variable: VariableId, binders: &[TypeId], body: Term) -> Term {
+    fn bind(
+        &mut self,
+        pattern: Term,
+        variable: VariableId,
+        binders: &[TypeId],
+        body: Term,
+    ) -> Term {
         let pool = &mut self.system().pool;
         let value = pool.abstracted(binders, body);
         pool.instance(pattern, &[(variable, value)])
@@ -85,7 +101,11 @@ impl Generator<'_> {
         }
         if leaves.len() == before {
             let twice = self.class.patterns == Patterns::Choosing
-                && self.chance(if self.oracle.system.pool.is_ground(pattern) { 80 } else { 40 });
+                && self.chance(if self.oracle.system.pool.is_ground(pattern) {
+                    80
+                } else {
+                    40
+                });
             leaves.extend(std::iter::repeat_n(pattern, 1 + usize::from(twice)));
         }
     }
@@ -93,8 +113,12 @@ impl Generator<'_> {
     fn pattern(&mut self, mut pattern: Term) -> Term {
         use Patterns::*;
         let patterns = self.class.patterns;
-        for _ in 0..self.pick(&[0, 1, 1, 1, 2]) + usize::from(patterns == Orthogonal && self.chance(30)) {
-            let Some(variable) = self.variable_in(pattern) else { break };
+        for _ in
+            0..self.pick(&[0, 1, 1, 1, 2]) + usize::from(patterns == Orthogonal && self.chance(30))
+        {
+            let Some(variable) = self.variable_in(pattern) else {
+                break;
+            };
             let with_defined = matches!(patterns, Orthogonal | LeftLinear | Any) && self.chance(40);
             let heads = self.heads_for(variable, with_defined);
             if !heads.is_empty() {
@@ -102,10 +126,12 @@ impl Generator<'_> {
                 pattern = self.refine(pattern, variable, head);
             }
         }
-        let (Some(one), Some(other)) = (self.variable_in(pattern), self.variable_in(pattern)) else {
+        let (Some(one), Some(other)) = (self.variable_in(pattern), self.variable_in(pattern))
+        else {
             return pattern;
         };
-        let [ty, other_type] = [one, other].map(|variable| self.system().type_of(Head::Variable(variable)));
+        let [ty, other_type] =
+            [one, other].map(|variable| self.system().type_of(Head::Variable(variable)));
         let (binders, sort) = self.system().binders(ty);
         if matches!(patterns, NonLinear | Any) && one != other && ty == other_type {
             let other = self.system().atom(Head::Variable(other));
@@ -127,13 +153,17 @@ impl Generator<'_> {
             .filter(|_| self.chance(60))
             .map(|call| (self.fresh_term(&[], ty).0, call));
         let palette = |generator: &Self, variables: &[VariableId]| -> Palette {
-            let mut palette = generator.palette(if end.is_some() { 4 } else { 2 }, end, variables, 5);
+            let mut palette =
+                generator.palette(if end.is_some() { 4 } else { 2 }, end, variables, 5);
             palette.extend(recursion.map(|(variable, _)| (Head::Variable(variable), 8)));
             palette
         };
         let mut conditions = Vec::new();
-        let count =
-            if self.class.conditions == Conditions::None { 0 } else { self.pick(&[0, 0, 0, 1, 1, 1, 2]) };
+        let count = if self.class.conditions == Conditions::None {
+            0
+        } else {
+            self.pick(&[0, 0, 0, 1, 1, 1, 2])
+        };
         for _ in 0..count {
             let (sort, closed) = (self.sort(), palette(self, &variables));
             let adds_variable = self.class.conditions == Conditions::Extra && self.chance(70);
@@ -154,7 +184,11 @@ impl Generator<'_> {
                     self.term(&palette, &[], sort, depth)
                 }
             };
-            conditions.push(Equation { left, operator: self.pick(self.operators), right });
+            conditions.push(Equation {
+                left,
+                operator: self.pick(self.operators),
+                right,
+            });
         }
         if self.class.conditions == Conditions::Extra && self.chance(5) {
             let sort = self.sort();
@@ -171,7 +205,10 @@ impl Generator<'_> {
         Rule {
             left,
             right: tie(right),
-            conditions: conditions.into_iter().map(|condition| condition.map(&mut tie)).collect(),
+            conditions: conditions
+                .into_iter()
+                .map(|condition| condition.map(&mut tie))
+                .collect(),
         }
     }
 
@@ -180,14 +217,23 @@ impl Generator<'_> {
         let system = self.system();
         let (head, arguments) = system.pool.open(left);
         let mut options = Vec::new();
-        for (position, (&argument, ty)) in
-            arguments.iter().zip(system.split(system.type_of(head)).0).enumerate()
+        for (position, (&argument, ty)) in arguments
+            .iter()
+            .zip(system.split(system.type_of(head)).0)
+            .enumerate()
         {
-            for head in system.variables_of([argument]).into_iter().map(Head::Variable) {
+            for head in system
+                .variables_of([argument])
+                .into_iter()
+                .map(Head::Variable)
+            {
                 let is_sort = system.split(ty).0.is_empty();
-                if system.type_of(head) == ty && (is_sort || system.dialect() == Dialect::HigherOrder) {
+                if system.type_of(head) == ty
+                    && (is_sort || system.dialect() == Dialect::HigherOrder)
+                {
                     options.extend(
-                        Some((position, system.atom(head))).filter(|&(_, smaller)| smaller != argument),
+                        Some((position, system.atom(head)))
+                            .filter(|&(_, smaller)| smaller != argument),
                     );
                 }
             }

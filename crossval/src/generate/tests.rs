@@ -3,13 +3,25 @@ use crate::oracle::Truth;
 
 #[test]
 fn every_class_gives_readable_cases_that_are_mostly_solved() {
-    let operators = [Operator::Equal, Operator::Strict, Operator::Reduces, Operator::StrictlyReduces];
-    for dialect in [Dialect::FirstOrder, Dialect::Applicative, Dialect::HigherOrder] {
+    let operators = [
+        Operator::Equal,
+        Operator::Strict,
+        Operator::Reduces,
+        Operator::StrictlyReduces,
+    ];
+    for dialect in [
+        Dialect::FirstOrder,
+        Dialect::Applicative,
+        Dialect::HigherOrder,
+    ] {
         let (classes, mut solved) = (Class::all(dialect), 0);
         for (seed, &class) in (0..3000).zip(classes.iter().cycle()) {
             let case = generate(class, &operators, Kind::Normalised, seed);
             let look = |subject: &mut crate::Subject<'_>| {
-                (subject.oracle.solves(&subject.given), subject.oracle.system.is_orthogonal())
+                (
+                    subject.oracle.solves(&subject.given),
+                    subject.oracle.system.is_orthogonal(),
+                )
             };
             let (truth, orthogonal) = case
                 .with_subject(dialect, Logic::Rewriting, look)

@@ -15,20 +15,24 @@ pub(crate) struct Computed {
 
 impl Computed {
     pub fn terms(&self) -> impl Iterator<Item = Term> {
-        self.bindings
-            .iter()
-            .map(|binding| binding.1)
-            .chain(self.residual.iter().flat_map(|equation| [equation.left, equation.right]))
+        self.bindings.iter().map(|binding| binding.1).chain(
+            self.residual
+                .iter()
+                .flat_map(|equation| [equation.left, equation.right]),
+        )
     }
 }
 
 impl Oracle {
     fn value_of(&mut self, substitution: &[(VariableId, Term)], variable: VariableId) -> Term {
-        look_up(substitution, variable).unwrap_or_else(|| self.system.atom(Head::Variable(variable)))
+        look_up(substitution, variable)
+            .unwrap_or_else(|| self.system.atom(Head::Variable(variable)))
     }
 
     fn is_manageable(&self, answer: &Computed) -> bool {
-        answer.terms().all(|term| self.system.pool.size(term) <= 10 * self.bounds.size)
+        answer
+            .terms()
+            .all(|term| self.system.pool.size(term) <= 10 * self.bounds.size)
     }
 
     /// Whether the goal holds under an answer. Flex-flex pairs are first solved by constant functions.
@@ -37,20 +41,31 @@ impl Oracle {
             return Truth::Unknown;
         }
         let (mut constants, mut unknowns) = (Substitution::new(), Vec::new());
-        for mut side in answer.residual.iter().flat_map(|equation| [equation.left, equation.right]) {
+        for mut side in answer
+            .residual
+            .iter()
+            .flat_map(|equation| [equation.left, equation.right])
+        {
             while let Head::Lambda(_) = self.system.pool.head(side) {
                 side = self.system.pool.arguments(side)[0];
             }
-            let head @ Head::Variable(variable) = self.system.pool.head(side) else { return Truth::Unknown };
+            let head @ Head::Variable(variable) = self.system.pool.head(side) else {
+                return Truth::Unknown;
+            };
             let (binders, sort) = self.system.binders(self.system.type_of(head));
-            let known = unknowns.iter().copied().find(|&unknown| self.system.type_of(unknown) == sort);
+            let known = unknowns
+                .iter()
+                .copied()
+                .find(|&unknown| self.system.type_of(unknown) == sort);
             let unknown = known.unwrap_or_else(|| Head::Variable(self.system.fresh("_", sort)));
             unknowns.push(unknown);
             let body = self.system.atom(unknown);
             constants.push((variable, self.system.pool.abstracted(&binders, body)));
         }
         let mut instance = answer.bindings.clone();
-        instance.iter_mut().for_each(|binding| binding.1 = self.system.pool.instance(binding.1, &constants));
+        instance
+            .iter_mut()
+            .for_each(|binding| binding.1 = self.system.pool.instance(binding.1, &constants));
         self.solves(&[instance, constants].concat())
     }
 
@@ -66,9 +81,15 @@ impl Oracle {
             if self.system.anonymous.contains(&variable) && look_up(solution, variable).is_none() {
                 continue;
             }
-            let (pattern, term) =
-                (self.value_of(&answer.bindings, variable), self.value_of(solution, variable));
-            if !self.system.pool.matches(pattern, term, &mut found, deferred.as_mut()) {
+            let (pattern, term) = (
+                self.value_of(&answer.bindings, variable),
+                self.value_of(solution, variable),
+            );
+            if !self
+                .system
+                .pool
+                .matches(pattern, term, &mut found, deferred.as_mut())
+            {
                 return Truth::No;
             }
         }
@@ -76,7 +97,8 @@ impl Oracle {
         if deferred.is_empty() && answer.residual.is_empty() {
             return Truth::Yes;
         }
-        self.ask().completes(found, deferred, &answer.residual, &mut 200)
+        self.ask()
+            .completes(found, deferred, &answer.residual, &mut 200)
     }
 
     /// Whether `found` extends to match the deferred pairs and solve the residual. Variables that matching leaves
@@ -88,26 +110,40 @@ impl Oracle {
         residual: &[Equation],
         tries: &mut usize,
     ) -> Truth {
-        let sides = residual.iter().flat_map(|equation| [equation.left, equation.right]);
-        let mut open = self.system.variables_of(deferred.iter().map(|pair| pair[0]).chain(sides));
+        let sides = residual
+            .iter()
+            .flat_map(|equation| [equation.left, equation.right]);
+        let mut open = self
+            .system
+            .variables_of(deferred.iter().map(|pair| pair[0]).chain(sides));
         open.retain(|&variable| look_up(&found, variable).is_none());
         let is_settled = |oracle: &Oracle, terms: &[Term]| {
-            !oracle.system.variables_of(terms.iter().copied()).iter().any(|variable| open.contains(variable))
+            !oracle
+                .system
+                .variables_of(terms.iter().copied())
+                .iter()
+                .any(|variable| open.contains(variable))
         };
         for &[pattern, term] in &deferred {
             if is_settled(self, &[pattern]) && self.system.pool.instance(pattern, &found) != term {
                 return Truth::No;
             }
         }
-        let settled: Vec<Equation> =
-            residual.iter().copied().filter(|e| is_settled(self, &[e.left, e.right])).collect();
+        let settled: Vec<Equation> = residual
+            .iter()
+            .copied()
+            .filter(|e| is_settled(self, &[e.left, e.right]))
+            .collect();
         let truth = self.all_hold(&settled, &found);
-        let Some(&variable) = open.first().filter(|_| truth != Truth::No) else { return truth };
+        let Some(&variable) = open.first().filter(|_| truth != Truth::No) else {
+            return truth;
+        };
         for value in self.candidates(variable, &found, &deferred, residual) {
             let extended = [&found[..], &[(variable, value)]].concat();
             *tries = tries.saturating_sub(1);
             if *tries > 0
-                && crate::deep(|| self.completes(extended, deferred.clone(), residual, tries)) == Truth::Yes
+                && crate::deep(|| self.completes(extended, deferred.clone(), residual, tries))
+                    == Truth::Yes
             {
                 return Truth::Yes;
             }
@@ -125,12 +161,22 @@ impl Oracle {
         residual: &[Equation],
     ) -> Vec<Term> {
         let mut pairs = deferred.to_vec();
-        for [pattern, other] in residual.iter().flat_map(|e| [[e.left, e.right], [e.right, e.left]]) {
-            if self.system.variables_of([other]).iter().all(|&known| look_up(found, known).is_some()) {
+        for [pattern, other] in residual
+            .iter()
+            .flat_map(|e| [[e.left, e.right], [e.right, e.left]])
+        {
+            if self
+                .system
+                .variables_of([other])
+                .iter()
+                .all(|&known| look_up(found, known).is_some())
+            {
                 pairs.push([pattern, self.system.pool.instance(other, found)]);
             }
         }
-        let (binders, sort) = self.system.binders(self.system.type_of(Head::Variable(variable)));
+        let (binders, sort) = self
+            .system
+            .binders(self.system.type_of(Head::Variable(variable)));
         let mut candidates = Vec::new();
         for [pattern, term] in pairs {
             if !self.system.variables_of([pattern]).contains(&variable) {
@@ -142,11 +188,18 @@ impl Oracle {
             let (system, mut parts) = (&self.system, Vec::new());
             system.pool.all(term, &mut |part| {
                 let head = system.pool.head(part);
-                let fits = !matches!(head, Head::Lambda(_)) && system.split(system.type_of(head)).1 == sort;
-                parts.extend((fits && system.pool.is_closed(part) && parts.len() < 3).then_some(part));
+                let fits = !matches!(head, Head::Lambda(_))
+                    && system.split(system.type_of(head)).1 == sort;
+                parts.extend(
+                    (fits && system.pool.is_closed(part) && parts.len() < 3).then_some(part),
+                );
                 true
             });
-            candidates.extend(parts.into_iter().map(|part| self.system.pool.abstracted(&binders, part)));
+            candidates.extend(
+                parts
+                    .into_iter()
+                    .map(|part| self.system.pool.abstracted(&binders, part)),
+            );
         }
         candidates.extend(
             self.substitutions(&[variable], Kind::Constructor, self.bounds.guesses)
@@ -163,8 +216,13 @@ impl Oracle {
         }
         let mut common = Substitution::new();
         for variable in self.system.goal_variables() {
-            let (left, right) = (self.value_of(&a.bindings, variable), self.value_of(&b.bindings, variable));
-            let Some(both) = self.system.pool.overlay(left, right) else { return Truth::Yes };
+            let (left, right) = (
+                self.value_of(&a.bindings, variable),
+                self.value_of(&b.bindings, variable),
+            );
+            let Some(both) = self.system.pool.overlay(left, right) else {
+                return Truth::Yes;
+            };
             common.push((variable, both));
         }
         let shared = [&common, &a.bindings, &b.bindings]

@@ -57,14 +57,32 @@ impl Oracle {
 
     /// Up to `limit` substitutions for the variables, in order of size. Normal forms may have any
     /// symbols, and remain to be tested with [`Oracle::is_of_kind`].
-    pub fn substitutions(&mut self, variables: &[VariableId], kind: Kind, limit: usize) -> Vec<Substitution> {
-        let types: Types =
-            variables.iter().map(|&variable| self.system.type_of(Head::Variable(variable))).collect();
+    pub fn substitutions(
+        &mut self,
+        variables: &[VariableId],
+        kind: Kind,
+        limit: usize,
+    ) -> Vec<Substitution> {
+        let types: Types = variables
+            .iter()
+            .map(|&variable| self.system.type_of(Head::Variable(variable)))
+            .collect();
         let mut tuples = Vec::new();
         for size in types.len()..types.len() + MAX_SIZE {
-            self.tuples(kind, &[], &types, size, &mut Terms::new(), &mut tuples, limit);
+            self.tuples(
+                kind,
+                &[],
+                &types,
+                size,
+                &mut Terms::new(),
+                &mut tuples,
+                limit,
+            );
         }
-        tuples.into_iter().map(|tuple| variables.iter().copied().zip(tuple).collect()).collect()
+        tuples
+            .into_iter()
+            .map(|tuple| variables.iter().copied().zip(tuple).collect())
+            .collect()
     }
 
     /// Appends each way to continue `prefix` with terms of these types and this total size, up to `limit` in all.
@@ -107,19 +125,30 @@ impl Oracle {
         }
         let (binders, body) = self.system.binders(ty);
         let context = [context, &binders].concat();
-        let symbols =
-            self.system.symbols().filter(|&symbol| kind.has_calls() || !self.system.is_defined(symbol));
-        let mut heads: Vec<Head> = System::bound_heads(&context).chain(symbols.map(Head::Symbol)).collect();
+        let symbols = self
+            .system
+            .symbols()
+            .filter(|&symbol| kind.has_calls() || !self.system.is_defined(symbol));
+        let mut heads: Vec<Head> = System::bound_heads(&context)
+            .chain(symbols.map(Head::Symbol))
+            .collect();
         if kind.has_variables() {
-            let unknown =
-                self.enumerations.unknowns.entry(body).or_insert_with(|| self.system.fresh("_", body));
+            let unknown = self
+                .enumerations
+                .unknowns
+                .entry(body)
+                .or_insert_with(|| self.system.fresh("_", body));
             heads.insert(0, Head::Variable(*unknown));
         }
         let mut terms = Vec::new();
         for head in heads {
             let arguments = match head {
                 Head::Symbol(symbol) if self.system.untyped => {
-                    let fewest = if kind.has_calls() { 0 } else { self.system.arities[symbol.index()] };
+                    let fewest = if kind.has_calls() {
+                        0
+                    } else {
+                        self.system.arities[symbol.index()]
+                    };
                     (fewest..=self.system.arities[symbol.index()])
                         .map(|count| Types::from_elem(ty, count))
                         .collect()
@@ -143,7 +172,11 @@ impl Oracle {
                 terms.push(self.system.pool.abstracted(&binders, body));
             }
         }
-        self.enumerations.layers.entry(key).or_insert(terms.into()).clone()
+        self.enumerations
+            .layers
+            .entry(key)
+            .or_insert(terms.into())
+            .clone()
     }
 
     /// The solutions of a kind among the `limit` smallest substitutions for the goal's variables.
@@ -159,7 +192,9 @@ impl Oracle {
             if !go_on(&solutions) {
                 break;
             }
-            if substitution.iter().all(|&(_, value)| self.is_of_kind(value, kind))
+            if substitution
+                .iter()
+                .all(|&(_, value)| self.is_of_kind(value, kind))
                 && self.solves(&substitution) == Truth::Yes
             {
                 solutions.push(substitution);

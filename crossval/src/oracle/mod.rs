@@ -56,7 +56,9 @@ impl Truth {
     pub(crate) fn all(parts: impl IntoIterator<Item = Truth>) -> Truth {
         let mut parts = parts.into_iter();
         parts
-            .try_fold(Truth::Yes, |all, part| (part != Truth::No).then(|| all.min(part)))
+            .try_fold(Truth::Yes, |all, part| {
+                (part != Truth::No).then(|| all.min(part))
+            })
             .unwrap_or(Truth::No)
     }
 }
@@ -76,11 +78,26 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     /// For generated cases.
-    pub const QUICK: Bounds = Bounds { fuel: 150, size: 48, nesting: 4, guesses: 6 };
+    pub const QUICK: Bounds = Bounds {
+        fuel: 150,
+        size: 48,
+        nesting: 4,
+        guesses: 6,
+    };
     /// For each of many substitutions of a user's goal.
-    pub const MODERATE: Bounds = Bounds { fuel: 1500, size: 200, nesting: 6, guesses: 12 };
+    pub const MODERATE: Bounds = Bounds {
+        fuel: 1500,
+        size: 200,
+        nesting: 6,
+        guesses: 12,
+    };
     /// For a user's problem.
-    pub const PATIENT: Bounds = Bounds { fuel: 20_000, size: 1000, nesting: 12, guesses: 40 };
+    pub const PATIENT: Bounds = Bounds {
+        fuel: 20_000,
+        size: 1000,
+        nesting: 12,
+        guesses: 40,
+    };
 }
 
 /// Terms that were found, and whether they are all that there are.
@@ -115,7 +132,9 @@ impl Oracle {
         let prepare = |rule: &Rule| {
             (
                 rule.clone(),
-                system.variables_of(rule.terms()).split_off(system.variables_of([rule.left]).len()),
+                system
+                    .variables_of(rule.terms())
+                    .split_off(system.variables_of([rule.left]).len()),
             )
         };
         let rules = system.rules.iter().map(prepare).collect();
@@ -152,8 +171,9 @@ impl Oracle {
             return self.ask().all_hold(&goal, substitution);
         }
         let guesses = self.substitutions(&open, Kind::Constructor, self.bounds.guesses);
-        let mut holds =
-            |guess: &Substitution| self.ask().all_hold(&goal, &[substitution, guess].concat()) == Truth::Yes;
+        let mut holds = |guess: &Substitution| {
+            self.ask().all_hold(&goal, &[substitution, guess].concat()) == Truth::Yes
+        };
         Truth::of_search(guesses.iter().any(&mut holds), false)
     }
 
@@ -175,8 +195,17 @@ impl Oracle {
 
     /// The result of `compute`, unless it is known or the fuel has run out. A computation that needs its own
     /// result gets an inexact, empty one.
-    fn remembered(&mut self, term: Term, depth: usize, compute: impl FnOnce(&mut Oracle) -> Found) -> Found {
-        if let Some(known) = self.settled.get(&term).or_else(|| self.tentative.get(&(term, depth))) {
+    fn remembered(
+        &mut self,
+        term: Term,
+        depth: usize,
+        compute: impl FnOnce(&mut Oracle) -> Found,
+    ) -> Found {
+        if let Some(known) = self
+            .settled
+            .get(&term)
+            .or_else(|| self.tentative.get(&(term, depth)))
+        {
             return known.clone();
         }
         if self.fuel == 0 {
@@ -196,14 +225,19 @@ impl Oracle {
 
     /// The instances of a rule's right side whose conditions hold, given the match of its left side.
     fn right_sides(&mut self, (rule, extra): &Prepared, matched: Substitution) -> Found {
-        let mut found = Found { terms: Terms::new(), exact: extra.is_empty() };
+        let mut found = Found {
+            terms: Terms::new(),
+            exact: extra.is_empty(),
+        };
         if self.nesting >= self.bounds.nesting && !rule.conditions.is_empty() {
             return Found::default();
         }
         self.nesting += 1;
         for substitution in self.guesses(&rule.conditions, extra, matched) {
             match self.all_hold(&rule.conditions, &substitution) {
-                Truth::Yes => found.terms.push(self.system.pool.instance(rule.right, &substitution)),
+                Truth::Yes => found
+                    .terms
+                    .push(self.system.pool.instance(rule.right, &substitution)),
                 Truth::Unknown => found.exact = false,
                 Truth::No => {}
             }
@@ -220,15 +254,27 @@ impl Oracle {
         extra: &[VariableId],
         known: Substitution,
     ) -> Vec<Substitution> {
-        let open: Vec<VariableId> =
-            extra.iter().copied().filter(|&variable| look_up(&known, variable).is_none()).collect();
+        let open: Vec<VariableId> = extra
+            .iter()
+            .copied()
+            .filter(|&variable| look_up(&known, variable).is_none())
+            .collect();
         if open.is_empty() {
             return vec![known];
         }
         let mut guesses = Vec::new();
-        let mut sides = conditions.iter().flat_map(|c| [(c.left, c.right), (c.right, c.left)]);
-        let is_open = |side| self.system.variables_of([side]).iter().any(|variable| open.contains(variable));
-        if let Some((given, pattern)) = sides.find(|&(given, pattern)| !is_open(given) && is_open(pattern)) {
+        let mut sides = conditions
+            .iter()
+            .flat_map(|c| [(c.left, c.right), (c.right, c.left)]);
+        let is_open = |side| {
+            self.system
+                .variables_of([side])
+                .iter()
+                .any(|variable| open.contains(variable))
+        };
+        if let Some((given, pattern)) =
+            sides.find(|&(given, pattern)| !is_open(given) && is_open(pattern))
+        {
             let given = self.system.pool.instance(given, &known);
             for result in self.results(given).into_iter().take(self.bounds.guesses) {
                 let mut extended = known.clone();
@@ -252,19 +298,30 @@ impl Oracle {
             true => self.denotation(term, self.bounds.nesting).terms.to_vec(),
             false => self.reducts(term, &|_, _| false).0,
         };
-        results.sort_by_key(|&result| (!self.system.is_value(result, false), self.system.pool.size(result)));
+        results.sort_by_key(|&result| {
+            (
+                !self.system.is_value(result, false),
+                self.system.pool.size(result),
+            )
+        });
         results
     }
 
     /// Under call-time choice, rules have only instances by partial constructor terms.
     fn may_instantiate(&self, substitution: &[(VariableId, Term)]) -> bool {
-        self.logic != Logic::Gorc || substitution.iter().all(|&(_, value)| self.system.is_value(value, true))
+        self.logic != Logic::Gorc
+            || substitution
+                .iter()
+                .all(|&(_, value)| self.system.is_value(value, true))
     }
 
     /// Matches a higher-order pattern, or a term of another dialect.
     fn matches(&mut self, pattern: Term, term: Term, found: &mut Substitution) -> bool {
-        let mut deferred = (self.system.dialect() == narrowcert_kernel::Dialect::HigherOrder).then(Vec::new);
-        self.system.pool.matches(pattern, term, found, deferred.as_mut())
+        let mut deferred =
+            (self.system.dialect() == narrowcert_kernel::Dialect::HigherOrder).then(Vec::new);
+        self.system
+            .pool
+            .matches(pattern, term, found, deferred.as_mut())
             && deferred.is_none_or(|pairs| pairs.is_empty())
     }
 }

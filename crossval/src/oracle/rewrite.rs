@@ -23,39 +23,63 @@ impl Oracle {
             return Truth::Unknown;
         }
         let next = self.ask().step(term);
-        if next.terms.is_empty() { Truth::of_search(next.exact, false) } else { Truth::No }
+        if next.terms.is_empty() {
+            Truth::of_search(next.exact, false)
+        } else {
+            Truth::No
+        }
     }
 
     /// The terms one step away.
     fn step(&mut self, term: Term) -> Found {
         if !self.by_brc && self.system.is_value(term, false) {
-            return Found { terms: Terms::new(), exact: true };
+            return Found {
+                terms: Terms::new(),
+                exact: true,
+            };
         }
         self.remembered(term, 0, |oracle| {
             let (head, arguments) = oracle.system.pool.open(term);
-            let mut next = Found { terms: Terms::new(), exact: true };
+            let mut next = Found {
+                terms: Terms::new(),
+                exact: true,
+            };
             for prepared in oracle.rules.clone().iter() {
                 let (left, pool) = (prepared.0.left, &mut oracle.system.pool);
                 // An applicative redex may be applied to further arguments.
-                let Some((own, further)) = arguments.split_at_checked(pool.arguments(left).len()) else {
+                let Some((own, further)) = arguments.split_at_checked(pool.arguments(left).len())
+                else {
                     continue;
                 };
                 if pool.head(left) != head {
                     continue;
                 }
-                let (redex, mut matched) =
-                    (if further.is_empty() { term } else { pool.make(head, own) }, Vec::new());
+                let (redex, mut matched) = (
+                    if further.is_empty() {
+                        term
+                    } else {
+                        pool.make(head, own)
+                    },
+                    Vec::new(),
+                );
                 if oracle.matches(left, redex, &mut matched) && oracle.may_instantiate(&matched) {
                     let rights = oracle.right_sides(prepared, matched);
-                    next.terms
-                        .extend(rights.terms.iter().map(|&right| oracle.system.pool.apply(right, further)));
+                    next.terms.extend(
+                        rights
+                            .terms
+                            .iter()
+                            .map(|&right| oracle.system.pool.apply(right, further)),
+                    );
                     next.exact &= rights.exact;
                 }
             }
             for (position, &argument) in arguments.iter().enumerate() {
                 let inner = oracle.step(argument);
                 next.terms.extend(
-                    inner.terms.iter().map(|&reduct| oracle.system.pool.replace(term, position, reduct)),
+                    inner
+                        .terms
+                        .iter()
+                        .map(|&reduct| oracle.system.pool.replace(term, position, reduct)),
                 );
                 next.exact &= inner.exact;
             }
@@ -112,7 +136,9 @@ impl Oracle {
         // Terms that do not join may still convert, unless the program is confluent.
         if truth == Truth::No
             && (self.logic, equation.operator) == (Logic::Conversion, Operator::Equal)
-            && !*self.orthogonal.get_or_insert_with(|| self.system.is_orthogonal())
+            && !*self
+                .orthogonal
+                .get_or_insert_with(|| self.system.is_orthogonal())
         {
             return Truth::Unknown;
         }
@@ -120,7 +146,14 @@ impl Oracle {
     }
 
     /// Decides an equation, with `=` as joinability.
-    fn related(&mut self, Equation { left, operator, right }: Equation) -> Truth {
+    fn related(
+        &mut self,
+        Equation {
+            left,
+            operator,
+            right,
+        }: Equation,
+    ) -> Truth {
         let strict = matches!(operator, Operator::Strict | Operator::StrictlyReduces);
         if operator == Operator::StrictlyReduces && !self.system.is_value(right, false) {
             return Truth::No;
@@ -129,25 +162,43 @@ impl Oracle {
             return Truth::Yes;
         }
         // No step changes a root that is not defined, so such terms are compared argument by argument.
-        let ((head, lefts), (other, rights)) = (self.system.pool.open(left), self.system.pool.open(right));
-        let is_rigid = |head| !matches!(head, Head::Symbol(symbol) if self.system.is_defined(symbol));
+        let ((head, lefts), (other, rights)) =
+            (self.system.pool.open(left), self.system.pool.open(right));
+        let is_rigid =
+            |head| !matches!(head, Head::Symbol(symbol) if self.system.is_defined(symbol));
         if is_rigid(head) && is_rigid(other) {
-            let is_partial =
-                matches!(head, Head::Symbol(symbol) if self.system.arities[symbol.index()] != lefts.len());
-            if head != other || lefts.len() != rights.len() || strict && (is_partial || head == Head::Bottom)
+            let is_partial = matches!(head, Head::Symbol(symbol) if self.system.arities[symbol.index()] != lefts.len());
+            if head != other
+                || lefts.len() != rights.len()
+                || strict && (is_partial || head == Head::Bottom)
             {
                 return Truth::No;
             }
             let pairs = lefts.into_iter().zip(rights);
-            return Truth::all(
-                pairs.map(|(left, right)| crate::deep(|| self.related(Equation { left, operator, right }))),
-            );
+            return Truth::all(pairs.map(|(left, right)| {
+                crate::deep(|| {
+                    self.related(Equation {
+                        left,
+                        operator,
+                        right,
+                    })
+                })
+            }));
         }
         if matches!(operator, Operator::Reduces | Operator::StrictlyReduces) {
             return self.reaches(left, &|_, reduct| reduct == right);
         }
-        let cost = |side| (!self.system.is_value(side, false), self.system.pool.size(side));
-        let (near, far) = if cost(left) <= cost(right) { (left, right) } else { (right, left) };
+        let cost = |side| {
+            (
+                !self.system.is_value(side, false),
+                self.system.pool.size(side),
+            )
+        };
+        let (near, far) = if cost(left) <= cost(right) {
+            (left, right)
+        } else {
+            (right, left)
+        };
         let reserve = self.fuel / 2;
         self.fuel -= reserve;
         let (mut targets, exact) = self.reducts(near, &|_, _| false);

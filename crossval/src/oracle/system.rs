@@ -1,8 +1,8 @@
 //! A problem in the oracle's own terms, and the way to and from the kernel's.
 
 use narrowcert_kernel::{
-    self as kernel, Dialect, Head, Operator, Problem, Role, SymbolId, TermId, Type, TypeId, Variable,
-    VariableId,
+    self as kernel, Dialect, Head, Operator, Problem, Role, SymbolId, TermId, Type, TypeId,
+    Variable, VariableId,
 };
 use narrowcert_syntax::{Interner, intern_type};
 use rustc_hash::FxHashMap;
@@ -22,7 +22,11 @@ pub(crate) struct Equation {
 
 impl Equation {
     pub fn map(self, mut each: impl FnMut(Term) -> Term) -> Equation {
-        Equation { left: each(self.left), operator: self.operator, right: each(self.right) }
+        Equation {
+            left: each(self.left),
+            operator: self.operator,
+            right: each(self.right),
+        }
     }
 }
 
@@ -35,7 +39,9 @@ pub(crate) struct Rule {
 
 impl Rule {
     pub fn terms(&self) -> impl Iterator<Item = Term> {
-        [self.left, self.right].into_iter().chain(self.conditions.iter().flat_map(|c| [c.left, c.right]))
+        [self.left, self.right]
+            .into_iter()
+            .chain(self.conditions.iter().flat_map(|c| [c.left, c.right]))
     }
 }
 
@@ -56,7 +62,15 @@ pub(crate) struct System {
 impl System {
     pub fn new(dialect: Dialect) -> System {
         let (arities, pool, rules, goal, anonymous) = Default::default();
-        System { signature: Problem::new(dialect), arities, untyped: false, pool, rules, goal, anonymous }
+        System {
+            signature: Problem::new(dialect),
+            arities,
+            untyped: false,
+            pool,
+            rules,
+            goal,
+            anonymous,
+        }
     }
 
     pub fn of(elaborated: &narrowcert_syntax::Elaborated) -> System {
@@ -65,11 +79,21 @@ impl System {
         system.signature.types = problem.types.clone();
         system.signature.symbols = problem.symbols.clone();
         system.signature.variables = problem.variables.clone();
-        system.arities = problem.symbols.iter().map(|symbol| system.split(symbol.ty).0.len()).collect();
-        system.untyped = problem.dialect == Dialect::Applicative && elaborated.simple_types.is_none();
+        system.arities = problem
+            .symbols
+            .iter()
+            .map(|symbol| system.split(symbol.ty).0.len())
+            .collect();
+        system.untyped =
+            problem.dialect == Dialect::Applicative && elaborated.simple_types.is_none();
         if let Some(simple) = &elaborated.simple_types {
             system.signature.types = simple.types.clone();
-            system.signature.symbols.iter_mut().zip(&simple.symbols).for_each(|(symbol, &ty)| symbol.ty = ty);
+            system
+                .signature
+                .symbols
+                .iter_mut()
+                .zip(&simple.symbols)
+                .for_each(|(symbol, &ty)| symbol.ty = ty);
             system
                 .signature
                 .variables
@@ -79,12 +103,23 @@ impl System {
         }
         let mut import = Import::new(problem, problem.variables.len());
         for rule in &problem.rules {
-            let conditions =
-                rule.conditions.iter().map(|condition| import.equation(&mut system, condition)).collect();
+            let conditions = rule
+                .conditions
+                .iter()
+                .map(|condition| import.equation(&mut system, condition))
+                .collect();
             let [left, right] = [rule.left, rule.right].map(|side| import.term(&mut system, side));
-            system.rules.push(Rule { left, right, conditions });
+            system.rules.push(Rule {
+                left,
+                right,
+                conditions,
+            });
         }
-        system.goal = problem.goal.iter().map(|equation| import.equation(&mut system, equation)).collect();
+        system.goal = problem
+            .goal
+            .iter()
+            .map(|equation| import.equation(&mut system, equation))
+            .collect();
         system.anonymous = elaborated
             .goal_variables
             .iter()
@@ -133,14 +168,20 @@ impl System {
 
     /// The binders that a term of this type starts with, and the type of its body.
     pub fn binders(&self, ty: TypeId) -> (Types, TypeId) {
-        if self.dialect() == Dialect::HigherOrder { self.split(ty) } else { (Types::new(), ty) }
+        if self.dialect() == Dialect::HigherOrder {
+            self.split(ty)
+        } else {
+            (Types::new(), ty)
+        }
     }
 
     /// The types of the arguments that give `head` the type `wanted`, if some do.
     pub fn arguments_for(&self, head: Head, wanted: TypeId) -> Option<Types> {
         let (mut arguments, mut ty) = (Types::new(), self.type_of(head));
         while ty != wanted {
-            let Type::Arrow(argument, result) = self.signature.types[ty.index()] else { return None };
+            let Type::Arrow(argument, result) = self.signature.types[ty.index()] else {
+                return None;
+            };
             arguments.push(argument);
             ty = result;
         }
@@ -149,7 +190,10 @@ impl System {
 
     /// The variables of the binders in `context`, which lists the outermost first, as heads.
     pub fn bound_heads(context: &[TypeId]) -> impl Iterator<Item = Head> {
-        (0..context.len() as u16).rev().zip(context).map(|(index, &ty)| Head::Bound(index, ty))
+        (0..context.len() as u16)
+            .rev()
+            .zip(context)
+            .map(|(index, &ty)| Head::Bound(index, ty))
     }
 
     /// A head alone, as a term: in η-long form if the dialect has one.
@@ -161,9 +205,14 @@ impl System {
     pub fn applied_to_context(&mut self, head: Head, context: &[TypeId]) -> Term {
         let all = self.binders(self.type_of(head)).0;
         let own = &all[context.len()..];
-        let head =
-            if let Head::Bound(index, ty) = head { Head::Bound(index + own.len() as u16, ty) } else { head };
-        let arguments: Terms = System::bound_heads(&all).map(|bound| self.atom(bound)).collect();
+        let head = if let Head::Bound(index, ty) = head {
+            Head::Bound(index + own.len() as u16, ty)
+        } else {
+            head
+        };
+        let arguments: Terms = System::bound_heads(&all)
+            .map(|bound| self.atom(bound))
+            .collect();
         let body = self.pool.make(head, &arguments);
         self.pool.abstracted(own, body)
     }
@@ -183,7 +232,8 @@ impl System {
     pub fn is_value(&self, term: Term, allow_bottom: bool) -> bool {
         self.pool.all(term, &mut |part| match self.pool.head(part) {
             Head::Symbol(symbol) => {
-                !self.is_defined(symbol) && self.pool.arguments(part).len() == self.arities[symbol.index()]
+                !self.is_defined(symbol)
+                    && self.pool.arguments(part).len() == self.arities[symbol.index()]
             }
             Head::Bottom => allow_bottom,
             _ => true,
@@ -192,12 +242,18 @@ impl System {
 
     pub fn variables_of(&self, terms: impl IntoIterator<Item = Term>) -> Vec<VariableId> {
         let mut found = Vec::new();
-        terms.into_iter().for_each(|term| self.pool.variables(term, &mut found));
+        terms
+            .into_iter()
+            .for_each(|term| self.pool.variables(term, &mut found));
         found
     }
 
     pub fn goal_variables(&self) -> Vec<VariableId> {
-        self.variables_of(self.goal.iter().flat_map(|equation| [equation.left, equation.right]))
+        self.variables_of(
+            self.goal
+                .iter()
+                .flat_map(|equation| [equation.left, equation.right]),
+        )
     }
 
     /// Whether `inner` may match `outer` or, if `at_root` is false, only a proper part of it that is no variable.
@@ -207,13 +263,18 @@ impl System {
             return false;
         }
         let count = self.pool.arguments(inner).len();
-        if head == self.pool.head(inner) && count <= arguments.len() && (at_root || count < arguments.len()) {
+        if head == self.pool.head(inner)
+            && count <= arguments.len()
+            && (at_root || count < arguments.len())
+        {
             let prefix = self.pool.make(head, &arguments[..count]);
             if self.pool.overlay(inner, prefix).is_some() {
                 return true;
             }
         }
-        arguments.iter().any(|&argument| deep(|| self.may_overlap(inner, argument, true)))
+        arguments
+            .iter()
+            .any(|&argument| deep(|| self.may_overlap(inner, argument, true)))
     }
 
     /// Whether the rules are certainly orthogonal, with neither conditions nor extra variables, and so confluent.
@@ -223,7 +284,9 @@ impl System {
             let unapplied = self.pool.all(rule.left, &mut |part| {
                 let is_variable = matches!(self.pool.head(part), Head::Variable(_));
                 occurrences += usize::from(is_variable);
-                !is_variable || self.dialect() == Dialect::HigherOrder || self.pool.arguments(part).is_empty()
+                !is_variable
+                    || self.dialect() == Dialect::HigherOrder
+                    || self.pool.arguments(part).is_empty()
             });
             let variables = self.variables_of([rule.left]).len();
             unapplied
@@ -249,7 +312,12 @@ pub(crate) struct Import<'a> {
 
 impl<'a> Import<'a> {
     pub fn new(problem: &'a Problem, shared: usize) -> Import<'a> {
-        Import { problem, shared, variables: FxHashMap::default(), terms: FxHashMap::default() }
+        Import {
+            problem,
+            shared,
+            variables: FxHashMap::default(),
+            terms: FxHashMap::default(),
+        }
     }
 
     pub fn equation(&mut self, system: &mut System, equation: &kernel::Equation) -> Equation {
@@ -260,17 +328,30 @@ impl<'a> Import<'a> {
         }
     }
 
-    pub fn substitution(&mut self, system: &mut System, bindings: &[(VariableId, TermId)]) -> Substitution {
-        bindings.iter().map(|&(variable, value)| (variable, self.term(system, value))).collect()
+    pub fn substitution(
+        &mut self,
+        system: &mut System,
+        bindings: &[(VariableId, TermId)],
+    ) -> Substitution {
+        bindings
+            .iter()
+            .map(|&(variable, value)| (variable, self.term(system, value)))
+            .collect()
     }
 
     pub fn term(&mut self, system: &mut System, term: TermId) -> Term {
-        let (head, arguments) = self.problem.terms.get(term).expect("the problem is well formed");
+        let (head, arguments) = self
+            .problem
+            .terms
+            .get(term)
+            .expect("the problem is well formed");
         if let Some(&known) = self.terms.get(&term) {
             return known;
         }
-        let arguments: Terms =
-            arguments.iter().map(|&argument| deep(|| self.term(system, argument))).collect();
+        let arguments: Terms = arguments
+            .iter()
+            .map(|&argument| deep(|| self.term(system, argument)))
+            .collect();
         let head = match head {
             Head::Variable(variable) if variable.index() >= self.shared => {
                 let ty = self.problem.variables[variable.index()].ty;
@@ -328,9 +409,14 @@ impl Export {
     /// Starts from the problem that the system was made of, and adds the system's later types and variables.
     pub fn onto(problem: &Problem, system: &System) -> Export {
         let mut problem = problem.clone();
-        let added = system.signature.variables[problem.variables.len()..].iter().cloned();
+        let added = system.signature.variables[problem.variables.len()..]
+            .iter()
+            .cloned();
         if system.dialect() == Dialect::Applicative {
-            problem.variables.extend(added.map(|variable| Variable { ty: TypeId(0), ..variable }));
+            problem.variables.extend(added.map(|variable| Variable {
+                ty: TypeId(0),
+                ..variable
+            }));
         } else {
             problem.variables.extend(added);
             problem.types = system.signature.types.clone();
@@ -347,20 +433,31 @@ impl Export {
         if pool.size(term) < 16 {
             return self.copy(pool, term);
         }
-        let copy = self.terms.get(&term).copied().unwrap_or_else(|| self.copy(pool, term));
+        let copy = self
+            .terms
+            .get(&term)
+            .copied()
+            .unwrap_or_else(|| self.copy(pool, term));
         *self.terms.entry(term).or_insert(copy)
     }
 
     fn copy(&mut self, pool: &Pool, term: Term) -> TermId {
-        let arguments = pool.arguments(term).iter().map(|&argument| deep(|| self.term(pool, argument)));
+        let arguments = pool
+            .arguments(term)
+            .iter()
+            .map(|&argument| deep(|| self.term(pool, argument)));
         let arguments: SmallVec<[TermId; 4]> = arguments.collect();
-        let mut intern =
-            |head, arguments: &[TermId]| self.interner.intern(&mut self.problem.terms, head, arguments);
+        let mut intern = |head, arguments: &[TermId]| {
+            self.interner
+                .intern(&mut self.problem.terms, head, arguments)
+        };
         if !self.curried {
             return intern(pool.head(term), &arguments);
         }
         let head = intern(pool.head(term), &[]);
-        arguments.iter().fold(head, |function, &argument| intern(Head::Apply, &[function, argument]))
+        arguments.iter().fold(head, |function, &argument| {
+            intern(Head::Apply, &[function, argument])
+        })
     }
 
     pub fn substitution(
@@ -368,7 +465,10 @@ impl Export {
         pool: &Pool,
         bindings: &[(VariableId, Term)],
     ) -> Vec<(VariableId, TermId)> {
-        bindings.iter().map(|&(variable, value)| (variable, self.term(pool, value))).collect()
+        bindings
+            .iter()
+            .map(|&(variable, value)| (variable, self.term(pool, value)))
+            .collect()
     }
 
     pub fn equations(&mut self, pool: &Pool, equations: &[Equation]) -> Vec<kernel::Equation> {

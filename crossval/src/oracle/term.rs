@@ -23,7 +23,10 @@ pub(crate) type Terms = SmallVec<[Term; 4]>;
 pub(crate) type Substitution = Vec<(VariableId, Term)>;
 
 pub(crate) fn look_up(substitution: &[(VariableId, Term)], variable: VariableId) -> Option<Term> {
-    substitution.iter().find(|binding| binding.0 == variable).map(|binding| binding.1)
+    substitution
+        .iter()
+        .find(|binding| binding.0 == variable)
+        .map(|binding| binding.1)
 }
 
 struct Node {
@@ -45,13 +48,19 @@ pub(crate) struct Pool {
 impl Pool {
     pub fn make(&mut self, head: Head, arguments: &[Term]) -> Term {
         let nodes = &self.nodes;
-        let key = |term: &Term| (nodes[term.0 as usize].head, nodes[term.0 as usize].arguments.deref());
+        let key = |term: &Term| {
+            (
+                nodes[term.0 as usize].head,
+                nodes[term.0 as usize].arguments.deref(),
+            )
+        };
         let hash = FxBuildHasher.hash_one((head, arguments));
         if let Some(&known) = self.index.find(hash, |term| key(term) == (head, arguments)) {
             return known;
         }
         let term = Term(nodes.len() as u32);
-        self.index.insert_unique(hash, term, |term| FxBuildHasher.hash_one(key(term)));
+        self.index
+            .insert_unique(hash, term, |term| FxBuildHasher.hash_one(key(term)));
         let parts = || arguments.iter().map(|argument| &nodes[argument.0 as usize]);
         let loose = parts().map(|part| part.loose).max().unwrap_or(0);
         let loose = match head {
@@ -60,8 +69,15 @@ impl Pool {
             _ => loose,
         };
         let size = parts().map(|part| part.size).fold(1, u32::saturating_add);
-        let has_variable = matches!(head, Head::Variable(_)) || parts().any(|part| part.has_variable);
-        self.nodes.push(Node { head, arguments: arguments.into(), size, loose, has_variable });
+        let has_variable =
+            matches!(head, Head::Variable(_)) || parts().any(|part| part.has_variable);
+        self.nodes.push(Node {
+            head,
+            arguments: arguments.into(),
+            size,
+            loose,
+            has_variable,
+        });
         term
     }
 
@@ -96,7 +112,11 @@ impl Pool {
 
     /// Whether `test` holds of the term and of all terms within it.
     pub fn all(&self, term: Term, test: &mut impl FnMut(Term) -> bool) -> bool {
-        test(term) && self.arguments(term).iter().all(|&argument| deep(|| self.all(argument, test)))
+        test(term)
+            && self
+                .arguments(term)
+                .iter()
+                .all(|&argument| deep(|| self.all(argument, test)))
     }
 
     /// Appends the term's variables that `found` lacks.
@@ -107,7 +127,9 @@ impl Pool {
             {
                 found.push(variable);
             }
-            self.arguments(term).iter().for_each(|&argument| deep(|| self.variables(argument, found)));
+            self.arguments(term)
+                .iter()
+                .for_each(|&argument| deep(|| self.variables(argument, found)));
         }
     }
 
@@ -119,7 +141,9 @@ impl Pool {
     }
 
     pub fn abstracted(&mut self, binders: &[TypeId], body: Term) -> Term {
-        binders.iter().rfold(body, |body, &ty| self.make(Head::Lambda(ty), &[body]))
+        binders
+            .iter()
+            .rfold(body, |body, &ty| self.make(Head::Lambda(ty), &[body]))
     }
 
     /// The head, and the results of `each` on the arguments, which it is told the number of binders above.
@@ -131,7 +155,9 @@ impl Pool {
     ) -> (Head, Terms) {
         let (head, mut arguments) = self.open(term);
         let depth = depth + u32::from(matches!(head, Head::Lambda(_)));
-        arguments.iter_mut().for_each(|argument| *argument = deep(|| each(self, *argument, depth)));
+        arguments
+            .iter_mut()
+            .for_each(|argument| *argument = deep(|| each(self, *argument, depth)));
         (head, arguments)
     }
 
@@ -140,10 +166,13 @@ impl Pool {
         if self.node(term).loose <= depth {
             return term;
         }
-        match self.map(term, depth, |pool, argument, depth| pool.renumber(argument, depth, number)) {
-            (Head::Bound(index, ty), arguments) if u32::from(index) >= depth => {
-                self.make(Head::Bound((number(u32::from(index) - depth) + depth) as u16, ty), &arguments)
-            }
+        match self.map(term, depth, |pool, argument, depth| {
+            pool.renumber(argument, depth, number)
+        }) {
+            (Head::Bound(index, ty), arguments) if u32::from(index) >= depth => self.make(
+                Head::Bound((number(u32::from(index) - depth) + depth) as u16, ty),
+                &arguments,
+            ),
             (head, arguments) => self.make(head, &arguments),
         }
     }
@@ -154,7 +183,9 @@ impl Pool {
 
     /// The β-normal form of `function` applied to `arguments`.
     pub fn apply(&mut self, function: Term, arguments: &[Term]) -> Term {
-        let Some((&first, rest)) = arguments.split_first() else { return function };
+        let Some((&first, rest)) = arguments.split_first() else {
+            return function;
+        };
         let (head, mut own) = self.open(function);
         if let Head::Lambda(_) = head {
             let body = self.plug(own[0], 0, first);
@@ -169,7 +200,9 @@ impl Pool {
         if self.node(term).loose <= depth {
             return term;
         }
-        match self.map(term, depth, |pool, argument, depth| pool.plug(argument, depth, value)) {
+        match self.map(term, depth, |pool, argument, depth| {
+            pool.plug(argument, depth, value)
+        }) {
             (Head::Bound(index, _), arguments) if u32::from(index) == depth => {
                 let value = self.shift(value, depth);
                 self.apply(value, &arguments)
@@ -186,12 +219,18 @@ impl Pool {
         self.instance_under(term, 0, substitution)
     }
 
-    fn instance_under(&mut self, term: Term, depth: u32, substitution: &[(VariableId, Term)]) -> Term {
+    fn instance_under(
+        &mut self,
+        term: Term,
+        depth: u32,
+        substitution: &[(VariableId, Term)],
+    ) -> Term {
         if self.is_ground(term) {
             return term;
         }
-        let (head, arguments) =
-            self.map(term, depth, |pool, argument, depth| pool.instance_under(argument, depth, substitution));
+        let (head, arguments) = self.map(term, depth, |pool, argument, depth| {
+            pool.instance_under(argument, depth, substitution)
+        });
         if let Head::Variable(variable) = head
             && let Some(value) = look_up(substitution, variable)
         {
@@ -212,7 +251,13 @@ impl Pool {
         found: &mut Substitution,
         deferred: Option<&mut Vec<[Term; 2]>>,
     ) -> bool {
-        Matcher { pool: self, found, deferred, binders: Vec::new() }.matches(pattern, term)
+        Matcher {
+            pool: self,
+            found,
+            deferred,
+            binders: Vec::new(),
+        }
+        .matches(pattern, term)
     }
 
     /// The index and type of the bound variable whose η-long form this is.
@@ -221,10 +266,15 @@ impl Pool {
         while let Head::Lambda(_) = self.head(term) {
             (term, binders) = (self.arguments(term)[0], binders + 1);
         }
-        let Head::Bound(index, ty) = self.head(term) else { return None };
-        let passed =
-            self.arguments(term).iter().map(|&argument| self.as_bound(argument).map(|bound| bound.0));
-        Some((u32::from(index).checked_sub(binders)?, ty)).filter(|_| passed.eq((0..binders).rev().map(Some)))
+        let Head::Bound(index, ty) = self.head(term) else {
+            return None;
+        };
+        let passed = self
+            .arguments(term)
+            .iter()
+            .map(|&argument| self.as_bound(argument).map(|bound| bound.0));
+        Some((u32::from(index).checked_sub(binders)?, ty))
+            .filter(|_| passed.eq((0..binders).rev().map(Some)))
     }
 
     /// The terms laid over each other, or `None` if they differ where neither has a variable, so that they have no
@@ -234,7 +284,10 @@ impl Pool {
             ((Head::Variable(_), _), _) => Some(b),
             (_, (Head::Variable(_), _)) => Some(a),
             ((head, left), (other, right)) if head == other && left.len() == right.len() => {
-                let arguments = left.iter().zip(&right).map(|(&a, &b)| deep(|| self.overlay(a, b)));
+                let arguments = left
+                    .iter()
+                    .zip(&right)
+                    .map(|(&a, &b)| deep(|| self.overlay(a, b)));
                 let arguments: Terms = arguments.collect::<Option<_>>()?;
                 Some(self.make(head, &arguments))
             }
@@ -255,14 +308,25 @@ impl Matcher<'_> {
         if self.pool.is_ground(pattern) {
             return pattern == term;
         }
-        let ((head, patterns), (other, arguments)) = (self.pool.open(pattern), self.pool.open(term));
+        let ((head, patterns), (other, arguments)) =
+            (self.pool.open(pattern), self.pool.open(term));
         match head {
-            Head::Variable(variable) if self.deferred.is_some() => self.abstracts(variable, pattern, term),
-            Head::Variable(variable) => arguments.len().checked_sub(patterns.len()).is_some_and(|kept| {
-                let prefix =
-                    if patterns.is_empty() { term } else { self.pool.make(other, &arguments[..kept]) };
-                self.bind(variable, prefix) && self.each(&patterns, &arguments[kept..])
-            }),
+            Head::Variable(variable) if self.deferred.is_some() => {
+                self.abstracts(variable, pattern, term)
+            }
+            Head::Variable(variable) => {
+                arguments
+                    .len()
+                    .checked_sub(patterns.len())
+                    .is_some_and(|kept| {
+                        let prefix = if patterns.is_empty() {
+                            term
+                        } else {
+                            self.pool.make(other, &arguments[..kept])
+                        };
+                        self.bind(variable, prefix) && self.each(&patterns, &arguments[kept..])
+                    })
+            }
             _ if head != other || patterns.len() != arguments.len() => false,
             Head::Lambda(ty) => {
                 self.binders.push(ty);
@@ -275,23 +339,33 @@ impl Matcher<'_> {
     }
 
     fn each(&mut self, patterns: &[Term], terms: &[Term]) -> bool {
-        patterns.iter().zip(terms).all(|(&pattern, &term)| deep(|| self.matches(pattern, term)))
+        patterns
+            .iter()
+            .zip(terms)
+            .all(|(&pattern, &term)| deep(|| self.matches(pattern, term)))
     }
 
     fn bind(&mut self, variable: VariableId, value: Term) -> bool {
         let known = look_up(self.found, variable);
-        self.found.extend(known.is_none().then_some((variable, value)));
+        self.found
+            .extend(known.is_none().then_some((variable, value)));
         known.is_none_or(|known| known == value)
     }
 
     /// Solves `X(y₁, …, yₙ) = term` by `X = λy₁ … yₙ. term`.
     fn abstracts(&mut self, variable: VariableId, pattern: Term, term: Term) -> bool {
-        let (mut indices, mut types) = (SmallVec::<[u32; 4]>::new(), SmallVec::<[TypeId; 4]>::new());
+        let (mut indices, mut types) =
+            (SmallVec::<[u32; 4]>::new(), SmallVec::<[TypeId; 4]>::new());
         for argument in self.pool.open(pattern).1 {
-            let Some((index, ty)) = self.pool.as_bound(argument).filter(|bound| !indices.contains(&bound.0))
+            let Some((index, ty)) = self
+                .pool
+                .as_bound(argument)
+                .filter(|bound| !indices.contains(&bound.0))
             else {
                 let pair = [pattern, term].map(|side| self.pool.abstracted(&self.binders, side));
-                self.deferred.iter_mut().for_each(|deferred| deferred.push(pair));
+                self.deferred
+                    .iter_mut()
+                    .for_each(|deferred| deferred.push(pair));
                 return true;
             };
             indices.push(index);

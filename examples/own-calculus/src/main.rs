@@ -4,19 +4,25 @@ use std::error::Error;
 use std::rc::Rc;
 
 use narrowcert_calculi::{
-    Calculus, Completeness, Description, Inference, Options, Program, Property, Refusal, Rules, Search, Side,
-    Sign, Solutions, Steps, justify,
+    Calculus, Completeness, Description, Inference, Options, Program, Property, Refusal, Rules,
+    Search, Side, Sign, Solutions, Steps, justify,
 };
 use narrowcert_crossval::{Campaign, Contender};
 use narrowcert_kernel::{Logic, Operator, Relation};
 
 static REDUCES: Sign = Sign::new("▷", Relation::Reduces);
 
-static NARROW: Inference =
-    Inference::new("[n]", "f(s̄) ▷ t ⇒ s̄ ▷ l̄, r ▷ t, for a rule f(l̄) → r", justify::narrowing);
+static NARROW: Inference = Inference::new(
+    "[n]",
+    "f(s̄) ▷ t ⇒ s̄ ▷ l̄, r ▷ t, for a rule f(l̄) → r",
+    justify::narrowing,
+);
 static DECOMPOSE: Inference = Inference::new("[d]", "c(s̄) ▷ c(t̄) ⇒ s̄ ▷ t̄", justify::congruence);
-static BIND: Inference =
-    Inference::new("[b]", "s ▷ X ⇒ □ by {X ↦ s}; X ▷ t ⇒ □ by {X ↦ t}", justify::reflexivity);
+static BIND: Inference = Inference::new(
+    "[b]",
+    "s ▷ X ⇒ □ by {X ↦ s}; X ▷ t ⇒ □ by {X ↦ t}",
+    justify::reflexivity,
+);
 
 static DESCRIPTION: Description = {
     let mut own = Description::new(
@@ -61,7 +67,11 @@ impl Rules for Tiny {
     fn steps(&self, steps: &mut Steps<'_>) {
         let (s, t) = steps.sides();
         // A right side is ground, or a linear pattern over new variables, so no occurs check is needed.
-        if let Some((variable, value)) = t.variable().map(|x| (x, &s)).or(s.variable().map(|x| (x, &t))) {
+        if let Some((variable, value)) = t
+            .variable()
+            .map(|x| (x, &s))
+            .or(s.variable().map(|x| (x, &t)))
+        {
             let mut step = steps.draft(&BIND);
             step.bind(variable, value.clone());
             return steps.offer(step);
@@ -71,7 +81,10 @@ impl Rules for Tiny {
             step.add_pairs(Side::Left, s.arguments(), &REDUCES, t.arguments());
             return steps.offer(step);
         }
-        for &rule in s.symbol().map_or(&[][..], |f| steps.goal.program().rules_for(f)) {
+        for &rule in s
+            .symbol()
+            .map_or(&[][..], |f| steps.goal.program().rules_for(f))
+        {
             let mut step = steps.draft(&NARROW);
             let (l, r, _) = step.variant(rule);
             step.add_pairs(Side::Left, s.arguments(), &REDUCES, l.arguments());
@@ -86,14 +99,26 @@ fn main() -> Result<(), Box<dyn Error>> {
     let program = narrowcert_syntax::Program::parse("add.nar", text)?;
     let problem = program.elaborate(program.goals().first(), None)?.problem;
     for answer in Search::new(&Tiny, Rc::new(problem), &Options::default())? {
-        let certificate = answer.map_err(|fault| fault.to_string())?.into_certificate();
-        println!("{:?}", narrowcert_kernel::check(&certificate.claim, &certificate.proof)?.answer());
+        let certificate = answer
+            .map_err(|fault| fault.to_string())?
+            .into_certificate();
+        println!(
+            "{:?}",
+            narrowcert_kernel::check(&certificate.claim, &certificate.proof)?.answer()
+        );
     }
 
     let mut campaign = Campaign::new(Contender::Calculus(&Tiny));
     campaign.cases = 2000;
     let report = campaign.run_whole(&|_| {})?;
     println!("\n{report}");
-    let every_rule_is_needed = report.trials.iter().all(|trial| trial.counterexample.is_some());
-    if report.is_refuted() || !every_rule_is_needed { Err("the campaign failed".into()) } else { Ok(()) }
+    let every_rule_is_needed = report
+        .trials
+        .iter()
+        .all(|trial| trial.counterexample.is_some());
+    if report.is_refuted() || !every_rule_is_needed {
+        Err("the campaign failed".into())
+    } else {
+        Ok(())
+    }
 }

@@ -15,8 +15,12 @@ fn outcome(claim: &Claim, proof: &Proof) -> String {
     match check(claim, proof) {
         Ok(verdict) => {
             let flag = |word, set| if set { word } else { "" };
-            ["accepted", flag(" strict", verdict.is_strict()), flag(" conditional", verdict.is_conditional())]
-                .concat()
+            [
+                "accepted",
+                flag(" strict", verdict.is_strict()),
+                flag(" conditional", verdict.is_conditional()),
+            ]
+            .concat()
         }
         Err(rejection) => {
             let place = match rejection.place() {
@@ -26,7 +30,13 @@ fn outcome(claim: &Claim, proof: &Proof) -> String {
                 Place::Term(_) => "term".into(),
                 _ => "claim".into(),
             };
-            format!("{} at {place}", format!("{:?}", rejection.reason()).split(' ').next().unwrap())
+            format!(
+                "{} at {place}",
+                format!("{:?}", rejection.reason())
+                    .split(' ')
+                    .next()
+                    .unwrap()
+            )
         }
     }
 }
@@ -35,7 +45,8 @@ fn outcome(claim: &Claim, proof: &Proof) -> String {
 fn each_case_has_its_outcome() {
     let wrong = support::cases().into_iter().filter_map(|case| {
         let found = outcome(&case.claim, &case.proof);
-        (found != case.expected).then(|| format!("{}: expected {}, found {found}", case.title, case.expected))
+        (found != case.expected)
+            .then(|| format!("{}: expected {}, found {found}", case.title, case.expected))
     });
     let wrong: Vec<String> = wrong.collect();
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
@@ -44,18 +55,34 @@ fn each_case_has_its_outcome() {
 #[test]
 fn each_reason_is_expected_by_some_test() {
     let tests = [include_str!("tables.rs"), include_str!("size.rs")].into_iter();
-    let tests: String = tests.chain(support::SCRIPTS.map(|script| script.1)).collect();
-    let (_, list) = include_str!("../../src/reason.rs").split_once("\nreasons! {\n").unwrap();
-    let reasons = list.lines().map_while(|line| line.strip_prefix("    ")?.split(' ').next());
-    let untested: Vec<&str> = reasons.filter(|reason| !tests.contains(&format!("{reason} at "))).collect();
+    let tests: String = tests
+        .chain(support::SCRIPTS.map(|script| script.1))
+        .collect();
+    let (_, list) = include_str!("../../src/reason.rs")
+        .split_once("\nreasons! {\n")
+        .unwrap();
+    let reasons = list
+        .lines()
+        .map_while(|line| line.strip_prefix("    ")?.split(' ').next());
+    let untested: Vec<&str> = reasons
+        .filter(|reason| !tests.contains(&format!("{reason} at ")))
+        .collect();
     assert_eq!(untested, [""; 0]);
 }
 
 #[test]
 fn the_naive_evaluator_refutes_the_false_goals() {
     let mut refuted = 0;
-    for case in support::cases().iter().filter(|case| case.title.starts_with("# False:")) {
-        assert_eq!(Naive::new(&case.claim).confirms(&Proof::default()), Some(false), "{}", case.title);
+    for case in support::cases()
+        .iter()
+        .filter(|case| case.title.starts_with("# False:"))
+    {
+        assert_eq!(
+            Naive::new(&case.claim).confirms(&Proof::default()),
+            Some(false),
+            "{}",
+            case.title
+        );
         refuted += 1;
     }
     assert!(refuted >= 15, "{refuted}");
@@ -65,7 +92,10 @@ fn the_naive_evaluator_refutes_the_false_goals() {
 #[test]
 fn what_survives_mutation_is_true() {
     let (mut mutator, mut rejected, mut confirmed, mut open) = (Mutator(1), 0, 0, 0);
-    for mut case in support::cases().into_iter().filter(|case| case.expected.starts_with("accepted")) {
+    for mut case in support::cases()
+        .into_iter()
+        .filter(|case| case.expected.starts_with("accepted"))
+    {
         for _ in 0..400 {
             let (mut claim, mut proof) = (case.claim.clone(), case.proof.clone());
             (0..=mutator.below(4) / 3).for_each(|_| mutator.mutate(&mut claim, &mut proof));
@@ -75,7 +105,10 @@ fn what_survives_mutation_is_true() {
                     match Naive::new(&claim).confirms(&proof) {
                         Some(true) => confirmed += 1,
                         Some(false) => {
-                            panic!("a false mutant of {} is accepted:\n{claim:?}\n{proof:?}", case.title)
+                            panic!(
+                                "a false mutant of {} is accepted:\n{claim:?}\n{proof:?}",
+                                case.title
+                            )
                         }
                         None => open += 1,
                     }

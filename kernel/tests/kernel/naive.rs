@@ -13,7 +13,14 @@ type Substitution = HashMap<VariableId, Tree>;
 impl Tree {
     fn map(&self, depth: u16, each: &dyn Fn(Head, Vec<Tree>, u16) -> Option<Tree>) -> Option<Tree> {
         let inner = depth + u16::from(matches!(self.0, Head::Lambda(_)));
-        each(self.0, self.1.iter().map(|part| part.map(inner, each)).collect::<Option<_>>()?, depth)
+        each(
+            self.0,
+            self.1
+                .iter()
+                .map(|part| part.map(inner, each))
+                .collect::<Option<_>>()?,
+            depth,
+        )
     }
 
     /// Renumbers the loose variables, or fails if one has no new number.
@@ -28,18 +35,28 @@ impl Tree {
 
     /// One β-step at a time, after moving the function under `depth` binders.
     fn apply(&self, depth: u16, arguments: Vec<Tree>) -> Option<Tree> {
-        arguments.iter().try_fold(self.rename(&|index| Some(index + depth))?, |function, argument| {
-            function.1.first()?.map(0, &|head, parts, depth| match head {
-                Head::Bound(index, _) if index == depth => argument.apply(depth, parts),
-                Head::Bound(index, ty) if index > depth => Some(Tree(Head::Bound(index - 1, ty), parts)),
-                _ => Some(Tree(head, parts)),
-            })
-        })
+        arguments.iter().try_fold(
+            self.rename(&|index| Some(index + depth))?,
+            |function, argument| {
+                function
+                    .1
+                    .first()?
+                    .map(0, &|head, parts, depth| match head {
+                        Head::Bound(index, _) if index == depth => argument.apply(depth, parts),
+                        Head::Bound(index, ty) if index > depth => {
+                            Some(Tree(Head::Bound(index - 1, ty), parts))
+                        }
+                        _ => Some(Tree(head, parts)),
+                    })
+            },
+        )
     }
 
     fn under(&self, substitution: &Substitution) -> Tree {
         let result = self.map(0, &|head, parts, depth| match head {
-            Head::Variable(x) if substitution.contains_key(&x) => substitution[&x].apply(depth, parts),
+            Head::Variable(x) if substitution.contains_key(&x) => {
+                substitution[&x].apply(depth, parts)
+            }
             _ => Some(Tree(head, parts)),
         });
         result.expect("the kernel accepted an ill-typed substitution")
@@ -51,13 +68,17 @@ impl Tree {
 
     /// The head under the abstractions, and their types.
     fn core(&self) -> (Head, Vec<TypeId>) {
-        let Head::Lambda(ty) = self.0 else { return (self.0, Vec::new()) };
+        let Head::Lambda(ty) = self.0 else {
+            return (self.0, Vec::new());
+        };
         let (head, inner) = self.1[0].core();
         (head, [vec![ty], inner].concat())
     }
 
     fn abstracted(self, binders: &[TypeId]) -> Tree {
-        binders.iter().rfold(self, |body, &ty| Tree(Head::Lambda(ty), vec![body]))
+        binders
+            .iter()
+            .rfold(self, |body, &ty| Tree(Head::Lambda(ty), vec![body]))
     }
 
     /// Matches this pattern, `depth` binders down, in Miller's way.
@@ -65,7 +86,11 @@ impl Tree {
         let Head::Variable(variable) = self.0 else {
             let depth = depth + u16::from(matches!(self.0, Head::Lambda(_)));
             return self.0 == term.0
-                && self.1.iter().zip(&term.1).all(|(l, t)| l.matches(t, depth, substitution));
+                && self
+                    .1
+                    .iter()
+                    .zip(&term.1)
+                    .all(|(l, t)| l.matches(t, depth, substitution));
         };
         let bound = self.1.iter().map(|argument| match argument.core() {
             (Head::Bound(index, ty), binders) => (index - binders.len() as u16, ty),
@@ -74,7 +99,11 @@ impl Tree {
         let (indices, types): (Vec<u16>, Vec<TypeId>) = bound.unzip();
         let body = term.rename(&|index| match index.checked_sub(depth) {
             Some(outside) => Some(outside + indices.len() as u16),
-            None => indices.iter().rev().position(|&own| own == index).map(|at| at as u16),
+            None => indices
+                .iter()
+                .rev()
+                .position(|&own| own == index)
+                .map(|at| at as u16),
         });
         let value = body.map(|body| body.abstracted(&types));
         value.is_some_and(|value| *substitution.entry(variable).or_insert(value.clone()) == value)
@@ -98,11 +127,23 @@ impl<'a> Naive<'a> {
     pub fn new(claim: &'a Claim) -> Naive<'a> {
         let mut trees: Vec<Tree> = Vec::new();
         for (_, head, parts) in claim.problem.terms.iter() {
-            trees.push(Tree(head, parts.iter().map(|part| trees[part.index()].clone()).collect()));
+            trees.push(Tree(
+                head,
+                parts
+                    .iter()
+                    .map(|part| trees[part.index()].clone())
+                    .collect(),
+            ));
         }
         let mut solution = Substitution::new();
-        for side in claim.hypotheses.iter().flat_map(|open| [open.equation.left, open.equation.right]) {
-            let (Head::Variable(variable), _) = trees[side.index()].core() else { continue };
+        for side in claim
+            .hypotheses
+            .iter()
+            .flat_map(|open| [open.equation.left, open.equation.right])
+        {
+            let (Head::Variable(variable), _) = trees[side.index()].core() else {
+                continue;
+            };
             let (mut ty, mut binders) = (claim.problem.variables[variable.index()].ty, Vec::new());
             while let Type::Arrow(from, to) = claim.problem.types[ty.index()] {
                 binders.push(from);
@@ -112,17 +153,34 @@ impl<'a> Naive<'a> {
             solution.insert(variable, constant.abstracted(&binders));
         }
         let classes = (0..trees.len()).collect();
-        let mut naive = Naive { claim, trees, classes, solution, work: Cell::new(0), cut: Cell::new(false) };
+        let mut naive = Naive {
+            claim,
+            trees,
+            classes,
+            solution,
+            work: Cell::new(0),
+            cut: Cell::new(false),
+        };
         while claim.logic == Logic::Conversion && naive.merge_classes() {}
         naive
     }
 
     /// Whether the goal holds under the answer, and every fact of the proof too. `None` if the search gave up.
     pub fn confirms(&self, proof: &Proof) -> Option<bool> {
-        let answer = self.claim.answer.iter().map(|&(x, value)| (x, self.tree(value).clone())).collect();
+        let answer = self
+            .claim
+            .answer
+            .iter()
+            .map(|&(x, value)| (x, self.tree(value).clone()))
+            .collect();
         let holds = |(s, relation, t): (Tree, Relation, Tree)| {
             self.work.set(0);
-            self.holds(&s.under(&self.solution), relation, &t.under(&self.solution), 6)
+            self.holds(
+                &s.under(&self.solution),
+                relation,
+                &t.under(&self.solution),
+                6,
+            )
         };
         let mut goal = self.claim.problem.goal.iter().map(|e| {
             holds((
@@ -132,12 +190,19 @@ impl<'a> Naive<'a> {
             ))
         });
         let facts = (0..).map_while(|id| proof.fact(StepId(id)));
-        let facts =
-            facts.map(|fact| (self.tree(fact.left).clone(), fact.relation, self.tree(fact.right).clone()));
+        let facts = facts.map(|fact| {
+            (
+                self.tree(fact.left).clone(),
+                fact.relation,
+                self.tree(fact.right).clone(),
+            )
+        });
         // Outside `conversion` no goal can rest on a fact of that relation.
-        let mut facts = facts.filter(|f| f.1 != Relation::Converts || self.claim.logic == Logic::Conversion);
-        let found =
-            formula(&mut self.claim.problem.shape.iter(), &mut goal) && goal.all(|is| is) && facts.all(holds);
+        let mut facts =
+            facts.filter(|f| f.1 != Relation::Converts || self.claim.logic == Logic::Conversion);
+        let found = formula(&mut self.claim.problem.shape.iter(), &mut goal)
+            && goal.all(|is| is)
+            && facts.all(holds);
         (found || !self.cut.get()).then_some(found)
     }
 
@@ -179,28 +244,48 @@ impl<'a> Naive<'a> {
                     Type::Arrow(_, to) => Some(to),
                     Type::Base(_) => None,
                 };
-                let types =
-                    std::iter::successors(Some(self.claim.problem.symbols[symbol.index()].ty), result);
+                let types = std::iter::successors(
+                    Some(self.claim.problem.symbols[symbol.index()].ty),
+                    result,
+                );
                 types.count() == arguments.len() + 1
             }
             other => other != Head::Bottom,
         };
-        saturated && !self.is_call(head.0) && arguments.iter().all(|argument| self.is_value(argument))
+        saturated
+            && !self.is_call(head.0)
+            && arguments.iter().all(|argument| self.is_value(argument))
     }
 
     fn holds(&self, s: &Tree, relation: Relation, t: &Tree, depth: usize) -> bool {
         let gorc = self.claim.logic == Logic::Gorc;
-        let reach = |term| if gorc { self.approximations(term, depth) } else { self.reducts(term, depth) };
+        let reach = |term| {
+            if gorc {
+                self.approximations(term, depth)
+            } else {
+                self.reducts(term, depth)
+            }
+        };
         match relation {
             Relation::Reduces | Relation::Approximates => reach(s).contains(t),
             Relation::StrictlyReduces => self.is_value(t) && reach(s).contains(t),
             Relation::Joins => !reach(s).is_disjoint(&reach(t)),
-            Relation::StrictlyJoins => reach(s).intersection(&reach(t)).any(|common| self.is_value(common)),
+            Relation::StrictlyJoins => reach(s)
+                .intersection(&reach(t))
+                .any(|common| self.is_value(common)),
             _ => {
-                let class =
-                    |term| self.trees.iter().position(|known| known == term).map(|at| self.classes[at]);
+                let class = |term| {
+                    self.trees
+                        .iter()
+                        .position(|known| known == term)
+                        .map(|at| self.classes[at])
+                };
                 (class(s).is_some() && class(s) == class(t))
-                    || (s.0 == t.0 && s.1.iter().zip(&t.1).all(|(a, b)| self.holds(a, relation, b, depth)))
+                    || (s.0 == t.0
+                        && s.1
+                            .iter()
+                            .zip(&t.1)
+                            .all(|(a, b)| self.holds(a, relation, b, depth)))
                     || self.holds(s, Relation::Joins, t, depth)
             }
         }
@@ -213,7 +298,10 @@ impl<'a> Naive<'a> {
             let (from, to) = (self.classes[a], self.classes[b]);
             self.work.set(0);
             if from != to && self.holds(&self.trees[a], Relation::Converts, &self.trees[b], 6) {
-                self.classes.iter_mut().filter(|class| **class == from).for_each(|class| *class = to);
+                self.classes
+                    .iter_mut()
+                    .filter(|class| **class == from)
+                    .for_each(|class| *class = to);
             }
         }
         before != self.classes
@@ -228,14 +316,22 @@ impl<'a> Naive<'a> {
                 continue;
             }
             let mut instances = vec![matched.clone()];
-            for &extra in rule.variables.iter().filter(|variable| !matched.contains_key(variable)) {
-                self.cut.set(self.cut.get() || self.claim.problem.dialect == Dialect::HigherOrder);
+            for &extra in rule
+                .variables
+                .iter()
+                .filter(|variable| !matched.contains_key(variable))
+            {
+                self.cut
+                    .set(self.cut.get() || self.claim.problem.dialect == Dialect::HigherOrder);
                 let allowed = |value: &&Tree| match self.claim.logic {
                     Logic::Gorc => !value.any(&|head| self.is_call(head)),
                     _ => self.claim.problem.dialect != Dialect::HigherOrder,
                 };
                 let bind = |base: &Substitution, value: &Tree| {
-                    base.clone().into_iter().chain([(extra, value.clone())]).collect()
+                    base.clone()
+                        .into_iter()
+                        .chain([(extra, value.clone())])
+                        .collect()
                 };
                 let extended = instances
                     .iter()
@@ -245,10 +341,16 @@ impl<'a> Naive<'a> {
             for instance in &instances {
                 let side = |term| self.tree(term).under(instance);
                 let holds = |c: &Equation| {
-                    self.holds(&side(c.left), self.relation(c.operator), &side(c.right), depth - 1)
+                    self.holds(
+                        &side(c.left),
+                        self.relation(c.operator),
+                        &side(c.right),
+                        depth - 1,
+                    )
                 };
                 let mut conditions = rule.conditions.iter().map(holds);
-                let applies = formula(&mut rule.shape.iter(), &mut conditions) && conditions.all(|is| is);
+                let applies =
+                    formula(&mut rule.shape.iter(), &mut conditions) && conditions.all(|is| is);
                 found.extend(applies.then(|| side(rule.right)));
             }
         }
@@ -258,8 +360,15 @@ impl<'a> Naive<'a> {
     fn one_step(&self, term: &Tree, depth: usize) -> Vec<Tree> {
         let mut found = self.contracta(term, depth);
         for (at, part) in term.1.iter().enumerate() {
-            for reduct in self.one_step(part, depth).into_iter().take_while(|_| !self.gives_up(1)) {
-                found.push(Tree(term.0, [&term.1[..at], &[reduct], &term.1[at + 1..]].concat()));
+            for reduct in self
+                .one_step(part, depth)
+                .into_iter()
+                .take_while(|_| !self.gives_up(1))
+            {
+                found.push(Tree(
+                    term.0,
+                    [&term.1[..at], &[reduct], &term.1[at + 1..]].concat(),
+                ));
             }
         }
         found
@@ -282,16 +391,20 @@ impl<'a> Naive<'a> {
         let mut calls = vec![Vec::new()];
         for part in &term.1 {
             let values = self.approximations(part, depth);
-            let longer = calls
-                .iter()
-                .flat_map(|before| values.iter().map(|v| [&before[..], std::slice::from_ref(v)].concat()));
+            let longer = calls.iter().flat_map(|before| {
+                values
+                    .iter()
+                    .map(|v| [&before[..], std::slice::from_ref(v)].concat())
+            });
             calls = longer.take_while(|_| !self.gives_up(1)).collect();
         }
         let mut found = HashSet::from([Tree(Head::Bottom, Vec::new())]);
         for call in calls.into_iter().map(|arguments| Tree(term.0, arguments)) {
             if self.is_call(term.0) {
                 found.extend(
-                    self.contracta(&call, depth).iter().flat_map(|body| self.approximations(body, depth - 1)),
+                    self.contracta(&call, depth)
+                        .iter()
+                        .flat_map(|body| self.approximations(body, depth - 1)),
                 );
             } else {
                 found.insert(call);

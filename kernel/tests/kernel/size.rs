@@ -11,9 +11,14 @@ const FORK: Head = Head::Symbol(SymbolId(2));
 
 fn start(dialect: &str) -> Builder {
     let mut builder = Builder::new();
-    for line in
-        [dialect, "con a : o", "con s : o > o", "con fork : o > o > o", "def f : o > o", "var G : o > o"]
-    {
+    for line in [
+        dialect,
+        "con a : o",
+        "con s : o > o",
+        "con fork : o > o > o",
+        "def f : o > o",
+        "var G : o > o",
+    ] {
         builder.line(line);
     }
     builder
@@ -33,7 +38,11 @@ fn step(
 ) {
     builder.proof.push(Step {
         inference,
-        fact: Fact { left, relation: Relation::Reduces, right },
+        fact: Fact {
+            left,
+            relation: Relation::Reduces,
+            right,
+        },
         premises,
         terms,
     });
@@ -46,8 +55,16 @@ fn rule_over_tower(dialect: &str, base: &str, head: Head, width: usize, times: u
     let [base, call, a] = [base, "f(a)", "a"].map(|text| builder.parse(text));
     builder.claim.problem.rules[0].right = tower(&mut builder, head, width, times, base);
     let (instance, mut terms) = (tower(&mut builder, head, width, times, a), vec![a]);
-    terms.extend((builder.claim.problem.rules[0].variables.len() == 2).then(|| builder.parse(r"\x:o. x")));
-    step(&mut builder, Inference::Rule(0), [call, instance], &[], &terms);
+    terms.extend(
+        (builder.claim.problem.rules[0].variables.len() == 2).then(|| builder.parse(r"\x:o. x")),
+    );
+    step(
+        &mut builder,
+        Inference::Rule(0),
+        [call, instance],
+        &[],
+        &terms,
+    );
     builder.claim.answer.push((VariableId(1), instance));
     builder
 }
@@ -56,7 +73,11 @@ fn rule_over_tower(dialect: &str, base: &str, head: Head, width: usize, times: u
 fn deep_and_shared_terms_are_matched_normalised_and_printed() {
     for (dialect, base) in [("logic rewriting", "X"), ("dialect higher-order", "G(X)")] {
         let deep = rule_over_tower(dialect, base, S, 1, 120_000);
-        let printed = check(&deep.claim, &deep.proof).unwrap().answer().remove(0).1;
+        let printed = check(&deep.claim, &deep.proof)
+            .unwrap()
+            .answer()
+            .remove(0)
+            .1;
         assert!(printed == format!("{}a{}", "s(".repeat(120_000), ")".repeat(120_000)));
         let shared = rule_over_tower(dialect, base, FORK, 2, 60);
         assert_eq!(outcome(&shared.claim, &shared.proof), "accepted");
@@ -70,8 +91,22 @@ fn a_repeated_application_is_normalised_once() {
     let [x, a] = ["^0:o", "a"].map(|text| builder.parse(text));
     let [body, instance] = [x, a].map(|base| tower(&mut builder, FORK, 2, 2000, base));
     let function = builder.intern(Head::Lambda(O), &[body]);
-    step(&mut builder, Inference::Reflexivity, [function; 2], &[], &[]);
-    (0..2000).for_each(|_| step(&mut builder, Inference::Application, [instance; 2], &[StepId(0)], &[a]));
+    step(
+        &mut builder,
+        Inference::Reflexivity,
+        [function; 2],
+        &[],
+        &[],
+    );
+    (0..2000).for_each(|_| {
+        step(
+            &mut builder,
+            Inference::Application,
+            [instance; 2],
+            &[StepId(0)],
+            &[a],
+        )
+    });
     assert_eq!(outcome(&builder.claim, &builder.proof), "accepted");
 }
 
@@ -80,8 +115,17 @@ fn spending(height: usize, uses: usize, padding: usize) -> String {
     let mut builder = start("dialect higher-order");
     builder.line("rule r f(a) -> G(a)");
     let [call, a, identity] = ["f(a)", "a", r"\x:o. x"].map(|text| builder.parse(text));
-    builder.claim.problem.rules[0].right = tower(&mut builder, Head::Variable(VariableId(0)), 1, height, a);
-    (0..uses).for_each(|_| step(&mut builder, Inference::Rule(0), [call, a], &[], &[identity]));
+    builder.claim.problem.rules[0].right =
+        tower(&mut builder, Head::Variable(VariableId(0)), 1, height, a);
+    (0..uses).for_each(|_| {
+        step(
+            &mut builder,
+            Inference::Rule(0),
+            [call, a],
+            &[],
+            &[identity],
+        )
+    });
     (0..padding).for_each(|_| step(&mut builder, Inference::Reflexivity, [a, a], &[], &[]));
     outcome(&builder.claim, &builder.proof)
 }
@@ -101,7 +145,10 @@ fn an_exploding_normal_form_is_refused() {
     let nested = (0..40).fold("s(x)".to_owned(), |body, _| format!(r"T(\x:o. {body}, x)"));
     builder.line(&format!(r"rule r f(X) -> T(\x:o. {nested}, X)"));
     builder.line(r"R r f(a) |> a with a, \g:o > o. \x:o. g(g(x))");
-    assert_eq!(outcome(&builder.claim, &builder.proof), "OutOfFuel at step 0");
+    assert_eq!(
+        outcome(&builder.claim, &builder.proof),
+        "OutOfFuel at step 0"
+    );
 }
 
 #[test]
@@ -121,8 +168,10 @@ fn an_index_does_not_wrap_around() {
         let mut builder = start("dialect higher-order");
         builder.line("con bind : (o > o) > o");
         builder.line(r"rule r f(X) -> bind(\y:o. X)");
-        builder
-            .line(&format!(r"R r f(^{index}:o) |> bind(\y:o. ^{}:o) with ^{index}:o", (index + 1) % 65536));
+        builder.line(&format!(
+            r"R r f(^{index}:o) |> bind(\y:o. ^{}:o) with ^{index}:o",
+            (index + 1) % 65536
+        ));
         outcome(&builder.claim, &builder.proof)
     };
     assert_eq!(lifted(65534), "accepted");

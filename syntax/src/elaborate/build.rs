@@ -29,7 +29,11 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(problem: Problem, survey: &'a Survey<'a>, equation_types: Vec<TypeId>) -> Builder<'a> {
+    pub fn new(
+        problem: Problem,
+        survey: &'a Survey<'a>,
+        equation_types: Vec<TypeId>,
+    ) -> Builder<'a> {
         let (interner, direct, binders, added) = Default::default();
         let equation_types = equation_types.into_iter();
         Builder {
@@ -45,7 +49,8 @@ impl<'a> Builder<'a> {
     }
 
     fn intern(&mut self, head: Head, arguments: &[TermId]) -> TermId {
-        self.interner.intern(&mut self.problem.terms, head, arguments)
+        self.interner
+            .intern(&mut self.problem.terms, head, arguments)
     }
 
     fn arrow(&self, ty: TypeId) -> Option<(TypeId, TypeId)> {
@@ -62,35 +67,47 @@ impl<'a> Builder<'a> {
         let mut built = Vec::new();
         for (_, head, arguments) in unit.clause.iter() {
             built.clear();
-            built.extend(arguments.iter().map_while(|&argument| self.direct[argument as usize]));
+            built.extend(
+                arguments
+                    .iter()
+                    .map_while(|&argument| self.direct[argument as usize]),
+            );
             let head = match head {
                 NodeHead::Symbol(symbol) => Some(self.symbol(unit, symbol)),
                 NodeHead::Variable(variable) => Some(self.variable(unit.variable(variable))),
                 NodeHead::Bound(_) | NodeHead::Lambda(_) => None,
             };
-            let term = head.filter(|_| built.len() == arguments.len()).and_then(|(head, ty)| {
-                if self.problem.dialect == Dialect::Applicative {
-                    let head = self.intern(head, &[]);
-                    return Some(
-                        built
-                            .iter()
-                            .fold(head, |function, &next| self.intern(Head::Apply, &[function, next])),
-                    );
-                }
-                let result = built.iter().try_fold(ty, |ty, _| Some(self.arrow(ty)?.1))?;
-                self.arrow(result).is_none().then(|| self.intern(head, &built))
-            });
+            let term = head
+                .filter(|_| built.len() == arguments.len())
+                .and_then(|(head, ty)| {
+                    if self.problem.dialect == Dialect::Applicative {
+                        let head = self.intern(head, &[]);
+                        return Some(built.iter().fold(head, |function, &next| {
+                            self.intern(Head::Apply, &[function, next])
+                        }));
+                    }
+                    let result = built.iter().try_fold(ty, |ty, _| Some(self.arrow(ty)?.1))?;
+                    self.arrow(result)
+                        .is_none()
+                        .then(|| self.intern(head, &built))
+                });
             self.direct.push(term);
         }
     }
 
     fn symbol(&self, unit: &Unit<'_>, symbol: u32) -> (Head, TypeId) {
         let position = self.survey.resolve(unit, symbol);
-        (Head::Symbol(SymbolId(position as u32)), self.problem.symbols[position].ty)
+        (
+            Head::Symbol(SymbolId(position as u32)),
+            self.problem.symbols[position].ty,
+        )
     }
 
     fn variable(&self, variable: VariableId) -> (Head, TypeId) {
-        (Head::Variable(variable), self.problem.variables[variable.index()].ty)
+        (
+            Head::Variable(variable),
+            self.problem.variables[variable.index()].ty,
+        )
     }
 
     pub fn equations(
@@ -98,14 +115,20 @@ impl<'a> Builder<'a> {
         unit: &Unit<'_>,
         equations: &[ast::Equation],
     ) -> Result<Vec<Equation>, Diagnostic> {
-        let equations = equations.iter().map(|&ast::Equation { left, operator, right }| {
-            let ty = self.equation_types.next();
-            Ok(Equation {
-                left: self.term(unit, left, ty, 0)?,
-                operator,
-                right: self.term(unit, right, ty, 0)?,
-            })
-        });
+        let equations = equations.iter().map(
+            |&ast::Equation {
+                 left,
+                 operator,
+                 right,
+             }| {
+                let ty = self.equation_types.next();
+                Ok(Equation {
+                    left: self.term(unit, left, ty, 0)?,
+                    operator,
+                    right: self.term(unit, right, ty, 0)?,
+                })
+            },
+        );
         equations.collect()
     }
 
@@ -116,22 +139,31 @@ impl<'a> Builder<'a> {
         let mut names = (1..).map(|n| format!("X{n}")).filter(is_free);
         self.added.clear();
         while let Some((argument, result)) = ty.and_then(|ty| self.arrow(ty)) {
-            self.added.push(VariableId(self.problem.variables.len() as u32));
-            self.problem.variables.extend(names.next().map(|name| Variable { name, ty: argument }));
+            self.added
+                .push(VariableId(self.problem.variables.len() as u32));
+            self.problem
+                .variables
+                .extend(names.next().map(|name| Variable { name, ty: argument }));
             ty = Some(result);
         }
         let left = self.term(unit, rule.left, ty, self.added.len())?;
         let right = self.term(unit, rule.right, ty, self.added.len())?;
         let conditions = self.equations(unit, &rule.conditions)?;
         if self.problem.dialect != Dialect::HigherOrder {
-            let variables = (0..unit.clause.variables.len() as u32).map(|variable| unit.variable(variable));
+            let variables =
+                (0..unit.clause.variables.len() as u32).map(|variable| unit.variable(variable));
             return Ok(Rule::new(variables.collect(), left, right, conditions));
         }
         self.check_pattern(unit, rule.left, left)?;
-        let sides = conditions.iter().flat_map(|condition| [condition.left, condition.right]);
+        let sides = conditions
+            .iter()
+            .flat_map(|condition| [condition.left, condition.right]);
         let mut seen = FxHashSet::default();
         let variables = self.flexible_subterms([left, right].into_iter().chain(sides).collect());
-        let variables = variables.into_iter().map(|found| found.0).filter(|&variable| seen.insert(variable));
+        let variables = variables
+            .into_iter()
+            .map(|found| found.0)
+            .filter(|&variable| seen.insert(variable));
         Ok(Rule::new(variables.collect(), left, right, conditions))
     }
 
@@ -148,7 +180,10 @@ impl<'a> Builder<'a> {
         }
         let ty = ty.expect("only higher-order terms need normalising");
         let own = unit.clause.variables.len();
-        let stack = (own..own + added).rev().map(|variable| Closure::Variable(variable as u32)).collect();
+        let stack = (own..own + added)
+            .rev()
+            .map(|variable| Closure::Variable(variable as u32))
+            .collect();
         let mut machine = Machine::new(unit.clause);
         machine.fuel = self.fuel;
         let term = self.normal_form(unit, &mut machine, Closure::closed(node), stack, ty);
@@ -181,23 +216,35 @@ impl<'a> Builder<'a> {
         } else {
             1 + self.binders.len() - outer
         })?;
-        stack.splice(0..0, (outer..self.binders.len()).rev().map(|level| Closure::Fresh(level as u32)));
+        stack.splice(
+            0..0,
+            (outer..self.binders.len())
+                .rev()
+                .map(|level| Closure::Fresh(level as u32)),
+        );
         let (head, mut head_type) = match machine.head(closure, &mut stack)? {
             Stuck::Symbol(symbol) => self.symbol(unit, symbol),
-            Stuck::Variable(variable) => match (variable as usize).checked_sub(unit.clause.variables.len()) {
-                Some(added) => self.variable(self.added[added]),
-                None => self.variable(unit.variable(variable)),
-            },
+            Stuck::Variable(variable) => {
+                match (variable as usize).checked_sub(unit.clause.variables.len()) {
+                    Some(added) => self.variable(self.added[added]),
+                    None => self.variable(unit.variable(variable)),
+                }
+            }
             Stuck::Fresh(level) => {
                 let ty = self.binders[level as usize];
-                (Head::Bound((self.binders.len() - 1 - level as usize) as u16, ty), ty)
+                (
+                    Head::Bound((self.binders.len() - 1 - level as usize) as u16, ty),
+                    ty,
+                )
             }
             Stuck::Function(_) => unreachable!("a term of base type is no abstraction"),
         };
         let mut arguments = Vec::with_capacity(stack.len());
         while let Some(argument) = stack.pop() {
             let (ty, result) = self.arrow(head_type).expect("the term is well typed");
-            arguments.push(crate::deep(|| self.normal_form(unit, machine, argument, Vec::new(), ty))?);
+            arguments.push(crate::deep(|| {
+                self.normal_form(unit, machine, argument, Vec::new(), ty)
+            })?);
             head_type = result;
         }
         let mut term = self.intern(head, &arguments);
@@ -208,7 +255,10 @@ impl<'a> Builder<'a> {
     }
 
     fn get(&self, term: TermId) -> (Head, &[TermId]) {
-        self.problem.terms.get(term).expect("the term was built here")
+        self.problem
+            .terms
+            .get(term)
+            .expect("the term was built here")
     }
 
     /// The distinct subterms with a free variable at the head, from left to right.
@@ -230,19 +280,23 @@ impl<'a> Builder<'a> {
     fn check_pattern(&self, unit: &Unit<'_>, node: NodeId, left: TermId) -> Result<(), Diagnostic> {
         for (variable, term) in self.flexible_subterms(vec![left]) {
             let mut seen = FxHashSet::default();
-            if self
-                .get(term)
-                .1
-                .iter()
-                .all(|&argument| self.as_bound(argument).is_some_and(|index| seen.insert(index)))
-            {
+            if self.get(term).1.iter().all(|&argument| {
+                self.as_bound(argument)
+                    .is_some_and(|index| seen.insert(index))
+            }) {
                 continue;
             }
             let is_use = |head| matches!(head, NodeHead::Variable(local) if unit.variable(local) == variable);
-            let applied =
-                unit.clause.iter().find(|&(id, head, given)| id < node && is_use(head) && !given.is_empty());
+            let applied = unit
+                .clause
+                .iter()
+                .find(|&(id, head, given)| id < node && is_use(head) && !given.is_empty());
             let Variable { name, ty } = &self.problem.variables[variable.index()];
-            let label = format!("{} has type {}", code(name), code(&Printer::new(&self.problem).ty(*ty)));
+            let label = format!(
+                "{} has type {}",
+                code(name),
+                code(&Printer::new(&self.problem).ty(*ty))
+            );
             return Err(Diagnostic::new("the left side of this rule is no higher-order pattern")
                 .on(unit.clause.place(applied.map_or(node, |found| found.0)), label)
                 .note("on a left side, a free variable may be applied only to distinct bound variables"));
@@ -256,8 +310,14 @@ impl<'a> Builder<'a> {
         while let (Head::Lambda(_), &[body]) = self.get(term) {
             (term, binders) = (body, binders + 1);
         }
-        let (Head::Bound(index, _), arguments) = self.get(term) else { return None };
-        let passed = arguments.iter().map(|&argument| crate::deep(|| self.as_bound(argument)));
-        usize::from(index).checked_sub(binders).filter(|_| passed.eq((0..binders).rev().map(Some)))
+        let (Head::Bound(index, _), arguments) = self.get(term) else {
+            return None;
+        };
+        let passed = arguments
+            .iter()
+            .map(|&argument| crate::deep(|| self.as_bound(argument)));
+        usize::from(index)
+            .checked_sub(binders)
+            .filter(|_| passed.eq((0..binders).rev().map(Some)))
     }
 }

@@ -34,13 +34,19 @@ pub(super) fn check_declared(input: &Input<'_>) -> Result<(), Diagnostic> {
 
 /// The simple types of the symbols and variables, and the type of each unit's equations in turn.
 pub(super) fn infer(input: &Input<'_>) -> Result<(SimpleTypes, Vec<TypeId>), Diagnostic> {
-    if !input.program.declarations.iter().any(|declaration| declaration.scheme.is_polymorphic()) {
+    if !input
+        .program
+        .declarations
+        .iter()
+        .any(|declaration| declaration.scheme.is_polymorphic())
+    {
         return Inference::run(input, Mode::Simple)?.finish(input);
     }
     Inference::run(input, Mode::Polymorphic)?;
-    let note =
-        "type variables are erased, so each must stand for sorts only, or for one shape of function type";
-    Inference::run(input, Mode::Erased).map_err(|error| error.note(note))?.finish(input)
+    let note = "type variables are erased, so each must stand for sorts only, or for one shape of function type";
+    Inference::run(input, Mode::Erased)
+        .map_err(|error| error.note(note))?
+        .finish(input)
 }
 
 struct Inference<'a> {
@@ -56,15 +62,37 @@ struct Inference<'a> {
 impl<'a> Inference<'a> {
     fn run(input: &Input<'a>, mode: Mode) -> Result<Inference<'a>, Diagnostic> {
         let mut unifier = Unifier::default();
-        let reading = if mode == Mode::Erased { Reading::Erased(DEFAULT_SORT) } else { Reading::Instance };
-        let symbols = input.survey.symbols.iter().map(|symbol| match symbol.declaration {
-            Some(declaration) => unifier.read(&declaration.scheme, reading),
-            None => unifier.add(Shape::Unknown),
-        });
+        let reading = if mode == Mode::Erased {
+            Reading::Erased(DEFAULT_SORT)
+        } else {
+            Reading::Instance
+        };
+        let symbols = input
+            .survey
+            .symbols
+            .iter()
+            .map(|symbol| match symbol.declaration {
+                Some(declaration) => unifier.read(&declaration.scheme, reading),
+                None => unifier.add(Shape::Unknown),
+            });
         let symbols = symbols.collect();
-        let variables = input.variables.iter().map(|_| unifier.add(Shape::Unknown)).collect();
-        let mut inference = Inference { mode, unifier, symbols, variables, equations: vec![], nodes: vec![] };
-        input.units.iter().try_for_each(|unit| inference.unit(&input.survey, unit))?;
+        let variables = input
+            .variables
+            .iter()
+            .map(|_| unifier.add(Shape::Unknown))
+            .collect();
+        let mut inference = Inference {
+            mode,
+            unifier,
+            symbols,
+            variables,
+            equations: vec![],
+            nodes: vec![],
+        };
+        input
+            .units
+            .iter()
+            .try_for_each(|unit| inference.unit(&input.survey, unit))?;
         Ok(inference)
     }
 
@@ -75,7 +103,9 @@ impl<'a> Inference<'a> {
         self.nodes.clear();
         for (node, head, mut arguments) in clause.iter() {
             let mut ty = match head {
-                NodeHead::Symbol(symbol) => self.symbol(survey, survey.resolve(unit, symbol), unit, node),
+                NodeHead::Symbol(symbol) => {
+                    self.symbol(survey, survey.resolve(unit, symbol), unit, node)
+                }
                 NodeHead::Variable(variable) => self.variables[unit.variable(variable).index()],
                 NodeHead::Bound(binder) => first_binder + binder,
                 NodeHead::Lambda(binder) => {
@@ -105,9 +135,13 @@ impl<'a> Inference<'a> {
                 let given = self.nodes[argument as usize];
                 if let Err(clash) = self.unify(given, wanted) {
                     let [given, wanted] = self.unifier.show([given, wanted]);
-                    let message = format!("argument {} of {} must have type {wanted}", position + 1, name());
-                    let error =
-                        Diagnostic::new(message).on(clause.place(argument), format!("this has type {given}"));
+                    let message = format!(
+                        "argument {} of {} must have type {wanted}",
+                        position + 1,
+                        name()
+                    );
+                    let error = Diagnostic::new(message)
+                        .on(clause.place(argument), format!("this has type {given}"));
                     return Err(note_clash(explain(error), clash));
                 }
                 ty = result;
@@ -117,11 +151,16 @@ impl<'a> Inference<'a> {
         for (position, (left, right)) in unit.sides().enumerate() {
             let types = [left, right].map(|side| self.nodes[side as usize]);
             if let Err(clash) = self.unify(types[0], types[1]) {
-                let what = if position == 0 && unit.rule.is_some() { "rule" } else { "equation" };
+                let what = if position == 0 && unit.rule.is_some() {
+                    "rule"
+                } else {
+                    "equation"
+                };
                 let [left_type, right_type] = self.unifier.show(types);
-                let error = Diagnostic::new(format!("the sides of this {what} have different types"))
-                    .on(clause.place(right), format!("this has type {right_type}"))
-                    .on(clause.place(left), format!("this has type {left_type}"));
+                let error =
+                    Diagnostic::new(format!("the sides of this {what} have different types"))
+                        .on(clause.place(right), format!("this has type {right_type}"))
+                        .on(clause.place(left), format!("this has type {left_type}"));
                 return Err(note_clash(error, clash));
             }
             self.equations.push((types[0], clause.place(left)));
@@ -135,8 +174,14 @@ impl<'a> Inference<'a> {
                 if declaration.scheme.is_polymorphic() =>
             {
                 let defines = unit.rule.is_some_and(|rule| rule.left == node);
-                self.unifier
-                    .read(&declaration.scheme, if defines { Reading::Rigid } else { Reading::Instance })
+                self.unifier.read(
+                    &declaration.scheme,
+                    if defines {
+                        Reading::Rigid
+                    } else {
+                        Reading::Instance
+                    },
+                )
             }
             (Mode::Declared, None) => self.unifier.add(Shape::Unknown),
             _ => self.symbols[symbol],
@@ -154,31 +199,67 @@ impl<'a> Inference<'a> {
     /// does not matter, so it is a sort that the signature has already.
     fn finish(self, input: &Input<'a>) -> Result<(SimpleTypes, Vec<TypeId>), Diagnostic> {
         let settled = vec![None; self.unifier.len()];
-        let mut table =
-            Table { unifier: self.unifier, settled, types: vec![], positions: FxHashMap::default() };
-        let declared = input.program.declarations.iter().flat_map(|declaration| &declaration.scheme.0);
-        let declared =
-            declared.filter_map(|node| if let TypeNode::Sort(name) = node { Some(name) } else { None });
-        let mut sorts = input.program.sorts.iter().chain(declared).filter(|_| self.mode != Mode::Erased);
+        let mut table = Table {
+            unifier: self.unifier,
+            settled,
+            types: vec![],
+            positions: FxHashMap::default(),
+        };
+        let declared = input
+            .program
+            .declarations
+            .iter()
+            .flat_map(|declaration| &declaration.scheme.0);
+        let declared = declared.filter_map(|node| {
+            if let TypeNode::Sort(name) = node {
+                Some(name)
+            } else {
+                None
+            }
+        });
+        let mut sorts = input
+            .program
+            .sorts
+            .iter()
+            .chain(declared)
+            .filter(|_| self.mode != Mode::Erased);
         let first_sort = sorts.next().map_or(DEFAULT_SORT, |name| name);
         let mut settle = |ty, default, place: Place<'_>| {
             let (ty, size) = table.settle(ty, default);
-            let message = || format!("a type here is too large: it has more than {MAX_TYPE_SIZE} parts");
-            if size <= MAX_TYPE_SIZE { Ok(ty) } else { Err(Diagnostic::new(message()).on(place, "")) }
+            let message =
+                || format!("a type here is too large: it has more than {MAX_TYPE_SIZE} parts");
+            if size <= MAX_TYPE_SIZE {
+                Ok(ty)
+            } else {
+                Err(Diagnostic::new(message()).on(place, ""))
+            }
         };
         let symbols = self.symbols.iter().zip(&input.survey.symbols);
         let symbols = symbols.map(|(&ty, symbol)| settle(ty, DEFAULT_SORT, symbol.place()));
         let symbols = symbols.collect::<Result<_, _>>()?;
-        let equations = self.equations.iter().map(|&(ty, place)| settle(ty, first_sort, place));
+        let equations = self
+            .equations
+            .iter()
+            .map(|&(ty, place)| settle(ty, first_sort, place));
         let equations = equations.collect::<Result<_, _>>()?;
         let mut variables = Vec::with_capacity(self.variables.len());
         for unit in &input.units {
-            let place = Place { source: &unit.clause.source, span: unit.clause.span };
+            let place = Place {
+                source: &unit.clause.source,
+                span: unit.clause.span,
+            };
             for &ty in &self.variables[variables.len()..unit.variables_end()] {
                 variables.push(settle(ty, first_sort, place)?);
             }
         }
-        Ok((SimpleTypes { types: table.types, symbols, variables }, equations))
+        Ok((
+            SimpleTypes {
+                types: table.types,
+                symbols,
+                variables,
+            },
+            equations,
+        ))
     }
 }
 
@@ -186,9 +267,10 @@ fn origin(error: Diagnostic, survey: &Survey<'_>, symbol: usize) -> Diagnostic {
     let symbol = &survey.symbols[symbol];
     match symbol.declaration {
         Some(_) => error.on(symbol.place(), "declared here"),
-        None => {
-            error.note(format!("{} is not declared, so all its uses must have one type", code(symbol.name)))
-        }
+        None => error.note(format!(
+            "{} is not declared, so all its uses must have one type",
+            code(symbol.name)
+        )),
     }
 }
 
@@ -220,7 +302,10 @@ impl Table<'_> {
             Shape::Arrow(argument, result) => {
                 let [argument, result] =
                     [argument, result].map(|part| crate::deep(|| self.settle(part, default)));
-                (Type::Arrow(argument.0, result.0), argument.1.saturating_add(result.1).saturating_add(1))
+                (
+                    Type::Arrow(argument.0, result.0),
+                    argument.1.saturating_add(result.1).saturating_add(1),
+                )
             }
             Shape::Sort(name) => (Type::Base(name.to_owned()), 1),
             _ => (Type::Base(default.to_owned()), 1),

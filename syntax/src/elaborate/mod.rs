@@ -62,13 +62,20 @@ impl Program {
 
     /// What is legal in the program and the goal, but is most likely a slip.
     pub fn warning(&self, goal: Option<&Goal>) -> Option<Diagnostic> {
-        Input::new(self, goal).ok()?.survey.idle_partial_application()
+        Input::new(self, goal)
+            .ok()?
+            .survey
+            .idle_partial_application()
     }
 
     /// The program and the goal as a problem in the given dialect, or else in the one they are written in.
     ///
     /// A poorer input is curried or η-expanded. For a richer one, the error shows what does not fit.
-    pub fn elaborate(&self, goal: Option<&Goal>, dialect: Option<Dialect>) -> Result<Elaborated, Diagnostic> {
+    pub fn elaborate(
+        &self,
+        goal: Option<&Goal>,
+        dialect: Option<Dialect>,
+    ) -> Result<Elaborated, Diagnostic> {
         let input = Input::new(self, goal)?;
         input.elaborate(dialect.unwrap_or(input.survey.dialect()))
     }
@@ -82,15 +89,25 @@ impl Program {
     ) -> Result<Elaborated, Diagnostic> {
         if !goal
             .variable_names()
-            .eq(answer.clause.variables[..answer.goal_variables].iter().map(|name| &**name))
+            .eq(answer.clause.variables[..answer.goal_variables]
+                .iter()
+                .map(|name| &**name))
         {
             return Err(Diagnostic::new("the answer was read for another goal"));
         }
         let mut input = Input::new(self, Some(goal))?;
         let dialect = dialect.unwrap_or(input.survey.dialect());
-        let shared = input.goal_variables.iter().filter(|variable| !variable.anonymous);
+        let shared = input
+            .goal_variables
+            .iter()
+            .filter(|variable| !variable.anonymous);
         let shared = shared.map(|variable| variable.id).collect();
-        input.add(&answer.clause, None, [&answer.bindings, &answer.residual], shared)?;
+        input.add(
+            &answer.clause,
+            None,
+            [&answer.bindings, &answer.residual],
+            shared,
+        )?;
         input.elaborate(dialect)
     }
 }
@@ -120,8 +137,15 @@ impl Unit<'_> {
 
     /// The pairs of terms that must have one type, in the order in which they are built.
     fn sides(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
-        let equations = self.equations.into_iter().flatten().map(|equation| (equation.left, equation.right));
-        self.rule.map(|rule| (rule.left, rule.right)).into_iter().chain(equations)
+        let equations = self
+            .equations
+            .into_iter()
+            .flatten()
+            .map(|equation| (equation.left, equation.right));
+        self.rule
+            .map(|rule| (rule.left, rule.right))
+            .into_iter()
+            .chain(equations)
     }
 }
 
@@ -136,16 +160,35 @@ struct Input<'a> {
 
 impl<'a> Input<'a> {
     fn new(program: &'a Program, goal: Option<&'a Goal>) -> Result<Input<'a>, Diagnostic> {
-        let (survey, units) =
-            (Survey::of_declarations(program)?, Vec::with_capacity(program.rules.len() + 2));
-        let mut input = Input { program, survey, units, variables: Vec::new(), goal_variables: Vec::new() };
+        let (survey, units) = (
+            Survey::of_declarations(program)?,
+            Vec::with_capacity(program.rules.len() + 2),
+        );
+        let mut input = Input {
+            program,
+            survey,
+            units,
+            variables: Vec::new(),
+            goal_variables: Vec::new(),
+        };
         for rule in &program.rules {
-            input.add(&rule.clause, Some(rule), [&rule.conditions, &[]], Vec::new())?;
+            input.add(
+                &rule.clause,
+                Some(rule),
+                [&rule.conditions, &[]],
+                Vec::new(),
+            )?;
         }
         if let Some(goal) = goal {
-            let numbered = goal.clause.variables.iter().zip(input.variables.len() as u32..);
-            let describe =
-                |(name, id): (&ast::Name, _)| GoalVariable { id: VariableId(id), anonymous: &**name == "_" };
+            let numbered = goal
+                .clause
+                .variables
+                .iter()
+                .zip(input.variables.len() as u32..);
+            let describe = |(name, id): (&ast::Name, _)| GoalVariable {
+                id: VariableId(id),
+                anonymous: &**name == "_",
+            };
             input.goal_variables = numbered.map(describe).collect();
             input.add(&goal.clause, None, [&goal.equations, &[]], Vec::new())?;
         }
@@ -160,8 +203,16 @@ impl<'a> Input<'a> {
         shared: Vec<VariableId>,
     ) -> Result<(), Diagnostic> {
         let first_variable = self.variables.len();
-        self.variables.extend(clause.variables[shared.len()..].iter().map(|name| &**name));
-        let mut unit = Unit { clause, rule, equations, first_symbol: 0, shared, first_variable };
+        self.variables
+            .extend(clause.variables[shared.len()..].iter().map(|name| &**name));
+        let mut unit = Unit {
+            clause,
+            rule,
+            equations,
+            first_symbol: 0,
+            shared,
+            first_variable,
+        };
         self.survey.add(&mut unit)?;
         self.units.push(unit);
         Ok(())
@@ -186,10 +237,19 @@ impl<'a> Input<'a> {
         let mut problem = Problem::new(dialect);
         problem.types = types.types;
         let symbols = self.survey.symbols.iter().zip(types.symbols);
-        problem.symbols =
-            symbols.map(|(symbol, ty)| Symbol { name: symbol.name.into(), role: symbol.role, ty }).collect();
-        problem.variables =
-            self.names().into_iter().zip(types.variables).map(|(name, ty)| Variable { name, ty }).collect();
+        problem.symbols = symbols
+            .map(|(symbol, ty)| Symbol {
+                name: symbol.name.into(),
+                role: symbol.role,
+                ty,
+            })
+            .collect();
+        problem.variables = self
+            .names()
+            .into_iter()
+            .zip(types.variables)
+            .map(|(name, ty)| Variable { name, ty })
+            .collect();
 
         let mut builder = Builder::new(problem, &self.survey, equation_types);
         let mut others = Vec::new();
@@ -210,7 +270,9 @@ impl<'a> Input<'a> {
         let [goal, _, bindings, residual] = others.try_into().expect("there are four");
         let mut problem = builder.problem;
         problem.goal = goal;
-        let bindings = bindings.into_iter().filter(|binding| binding.left != binding.right);
+        let bindings = bindings
+            .into_iter()
+            .filter(|binding| binding.left != binding.right);
         let answer = bindings
             .filter_map(|binding| Some((variable_of(&problem, binding.left)?, binding.right)))
             .collect();
@@ -225,26 +287,49 @@ impl<'a> Input<'a> {
 
     /// Types over one sort that only count arguments.
     fn arities(&self) -> SimpleTypes {
-        let symbols: Vec<TypeId> =
-            self.survey.symbols.iter().map(|symbol| TypeId(symbol.arity() as u32)).collect();
-        let arrows =
-            (0..symbols.iter().max().map_or(0, |most| most.0)).map(|n| Type::Arrow(TypeId(0), TypeId(n)));
-        let types = std::iter::once(Type::Base(DEFAULT_SORT.to_owned())).chain(arrows).collect();
-        SimpleTypes { types, symbols, variables: vec![TypeId(0); self.variables.len()] }
+        let symbols: Vec<TypeId> = self
+            .survey
+            .symbols
+            .iter()
+            .map(|symbol| TypeId(symbol.arity() as u32))
+            .collect();
+        let arrows = (0..symbols.iter().max().map_or(0, |most| most.0))
+            .map(|n| Type::Arrow(TypeId(0), TypeId(n)));
+        let types = std::iter::once(Type::Base(DEFAULT_SORT.to_owned()))
+            .chain(arrows)
+            .collect();
+        SimpleTypes {
+            types,
+            symbols,
+            variables: vec![TypeId(0); self.variables.len()],
+        }
     }
 
     /// The names of the variables. Each `_` gets one that is new in its rule, or in the goal and the answer.
     fn names(&self) -> Vec<String> {
         let mut names = Vec::with_capacity(self.variables.len());
-        let ends = self.units.iter().filter(|unit| unit.rule.is_some()).map(Unit::variables_end);
+        let ends = self
+            .units
+            .iter()
+            .filter(|unit| unit.rule.is_some())
+            .map(Unit::variables_end);
         for end in ends.chain([self.variables.len()]) {
             let written = &self.variables[names.len()..end];
-            let taken: FxHashSet<&str> =
-                written.iter().copied().filter(|name| name.starts_with('_')).collect();
-            let mut fresh = (1..).map(|n| format!("_{n}")).filter(|name| !taken.contains(name.as_str()));
-            names.extend(
-                written.iter().filter_map(|&name| if name == "_" { fresh.next() } else { Some(name.into()) }),
-            );
+            let taken: FxHashSet<&str> = written
+                .iter()
+                .copied()
+                .filter(|name| name.starts_with('_'))
+                .collect();
+            let mut fresh = (1..)
+                .map(|n| format!("_{n}"))
+                .filter(|name| !taken.contains(name.as_str()));
+            names.extend(written.iter().filter_map(|&name| {
+                if name == "_" {
+                    fresh.next()
+                } else {
+                    Some(name.into())
+                }
+            }));
         }
         names
     }

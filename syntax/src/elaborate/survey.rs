@@ -40,7 +40,10 @@ impl<'a> SymbolUse<'a> {
 
     /// The arguments that it takes in a first-order term.
     fn full(&self) -> Use<'a> {
-        self.declared.or(self.first_rule).or(self.most).expect("a symbol is declared or used")
+        self.declared
+            .or(self.first_rule)
+            .or(self.most)
+            .expect("a symbol is declared or used")
     }
 
     /// The arguments of its rules, or else those that it takes.
@@ -67,8 +70,15 @@ impl<'a> SymbolUse<'a> {
 
     fn over_applied(&self) -> Option<Diagnostic> {
         let most = self.most.filter(|most| most.0 > self.full().0)?;
-        let kind = if self.role == Role::Constructor { "the constructor " } else { "" };
-        Some(self.contrast(format!("{kind}{} is given too many arguments", code(self.name)), most))
+        let kind = if self.role == Role::Constructor {
+            "the constructor "
+        } else {
+            ""
+        };
+        Some(self.contrast(
+            format!("{kind}{} is given too many arguments", code(self.name)),
+            most,
+        ))
     }
 
     fn partial(&self) -> Option<Use<'a>> {
@@ -77,8 +87,15 @@ impl<'a> SymbolUse<'a> {
 
     fn uneven_rules(&self) -> Option<Diagnostic> {
         let (first, other) = self.first_rule.zip(self.other_rule)?;
-        let message = format!("the rules for {} have different numbers of arguments", code(self.name));
-        Some(Diagnostic::new(message).on(other.1, arguments(other.0)).on(first.1, arguments(first.0)))
+        let message = format!(
+            "the rules for {} have different numbers of arguments",
+            code(self.name)
+        );
+        Some(
+            Diagnostic::new(message)
+                .on(other.1, arguments(other.0))
+                .on(first.1, arguments(first.0)),
+        )
     }
 }
 
@@ -109,7 +126,10 @@ impl<'a> Survey<'a> {
             number: None,
         };
         for declaration in &program.declarations {
-            let place = Place { source: &program.source, span: declaration.span };
+            let place = Place {
+                source: &program.source,
+                span: declaration.span,
+            };
             let position = survey.position(&declaration.name);
             let symbol = &mut survey.symbols[position as usize];
             if let Some((_, first)) = symbol.declared.replace((declaration.scheme.arity(), place)) {
@@ -121,8 +141,19 @@ impl<'a> Survey<'a> {
                 survey.functional_argument.get_or_insert(place);
             }
         }
-        let number = program.constraints.as_ref().map(|constraints| &constraints.number);
-        survey.number = number.map(|number| (number, Place { source: &program.source, span: number.span }));
+        let number = program
+            .constraints
+            .as_ref()
+            .map(|constraints| &constraints.number);
+        survey.number = number.map(|number| {
+            (
+                number,
+                Place {
+                    source: &program.source,
+                    span: number.span,
+                },
+            )
+        });
         Ok(survey)
     }
 
@@ -163,7 +194,9 @@ impl<'a> Survey<'a> {
                         symbol.most = Some((count, place));
                     }
                 }
-                NodeHead::Variable(_) if count > 0 => _ = self.applied_variable.get_or_insert(place),
+                NodeHead::Variable(_) if count > 0 => {
+                    _ = self.applied_variable.get_or_insert(place)
+                }
                 NodeHead::Lambda(_) => _ = self.lambda.get_or_insert(place),
                 NodeHead::Variable(_) | NodeHead::Bound(_) => {}
             }
@@ -172,10 +205,17 @@ impl<'a> Survey<'a> {
     }
 
     fn define(&mut self, unit: &Unit<'a>, rule: &'a Rule) -> Result<(), Diagnostic> {
-        let (count, place) = (rule.clause.arguments(rule.left).len(), rule.clause.place(rule.left));
+        let (count, place) = (
+            rule.clause.arguments(rule.left).len(),
+            rule.clause.place(rule.left),
+        );
         let head = rule.clause.node(rule.left).head;
         let NodeHead::Symbol(symbol) = head else {
-            let what = if matches!(head, NodeHead::Lambda(_)) { "an abstraction" } else { "a variable" };
+            let what = if matches!(head, NodeHead::Lambda(_)) {
+                "an abstraction"
+            } else {
+                "a variable"
+            };
             return Err(Diagnostic::new(format!("the left side of a rule cannot start with {what}"))
                 .on(place, "")
                 .note(
@@ -185,8 +225,15 @@ impl<'a> Survey<'a> {
         let position = self.resolve(unit, symbol);
         let symbol = &mut self.symbols[position];
         if symbol.declared.is_some() && symbol.role != Role::Defined {
-            let role = if symbol.role == Role::Constructor { "a constructor" } else { "external" };
-            let error = Diagnostic::new(format!("{} is {role}, so it cannot have rules", code(symbol.name)));
+            let role = if symbol.role == Role::Constructor {
+                "a constructor"
+            } else {
+                "external"
+            };
+            let error = Diagnostic::new(format!(
+                "{} is {role}, so it cannot have rules",
+                code(symbol.name)
+            ));
             return Err(error.on(place, "").on(symbol.place(), "declared here"));
         }
         symbol.role = Role::Defined;
@@ -212,7 +259,10 @@ impl<'a> Survey<'a> {
     /// A symbol with some of its arguments, in an input where nothing could give it the others.
     pub fn idle_partial_application(&self) -> Option<Diagnostic> {
         let can_apply = self.applied_variable.is_some()
-            || self.symbols.iter().any(|symbol| symbol.over_applied().is_some());
+            || self
+                .symbols
+                .iter()
+                .any(|symbol| symbol.over_applied().is_some());
         if can_apply || self.dialect() != Dialect::Applicative {
             return None;
         }
@@ -223,7 +273,10 @@ impl<'a> Survey<'a> {
                     code(symbol.name)
                 )
             };
-            symbol.partial().filter(|fewest| fewest.0 > 0).map(|fewest| symbol.contrast(message(), fewest))
+            symbol
+                .partial()
+                .filter(|fewest| fewest.0 > 0)
+                .map(|fewest| symbol.contrast(message(), fewest))
         })
     }
 
@@ -238,23 +291,50 @@ impl<'a> Survey<'a> {
         }
         // A function can take more arguments than its rules have only if some term is a function.
         let may_return_function = |role| role == Role::Defined && natural != Dialect::FirstOrder;
-        first(&|symbol| if may_return_function(symbol.role) { None } else { symbol.over_applied() })?;
+        first(&|symbol| {
+            if may_return_function(symbol.role) {
+                None
+            } else {
+                symbol.over_applied()
+            }
+        })?;
         let refuse = |place: Option<Place<'_>>, message: &str, label: &str| {
-            place.map_or(Ok(()), |place| Err(Diagnostic::new(message).on(place, label)))
+            place.map_or(Ok(()), |place| {
+                Err(Diagnostic::new(message).on(place, label))
+            })
         };
         match dialect {
             Dialect::FirstOrder => {
                 let message = "the problem is not first-order";
-                refuse(self.number.map(|number| number.1), message, "constraints have higher-order terms")?;
+                refuse(
+                    self.number.map(|number| number.1),
+                    message,
+                    "constraints have higher-order terms",
+                )?;
                 refuse(self.lambda, message, "an abstraction")?;
-                refuse(self.functional_argument, message, "it takes a function as an argument")?;
+                refuse(
+                    self.functional_argument,
+                    message,
+                    "it takes a function as an argument",
+                )?;
                 refuse(self.applied_variable, message, "an applied variable")?;
                 first(&|symbol| {
-                    let message = || format!("{message}: {} is given too few arguments", code(symbol.name));
-                    symbol.partial().map(|fewest| symbol.contrast(message(), fewest))
+                    let message = || {
+                        format!(
+                            "{message}: {} is given too few arguments",
+                            code(symbol.name)
+                        )
+                    };
+                    symbol
+                        .partial()
+                        .map(|fewest| symbol.contrast(message(), fewest))
                 })
             }
-            Dialect::Applicative => refuse(self.lambda, "the problem is not applicative", "an abstraction"),
+            Dialect::Applicative => refuse(
+                self.lambda,
+                "the problem is not applicative",
+                "an abstraction",
+            ),
             _ => Ok(()),
         }
     }

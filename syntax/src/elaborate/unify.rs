@@ -55,16 +55,20 @@ impl<'a> Unifier<'a> {
         let mut parameters: Vec<(&str, Ty)> = Vec::new();
         for node in &scheme.0 {
             let shape = match (node, reading) {
-                (TypeNode::Sort(_) | TypeNode::Apply(..), Reading::Erased(sort)) => Shape::Sort(sort),
+                (TypeNode::Sort(_) | TypeNode::Apply(..), Reading::Erased(sort)) => {
+                    Shape::Sort(sort)
+                }
                 (TypeNode::Sort(name), _) => Shape::Sort(name),
                 (TypeNode::Parameter(name), Reading::Rigid) => Shape::Rigid(name),
-                (TypeNode::Parameter(name), _) => match parameters.iter().find(|known| *known.0 == **name) {
-                    Some(&(_, ty)) => Shape::Same(ty),
-                    None => {
-                        parameters.push((name, self.types.len() as Ty));
-                        Shape::Unknown
+                (TypeNode::Parameter(name), _) => {
+                    match parameters.iter().find(|known| *known.0 == **name) {
+                        Some(&(_, ty)) => Shape::Same(ty),
+                        None => {
+                            parameters.push((name, self.types.len() as Ty));
+                            Shape::Unknown
+                        }
                     }
-                },
+                }
                 (&TypeNode::Apply(a, b), _) => Shape::Apply(parts[a as usize], parts[b as usize]),
                 (&TypeNode::Arrow(a, b), _) => Shape::Arrow(parts[a as usize], parts[b as usize]),
             };
@@ -163,7 +167,10 @@ impl<'a> Unifier<'a> {
                 self.write(result, unknowns, text, depth + 1);
             }
             (ty, Shape::Unknown | Shape::Same(_)) => {
-                let position = unknowns.iter().position(|&known| known == ty).unwrap_or(unknowns.len());
+                let position = unknowns
+                    .iter()
+                    .position(|&known| known == ty)
+                    .unwrap_or(unknowns.len());
                 unknowns.extend((position == unknowns.len()).then_some(ty));
                 text.push_str(&format!("?{}", position + 1));
             }

@@ -15,13 +15,16 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
     let mut builder = Builder::new(source);
     let (s, b) = (&mut Scanner::new(source, Some(b';')), &mut builder);
     let (is_typed, conditions) = format(s, b)?;
-    let (operator, mut logic, mut has_terms) = (conditions.operator(), Some(conditions.logic()), false);
+    let (operator, mut logic, mut has_terms) =
+        (conditions.operator(), Some(conditions.logic()), false);
     while !s.rest().is_empty() {
         let start = s.mark();
         s.require("(")?;
         let keyword = name(s)?;
         match keyword.text {
-            "fun" if has_terms => return Err(s.error("symbols are declared before the rules", keyword.span)),
+            "fun" if has_terms => {
+                return Err(s.error("symbols are declared before the rules", keyword.span));
+            }
             "sort" => _ = name(s)?,
             "fun" => function(s, b, is_typed)?,
             "rule" => {
@@ -36,19 +39,30 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
             }
             "conjecture" | "axiom" => {
                 let (left, right) = (term(s, b)?, term(s, b)?);
-                b.goal(vec![Equation { left, operator: Operator::Equal, right }], s.since(start));
+                b.goal(
+                    vec![Equation {
+                        left,
+                        operator: Operator::Equal,
+                        right,
+                    }],
+                    s.since(start),
+                );
                 logic = None;
             }
             other => {
-                let message =
-                    format!("expected `sort`, `fun`, `rule` or `infeasible?`, found {}", code(other));
+                let message = format!(
+                    "expected `sort`, `fun`, `rule` or `infeasible?`, found {}",
+                    code(other)
+                );
                 return Err(s.error(message, keyword.span));
             }
         }
         has_terms |= !matches!(keyword.text, "sort" | "fun");
-        for (attribute, cause) in
-            [(":theory", MODULO), (":replacement-map", CONTEXT_SENSITIVE), (":cost", RELATIVE)]
-        {
+        for (attribute, cause) in [
+            (":theory", MODULO),
+            (":replacement-map", CONTEXT_SENSITIVE),
+            (":cost", RELATIVE),
+        ] {
             if s.is_at(attribute) {
                 return Err(s.error(cause, s.here()));
             }
@@ -70,28 +84,44 @@ fn format<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<(bool, Conditi
         "higher-order" => b.is_higher_order = true,
         "CTRS" => {
             let unexpected = s.unexpected(ConditionType::EXPECTED);
-            conditions = name(s).ok().and_then(|name| ConditionType::named(name.text)).ok_or(unexpected)?;
+            conditions = name(s)
+                .ok()
+                .and_then(|name| ConditionType::named(name.text))
+                .ok_or(unexpected)?;
         }
         "ETRS" => return Err(s.error(MODULO, format.span)),
         "CSTRS" | "CSCTRS" => return Err(s.error(CONTEXT_SENSITIVE, format.span)),
         other => {
-            let error = s.error(format!("the ARI format {} is not supported", code(other)), format.span);
+            let error = s.error(
+                format!("the ARI format {} is not supported", code(other)),
+                format.span,
+            );
             return Err(error.note("TRS, CTRS, MSTRS and higher-order are"));
         }
     }
     if s.eat(":problem") {
         s.require("infeasibility")?;
     }
-    s.close(start).map(|()| (b.is_higher_order || format.text == "MSTRS", conditions))
+    s.close(start)
+        .map(|()| (b.is_higher_order || format.text == "MSTRS", conditions))
 }
 
 /// `|0|` and `0` are one name.
 fn name<'a>(s: &mut Scanner<'a>) -> Parsed<Word<'a>> {
     let Some(quoted) = s.rest().strip_prefix('|') else {
-        return s.word(s.run(|c| matches!(c, '(' | ')' | ';' | ':')).len(), "a name");
+        return s.word(
+            s.run(|c| matches!(c, '(' | ')' | ';' | ':')).len(),
+            "a name",
+        );
     };
-    match quoted.find(['|', '\n']).filter(|&end| end > 0 && quoted[end..].starts_with('|')) {
-        Some(end) => Ok(Word { text: &quoted[..end], span: s.take(end + 2).span }),
+    match quoted
+        .find(['|', '\n'])
+        .filter(|&end| end > 0 && quoted[end..].starts_with('|'))
+    {
+        Some(end) => Ok(Word {
+            text: &quoted[..end],
+            span: s.take(end + 2).span,
+        }),
         None => Err(s.error("expected a name and a closing `|`", s.here())),
     }
 }
@@ -104,7 +134,12 @@ fn function<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, is_typed: bool) -> Par
         return b.declare_typed(symbol, scheme, Role::Constructor, symbol.span);
     }
     let digits = s.run(|c| !c.is_ascii_digit());
-    b.declare(symbol, digits.parse().map_err(|_| s.unexpected("the number of arguments"))?)?;
+    b.declare(
+        symbol,
+        digits
+            .parse()
+            .map_err(|_| s.unexpected("the number of arguments"))?,
+    )?;
     s.take(digits.len());
     Ok(())
 }
@@ -124,13 +159,22 @@ fn ty(s: &mut Scanner<'_>, scheme: &mut Scheme, depth: usize) -> Parsed<u32> {
     Ok(arrows(scheme, &arguments, last))
 }
 
-fn equations<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, operator: Operator) -> Parsed<Vec<Equation>> {
+fn equations<'a>(
+    s: &mut Scanner<'a>,
+    b: &mut Builder<'a>,
+    operator: Operator,
+) -> Parsed<Vec<Equation>> {
     let mut equations = Vec::new();
     while s.is_at("(") {
         let start = s.take(1).span;
-        s.require("=")
-            .map_err(|error| error.note("a condition is `(= s t)`; is a `)` missing before this?"))?;
-        equations.push(Equation { left: term(s, b)?, operator, right: term(s, b)? });
+        s.require("=").map_err(|error| {
+            error.note("a condition is `(= s t)`; is a `)` missing before this?")
+        })?;
+        equations.push(Equation {
+            left: term(s, b)?,
+            operator,
+            right: term(s, b)?,
+        });
         s.close(start)?;
     }
     Ok(equations)
@@ -173,6 +217,7 @@ fn lambda<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, start: crate::Span) -> P
         count += 1;
     }
     let body = b.nested(start, |b| term(s, b))?;
-    s.close(start).map_err(|error| error.note("a `lambda` has one body"))?;
+    s.close(start)
+        .map_err(|error| error.note("a `lambda` has one body"))?;
     Ok(b.abstraction(count, body, s.since(start)))
 }

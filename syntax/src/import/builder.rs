@@ -22,14 +22,21 @@ struct Entry {
 
 impl Entry {
     fn new(name: &str, arity: Option<usize>) -> Entry {
-        Entry { name: name.into(), arity, last: None }
+        Entry {
+            name: name.into(),
+            arity,
+            last: None,
+        }
     }
 
     fn position(&mut self, clause: usize, table: &mut Vec<Name>) -> u32 {
-        self.last.filter(|last| last.0 == clause).map(|last| last.1).unwrap_or_else(|| {
-            table.push(self.name.clone());
-            self.last.insert((clause, table.len() as u32 - 1)).1
-        })
+        self.last
+            .filter(|last| last.0 == clause)
+            .map(|last| last.1)
+            .unwrap_or_else(|| {
+                table.push(self.name.clone());
+                self.last.insert((clause, table.len() as u32 - 1)).1
+            })
     }
 }
 
@@ -99,43 +106,71 @@ impl<'a> Builder<'a> {
     }
 
     pub fn is_bound(&self, name: &str) -> bool {
-        self.bound.get(name).is_some_and(|binders| !binders.is_empty())
+        self.bound
+            .get(name)
+            .is_some_and(|binders| !binders.is_empty())
     }
 
     pub fn declare(&mut self, name: Word<'a>, arity: usize) -> Parsed<()> {
-        match self.symbols.insert(name.text, Entry::new(name.text, Some(arity))) {
+        match self
+            .symbols
+            .insert(name.text, Entry::new(name.text, Some(arity)))
+        {
             Some(_) => Err(self.error(format!("{} is declared twice", code(name.text)), name.span)),
             None => Ok(()),
         }
     }
 
     /// Declares a symbol with a type. Messages about the type point to `place`, in the main file.
-    pub fn declare_typed(&mut self, name: Word<'a>, scheme: Scheme, role: Role, place: Span) -> Parsed<()> {
+    pub fn declare_typed(
+        &mut self,
+        name: Word<'a>,
+        scheme: Scheme,
+        role: Role,
+        place: Span,
+    ) -> Parsed<()> {
         self.declare(name, scheme.arity())?;
-        self.program.declarations.push(Declaration { name: name.text.into(), role, scheme, span: place });
+        self.program.declarations.push(Declaration {
+            name: name.text.into(),
+            role,
+            scheme,
+            span: place,
+        });
         Ok(())
     }
 
     /// Starts a term whose head is a bound variable, or else a free variable or a symbol.
     pub fn open(&mut self, name: Word<'a>, is_variable: bool) -> Open {
-        let head = if let Some(&binder) = self.bound.get(name.text).and_then(|binders| binders.last()) {
-            NodeHead::Bound(binder)
-        } else if is_variable {
-            let new = || Entry::new(&spelling(name.text, &mut self.spellings), Some(0));
-            let entry = self.variables.entry(name.text).or_insert_with(new);
-            NodeHead::Variable(entry.position(self.clauses, &mut self.clause.variables))
-        } else {
-            let entry = self.symbols.entry(name.text).or_insert_with(|| Entry::new(name.text, None));
-            NodeHead::Symbol(entry.position(self.clauses, &mut self.clause.symbols))
-        };
-        Open { head, start: name.span, first_argument: self.pending.len() }
+        let head =
+            if let Some(&binder) = self.bound.get(name.text).and_then(|binders| binders.last()) {
+                NodeHead::Bound(binder)
+            } else if is_variable {
+                let new = || Entry::new(&spelling(name.text, &mut self.spellings), Some(0));
+                let entry = self.variables.entry(name.text).or_insert_with(new);
+                NodeHead::Variable(entry.position(self.clauses, &mut self.clause.variables))
+            } else {
+                let entry = self
+                    .symbols
+                    .entry(name.text)
+                    .or_insert_with(|| Entry::new(name.text, None));
+                NodeHead::Symbol(entry.position(self.clauses, &mut self.clause.symbols))
+            };
+        Open {
+            head,
+            start: name.span,
+            first_argument: self.pending.len(),
+        }
     }
 
     /// Takes back the term that was built last, to give it more arguments.
     pub fn reopen(&mut self) -> Open {
         let first_argument = self.pending.len();
         let node = self.clause.reopen(&mut self.pending);
-        Open { head: node.head, start: node.span, first_argument }
+        Open {
+            head: node.head,
+            start: node.span,
+            first_argument,
+        }
     }
 
     pub fn argument(&mut self, argument: NodeId) {
@@ -164,33 +199,56 @@ impl<'a> Builder<'a> {
 
     /// Ends a term at the scanner's position.
     pub fn close(&mut self, open: Open, scanner: &Scanner<'a>) -> Parsed<NodeId> {
-        let (span, count) = (scanner.since(open.start), self.pending.len() - open.first_argument);
+        let (span, count) = (
+            scanner.since(open.start),
+            self.pending.len() - open.first_argument,
+        );
         self.within(count, MAX_ARGUMENTS, "arguments", span)?;
-        self.within(self.nodes + self.clause.nodes.len(), MAX_NODES, "symbols and variables", span)?;
+        self.within(
+            self.nodes + self.clause.nodes.len(),
+            MAX_NODES,
+            "symbols and variables",
+            span,
+        )?;
         match open.head {
             _ if self.is_higher_order => {}
             NodeHead::Symbol(position) => {
                 let name = &*self.clause.symbols[position as usize];
-                let arity =
-                    self.symbols.get_mut(name).map_or(count, |entry| *entry.arity.get_or_insert(count));
+                let arity = self
+                    .symbols
+                    .get_mut(name)
+                    .map_or(count, |entry| *entry.arity.get_or_insert(count));
                 if arity != count {
-                    let message = format!("{} takes {}, but has {count} here", code(name), arguments(arity));
+                    let message = format!(
+                        "{} takes {}, but has {count} here",
+                        code(name),
+                        arguments(arity)
+                    );
                     return Err(self.error(message, span));
                 }
             }
             _ if count > 0 => {
                 let name = code(&scanner.source.text()[open.start.range()]);
-                return Err(self.error(format!("{name} is a variable, so it takes no arguments"), span));
+                return Err(self.error(
+                    format!("{name} is a variable, so it takes no arguments"),
+                    span,
+                ));
             }
             _ => {}
         }
-        let node = self.clause.push(open.head, &self.pending[open.first_argument..], span);
+        let node = self
+            .clause
+            .push(open.head, &self.pending[open.first_argument..], span);
         self.pending.truncate(open.first_argument);
         Ok(node)
     }
 
     /// Reads a term inside another.
-    pub fn nested<T>(&mut self, place: Span, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn nested<T>(
+        &mut self,
+        place: Span,
+        read: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
         self.within(self.nesting, MAX_NESTING, "levels of nesting", place)?;
         self.nesting += 1;
         let term = crate::deep(|| read(self));
@@ -201,15 +259,32 @@ impl<'a> Builder<'a> {
     /// Opens the scope of a binder.
     pub fn bind(&mut self, name: Word<'a>) -> Parsed<()> {
         self.binders.push(name.text);
-        self.bound.entry(name.text).or_default().push(self.clause.binders);
+        self.bound
+            .entry(name.text)
+            .or_default()
+            .push(self.clause.binders);
         self.clause.binders += 1;
-        self.within(self.binders.len(), MAX_BINDERS, "binders in scope", name.span)
+        self.within(
+            self.binders.len(),
+            MAX_BINDERS,
+            "binders in scope",
+            name.span,
+        )
     }
 
     /// Abstracts a term over the last `count` binders.
     pub fn abstraction(&mut self, count: usize, mut body: NodeId, span: Span) -> NodeId {
-        for name in self.binders.split_off(self.binders.len() - count).into_iter().rev() {
-            let binder = self.bound.get_mut(name).and_then(Vec::pop).expect("it was bound");
+        for name in self
+            .binders
+            .split_off(self.binders.len() - count)
+            .into_iter()
+            .rev()
+        {
+            let binder = self
+                .bound
+                .get_mut(name)
+                .and_then(Vec::pop)
+                .expect("it was bound");
             body = self.clause.push(NodeHead::Lambda(binder), &[body], span);
         }
         body
@@ -220,30 +295,53 @@ impl<'a> Builder<'a> {
         self.clause.take(span)
     }
 
-    pub fn rule(&mut self, left: NodeId, right: NodeId, conditions: Vec<Equation>, span: Span) -> Parsed<()> {
+    pub fn rule(
+        &mut self,
+        left: NodeId,
+        right: NodeId,
+        conditions: Vec<Equation>,
+        span: Span,
+    ) -> Parsed<()> {
         let node = self.clause.node(left);
         let what = match node.head {
             NodeHead::Symbol(_) => {
                 let clause = self.finish_clause(span);
-                self.program.rules.push(Rule { clause, left, right, conditions });
+                self.program.rules.push(Rule {
+                    clause,
+                    left,
+                    right,
+                    conditions,
+                });
                 return Ok(());
             }
             NodeHead::Lambda(_) => "an abstraction",
             _ => "a variable",
         };
-        Err(self.error(format!("the left side of a rule cannot start with {what}"), node.span))
+        Err(self.error(
+            format!("the left side of a rule cannot start with {what}"),
+            node.span,
+        ))
     }
 
     pub fn goal(&mut self, equations: Vec<Equation>, span: Span) {
         let clause = self.finish_clause(span);
         let translation = Some(super::write::equations(&clause, &equations));
-        self.program.goals.push(Goal { clause, equations, scopes: Vec::new(), translation });
+        self.program.goals.push(Goal {
+            clause,
+            equations,
+            scopes: Vec::new(),
+            translation,
+        });
     }
 
     /// A variable for the value of a ground term.
     pub fn value(&mut self, span: Span) -> NodeId {
         self.clause.variables.push("Value".into());
-        self.clause.push(NodeHead::Variable(self.clause.variables.len() as u32 - 1), &[], span)
+        self.clause.push(
+            NodeHead::Variable(self.clause.variables.len() as u32 - 1),
+            &[],
+            span,
+        )
     }
 
     /// The program. It states `logic` if it has a condition or a goal, which alone depend on it.
@@ -255,11 +353,16 @@ impl<'a> Builder<'a> {
                 _ => None,
             };
             let defined: FxHashSet<Name> = program.rules.iter().filter_map(head).collect();
-            for declaration in program.declarations.iter_mut().filter(|d| defined.contains(&d.name)) {
+            for declaration in program
+                .declarations
+                .iter_mut()
+                .filter(|d| defined.contains(&d.name))
+            {
                 declaration.role = Role::Defined;
             }
         }
-        let matters = !program.goals.is_empty() || program.rules.iter().any(|r| !r.conditions.is_empty());
+        let matters =
+            !program.goals.is_empty() || program.rules.iter().any(|r| !r.conditions.is_empty());
         program.semantics = logic.filter(|_| matters);
         self.program
     }
@@ -267,7 +370,10 @@ impl<'a> Builder<'a> {
 
 /// A `.nar` variable that looks like `name`, and that no other variable of the file has become.
 fn spelling(name: &str, taken: &mut FxHashMap<String, usize>) -> String {
-    let mut stem: String = name.chars().filter(|&c| c.is_alphanumeric() || c == '_' || c == '\'').collect();
+    let mut stem: String = name
+        .chars()
+        .filter(|&c| c.is_alphanumeric() || c == '_' || c == '\'')
+        .collect();
     match stem.chars().next() {
         Some(first) if first.is_ascii_alphabetic() => stem[..1].make_ascii_uppercase(),
         _ => stem.insert(0, 'V'),
@@ -292,11 +398,16 @@ pub(super) fn sort(scheme: &mut Scheme, name: Word<'_>, scanner: &Scanner<'_>) -
 pub(super) fn type_fits(parts: usize, place: Span, scanner: &Scanner<'_>) -> Parsed<()> {
     match parts < MAX_TYPE_SIZE / 2 {
         true => Ok(()),
-        false => Err(scanner.error(format!("this type has more than {} parts", MAX_TYPE_SIZE / 2), place)),
+        false => Err(scanner.error(
+            format!("this type has more than {} parts", MAX_TYPE_SIZE / 2),
+            place,
+        )),
     }
 }
 
 /// Adds the type of functions from these arguments to this result.
 pub(super) fn arrows(scheme: &mut Scheme, arguments: &[u32], result: u32) -> u32 {
-    arguments.iter().rfold(result, |result, &argument| scheme.push(TypeNode::Arrow(argument, result)))
+    arguments.iter().rfold(result, |result, &argument| {
+        scheme.push(TypeNode::Arrow(argument, result))
+    })
 }

@@ -41,15 +41,21 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
         conditions: ConditionType::Oriented,
         is_conditional: has("CONDITIONTYPE") || has("CONDITION"),
     };
-    let (mut builder, mut query_variables, mut is_after_rules) = (Builder::new(source), Vec::new(), false);
+    let (mut builder, mut query_variables, mut is_after_rules) =
+        (Builder::new(source), Vec::new(), false);
     for &(name, mut block) in &blocks {
         let s = &mut block;
         match name.text {
             "THEORY" if !s.is_at(")") => return Err(s.error(MODULO, name.span)),
             "REPLACEMENT-MAP" => return Err(s.error(CONTEXT_SENSITIVE, name.span)),
-            "STRATEGY" if s.is_at("CONTEXTSENSITIVE") => return Err(s.error(CONTEXT_SENSITIVE, s.here())),
+            "STRATEGY" if s.is_at("CONTEXTSENSITIVE") => {
+                return Err(s.error(CONTEXT_SENSITIVE, s.here()));
+            }
             "COPS" => {
-                return Err(s.error("this names a problem of the COPS database: paste it in", name.span));
+                return Err(s.error(
+                    "this names a problem of the COPS database: paste it in",
+                    name.span,
+                ));
             }
             "PROBLEM" => s.require("INFEASIBILITY")?,
             "CONDITIONTYPE" => {
@@ -90,11 +96,17 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
 
 pub(super) fn no_rules(source: &Arc<Source>) -> Diagnostic {
     let start = Scanner::new(source, None);
-    start.error("this starts as a COPS file, but has no `(RULES …)`", start.here())
+    start.error(
+        "this starts as a COPS file, but has no `(RULES …)`",
+        start.here(),
+    )
 }
 
 pub(super) fn named<'a>(blocks: &Blocks<'a>, wanted: &str) -> impl Iterator<Item = Scanner<'a>> {
-    blocks.iter().filter(move |(name, _)| name.text == wanted).map(|block| block.1)
+    blocks
+        .iter()
+        .filter(move |(name, _)| name.text == wanted)
+        .map(|block| block.1)
 }
 
 fn blocks(source: &Arc<Source>) -> Parsed<Blocks<'_>> {
@@ -102,7 +114,10 @@ fn blocks(source: &Arc<Source>) -> Parsed<Blocks<'_>> {
     while !s.rest().is_empty() {
         let start = s.mark();
         s.require("(")?;
-        let name = s.word(s.run(|c| matches!(c, '(' | ')')).len(), "the name of a block")?;
+        let name = s.word(
+            s.run(|c| matches!(c, '(' | ')')).len(),
+            "the name of a block",
+        )?;
         blocks.push((name, s));
         let mut depth = 1;
         let end = s.rest().bytes().position(|byte| {
@@ -127,7 +142,13 @@ impl<'a> Reader<'a> {
     fn name(&self, s: &mut Scanner<'a>) -> Parsed<Word<'a>> {
         let run = s.run(|c| matches!(c, '(' | ')' | ',' | '"') || c == '|' && self.is_conditional);
         let ends = |pair: &[u8]| pair == b"->" || pair == b"==" && self.is_conditional;
-        s.word(run.as_bytes().windows(2).position(ends).unwrap_or(run.len()), "a name")
+        s.word(
+            run.as_bytes()
+                .windows(2)
+                .position(ends)
+                .unwrap_or(run.len()),
+            "a name",
+        )
     }
 
     /// Entries `(f 2)`, or `(f Nat Nat -> Nat)`.
@@ -162,27 +183,40 @@ impl<'a> Reader<'a> {
         s.require("->")?;
         let right = self.term(s, b)?;
         let has_conditions = (self.is_conditional || s.run(|_| false) == "|") && s.eat("|");
-        let conditions = if has_conditions { self.equations(s, b)? } else { Vec::new() };
+        let conditions = if has_conditions {
+            self.equations(s, b)?
+        } else {
+            Vec::new()
+        };
         b.rule(left, right, conditions, s.since(start))
     }
 
     fn equations(&self, s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<Vec<Equation>> {
-        let relations =
-            [("==", self.conditions.operator()), ("-><-", Operator::Equal), ("->", Operator::Reduces)];
+        let relations = [
+            ("==", self.conditions.operator()),
+            ("-><-", Operator::Equal),
+            ("->", Operator::Reduces),
+        ];
         let mut equations = Vec::new();
         while equations.is_empty() || s.eat(",") {
             let left = self.term(s, b)?;
             let relation = relations.into_iter().find(|(sign, _)| s.eat(sign));
             let (_, operator) = relation.ok_or_else(|| s.unexpected("`==`"))?;
-            equations.push(Equation { left, operator, right: self.term(s, b)? });
+            equations.push(Equation {
+                left,
+                operator,
+                right: self.term(s, b)?,
+            });
         }
         Ok(equations)
     }
 
     fn term(&self, s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<NodeId> {
         let head = self.name(s)?;
-        let open =
-            b.open(head, self.variables.contains(head.text) || self.is_sorted && !b.is_symbol(head.text));
+        let open = b.open(
+            head,
+            self.variables.contains(head.text) || self.is_sorted && !b.is_symbol(head.text),
+        );
         b.listed_arguments(s, &[","], |s, b| self.term(s, b))?;
         b.close(open, s)
     }

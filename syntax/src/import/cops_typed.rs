@@ -18,7 +18,10 @@ type Variables<'a> = FxHashSet<&'a str>;
 pub(super) fn read<'a>(source: &'a Arc<Source>, blocks: &Blocks<'a>) -> Parsed<Program> {
     let (mut b, mut variables) = (Builder::new(source), Variables::default());
     b.is_higher_order = true;
-    for &(block, mut s) in blocks.iter().filter(|(name, _)| matches!(name.text, "FUN" | "VAR")) {
+    for &(block, mut s) in blocks
+        .iter()
+        .filter(|(name, _)| matches!(name.text, "FUN" | "VAR"))
+    {
         while !s.eat(")") {
             let (declared, mut scheme) = (name(&mut s)?, Scheme::default());
             s.require(":")?;
@@ -29,7 +32,9 @@ pub(super) fn read<'a>(source: &'a Arc<Source>, blocks: &Blocks<'a>) -> Parsed<P
             }
         }
     }
-    named(blocks, "RULES").next().ok_or_else(|| no_rules(source))?;
+    named(blocks, "RULES")
+        .next()
+        .ok_or_else(|| no_rules(source))?;
     for mut s in named(blocks, "RULES") {
         while !s.eat(")") {
             let start = s.mark();
@@ -55,8 +60,11 @@ fn ty(s: &mut Scanner<'_>, scheme: &mut Scheme, depth: usize) -> Parsed<u32> {
     let mut arguments = Vec::new();
     loop {
         let (start, is_nested) = (s.mark(), s.eat("("));
-        let part =
-            if is_nested { crate::deep(|| ty(s, scheme, depth + 1))? } else { sort(scheme, name(s)?, s)? };
+        let part = if is_nested {
+            crate::deep(|| ty(s, scheme, depth + 1))?
+        } else {
+            sort(scheme, name(s)?, s)?
+        };
         if is_nested {
             s.close(start)?;
         }
@@ -99,9 +107,13 @@ fn atom<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>)
     }
     let head = name(s)?;
     if !b.is_symbol(head.text) && !b.is_bound(head.text) && !variables.contains(head.text) {
-        return Err(
-            s.error(format!("{} is declared neither in `FUN` nor in `VAR`", code(head.text)), head.span)
-        );
+        return Err(s.error(
+            format!(
+                "{} is declared neither in `FUN` nor in `VAR`",
+                code(head.text)
+            ),
+            head.span,
+        ));
     }
     let open = b.open(head, !b.is_symbol(head.text));
     b.close(open, s)

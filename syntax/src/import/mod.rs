@@ -80,11 +80,19 @@ impl ConditionType {
     }
 
     fn operator(self) -> Operator {
-        if matches!(self, ConditionType::Oriented) { Operator::Reduces } else { Operator::Equal }
+        if matches!(self, ConditionType::Oriented) {
+            Operator::Reduces
+        } else {
+            Operator::Equal
+        }
     }
 
     fn logic(self) -> Logic {
-        if matches!(self, ConditionType::SemiEquational) { Logic::Conversion } else { Logic::Rewriting }
+        if matches!(self, ConditionType::SemiEquational) {
+            Logic::Conversion
+        } else {
+            Logic::Rewriting
+        }
     }
 }
 

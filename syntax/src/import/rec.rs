@@ -13,7 +13,9 @@ use crate::ast::{Equation, NodeId, Scheme};
 use crate::diagnostic::code;
 use crate::{Program, Source, Span};
 
-const SECTIONS: [&str; 8] = ["SORTS", "CONS", "OPNS", "VARS", "RULES", "EVAL", "META", "END-SPEC"];
+const SECTIONS: [&str; 8] = [
+    "SORTS", "CONS", "OPNS", "VARS", "RULES", "EVAL", "META", "END-SPEC",
+];
 
 type Variables<'a> = FxHashSet<&'a str>;
 
@@ -77,7 +79,8 @@ fn include(
     let path = folder.map(|folder| folder.join(&file));
     let path = path.ok_or_else(|| s.error("only a file on disk can include another", name.span))?;
     if seen.insert(file) {
-        let source = Source::read(&path).map_err(|error| error.at(s.source, name.span, "included here"))?;
+        let source =
+            Source::read(&path).map_err(|error| error.at(s.source, name.span, "included here"))?;
         let (inner, included) = header(&source)?;
         for name in included {
             crate::deep(|| include(&inner, name, place, folder, seen, files))?;
@@ -88,7 +91,11 @@ fn include(
 }
 
 fn name<'a>(s: &mut Scanner<'a>) -> Parsed<Word<'a>> {
-    s.word(s.run(|c| !(c.is_alphanumeric() || matches!(c, '_' | '\'' | '"'))).len(), "a name")
+    s.word(
+        s.run(|c| !(c.is_alphanumeric() || matches!(c, '_' | '\'' | '"')))
+            .len(),
+        "a name",
+    )
 }
 
 fn keyword<'a>(s: &Scanner<'a>) -> &'a str {
@@ -151,7 +158,11 @@ fn rule<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>)
             return Err(s.error("disequations are not supported", s.here()));
         }
         s.require("=")?;
-        conditions.push(Equation { left, operator: Operator::Strict, right: term(s, b, variables)? });
+        conditions.push(Equation {
+            left,
+            operator: Operator::Strict,
+            right: term(s, b, variables)?,
+        });
     }
     b.rule(left, right, conditions, s.since(start))
 }
@@ -163,14 +174,28 @@ fn evaluations<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<()> {
         let start = s.mark();
         let left = term(s, b, &Variables::default())?;
         let right = b.value(s.since(start));
-        b.goal(vec![Equation { left, operator: Operator::Strict, right }], s.since(start));
+        b.goal(
+            vec![Equation {
+                left,
+                operator: Operator::Strict,
+                right,
+            }],
+            s.since(start),
+        );
     }
     if keyword(s) == "META" {
-        let end = s.rest().find("END-META").ok_or_else(|| s.error("`END-META` is missing", s.here()))?;
+        let end = s
+            .rest()
+            .find("END-META")
+            .ok_or_else(|| s.error("`END-META` is missing", s.here()))?;
         s.take(end + "END-META".len());
     }
     s.require("END-SPEC")?;
-    if s.rest().is_empty() { Ok(()) } else { Err(s.unexpected("nothing after `END-SPEC`")) }
+    if s.rest().is_empty() {
+        Ok(())
+    } else {
+        Err(s.unexpected("nothing after `END-SPEC`"))
+    }
 }
 
 fn term<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>) -> Parsed<NodeId> {
@@ -178,7 +203,9 @@ fn term<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>)
     let is_variable = variables.contains(head.text);
     if !is_variable && !b.is_symbol(head.text) {
         let error = s.error(format!("{} is not declared", code(head.text)), head.span);
-        return Err(error.note("a specification names all that it imports: `REC-SPEC Name : Imported …`"));
+        return Err(
+            error.note("a specification names all that it imports: `REC-SPEC Name : Imported …`")
+        );
     }
     let open = b.open(head, is_variable);
     b.listed_arguments(s, &[",", ";"], |s, b| term(s, b, variables))?;

@@ -16,20 +16,36 @@ impl Program {
         if Format::of(self.source.text()) == Format::Nar {
             return self.source.text().to_owned();
         }
-        let semantics = self.semantics.iter().map(|logic| format!("semantics {}.\n", logic.name()));
+        let semantics = self
+            .semantics
+            .iter()
+            .map(|logic| format!("semantics {}.\n", logic.name()));
         let rules = self.rules.iter().map(|rule| {
             let mut writer = Writer::new(&rule.clause);
             writer.pair(rule.left, "->", rule.right);
             writer.equations(" if ", &rule.conditions);
             writer.text + ".\n"
         });
-        let goals = self.goals.iter().map(|goal| format!("?- {}.\n", goal.text()));
-        let parts = [semantics.collect(), self.declarations_text(), rules.collect(), goals.collect()];
-        parts.into_iter().filter(|part: &String| !part.is_empty()).collect::<Vec<_>>().join("\n")
+        let goals = self
+            .goals
+            .iter()
+            .map(|goal| format!("?- {}.\n", goal.text()));
+        let parts = [
+            semantics.collect(),
+            self.declarations_text(),
+            rules.collect(),
+            goals.collect(),
+        ];
+        parts
+            .into_iter()
+            .filter(|part: &String| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     fn declarations_text(&self) -> String {
-        let (mut data, mut positions, mut functions) = (Vec::new(), FxHashMap::default(), String::new());
+        let (mut data, mut positions, mut functions) =
+            (Vec::new(), FxHashMap::default(), String::new());
         for declaration in &self.declarations {
             let (name, scheme) = (quote(&declaration.name), &declaration.scheme);
             let (mut arguments, mut result) = (Vec::new(), scheme.0.len() as u32 - 1);
@@ -41,16 +57,22 @@ impl Program {
                 arguments.push(ty(scheme, argument));
                 result = rest;
             }
-            let position = *positions.entry(ty(scheme, result)).or_insert_with_key(|sort| {
-                data.push((sort.clone(), Vec::new()));
-                data.len() - 1
-            });
-            let arguments =
-                if arguments.is_empty() { String::new() } else { format!("({})", arguments.join(", ")) };
+            let position = *positions
+                .entry(ty(scheme, result))
+                .or_insert_with_key(|sort| {
+                    data.push((sort.clone(), Vec::new()));
+                    data.len() - 1
+                });
+            let arguments = if arguments.is_empty() {
+                String::new()
+            } else {
+                format!("({})", arguments.join(", "))
+            };
             data[position].1.push(format!("{name}{arguments}"));
         }
-        let data =
-            data.iter().map(|(sort, constructors)| format!("data {sort} = {}.\n", constructors.join(" | ")));
+        let data = data
+            .iter()
+            .map(|(sort, constructors)| format!("data {sort} = {}.\n", constructors.join(" | ")));
         data.chain([functions]).collect()
     }
 }
@@ -62,7 +84,9 @@ fn ty(scheme: &Scheme, at: u32) -> String {
             _ => format!("{} -> {}", ty(scheme, argument), ty(scheme, result)),
         }),
         TypeNode::Sort(name) => quote(name).into_owned(),
-        TypeNode::Parameter(_) | TypeNode::Apply(..) => unreachable!("no foreign format is polymorphic"),
+        TypeNode::Parameter(_) | TypeNode::Apply(..) => {
+            unreachable!("no foreign format is polymorphic")
+        }
     }
 }
 
@@ -84,15 +108,24 @@ impl Writer<'_> {
     fn new(clause: &Clause) -> Writer<'_> {
         let mut stem = "x".to_owned();
         let is_number = |rest: &str| rest.parse::<u32>().is_ok();
-        while clause.symbols.iter().any(|name| name.strip_prefix(&stem).is_some_and(is_number)) {
+        while clause
+            .symbols
+            .iter()
+            .any(|name| name.strip_prefix(&stem).is_some_and(is_number))
+        {
             stem.push('_');
         }
-        Writer { clause, stem, text: String::new() }
+        Writer {
+            clause,
+            stem,
+            text: String::new(),
+        }
     }
 
     fn equations(&mut self, before: &str, equations: &[Equation]) {
         for (position, equation) in equations.iter().enumerate() {
-            self.text.push_str(if position == 0 { before } else { ", " });
+            self.text
+                .push_str(if position == 0 { before } else { ", " });
             self.pair(equation.left, equation.operator.symbol(), equation.right);
         }
     }
@@ -112,18 +145,26 @@ impl Writer<'_> {
         let (clause, mut arguments) = (self.clause, self.clause.arguments(node));
         let (open, close) = if is_operand { ("(", ")") } else { ("", "") };
         match (clause.node(node).head, arguments) {
-            (NodeHead::Symbol(f), &[left, right]) if infix(&clause.symbols[f as usize]).is_some() => {
+            (NodeHead::Symbol(f), &[left, right])
+                if infix(&clause.symbols[f as usize]).is_some() =>
+            {
                 self.text.push_str(open);
                 self.pair(left, &clause.symbols[f as usize], right);
                 return self.text.push_str(close);
             }
             // Bare, this word would start the conditions.
-            (NodeHead::Symbol(f), []) if &*clause.symbols[f as usize] == "if" => self.text.push_str("'if'"),
+            (NodeHead::Symbol(f), []) if &*clause.symbols[f as usize] == "if" => {
+                self.text.push_str("'if'")
+            }
             (NodeHead::Symbol(f), _) => self.text.push_str(&quote(&clause.symbols[f as usize])),
             (NodeHead::Variable(x), _) => self.text.push_str(&clause.variables[x as usize]),
             (NodeHead::Bound(binder), _) => _ = write!(self.text, "{}{}", self.stem, binder + 1),
             (NodeHead::Lambda(binder), _) => {
-                let (open, close) = if arguments.len() > 1 { ("(", ")") } else { (open, close) };
+                let (open, close) = if arguments.len() > 1 {
+                    ("(", ")")
+                } else {
+                    (open, close)
+                };
                 let _ = write!(self.text, "{open}\\{}{}. ", self.stem, binder + 1);
                 self.term(arguments[0], false);
                 self.text.push_str(close);
@@ -134,6 +175,7 @@ impl Writer<'_> {
             self.text.push_str(if position == 0 { "(" } else { ", " });
             self.term(argument, false);
         }
-        self.text.push_str(if arguments.is_empty() { "" } else { ")" });
+        self.text
+            .push_str(if arguments.is_empty() { "" } else { ")" });
     }
 }

@@ -28,15 +28,29 @@ impl Parser<'_> {
     pub(super) fn constraints(&mut self, program: &mut Program) -> Parsed<()> {
         let span = self.advance().span;
         if self.finished_clauses > 0 || self.has_constraints {
-            return Err(self.error("`constraints` must come once, before all rules and goals", span));
+            return Err(self.error(
+                "`constraints` must come once, before all rules and goals",
+                span,
+            ));
         }
         let source = Source::new("<constraints>", PRELUDE);
         let mut prelude = Parser::new(&source, None)?.program()?;
-        prelude.declarations.iter_mut().for_each(|declaration| declaration.span = span);
-        let number = prelude.declarations.pop().expect("the prelude has declarations");
+        prelude
+            .declarations
+            .iter_mut()
+            .for_each(|declaration| declaration.span = span);
+        let number = prelude
+            .declarations
+            .pop()
+            .expect("the prelude has declarations");
         program.sorts.extend(prelude.sorts);
         let built_in = prelude.declarations;
-        program.constraints = Some(Constraints { built_in, number, strategy: None, variables: Vec::new() });
+        program.constraints = Some(Constraints {
+            built_in,
+            number,
+            strategy: None,
+            variables: Vec::new(),
+        });
         self.has_constraints = true;
         self.end_of_clause()
     }
@@ -45,14 +59,19 @@ impl Parser<'_> {
     pub(super) fn constraint_setting(&mut self, program: &mut Program) -> Parsed<()> {
         let keyword = self.advance().span;
         let Some(constraints) = &mut program.constraints else {
-            let message = format!("{} needs the clause `constraints.` before it", code(self.slice(keyword)));
+            let message = format!(
+                "{} needs the clause `constraints.` before it",
+                code(self.slice(keyword))
+            );
             return Err(self.error(message, keyword));
         };
         if self.slice(keyword) == "constraint" {
-            constraints.variables.extend(self.separated(Kind::Comma, |parser| {
-                parser.require(Kind::Variable, "a variable of a goal")?;
-                Ok(parser.slice(parser.previous).to_owned())
-            })?);
+            constraints
+                .variables
+                .extend(self.separated(Kind::Comma, |parser| {
+                    parser.require(Kind::Variable, "a variable of a goal")?;
+                    Ok(parser.slice(parser.previous).to_owned())
+                })?);
             return self.end_of_clause();
         }
         let start = self.token.span;
@@ -62,7 +81,11 @@ impl Parser<'_> {
         if self.previous == keyword {
             return Err(self.unexpected("a strategy"));
         }
-        if constraints.strategy.replace(start.to(self.previous)).is_some() {
+        if constraints
+            .strategy
+            .replace(start.to(self.previous))
+            .is_some()
+        {
             return Err(self.error("the file already states a strategy", keyword));
         }
         self.end_of_clause()
@@ -70,17 +93,30 @@ impl Parser<'_> {
 
     /// Adds the theory's declarations, but for those that the file repeats.
     pub(super) fn declare_theory(&self, program: &mut Program) -> Parsed<()> {
-        let Some(constraints) = &mut program.constraints else { return Ok(()) };
+        let Some(constraints) = &mut program.constraints else {
+            return Ok(());
+        };
         if self.numerals.is_some() {
-            let message = "a file with constraints cannot have `numerals`: its digits are real numbers";
+            let message =
+                "a file with constraints cannot have `numerals`: its digits are real numbers";
             return Err(self.error(message, constraints.number.span));
         }
         for own in &program.declarations {
-            let position = constraints.built_in.iter().position(|built_in| built_in.name == own.name);
+            let position = constraints
+                .built_in
+                .iter()
+                .position(|built_in| built_in.name == own.name);
             let role = position.map(|position| constraints.built_in.remove(position).role);
-            if role.or(lexer::is_number(&own.name).then_some(Role::External)).is_some_and(|r| r != own.role) {
+            if role
+                .or(lexer::is_number(&own.name).then_some(Role::External))
+                .is_some_and(|r| r != own.role)
+            {
                 let error = self.error(format!("{} is built in", code(&own.name)), own.span);
-                return Err(error.at(self.source, constraints.number.span, "declared by this clause"));
+                return Err(error.at(
+                    self.source,
+                    constraints.number.span,
+                    "declared by this clause",
+                ));
             }
         }
         program.declarations.append(&mut constraints.built_in);
@@ -97,11 +133,24 @@ impl Parser<'_> {
         Ok(members)
     }
 
-    fn conjunction(&mut self, members: &mut Vec<Member>, is_goal: bool, depth: usize) -> Parsed<()> {
-        self.separated(Kind::Comma, |parser| parser.disjunction(members, is_goal, depth)).map(drop)
+    fn conjunction(
+        &mut self,
+        members: &mut Vec<Member>,
+        is_goal: bool,
+        depth: usize,
+    ) -> Parsed<()> {
+        self.separated(Kind::Comma, |parser| {
+            parser.disjunction(members, is_goal, depth)
+        })
+        .map(drop)
     }
 
-    fn disjunction(&mut self, members: &mut Vec<Member>, is_goal: bool, depth: usize) -> Parsed<()> {
+    fn disjunction(
+        &mut self,
+        members: &mut Vec<Member>,
+        is_goal: bool,
+        depth: usize,
+    ) -> Parsed<()> {
         let (start, mut connective) = (self.clause.shape.len(), None);
         self.member(members, is_goal, depth)?;
         while let Some((next, span)) = self.connective() {
@@ -121,15 +170,29 @@ impl Parser<'_> {
 
     /// The OR at this place, in a file with constraints.
     pub(super) fn connective(&self) -> Option<(Part, Span)> {
-        let spellings = [("∨", Part::Or), ("\\/", Part::Or), ("∥", Part::OrElse), ("||", Part::OrElse)];
+        let spellings = [
+            ("∨", Part::Or),
+            ("\\/", Part::Or),
+            ("∥", Part::OrElse),
+            ("||", Part::OrElse),
+        ];
         let start = Some(self.token.span.start).filter(|_| self.has_constraints)?;
-        let (text, part) =
-            spellings.into_iter().find(|(text, _)| self.text[start as usize..].starts_with(text))?;
-        Some((part, Span { start, end: start + text.len() as u32 }))
+        let (text, part) = spellings
+            .into_iter()
+            .find(|(text, _)| self.text[start as usize..].starts_with(text))?;
+        Some((
+            part,
+            Span {
+                start,
+                end: start + text.len() as u32,
+            },
+        ))
     }
 
     fn eat_sign(&mut self, sign: &str) -> bool {
-        (self.has_constraints && self.slice(self.token.span) == sign).then(|| self.advance()).is_some()
+        (self.has_constraints && self.slice(self.token.span) == sign)
+            .then(|| self.advance())
+            .is_some()
     }
 
     fn member(&mut self, members: &mut Vec<Member>, is_goal: bool, depth: usize) -> Parsed<()> {
@@ -152,7 +215,9 @@ impl Parser<'_> {
             self.clause.shape.push(Part::Solve);
         } else if self.at_truth_value() {
             let word = self.advance().span;
-            self.clause.shape.extend((self.slice(word) == "false").then_some(Part::False));
+            self.clause
+                .shape
+                .extend((self.slice(word) == "false").then_some(Part::False));
         } else {
             let left = self.term()?;
             let equation = self.equation_from(left)?.or_else(|| self.comparison(left));
@@ -178,26 +243,38 @@ impl Parser<'_> {
     /// A comparison that stands alone is short for `… = true`.
     fn comparison(&mut self, left: NodeId) -> Option<Equation> {
         let node = self.clause.node(left);
-        let NodeHead::Symbol(symbol) = node.head else { return None };
-        let infix = lexer::infix(&self.clause.symbols[symbol as usize]).filter(|_| self.has_constraints)?;
+        let NodeHead::Symbol(symbol) = node.head else {
+            return None;
+        };
+        let infix =
+            lexer::infix(&self.clause.symbols[symbol as usize]).filter(|_| self.has_constraints)?;
         (infix.associativity == lexer::Associativity::Neither).then(|| {
             let head = self.symbol("true");
-            Equation { left, operator: Operator::Equal, right: self.clause.push(head, &[], node.span) }
+            Equation {
+                left,
+                operator: Operator::Equal,
+                right: self.clause.push(head, &[], node.span),
+            }
         })
     }
 
     /// Whether a `-` here negates a term, and is not the sign of a number.
     pub(super) fn at_negation(&self) -> bool {
-        self.has_constraints && matches!(self.token.kind, Kind::Infix(infix) if infix.name == "-") && {
-            let next = self.after(self.token);
-            let is_sign = next.kind == Kind::Number && next.span.start == self.token.span.end;
-            !is_sign || self.after(next).kind == Kind::Caret
-        }
+        self.has_constraints
+            && matches!(self.token.kind, Kind::Infix(infix) if infix.name == "-")
+            && {
+                let next = self.after(self.token);
+                let is_sign = next.kind == Kind::Number && next.span.start == self.token.span.end;
+                !is_sign || self.after(next).kind == Kind::Caret
+            }
     }
 
     pub(super) fn negation(&mut self) -> Parsed<NodeId> {
         let start = self.advance().span;
-        let (head, operand) = (self.symbol(NEGATION), self.operand(lexer::POWER.precedence)?);
+        let (head, operand) = (
+            self.symbol(NEGATION),
+            self.operand(lexer::POWER.precedence)?,
+        );
         Ok(self.clause.push(head, &[operand], start.to(self.previous)))
     }
 

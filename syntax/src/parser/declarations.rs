@@ -19,12 +19,20 @@ impl Parser<'_> {
     pub(super) fn signature(&mut self, program: &mut Program, role: Role) -> Parsed<()> {
         let names = self.separated(Kind::Comma, |parser| {
             let start = parser.token.span;
-            Ok((Name::from(parser.symbol_name("a symbol")?), start.to(parser.previous)))
+            Ok((
+                Name::from(parser.symbol_name("a symbol")?),
+                start.to(parser.previous),
+            ))
         })?;
         self.require(Kind::Colon, "`:`")?;
         let mut scheme = Scheme::default();
         self.ty(&mut scheme)?;
-        let declare = |(name, span)| Declaration { name, role, scheme: scheme.clone(), span };
+        let declare = |(name, span)| Declaration {
+            name,
+            role,
+            scheme: scheme.clone(),
+            span,
+        };
         program.declarations.extend(names.into_iter().map(declare));
         self.end_of_clause()
     }
@@ -34,17 +42,23 @@ impl Parser<'_> {
         self.advance();
         let (mut sort, start) = (Scheme::default(), self.token.span);
         self.simple_type(&mut sort)?;
-        let is_parameter = |node: &TypeNode| matches!(node, TypeNode::Parameter(_) | TypeNode::Apply(..));
+        let is_parameter =
+            |node: &TypeNode| matches!(node, TypeNode::Parameter(_) | TypeNode::Apply(..));
         match &sort.0[..] {
             [TypeNode::Sort(name), rest @ ..] if rest.iter().all(is_parameter) => {
                 program.sorts.push(name.clone())
             }
             _ => {
-                return Err(self.error("expected a sort such as `nat` or `list(A)`", start.to(self.previous)));
+                return Err(self.error(
+                    "expected a sort such as `nat` or `list(A)`",
+                    start.to(self.previous),
+                ));
             }
         }
         if self.eat(Kind::Relation(Operator::Equal)) {
-            program.declarations.extend(self.separated(Kind::Bar, |parser| parser.constructor(&sort))?);
+            program
+                .declarations
+                .extend(self.separated(Kind::Bar, |parser| parser.constructor(&sort))?);
         }
         self.end_of_clause()
     }
@@ -54,21 +68,34 @@ impl Parser<'_> {
         let (name, arguments) = self.constructor_parts(&mut scheme)?;
         let span = start.to(self.previous);
         let names = |scheme: &Scheme, name: &Name| {
-            scheme.0.iter().any(|node| matches!(node, TypeNode::Parameter(known) if known == name))
+            scheme
+                .0
+                .iter()
+                .any(|node| matches!(node, TypeNode::Parameter(known) if known == name))
         };
         for node in &scheme.0 {
             if let TypeNode::Parameter(name) = node
                 && !names(sort, name)
             {
-                let message = format!("the type variable {} is no parameter of the sort", code(name));
-                return Err(self.error(message, span).note("sorts start with a small letter"));
+                let message = format!(
+                    "the type variable {} is no parameter of the sort",
+                    code(name)
+                );
+                return Err(self
+                    .error(message, span)
+                    .note("sorts start with a small letter"));
             }
         }
         let result = sort.0.len() as u32 - 1;
-        arguments
-            .into_iter()
-            .rfold(result, |result, argument| scheme.push(TypeNode::Arrow(argument, result)));
-        Ok(Declaration { name, role: Role::Constructor, scheme, span })
+        arguments.into_iter().rfold(result, |result, argument| {
+            scheme.push(TypeNode::Arrow(argument, result))
+        });
+        Ok(Declaration {
+            name,
+            role: Role::Constructor,
+            scheme,
+            span,
+        })
     }
 
     /// `[]`, `[a | b]`, `a + b`, `c` or `c(a, b)`.
@@ -90,7 +117,10 @@ impl Parser<'_> {
             self.advance();
             return Ok((infix.name.into(), vec![left, self.simple_type(scheme)?]));
         }
-        Ok((self.symbol_name("a constructor")?.into(), self.type_arguments(scheme)?))
+        Ok((
+            self.symbol_name("a constructor")?.into(),
+            self.type_arguments(scheme)?,
+        ))
     }
 
     fn type_arguments(&mut self, scheme: &mut Scheme) -> Parsed<Vec<u32>> {
@@ -107,9 +137,15 @@ impl Parser<'_> {
         }
         self.nesting += 1;
         let argument = crate::deep(|| self.simple_type(scheme))?;
-        let result = if self.eat(Kind::Arrow) { Some(crate::deep(|| self.ty(scheme))?) } else { None };
+        let result = if self.eat(Kind::Arrow) {
+            Some(crate::deep(|| self.ty(scheme))?)
+        } else {
+            None
+        };
         self.nesting -= 1;
-        Ok(result.map_or(argument, |result| scheme.push(TypeNode::Arrow(argument, result))))
+        Ok(result.map_or(argument, |result| {
+            scheme.push(TypeNode::Arrow(argument, result))
+        }))
     }
 
     fn simple_type(&mut self, scheme: &mut Scheme) -> Parsed<u32> {
@@ -126,9 +162,9 @@ impl Parser<'_> {
             Kind::Name | Kind::Quoted | Kind::Number => {
                 let sort = scheme.push(TypeNode::Sort(self.symbol_name("a type")?.into()));
                 let arguments = self.type_arguments(scheme)?;
-                Ok(arguments
-                    .into_iter()
-                    .fold(sort, |sort, argument| scheme.push(TypeNode::Apply(sort, argument))))
+                Ok(arguments.into_iter().fold(sort, |sort, argument| {
+                    scheme.push(TypeNode::Apply(sort, argument))
+                }))
             }
             _ => Err(self.unexpected("a type")),
         }

@@ -24,9 +24,16 @@ impl Parser<'_> {
         let start = self.advance().span;
         let mut words = self.words()?;
         let span = start.to(self.previous);
-        let flags =
-            words.split_off(words.iter().position(|word| word.starts_with('-')).unwrap_or(words.len()));
-        let names = words.iter().flat_map(|word| word.split(',')).filter(|name| !name.is_empty());
+        let flags = words.split_off(
+            words
+                .iter()
+                .position(|word| word.starts_with('-'))
+                .unwrap_or(words.len()),
+        );
+        let names = words
+            .iter()
+            .flat_map(|word| word.split(','))
+            .filter(|name| !name.is_empty());
         let using = match names.collect::<Vec<_>>()[..] {
             [] if flags.is_empty() => {
                 return Err(self.error("`using` needs a calculus, `all` or `auto`", span));
@@ -35,14 +42,23 @@ impl Parser<'_> {
             ["all"] => Using::All,
             ref names => Using::Named(names.iter().map(|&name| name.to_owned()).collect()),
         };
-        goal.scopes.push(Scope { using, flags, span: Some(span), expectations: Vec::new() });
+        goal.scopes.push(Scope {
+            using,
+            flags,
+            span: Some(span),
+            expectations: Vec::new(),
+        });
         Ok(())
     }
 
     pub(super) fn expectation(&mut self, goal: &mut Goal) -> Parsed<()> {
         let start = self.advance().span;
         let expected = if self.at_word("not") || self.at_word("covers") {
-            let form = if self.at_word("not") { Expected::Not } else { Expected::Covers };
+            let form = if self.at_word("not") {
+                Expected::Not
+            } else {
+                Expected::Covers
+            };
             self.advance();
             let answer = self.answer(goal)?;
             self.end_of_clause()?;
@@ -53,9 +69,14 @@ impl Parser<'_> {
             Expected::Answer(answer, steps)
         } else {
             let words = self.words()?;
-            let unknown = || self.error("unknown expectation", start.to(self.previous)).note(FORMS);
+            let unknown = || {
+                self.error("unknown expectation", start.to(self.previous))
+                    .note(FORMS)
+            };
             match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-                [count, "answer" | "answers"] => Expected::Count(count.parse().map_err(|_| unknown())?),
+                [count, "answer" | "answers"] => {
+                    Expected::Count(count.parse().map_err(|_| unknown())?)
+                }
                 ["no", "more"] => Expected::NoMore,
                 ["none"] => Expected::None,
                 ["complete"] => Expected::Complete(true),
@@ -63,18 +84,29 @@ impl Parser<'_> {
                 ["rejected", "at", label] => Expected::RejectedAt(label.to_owned()),
                 ["claim", name] => Expected::Claim(name.to_owned()),
                 ["refused"] => Expected::Refused,
-                [word] => {
-                    Expected::Limit(LIMITS.into_iter().find(|&limit| limit == word).ok_or_else(unknown)?)
-                }
+                [word] => Expected::Limit(
+                    LIMITS
+                        .into_iter()
+                        .find(|&limit| limit == word)
+                        .ok_or_else(unknown)?,
+                ),
                 _ => return Err(unknown()),
             }
         };
-        let expectation = Expectation { expected, span: start.to(self.previous) };
+        let expectation = Expectation {
+            expected,
+            span: start.to(self.previous),
+        };
         match goal.scopes.last_mut() {
             Some(scope) => scope.expectations.push(expectation),
             None => {
                 let expectations = vec![expectation];
-                goal.scopes.push(Scope { using: Using::Auto, flags: Vec::new(), span: None, expectations });
+                goal.scopes.push(Scope {
+                    using: Using::Auto,
+                    flags: Vec::new(),
+                    span: None,
+                    expectations,
+                });
             }
         }
         Ok(())
@@ -84,7 +116,10 @@ impl Parser<'_> {
         if !self.eat_word("in") {
             return Ok(None);
         }
-        let count = self.slice(self.token.span).parse().map_err(|_| self.unexpected("a number of steps"))?;
+        let count = self
+            .slice(self.token.span)
+            .parse()
+            .map_err(|_| self.unexpected("a number of steps"))?;
         self.advance();
         if self.eat_word("steps") || self.eat_word("step") {
             Ok(Some(count))
@@ -96,7 +131,10 @@ impl Parser<'_> {
     /// The goal's variables become the first variables of the answer's clause.
     fn answer(&mut self, goal: &Goal) -> Parsed<Answer> {
         let start = self.token.span;
-        let goal_variables = goal.variable_names().map(|name| self.variable(name)).count();
+        let goal_variables = goal
+            .variable_names()
+            .map(|name| self.variable(name))
+            .count();
         let mut bindings = Vec::new();
         if !self.eat_word("yes") {
             let mut bound = FxHashSet::default();
@@ -105,7 +143,8 @@ impl Parser<'_> {
                 parser.require(Kind::Variable, "a variable of the goal")?;
                 let variable = parser.variable(name);
                 if variable as usize >= goal_variables {
-                    let error = parser.error(format!("{} is no variable of the goal", code(name)), span);
+                    let error =
+                        parser.error(format!("{} is no variable of the goal", code(name)), span);
                     return Err(error.at(&goal.clause.source, goal.span(), "the goal"));
                 }
                 if !bound.insert(variable) {
@@ -113,14 +152,26 @@ impl Parser<'_> {
                 }
                 let left = parser.clause.push(NodeHead::Variable(variable), &[], span);
                 parser.require(Kind::Relation(Operator::Equal), "`=`")?;
-                Ok(Equation { left, operator: Operator::Equal, right: parser.term()? })
+                Ok(Equation {
+                    left,
+                    operator: Operator::Equal,
+                    right: parser.term()?,
+                })
             })?;
         }
         let residual = self.conditions()?;
         if !self.clause.shape.is_empty() {
-            return Err(self.error("the residual of an answer has only equations", start.to(self.previous)));
+            return Err(self.error(
+                "the residual of an answer has only equations",
+                start.to(self.previous),
+            ));
         }
-        Ok(Answer { clause: self.finish(start), goal_variables, bindings, residual })
+        Ok(Answer {
+            clause: self.finish(start),
+            goal_variables,
+            bindings,
+            residual,
+        })
     }
 
     /// The rest of the clause and its dot, as words between white space. A word may be quoted.
@@ -139,7 +190,10 @@ impl Parser<'_> {
                         break;
                     }
                     words.push(word.to_owned());
-                    self.skip_to(Span { start, end: start + word.len() as u32 });
+                    self.skip_to(Span {
+                        start,
+                        end: start + word.len() as u32,
+                    });
                 }
             }
         }

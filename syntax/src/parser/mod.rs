@@ -19,8 +19,17 @@ use crate::{Diagnostic, Goal, Numerals, Program, Source, Span};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-const KEYWORDS: [&str; 9] =
-    ["data", "external", "semantics", "numerals", "constraints", "constraint", "strategy", "expect", "using"];
+const KEYWORDS: [&str; 9] = [
+    "data",
+    "external",
+    "semantics",
+    "numerals",
+    "constraints",
+    "constraint",
+    "strategy",
+    "expect",
+    "using",
+];
 
 /// Each name met so far, with the number of the last clause that had it and its position in that clause.
 #[derive(Default)]
@@ -96,7 +105,10 @@ impl<'a> Parser<'a> {
 
     /// A parser for a goal or an answer of this program.
     pub fn within(program: &Program, source: &'a Arc<Source>) -> Parsed<Parser<'a>> {
-        Ok(Parser { has_constraints: program.has_constraints(), ..Parser::new(source, program.numerals())? })
+        Ok(Parser {
+            has_constraints: program.has_constraints(),
+            ..Parser::new(source, program.numerals())?
+        })
     }
 
     pub fn program(mut self) -> Parsed<Program> {
@@ -114,11 +126,19 @@ impl<'a> Parser<'a> {
                 Some("constraint" | "strategy") => self.constraint_setting(&mut program)?,
                 Some(word) => {
                     let message = || format!("`{word}` must follow a goal");
-                    let goal =
-                        program.goals.last_mut().ok_or_else(|| self.error(message(), self.token.span))?;
-                    if word == "using" { self.using(goal)? } else { self.expectation(goal)? }
+                    let goal = program
+                        .goals
+                        .last_mut()
+                        .ok_or_else(|| self.error(message(), self.token.span))?;
+                    if word == "using" {
+                        self.using(goal)?
+                    } else {
+                        self.expectation(goal)?
+                    }
                 }
-                None if self.token.kind == Kind::Query => program.goals.push(self.goal(Self::end_of_clause)?),
+                None if self.token.kind == Kind::Query => {
+                    program.goals.push(self.goal(Self::end_of_clause)?)
+                }
                 None if self.at_signature() => self.signature(&mut program, Role::Defined)?,
                 None => program.rules.push(self.rule()?),
             }
@@ -155,9 +175,16 @@ impl<'a> Parser<'a> {
 
     fn semantics(&mut self, program: &mut Program) -> Parsed<()> {
         self.advance();
-        let logic = Logic::ALL.iter().copied().find(|logic| self.at_word(logic.name()));
+        let logic = Logic::ALL
+            .iter()
+            .copied()
+            .find(|logic| self.at_word(logic.name()));
         let logic = logic.ok_or_else(|| self.unexpected("`gorc`, `rewriting` or `conversion`"))?;
-        if let Some(earlier) = program.semantics.replace(logic).filter(|&earlier| earlier != logic) {
+        if let Some(earlier) = program
+            .semantics
+            .replace(logic)
+            .filter(|&earlier| earlier != logic)
+        {
             let message = format!("the file already states the semantics `{}`", earlier.name());
             return Err(self.error(message, self.token.span));
         }
@@ -169,13 +196,25 @@ impl<'a> Parser<'a> {
         let start = self.advance().span;
         let zero = self.symbol_name("the name of zero")?.into_owned();
         self.require(Kind::Comma, "`,` and the name of the successor")?;
-        let numerals =
-            Numerals { zero, successor: self.symbol_name("the name of the successor")?.into_owned() };
+        let numerals = Numerals {
+            zero,
+            successor: self.symbol_name("the name of the successor")?.into_owned(),
+        };
         if numerals.zero == numerals.successor {
-            return Err(self.error("zero and the successor must be different symbols", self.previous));
+            return Err(self.error(
+                "zero and the successor must be different symbols",
+                self.previous,
+            ));
         }
-        if self.numerals.as_ref().is_some_and(|earlier| *earlier != numerals) {
-            return Err(self.error("the file already has other numerals", start.to(self.previous)));
+        if self
+            .numerals
+            .as_ref()
+            .is_some_and(|earlier| *earlier != numerals)
+        {
+            return Err(self.error(
+                "the file already has other numerals",
+                start.to(self.previous),
+            ));
         }
         self.numerals = Some(numerals);
         self.end_of_clause()
@@ -192,7 +231,12 @@ impl<'a> Parser<'a> {
         let right = self.term()?;
         let conditions = self.conditions()?;
         self.end_of_clause()?;
-        Ok(Rule { clause: self.finish(start), left, right, conditions })
+        Ok(Rule {
+            clause: self.finish(start),
+            left,
+            right,
+            conditions,
+        })
     }
 
     /// `if` and equations, or nothing.
@@ -200,13 +244,23 @@ impl<'a> Parser<'a> {
         if !self.eat_word("if") && !self.eat_word("⇐") {
             return Ok(Vec::new());
         }
-        Ok(self.formula(false)?.into_iter().filter_map(|member| member.1).collect())
+        Ok(self
+            .formula(false)?
+            .into_iter()
+            .filter_map(|member| member.1)
+            .collect())
     }
 
     fn equation_from(&mut self, left: NodeId) -> Parsed<Option<Equation>> {
-        let Kind::Relation(operator) = self.token.kind else { return Ok(None) };
+        let Kind::Relation(operator) = self.token.kind else {
+            return Ok(None);
+        };
         self.advance();
-        Ok(Some(Equation { left, operator, right: self.term()? }))
+        Ok(Some(Equation {
+            left,
+            operator,
+            right: self.term()?,
+        }))
     }
 
     fn goal(&mut self, end: fn(&mut Self) -> Parsed<()>) -> Parsed<Goal> {
@@ -214,19 +268,36 @@ impl<'a> Parser<'a> {
         self.eat(Kind::Query);
         let parts = self.formula(true)?;
         end(self)?;
-        let mut names = (1..).map(|n| if n == 1 { "Value".to_owned() } else { format!("Value{n}") });
+        let mut names = (1..).map(|n| {
+            if n == 1 {
+                "Value".to_owned()
+            } else {
+                format!("Value{n}")
+            }
+        });
         let mut equations = Vec::new();
         for (left, equation) in parts {
             equations.push(equation.unwrap_or_else(|| {
                 let known = self.clause.variables.len() as u32;
-                let fresh =
-                    names.by_ref().map(|name| self.variable(&name)).find(|&position| position == known);
+                let fresh = names
+                    .by_ref()
+                    .map(|name| self.variable(&name))
+                    .find(|&position| position == known);
                 let head = NodeHead::Variable(fresh.expect("there is no last name"));
                 let right = self.clause.push(head, &[], self.clause.node(left).span);
-                Equation { left, operator: Operator::Strict, right }
+                Equation {
+                    left,
+                    operator: Operator::Strict,
+                    right,
+                }
             }));
         }
-        Ok(Goal { clause: self.finish(start), equations, scopes: Vec::new(), translation: None })
+        Ok(Goal {
+            clause: self.finish(start),
+            equations,
+            scopes: Vec::new(),
+            translation: None,
+        })
     }
 
     fn finish(&mut self, start: Span) -> Clause {
@@ -236,7 +307,11 @@ impl<'a> Parser<'a> {
     }
 
     fn symbol(&mut self, name: &str) -> NodeHead {
-        NodeHead::Symbol(self.symbols.position(name, self.finished_clauses, &mut self.clause.symbols))
+        NodeHead::Symbol(self.symbols.position(
+            name,
+            self.finished_clauses,
+            &mut self.clause.symbols,
+        ))
     }
 
     fn variable(&mut self, name: &str) -> u32 {
@@ -244,12 +319,15 @@ impl<'a> Parser<'a> {
             self.clause.variables.push(name.into());
             return self.clause.variables.len() as u32 - 1;
         }
-        self.variables.position(name, self.finished_clauses, &mut self.clause.variables)
+        self.variables
+            .position(name, self.finished_clauses, &mut self.clause.variables)
     }
 
     /// A name, a number, a quoted name, or an operator with or without parentheses.
     fn symbol_name(&mut self, what: &str) -> Parsed<Cow<'a, str>> {
-        let (name, last) = self.name_at(self.token).ok_or_else(|| self.unexpected(what))?;
+        let (name, last) = self
+            .name_at(self.token)
+            .ok_or_else(|| self.unexpected(what))?;
         self.skip_to(last.span);
         Ok(name)
     }
@@ -262,8 +340,11 @@ impl<'a> Parser<'a> {
             Kind::Infix(infix) => Some((infix.name.into(), token)),
             Kind::Open => {
                 let inner = self.after(token);
-                let Kind::Infix(infix) = inner.kind else { return None };
-                Some((infix.name.into(), self.after(inner))).filter(|(_, last)| last.kind == Kind::Close)
+                let Kind::Infix(infix) = inner.kind else {
+                    return None;
+                };
+                Some((infix.name.into(), self.after(inner)))
+                    .filter(|(_, last)| last.kind == Kind::Close)
             }
             _ => None,
         }
@@ -293,14 +374,21 @@ impl<'a> Parser<'a> {
         }
         let dot = self.advance().span;
         match self.token.kind != Kind::End && self.token.span.start == dot.end {
-            true => Err(self.error("the dot that ends a clause must be followed by white space", dot)),
+            true => Err(self.error(
+                "the dot that ends a clause must be followed by white space",
+                dot,
+            )),
             false => Ok(()),
         }
     }
 
     fn end_of_text(&mut self) -> Parsed<()> {
         self.eat(Kind::Dot);
-        if self.token.kind == Kind::End { Ok(()) } else { Err(self.unexpected("`,` or the end")) }
+        if self.token.kind == Kind::End {
+            Ok(())
+        } else {
+            Err(self.unexpected("`,` or the end"))
+        }
     }
 
     fn slice(&self, span: Span) -> &'a str {
@@ -335,7 +423,11 @@ impl<'a> Parser<'a> {
     }
 
     fn require(&mut self, kind: Kind, what: &str) -> Parsed<()> {
-        if self.eat(kind) { Ok(()) } else { Err(self.unexpected(what)) }
+        if self.eat(kind) {
+            Ok(())
+        } else {
+            Err(self.unexpected(what))
+        }
     }
 
     #[cold]

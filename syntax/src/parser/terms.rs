@@ -44,13 +44,20 @@ impl Parser<'_> {
         {
             self.advance();
             let head = self.symbol(infix.name);
-            let right =
-                self.operand(infix.precedence + u8::from(infix.associativity != Associativity::Right))?;
-            left = self.clause.push(head, &[left, right], self.clause.node(left).span.to(self.previous));
+            let right = self.operand(
+                infix.precedence + u8::from(infix.associativity != Associativity::Right),
+            )?;
+            left = self.clause.push(
+                head,
+                &[left, right],
+                self.clause.node(left).span.to(self.previous),
+            );
             if infix.associativity == Associativity::Neither
                 && matches!(self.token.kind, Kind::Infix(next) if next.precedence == infix.precedence)
             {
-                return Err(self.error("comparisons do not chain: add parentheses", self.token.span));
+                return Err(
+                    self.error("comparisons do not chain: add parentheses", self.token.span)
+                );
             }
         }
         Ok(left)
@@ -62,7 +69,11 @@ impl Parser<'_> {
             return self.negation();
         }
         let function = self.atom()?;
-        if self.at_argument() { self.juxtaposition(start) } else { Ok(function) }
+        if self.at_argument() {
+            self.juxtaposition(start)
+        } else {
+            Ok(function)
+        }
     }
 
     #[inline(never)]
@@ -95,7 +106,8 @@ impl Parser<'_> {
             "⇐" => true,
             "in" => {
                 let count = self.after(self.token);
-                count.kind == Kind::Number && matches!(self.slice(self.after(count).span), "step" | "steps")
+                count.kind == Kind::Number
+                    && matches!(self.slice(self.after(count).span), "step" | "steps")
             }
             _ => false,
         }
@@ -126,16 +138,24 @@ impl Parser<'_> {
         let head = match token.kind {
             Kind::Name | Kind::Variable
                 if self.binders_in_scope > 0
-                    && self.bound.get(text).is_some_and(|binders| !binders.is_empty()) =>
+                    && self
+                        .bound
+                        .get(text)
+                        .is_some_and(|binders| !binders.is_empty()) =>
             {
                 NodeHead::Bound(self.bound[text][self.bound[text].len() - 1])
             }
             Kind::Name if self.has_constraints && text == "π" => self.symbol("pi"),
             Kind::Variable => NodeHead::Variable(self.variable(text)),
-            Kind::Number if self.numerals.is_some() && !text.contains('.') => self.numeral(token.span)?,
+            Kind::Number if self.numerals.is_some() && !text.contains('.') => {
+                self.numeral(token.span)?
+            }
             Kind::Infix(infix) => {
                 let number = self.after(token);
-                if infix.name != "-" || number.kind != Kind::Number || number.span.start != token.span.end {
+                if infix.name != "-"
+                    || number.kind != Kind::Number
+                    || number.span.start != token.span.end
+                {
                     return Err(self.unexpected("a term"));
                 }
                 self.advance();
@@ -172,12 +192,24 @@ impl Parser<'_> {
             return Err(self.error("expected a whole number, as in `s^40(0)`", exponent.span));
         }
         // With the exponent 0, `f` does not occur in the clause.
-        let head = if self.count(exponent.span)? > 0 { Some(self.head()?) } else { None };
+        let head = if self.count(exponent.span)? > 0 {
+            Some(self.head()?)
+        } else {
+            None
+        };
         self.skip_to(exponent.span);
-        let argument =
-            if self.token.kind == Kind::Open { self.parenthesised()? } else { self.operand(u8::MAX)? };
+        let argument = if self.token.kind == Kind::Open {
+            self.parenthesised()?
+        } else {
+            self.operand(u8::MAX)?
+        };
         if let Some(head) = head {
-            self.iterate(head, self.count(exponent.span)?, argument, start.to(self.previous));
+            self.iterate(
+                head,
+                self.count(exponent.span)?,
+                argument,
+                start.to(self.previous),
+            );
         }
         Ok(self.clause.reopen(&mut self.pending).head)
     }
@@ -217,7 +249,9 @@ impl Parser<'_> {
         let open = self.open();
         let term = self.term()?;
         if self.token.kind == Kind::Comma {
-            return Err(self.unexpected("`)`").note("there are no tuples: write `pair(a, b)`"));
+            return Err(self
+                .unexpected("`)`")
+                .note("there are no tuples: write `pair(a, b)`"));
         }
         self.shut(open, Kind::Close, "`)`")?;
         Ok(term)
@@ -229,8 +263,20 @@ impl Parser<'_> {
         if self.token.kind != Kind::CloseList {
             self.pending_terms()?;
         }
-        let tail = if self.eat(Kind::Bar) { Some(self.term()?) } else { None };
-        self.shut(open, Kind::CloseList, if tail.is_some() { "`]`" } else { "`,`, `|` or `]`" })?;
+        let tail = if self.eat(Kind::Bar) {
+            Some(self.term()?)
+        } else {
+            None
+        };
+        self.shut(
+            open,
+            Kind::CloseList,
+            if tail.is_some() {
+                "`]`"
+            } else {
+                "`,`, `|` or `]`"
+            },
+        )?;
         let span = open.to(self.previous);
         let mut list = tail.unwrap_or_else(|| {
             let nil = self.symbol(NIL);
@@ -261,8 +307,13 @@ impl Parser<'_> {
                 return Err(self.past_limit("binders in scope", MAX_BINDERS, self.token.span));
             }
             let name = self.advance().span;
-            let name = Some(self.slice(name)).filter(|&name| name != "_").unwrap_or_default();
-            self.bound.entry(name).or_default().push(self.clause.binders);
+            let name = Some(self.slice(name))
+                .filter(|&name| name != "_")
+                .unwrap_or_default();
+            self.bound
+                .entry(name)
+                .or_default()
+                .push(self.clause.binders);
             binders.push((name, self.clause.binders));
             self.clause.binders += 1;
             self.binders_in_scope += 1;
@@ -272,7 +323,9 @@ impl Parser<'_> {
         for (name, binder) in binders.into_iter().rev() {
             self.bound.entry(name).or_default().pop();
             self.binders_in_scope -= 1;
-            term = self.clause.push(NodeHead::Lambda(binder), &[term], start.to(self.previous));
+            term = self
+                .clause
+                .push(NodeHead::Lambda(binder), &[term], start.to(self.previous));
         }
         Ok(term)
     }
@@ -285,7 +338,8 @@ impl Parser<'_> {
     #[inline(never)]
     fn shut(&mut self, open: Span, kind: Kind, what: &str) -> Parsed<()> {
         self.brackets -= 1;
-        self.require(kind, what).map_err(|error| error.at(self.source, open, "this bracket is still open"))
+        self.require(kind, what)
+            .map_err(|error| error.at(self.source, open, "this bracket is still open"))
     }
 
     /// Builds the application of `head` to the arguments pending from `base` on.
@@ -309,6 +363,9 @@ impl Parser<'_> {
 
     #[cold]
     pub(super) fn past_limit(&self, what: &str, limit: usize, span: Span) -> crate::Diagnostic {
-        self.error(format!("the input is too large: it has more than {limit} {what}"), span)
+        self.error(
+            format!("the input is too large: it has more than {limit} {what}"),
+            span,
+        )
     }
 }

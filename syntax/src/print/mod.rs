@@ -95,7 +95,10 @@ impl<'a> Printer<'a> {
 
     /// Names the free variables by a function, which is called in the order of printing.
     pub fn names(self, names: &'a dyn Fn(VariableId) -> String) -> Printer<'a> {
-        Printer { names: Some(names), ..self }
+        Printer {
+            names: Some(names),
+            ..self
+        }
     }
 
     /// Prints at most this many symbols and variables of each term, and `…` for the rest. A numeral or a tower

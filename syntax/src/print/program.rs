@@ -38,12 +38,24 @@ impl Printer<'_> {
     pub fn write_formula(&self, sink: &mut dyn Sink, shape: &[Part], equations: &[Equation]) {
         let divides = |part| matches!(part, Part::Or | Part::OrElse);
         let (mut equations, mut previous) = (equations.iter(), Part::Open);
-        for part in shape.iter().copied().chain(std::iter::repeat(Part::Equation)) {
-            let equation = if part == Part::Equation { equations.next() } else { None };
+        for part in shape
+            .iter()
+            .copied()
+            .chain(std::iter::repeat(Part::Equation))
+        {
+            let equation = if part == Part::Equation {
+                equations.next()
+            } else {
+                None
+            };
             if part == Part::Equation && equation.is_none() {
                 break;
             }
-            if !(previous == Part::Open || divides(previous) || divides(part) || part == Part::Close) {
+            if !(previous == Part::Open
+                || divides(previous)
+                || divides(part)
+                || part == Part::Close)
+            {
                 text(sink, ", ");
             }
             match equation {
@@ -82,7 +94,10 @@ impl Printer<'_> {
                     Some(&Type::Arrow(argument, result)) if budget > 0 => {
                         budget -= 1;
                         tasks.extend([Task::Type(result), Task::Arrow]);
-                        if matches!(self.problem.types.get(argument.index()), Some(Type::Arrow(..))) {
+                        if matches!(
+                            self.problem.types.get(argument.index()),
+                            Some(Type::Arrow(..))
+                        ) {
                             text(sink, "(");
                             tasks.push(Task::Close);
                         }
@@ -104,7 +119,14 @@ impl Printer<'_> {
         }
         if let Some(numerals) = self.numerals {
             keyword(sink, "numerals");
-            text(sink, &format!("{}, {}.\n", quote(&numerals.zero), quote(&numerals.successor)));
+            text(
+                sink,
+                &format!(
+                    "{}, {}.\n",
+                    quote(&numerals.zero),
+                    quote(&numerals.successor)
+                ),
+            );
         }
         if self.problem.dialect != Dialect::Applicative && !self.problem.symbols.is_empty() {
             self.write_declarations(sink);
@@ -115,7 +137,14 @@ impl Printer<'_> {
             text(sink, ".\n");
         }
         if !self.problem.goal.is_empty() || !self.problem.shape.is_empty() {
-            text(sink, if self.problem.rules.is_empty() { "?- " } else { "\n?- " });
+            text(
+                sink,
+                if self.problem.rules.is_empty() {
+                    "?- "
+                } else {
+                    "\n?- "
+                },
+            );
             self.write_formula(sink, &self.problem.shape, &self.problem.goal);
             text(sink, ".\n");
         }
@@ -125,7 +154,9 @@ impl Printer<'_> {
     pub fn write_declarations(&self, sink: &mut dyn Sink) {
         let symbols = || self.problem.symbols.iter().zip((0..).map(SymbolId));
         let constructors = symbols().filter(|(symbol, _)| symbol.role == Role::Constructor);
-        let mut constructors: Vec<_> = constructors.map(|(symbol, id)| (self.split(symbol.ty), id)).collect();
+        let mut constructors: Vec<_> = constructors
+            .map(|(symbol, id)| (self.split(symbol.ty), id))
+            .collect();
         constructors.sort_by_key(|((_, sort), _)| *sort);
         for group in constructors.chunk_by(|a, b| a.0.1 == b.0.1) {
             keyword(sink, "data");
@@ -133,7 +164,11 @@ impl Printer<'_> {
             for (position, ((arguments, _), symbol)) in group.iter().enumerate() {
                 text(sink, if position == 0 { " = " } else { " | " });
                 let is_cons = self.symbol_name(*symbol) == CONS && arguments.len() == 2;
-                let [open, between, close] = if is_cons { ["[", " | ", "]"] } else { ["(", ", ", ")"] };
+                let [open, between, close] = if is_cons {
+                    ["[", " | ", "]"]
+                } else {
+                    ["(", ", ", ")"]
+                };
                 if !is_cons {
                     self.write_symbol(sink, *symbol);
                 }

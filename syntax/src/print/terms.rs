@@ -38,7 +38,14 @@ impl Printer<'_> {
     fn write_operand(&self, sink: &mut dyn Sink, term: TermId, precedence: u8) {
         let tasks = vec![Task::Term(term, precedence)];
         let (budget, depth) = (self.budget, self.binders);
-        let mut writer = Writer { printer: self, sink, tasks, budget, depth, binders: Binders::default() };
+        let mut writer = Writer {
+            printer: self,
+            sink,
+            tasks,
+            budget,
+            depth,
+            binders: Binders::default(),
+        };
         if depth > 0 {
             writer.name_next_level();
         }
@@ -46,12 +53,18 @@ impl Printer<'_> {
     }
 
     pub(super) fn symbol_name(&self, symbol: SymbolId) -> &str {
-        self.problem.symbols.get(symbol.index()).map_or("?", |symbol| &symbol.name)
+        self.problem
+            .symbols
+            .get(symbol.index())
+            .map_or("?", |symbol| &symbol.name)
     }
 
     /// Whether the signature is that of a file with constraints.
     pub(super) fn has_arithmetic(&self) -> bool {
-        self.problem.symbols.iter().any(|symbol| symbol.role == Role::External && symbol.name == "deriv")
+        self.problem
+            .symbols
+            .iter()
+            .any(|symbol| symbol.role == Role::External && symbol.name == "deriv")
     }
 
     /// The name of a symbol that such a file's theory interprets.
@@ -63,7 +76,10 @@ impl Printer<'_> {
     pub(super) fn write_symbol(&self, sink: &mut dyn Sink, symbol: SymbolId) {
         let name = self.symbol_name(symbol);
         let is_digits = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit());
-        match self.numerals.is_some_and(|numerals| is_digits && (name != "0" || numerals.zero != name)) {
+        match self
+            .numerals
+            .is_some_and(|numerals| is_digits && (name != "0" || numerals.zero != name))
+        {
             true => sink.token(Token::Symbol(symbol), &lexer::in_quotes(name)),
             false => sink.token(Token::Symbol(symbol), &lexer::quote(name)),
         }
@@ -79,7 +95,9 @@ impl Printer<'_> {
 
     /// An entry, unless it is missing or refers to a later one, which could make a cycle.
     fn entry(&self, term: TermId) -> Option<(Head, &[TermId])> {
-        self.terms.get(term).filter(|(_, arguments)| arguments.iter().all(|&argument| argument < term))
+        self.terms
+            .get(term)
+            .filter(|(_, arguments)| arguments.iter().all(|&argument| argument < term))
     }
 
     /// The term at the head of a chain of applications, and what it is applied to.
@@ -147,7 +165,8 @@ impl Writer<'_> {
                 Task::Tail(list) => self.tail(list),
                 Task::Infix(symbol) => {
                     self.text(" ");
-                    self.sink.token(Token::Infix(symbol), self.printer.symbol_name(symbol));
+                    self.sink
+                        .token(Token::Infix(symbol), self.printer.symbol_name(symbol));
                     self.text(" ");
                 }
                 Task::Text(text) => self.text(text),
@@ -177,7 +196,9 @@ impl Writer<'_> {
             let name = printer.symbol_name(symbol);
             if name == CONS {
                 self.bracket("[", "]");
-                return self.tasks.extend([Task::Tail(right), Task::Term(left, ANY)]);
+                return self
+                    .tasks
+                    .extend([Task::Tail(right), Task::Term(left, ANY)]);
             }
             let power = || (printer.arithmetic(symbol) == Some(POWER.name)).then_some(POWER);
             if let Some(infix) = lexer::infix(name).or_else(power) {
@@ -192,11 +213,16 @@ impl Writer<'_> {
                 return self.tasks.extend([right, Task::Infix(symbol), left]);
             }
         }
-        if printer.numerals.is_some_and(|numerals| printer.call_of::<0>(&numerals.zero, term).is_some()) {
+        if printer
+            .numerals
+            .is_some_and(|numerals| printer.call_of::<0>(&numerals.zero, term).is_some())
+        {
             return self.sink.token(Token::Numeral, "0");
         }
         let (function, applied) = printer.spine(term);
-        let Some((head, own)) = printer.entry(function) else { return self.text("?") };
+        let Some((head, own)) = printer.entry(function) else {
+            return self.text("?");
+        };
         match head {
             Head::Lambda(_) if applied.is_empty() && own.len() == 1 => {
                 return self.abstraction(function, precedence);
@@ -206,12 +232,15 @@ impl Writer<'_> {
                 return self.tasks.push(Task::Term(function, ATOM));
             }
             Head::Symbol(symbol) => printer.write_symbol(self.sink, symbol),
-            Head::Variable(variable) => {
-                self.sink.token(Token::Variable(variable), &printer.variable_name(variable))
-            }
+            Head::Variable(variable) => self
+                .sink
+                .token(Token::Variable(variable), &printer.variable_name(variable)),
             Head::Bound(index, _) => match self.depth.checked_sub(usize::from(index) + 1) {
                 Some(level) => self.sink.token(Token::Bound, &self.binders.names[level]),
-                None => self.sink.token(Token::Bound, &format!("#{}", usize::from(index) - self.depth)),
+                None => self.sink.token(
+                    Token::Bound,
+                    &format!("#{}", usize::from(index) - self.depth),
+                ),
             },
             Head::Bottom => self.sink.token(Token::Bottom, "⊥"),
             Head::Lambda(_) | Head::Apply => self.text("?"),
@@ -222,7 +251,9 @@ impl Writer<'_> {
     /// Writes a negation or a negative number, if the term is one.
     fn signed(&mut self, term: TermId, precedence: u8) -> bool {
         let printer = self.printer;
-        let Some((Head::Symbol(symbol), arguments)) = printer.entry(term) else { return false };
+        let Some((Head::Symbol(symbol), arguments)) = printer.entry(term) else {
+            return false;
+        };
         let (text, operand) = match (printer.arithmetic(symbol), arguments) {
             (Some(NEGATION), &[operand]) => ("-", Some(operand)),
             (Some(name), []) if name.starts_with('-') && lexer::is_number(name) => (name, None),
@@ -238,15 +269,19 @@ impl Writer<'_> {
         {
             self.bracket("(", ")");
         }
-        self.tasks.extend(operand.map(|operand| Task::Term(operand, POWER.precedence)));
+        self.tasks
+            .extend(operand.map(|operand| Task::Term(operand, POWER.precedence)));
         true
     }
 
     fn arguments(&mut self, arguments: &[TermId]) {
         for (position, &argument) in arguments.iter().enumerate().rev() {
-            self.tasks.extend((position + 1 == arguments.len()).then_some(Task::Text(")")));
             self.tasks
-                .extend([Task::Term(argument, ANY), Task::Text(if position == 0 { "(" } else { ", " })]);
+                .extend((position + 1 == arguments.len()).then_some(Task::Text(")")));
+            self.tasks.extend([
+                Task::Term(argument, ANY),
+                Task::Text(if position == 0 { "(" } else { ", " }),
+            ]);
         }
     }
 
@@ -268,18 +303,24 @@ impl Writer<'_> {
             self.sink.token(Token::Power, &format!("^{height}"));
         }
         self.bracket("(", ")");
-        self.tasks.push(Task::Term(if height >= TOWER { base } else { argument }, ANY));
+        self.tasks.push(Task::Term(
+            if height >= TOWER { base } else { argument },
+            ANY,
+        ));
     }
 
     fn tail(&mut self, list: TermId) {
         match self.printer.call_of(CONS, list) {
             Some([element, rest]) => {
                 self.text(", ");
-                self.tasks.extend((self.budget > 0).then_some(Task::Tail(rest)));
+                self.tasks
+                    .extend((self.budget > 0).then_some(Task::Tail(rest)));
                 self.tasks.push(Task::Term(element, ANY));
             }
             None if self.printer.call_of::<0>(NIL, list).is_some() => {}
-            None => self.tasks.extend([Task::Term(list, ANY), Task::Text(" | ")]),
+            None => self
+                .tasks
+                .extend([Task::Term(list, ANY), Task::Text(" | ")]),
         }
     }
 
@@ -294,25 +335,43 @@ impl Writer<'_> {
                 self.text(" ");
             }
             self.name_next_level();
-            self.sink.token(Token::Bound, &self.binders.names[self.depth]);
+            self.sink
+                .token(Token::Bound, &self.binders.names[self.depth]);
             (term, self.depth) = (body, self.depth + 1);
         }
         self.text(". ");
-        self.tasks.extend([Task::Unbind(self.depth - outer), Task::Term(term, ANY)]);
+        self.tasks
+            .extend([Task::Unbind(self.depth - outer), Task::Term(term, ANY)]);
     }
 
     fn name_next_level(&mut self) {
         const LETTERS: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
         let binders = &mut self.binders;
         if binders.tried == 0 {
-            let names = self.printer.problem.symbols.iter().map(|symbol| symbol.name.as_str());
-            binders.symbols.extend(names.filter(|name| name.starts_with(|c| ('u'..='z').contains(&c))));
+            let names = self
+                .printer
+                .problem
+                .symbols
+                .iter()
+                .map(|symbol| symbol.name.as_str());
+            binders
+                .symbols
+                .extend(names.filter(|name| name.starts_with(|c| ('u'..='z').contains(&c))));
         }
         while binders.names.len() <= self.depth {
-            let (round, letter) = (binders.tried / LETTERS.len(), LETTERS[binders.tried % LETTERS.len()]);
-            let name = if round == 0 { letter.to_owned() } else { format!("{letter}{round}") };
+            let (round, letter) = (
+                binders.tried / LETTERS.len(),
+                LETTERS[binders.tried % LETTERS.len()],
+            );
+            let name = if round == 0 {
+                letter.to_owned()
+            } else {
+                format!("{letter}{round}")
+            };
             binders.tried += 1;
-            binders.names.extend((!binders.symbols.contains(name.as_str())).then_some(name));
+            binders
+                .names
+                .extend((!binders.symbols.contains(name.as_str())).then_some(name));
         }
     }
 }

@@ -5,7 +5,8 @@ use narrowcert_kernel::{Dialect, Logic, Operator};
 use super::{Narrowing, Spine, decompose, eliminate, imitation};
 use crate::families::{CONVERTS, Published};
 use crate::{
-    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps, justify,
+    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps,
+    justify,
 };
 
 pub(super) static LNCA: Published = Published {
@@ -52,10 +53,16 @@ static IV: Inference = Inference::new(
     justify::spine_congruence,
 )
 .guessing();
-static DF: Inference =
-    Inference::new("[df]", "f s₁ … sₙ ≈ f t₁ … tₙ ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ", justify::spine_congruence);
-static DV: Inference =
-    Inference::new("[dv]", "x s₁ … sₙ ≈ x t₁ … tₙ ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ", justify::spine_congruence);
+static DF: Inference = Inference::new(
+    "[df]",
+    "f s₁ … sₙ ≈ f t₁ … tₙ ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+    justify::spine_congruence,
+);
+static DV: Inference = Inference::new(
+    "[dv]",
+    "x s₁ … sₙ ≈ x t₁ … tₙ ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+    justify::spine_congruence,
+);
 static VF: Inference = Inference::new(
     "[vf]",
     "f s₁ … sₘ t₁ … tₙ ≃ x u₁ … uₙ ⇒ t₁ ≃ u₁, …, tₙ ≃ uₙ by {x ↦ f s₁ … sₘ}, if x ∉ V(f s₁ … sₘ)",
@@ -76,11 +83,23 @@ impl Rules for Lnca {
 
     fn steps(&self, steps: &mut Steps<'_>) {
         let ((s, t), equation) = (Spine::sides(steps), steps.equation);
-        decompose(steps, if s.head.variable().is_some() { &DV } else { &DF }, &s, &t);
+        decompose(
+            steps,
+            if s.head.variable().is_some() {
+                &DV
+            } else {
+                &DF
+            },
+            &s,
+            &t,
+        );
         for side in Side::BOTH {
             let (flex, other) = side.first((&s, &t));
-            let (elimination, imitating) =
-                if other.head.variable().is_some() { (&VV, &IV) } else { (&VF, &IF) };
+            let (elimination, imitating) = if other.head.variable().is_some() {
+                (&VV, &IV)
+            } else {
+                (&VF, &IF)
+            };
             let surplus = other.arguments.len() > flex.arguments.len();
             // With m = 0, [vv] one way is a renaming of [vv] the other way.
             if surplus || side == Side::Left || other.head.variable().is_none() {
@@ -93,9 +112,16 @@ impl Rules for Lnca {
             }
         }
         for side in Side::BOTH {
-            let ((spine, _), (_, other)) =
-                (side.first((&s, &t)), side.first((&equation.left, &equation.right)));
-            let narrowing = Narrowing { side, spine, other, passing: &CONVERTS };
+            let ((spine, _), (_, other)) = (
+                side.first((&s, &t)),
+                side.first((&equation.left, &equation.right)),
+            );
+            let narrowing = Narrowing {
+                side,
+                spine,
+                other,
+                passing: &CONVERTS,
+            };
             narrowing.at_function(steps, &OF);
             narrowing.at_variable(steps, &OV, |_, _, _| true);
         }

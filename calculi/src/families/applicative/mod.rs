@@ -8,7 +8,9 @@ mod pruning;
 
 use narrowcert_kernel::{Relation, TypeId, VariableId};
 
-use crate::{Calculus, Completeness, Draft, Inference, Property, Side, Sign, Solutions, Steps, Store, Term};
+use crate::{
+    Calculus, Completeness, Draft, Inference, Property, Side, Sign, Solutions, Steps, Store, Term,
+};
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[&oinc::OINC, &nca::NCA, &nca_s::NCA_S, &lnca::LNCA];
 
@@ -25,7 +27,11 @@ const ORTHOGONAL: &[Property] = &[
 ];
 
 const fn theorem(source: &'static str) -> Option<Completeness> {
-    Some(Completeness { solutions: Solutions::Normalised, needs: &[Property::NoExtraVariables], source })
+    Some(Completeness {
+        solutions: Solutions::Normalised,
+        needs: &[Property::NoExtraVariables],
+        source,
+    })
 }
 
 /// An applicative term `a t₁ … tₙ`, where `a` is a symbol or a variable.
@@ -53,7 +59,10 @@ impl Spine {
 
     /// The arguments before the last `count`, and those.
     fn split(&self, count: usize) -> Option<(&[Term], &[Term])> {
-        Some(self.arguments.split_at(self.arguments.len().checked_sub(count)?))
+        Some(
+            self.arguments
+                .split_at(self.arguments.len().checked_sub(count)?),
+        )
     }
 }
 
@@ -76,7 +85,9 @@ fn eliminate(
     other: &Spine,
     checked: bool,
 ) {
-    let (Some(x), Some((t, u))) = (flex.head.variable(), other.split(flex.arguments.len())) else { return };
+    let (Some(x), Some((t, u))) = (flex.head.variable(), other.split(flex.arguments.len())) else {
+        return;
+    };
     let value = steps.goal.store().resolve(&other.head.applied_to(t));
     if !(checked && steps.goal.store().occurs(x, &value)) {
         let mut step = steps.draft(inference);
@@ -123,20 +134,31 @@ impl Narrowing<'_> {
     ) -> Draft<'s> {
         let mut step = steps.draft(inference).on(self.side);
         let (l, r, _) = step.variant(rule);
-        let (l, (s, t)) = (Spine::of(steps.goal.store(), &l), self.spine.arguments.split_at(passed));
+        let (l, (s, t)) = (
+            Spine::of(steps.goal.store(), &l),
+            self.spine.arguments.split_at(passed),
+        );
         let (u, v) = l.arguments.split_at(l.arguments.len() - passed);
         if let Some(x) = self.spine.head.variable() {
             step.bind(x, l.head.applied_to(u));
         }
         step.add_pairs(Side::Left, s, self.passing, v);
-        step.add(steps.equation.child_from(self.side, &r.applied_to(t), self.other));
+        step.add(
+            steps
+                .equation
+                .child_from(self.side, &r.applied_to(t), self.other),
+        );
         step.at(&[t.len() as u32]);
         step
     }
 
     fn at_function(&self, steps: &mut Steps<'_>, inference: &'static Inference) {
         let program = steps.goal.program();
-        let Some(f) = self.spine.head.symbol().filter(|&f| program.arity(f) <= self.spine.arguments.len())
+        let Some(f) = self
+            .spine
+            .head
+            .symbol()
+            .filter(|&f| program.arity(f) <= self.spine.arguments.len())
         else {
             return;
         };
@@ -152,9 +174,12 @@ impl Narrowing<'_> {
         inference: &'static Inference,
         fits: impl Fn(VariableId, narrowcert_kernel::SymbolId, usize) -> bool,
     ) {
-        let (program, Some(x)) = (steps.goal.program(), self.spine.head.variable()) else { return };
-        for (rule, f) in
-            (0..).zip(program.rules()).filter_map(|(position, rule)| Some((position, rule.symbol()?)))
+        let (program, Some(x)) = (steps.goal.program(), self.spine.head.variable()) else {
+            return;
+        };
+        for (rule, f) in (0..)
+            .zip(program.rules())
+            .filter_map(|(position, rule)| Some((position, rule.symbol()?)))
         {
             for passed in 1..=program.arity(f).min(self.spine.arguments.len()) {
                 steps.offer(self.step(steps, inference, rule, passed).pruned(!fits(

@@ -41,14 +41,18 @@ pub(super) static ONV: Inference = Inference::new(
     justify::spine_narrowing,
 )
 .guessing();
-pub(super) static DA: Inference =
-    Inference::new("[da]", "f s₁ … sₙ ≈ f t₁ … tₙ ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ", justify::spine_congruence);
+pub(super) static DA: Inference = Inference::new(
+    "[da]",
+    "f s₁ … sₙ ≈ f t₁ … tₙ ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+    justify::spine_congruence,
+);
 pub(super) static DV: Inference = Inference::new(
     "[dv]",
     "x s₁ … sₙ ≈ f t₁ … tₘ u₁ … uₙ ⇒ s₁ ≈ u₁, …, sₙ ≈ uₙ by {x ↦ f t₁ … tₘ}",
     justify::spine_congruence,
 );
-pub(super) static V: Inference = Inference::new("[v]", "t ≈ x ⇒ □ by {x ↦ t}", justify::reflexivity);
+pub(super) static V: Inference =
+    Inference::new("[v]", "t ≈ x ⇒ □ by {x ↦ t}", justify::reflexivity);
 
 pub(super) struct Nca(pub(super) Pruning);
 
@@ -65,7 +69,12 @@ impl Rules for Nca {
         if let Some(x) = t.head.variable().filter(|_| t.is_variable()) {
             return first_order::eliminate(steps, &V, x, &equation.left);
         }
-        let narrowing = Narrowing { side: Side::Left, spine: &s, other: &equation.right, passing: &NORMAL };
+        let narrowing = Narrowing {
+            side: Side::Left,
+            spine: &s,
+            other: &equation.right,
+            passing: &NORMAL,
+        };
         if s.head.variable().is_some() {
             eliminate(steps, &DV, Side::Left, &s, &t, false);
             narrowing.at_variable(steps, &ONV, |x, f, given| self.0.fits(store, x, f, given));

@@ -13,14 +13,30 @@ pub(super) static NCA_S: Published = Published {
         name: "nca-s",
         title: "narrowing for applicative systems, with strict equations",
         source: "Nakahara, Middeldorp and Ida 1995, Def. 24",
-        inferences: &[&nca::ONA, &nca::ONV, &nca::DA, &nca::DV, &nca::V, &ONAS, &ONVS, &DAS, &IMAS, &DVS],
+        inferences: &[
+            &nca::ONA,
+            &nca::ONV,
+            &nca::DA,
+            &nca::DV,
+            &nca::V,
+            &ONAS,
+            &ONVS,
+            &DAS,
+            &IMAS,
+            &DVS,
+        ],
         operators: &[Operator::Equal, Operator::Strict, Operator::Reduces],
         completeness: theorem("Nakahara, Middeldorp and Ida 1995, Thm 25"),
-        repairs: &["a variable that [dvs] lets pass as a value may afterwards be bound to values only"],
+        repairs: &[
+            "a variable that [dvs] lets pass as a value may afterwards be bound to values only",
+        ],
         ..nca::DESCRIPTION
     },
     rules: |program, options| {
-        Ok(Box::new(NcaS { nca: Nca(Pruning::new(program, options)?), as_printed: options.as_printed }))
+        Ok(Box::new(NcaS {
+            nca: Nca(Pruning::new(program, options)?),
+            as_printed: options.as_printed,
+        }))
     },
 };
 
@@ -61,7 +77,11 @@ struct NcaS {
 impl NcaS {
     /// `[dvs]`. As printed, nothing stops a later step from binding `y` to a function.
     fn decompose_variables(&self, steps: &mut Steps<'_>, s: &Spine, t: &Spine) {
-        let side = if s.arguments.len() <= t.arguments.len() { Side::Left } else { Side::Right };
+        let side = if s.arguments.len() <= t.arguments.len() {
+            Side::Left
+        } else {
+            Side::Right
+        };
         let (short, long) = side.first((s, t));
         let step = if s.head.head() != t.head.head() {
             imitation(steps, &DVS, side, short, long)
@@ -80,18 +100,28 @@ impl NcaS {
 
 impl Rules for NcaS {
     fn sign(&self, operator: Operator) -> &'static Sign {
-        if operator == Operator::Strict { &STRICT } else { &NORMAL }
+        if operator == Operator::Strict {
+            &STRICT
+        } else {
+            &NORMAL
+        }
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (equation, program, store, pruning) =
-            (steps.equation, steps.goal.program(), steps.goal.store(), &self.nca.0);
+        let (equation, program, store, pruning) = (
+            steps.equation,
+            steps.goal.program(),
+            steps.goal.store(),
+            &self.nca.0,
+        );
         if !equation.sign.is_strict() || pruning.sees_clash(steps.goal) {
             return self.nca.steps(steps);
         }
         let (s, t) = Spine::sides(steps);
         let is_value = |t: &Spine| {
-            t.head.symbol().is_some_and(|c| !t.head.is_call() && program.arity(c) == t.arguments.len())
+            t.head
+                .symbol()
+                .is_some_and(|c| !t.head.is_call() && program.arity(c) == t.arguments.len())
         };
         if s.head.variable().is_some() && t.head.variable().is_some() {
             self.decompose_variables(steps, &s, &t);
@@ -99,12 +129,19 @@ impl Rules for NcaS {
             decompose(steps, &DAS, &s, &t);
         }
         for side in Side::BOTH {
-            let ((near, far), (_, other)) =
-                (side.first((&s, &t)), side.first((&equation.left, &equation.right)));
+            let ((near, far), (_, other)) = (
+                side.first((&s, &t)),
+                side.first((&equation.left, &equation.right)),
+            );
             if let Some(step) = imitation(steps, &IMAS, side, near, far).filter(|_| is_value(far)) {
                 steps.offer(step);
             }
-            let narrowing = Narrowing { side, spine: near, other, passing: &NORMAL };
+            let narrowing = Narrowing {
+                side,
+                spine: near,
+                other,
+                passing: &NORMAL,
+            };
             narrowing.at_function(steps, &ONAS);
             narrowing.at_variable(steps, &ONVS, |x, f, given| pruning.fits(store, x, f, given));
         }

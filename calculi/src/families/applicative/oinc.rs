@@ -31,10 +31,16 @@ static ON: Inference = Inference::new(
     "f(s₁, …, sₙ) ≈ t ⇒ s₁ ≈ l₁, …, sₙ ≈ lₙ, r ≈ t, for a rule f(l₁, …, lₙ) → r, if t ∉ V",
     justify::narrowing,
 );
-static D: Inference =
-    Inference::new("[d]", "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ", justify::congruence);
-static V: Inference =
-    Inference::new("[v]", "t ≈ x ⇒ □ by {x ↦ t}; x ≈ t ⇒ □ by {x ↦ t}, if t ∉ V", justify::reflexivity);
+static D: Inference = Inference::new(
+    "[d]",
+    "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+    justify::congruence,
+);
+static V: Inference = Inference::new(
+    "[v]",
+    "t ≈ x ⇒ □ by {x ↦ t}; x ≈ t ⇒ □ by {x ↦ t}, if t ∉ V",
+    justify::reflexivity,
+);
 
 struct Oinc;
 
@@ -51,8 +57,9 @@ impl Rules for Oinc {
             (None, None) => decompose(steps, &D, &s, &t),
         }
         let guesses = steps.goal.store().spine(&s).0.variable().is_some();
-        for (rule, _) in
-            (0..).zip(steps.goal.program().rules()).filter(|(_, rule)| rule.left.head() == s.head())
+        for (rule, _) in (0..)
+            .zip(steps.goal.program().rules())
+            .filter(|(_, rule)| rule.left.head() == s.head())
         {
             let mut step = steps.draft(&ON).guessing(guesses);
             let (l, r, _) = step.variant(rule);

@@ -5,8 +5,8 @@ use narrowcert_syntax::SimpleTypes;
 
 use super::Spine;
 use crate::{
-    EquationId, Extension, Goal, Inference, Options, Program, Property, Refusal, Solutions, Store, Term,
-    justify,
+    EquationId, Extension, Goal, Inference, Options, Program, Property, Refusal, Solutions, Store,
+    Term, justify,
 };
 
 pub(super) const EXTENSIONS: &[Extension] = &[
@@ -39,7 +39,13 @@ impl Pruning {
         if fails_early {
             Property::ConstructorBased.check(program)?;
         }
-        Ok(Pruning { types: options.simple_types.clone().filter(|_| options.has("types")), fails_early })
+        Ok(Pruning {
+            types: options
+                .simple_types
+                .clone()
+                .filter(|_| options.has("types")),
+            fails_early,
+        })
     }
 
     /// Whether `f` with `given` arguments may have the type of `x`. A variable that imitation made has any type.
@@ -47,15 +53,25 @@ impl Pruning {
         let (Some(types), Some(namesake)) = (&self.types, store.slots[x.index()].namesake) else {
             return true;
         };
-        let result =
-            |ty: TypeId, _| if let Type::Arrow(_, to) = types.types[ty.index()] { Some(to) } else { None };
-        (0..given).try_fold(types.symbols[f.index()], result) == Some(types.variables[namesake.index()])
+        let result = |ty: TypeId, _| {
+            if let Type::Arrow(_, to) = types.types[ty.index()] {
+                Some(to)
+            } else {
+                None
+            }
+        };
+        (0..given).try_fold(types.symbols[f.index()], result)
+            == Some(types.variables[namesake.index()])
     }
 
     /// Whether an equation that the last step made has a clash, however far to the right it waits.
     pub(super) fn sees_clash(&self, goal: &Goal) -> bool {
-        let Some(last) = goal.derivation().next_back().filter(|_| self.fails_early) else { return false };
-        let mut new = goal.children(last.selected()).map(|id| goal.equation(EquationId(id)));
+        let Some(last) = goal.derivation().next_back().filter(|_| self.fails_early) else {
+            return false;
+        };
+        let mut new = goal
+            .children(last.selected())
+            .map(|id| goal.equation(EquationId(id)));
         new.any(|equation| clash(goal, &equation.left, &equation.right))
     }
 }
@@ -65,7 +81,9 @@ const REACH: usize = 32;
 
 fn clash(goal: &Goal, s: &Term, t: &Term) -> bool {
     let is_rigid = |t: &Spine| {
-        t.head.symbol().is_some_and(|f| !t.head.is_call() || t.arguments.len() < goal.program().arity(f))
+        t.head
+            .symbol()
+            .is_some_and(|f| !t.head.is_call() || t.arguments.len() < goal.program().arity(f))
     };
     let mut pending = vec![(s.clone(), t.clone())];
     for _ in 0..REACH {

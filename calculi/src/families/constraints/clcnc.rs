@@ -34,7 +34,12 @@ pub(super) static CLCNC: Published = Published {
             &PARALLEL,
             &SEQUENTIAL,
         ],
-        repairs: &["[i] imitates no defined symbol in a strict equation", VALUES, PATTERNS, BELOW],
+        repairs: &[
+            "[i] imitates no defined symbol in a strict equation",
+            VALUES,
+            PATTERNS,
+            BELOW,
+        ],
         ..COMMON
     },
     rules: |program, options| Constrained::prepare(Member::Clcnc, program, options),

@@ -10,20 +10,39 @@ use super::store::SOLVE;
 use crate::families::higher_order::sign;
 use crate::{Condition, Equation, Evidence, Fold, FoldError, Inference, Sign, Step, Steps, Term};
 
-static OR: Sign = Sign { text: "∨", relation: None };
-static OR_ELSE: Sign = Sign { text: "∥", relation: None };
-static FALSE: Sign = Sign { text: "false", relation: None };
+static OR: Sign = Sign {
+    text: "∨",
+    relation: None,
+};
+static OR_ELSE: Sign = Sign {
+    text: "∥",
+    relation: None,
+};
+static FALSE: Sign = Sign {
+    text: "false",
+    relation: None,
+};
 
 pub(super) static PARALLEL: Inference =
     Inference::new("[∨]", "G₁ ∨ … ∨ Gₙ ⇒ Gₖ, for all k side by side", disjunct);
 pub(super) static SEQUENTIAL: Inference = Inference {
     is_sequential: true,
-    ..Inference::new("[∥]", "G₁ ∥ … ∥ Gₙ ⇒ Gₖ, for each k when the search from Gₖ₋₁ is over", disjunct)
+    ..Inference::new(
+        "[∥]",
+        "G₁ ∥ … ∥ Gₙ ⇒ Gₖ, for each k when the search from Gₖ₋₁ is over",
+        disjunct,
+    )
 };
 
 /// The step's path has the numbers of the equations before and after its disjunct, which stay unproved.
-fn disjunct(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
-    let &[before, after] = step.path() else { return Err(FoldError("the step names no disjunct")) };
+fn disjunct(
+    fold: &mut Fold<'_>,
+    step: &Step,
+    premises: &[Evidence],
+) -> Result<Evidence, FoldError> {
+    let &[before, after] = step.path() else {
+        return Err(FoldError("the step names no disjunct"));
+    };
     let [before, after] = [before, after].map(|count| vec![Evidence::UNPROVED; count as usize]);
     let proofs = [before, fold.flattened(premises), after].concat();
     Ok(fold.list(proofs))
@@ -31,7 +50,11 @@ fn disjunct(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<E
 
 /// A member of a goal that is no equation. It holds the sides of the equations in it.
 pub(super) fn marker(sign: &'static Sign, sides: impl IntoIterator<Item = Term>) -> Equation {
-    Equation::new(Term::new(Head::Bottom, sides), sign, Term::new(Head::Bottom, []))
+    Equation::new(
+        Term::new(Head::Bottom, sides),
+        sign,
+        Term::new(Head::Bottom, []),
+    )
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,19 +101,35 @@ impl Connectives {
     }
 
     fn parse(&mut self, shape: &[Part], equations: &[kernel::Equation]) -> Option<Conjunction> {
-        let (mut current, mut around) = (Conjunction::default(), Vec::<(Conjunction, Disjunction)>::new());
-        let beyond =
-            equations.len().checked_sub(shape.iter().filter(|&&part| part == Part::Equation).count())?;
-        for &part in shape.iter().chain(std::iter::repeat_n(&Part::Equation, beyond)) {
+        let (mut current, mut around) = (
+            Conjunction::default(),
+            Vec::<(Conjunction, Disjunction)>::new(),
+        );
+        let beyond = equations
+            .len()
+            .checked_sub(shape.iter().filter(|&&part| part == Part::Equation).count())?;
+        for &part in shape
+            .iter()
+            .chain(std::iter::repeat_n(&Part::Equation, beyond))
+        {
             let next = current.equations.end;
-            let empty = Conjunction { items: Vec::new(), equations: next..next };
+            let empty = Conjunction {
+                items: Vec::new(),
+                equations: next..next,
+            };
             match part {
                 Part::Equation => {
-                    current.items.push(Item::Equation(next, equations[next].operator));
+                    current
+                        .items
+                        .push(Item::Equation(next, equations[next].operator));
                     current.equations.end += 1;
                 }
                 Part::Open => {
-                    let opened = Disjunction { sign: &OR, disjuncts: Vec::new(), equations: next..next };
+                    let opened = Disjunction {
+                        sign: &OR,
+                        disjuncts: Vec::new(),
+                        equations: next..next,
+                    };
                     around.push((std::mem::replace(&mut current, empty), opened));
                 }
                 Part::Or | Part::OrElse => {
@@ -100,12 +139,20 @@ impl Connectives {
                 }
                 Part::Close => {
                     let (outer, mut closed) = around.pop()?;
-                    closed.disjuncts.push(std::mem::replace(&mut current, outer));
+                    closed
+                        .disjuncts
+                        .push(std::mem::replace(&mut current, outer));
                     (closed.equations.end, current.equations.end) = (next, next);
-                    current.items.push(Item::Disjunction(self.disjunctions.len() as u32));
+                    current
+                        .items
+                        .push(Item::Disjunction(self.disjunctions.len() as u32));
                     self.disjunctions.push(closed);
                 }
-                _ => current.items.push(if part == Part::Solve { Item::Solve } else { Item::False }),
+                _ => current.items.push(if part == Part::Solve {
+                    Item::Solve
+                } else {
+                    Item::False
+                }),
             }
         }
         around.is_empty().then_some(current)
@@ -113,20 +160,36 @@ impl Connectives {
 
     /// The members for a conjunction, as descendants of `parent`. `sides` are those of its equations. One with
     /// `false` in it is `false`.
-    fn members(&self, conjunction: &Conjunction, parent: &Equation, sides: &[Term]) -> Vec<Equation> {
+    fn members(
+        &self,
+        conjunction: &Conjunction,
+        parent: &Equation,
+        sides: &[Term],
+    ) -> Vec<Equation> {
         let at = |position: usize| 2 * (position - conjunction.equations.start);
         let adopted = |marker: Equation| parent.child(&marker.left, marker.sign, &marker.right);
         let member = |item: &Item| match *item {
-            Item::Equation(i, operator) => parent.child(&sides[at(i)], sign(operator), &sides[at(i) + 1]),
+            Item::Equation(i, operator) => {
+                parent.child(&sides[at(i)], sign(operator), &sides[at(i) + 1])
+            }
             Item::Disjunction(number) => {
-                let Disjunction { sign, equations, .. } = &self.disjunctions[number as usize];
-                adopted(marker(sign, sides[at(equations.start)..at(equations.end)].to_vec())).in_state(number)
+                let Disjunction {
+                    sign, equations, ..
+                } = &self.disjunctions[number as usize];
+                adopted(marker(
+                    sign,
+                    sides[at(equations.start)..at(equations.end)].to_vec(),
+                ))
+                .in_state(number)
             }
             Item::Solve => marker(&SOLVE, []),
             Item::False => marker(&FALSE, []),
         };
-        let items =
-            if conjunction.items.contains(&Item::False) { &[Item::False] } else { &conjunction.items[..] };
+        let items = if conjunction.items.contains(&Item::False) {
+            &[Item::False]
+        } else {
+            &conjunction.items[..]
+        };
         items.iter().map(member).collect()
     }
 
@@ -134,13 +197,23 @@ impl Connectives {
         self.members(&self.goal, parent, &sides(goal))
     }
 
-    pub(super) fn of_rule(&self, rule: u32, parent: &Equation, conditions: &[Condition]) -> Vec<Equation> {
+    pub(super) fn of_rule(
+        &self,
+        rule: u32,
+        parent: &Equation,
+        conditions: &[Condition],
+    ) -> Vec<Equation> {
         self.members(&self.rules[rule as usize], parent, &sides(conditions))
     }
 
     /// Each disjunct of a member, with the numbers of the equations before and after it.
-    fn disjuncts<'a>(&'a self, member: &'a Equation) -> impl Iterator<Item = (Vec<Equation>, [usize; 2])> {
-        let whole = [&OR, &OR_ELSE].contains(&member.sign).then(|| &self.disjunctions[member.state as usize]);
+    fn disjuncts<'a>(
+        &'a self,
+        member: &'a Equation,
+    ) -> impl Iterator<Item = (Vec<Equation>, [usize; 2])> {
+        let whole = [&OR, &OR_ELSE]
+            .contains(&member.sign)
+            .then(|| &self.disjunctions[member.state as usize]);
         whole.into_iter().flat_map(move |whole| {
             whole.disjuncts.iter().map(move |part| {
                 let before = part.equations.start - whole.equations.start;
@@ -156,7 +229,11 @@ impl Connectives {
             steps.fail(&F);
         }
         for (members, around) in self.disjuncts(member) {
-            let mut step = steps.draft(if member.sign == &OR { &PARALLEL } else { &SEQUENTIAL });
+            let mut step = steps.draft(if member.sign == &OR {
+                &PARALLEL
+            } else {
+                &SEQUENTIAL
+            });
             step.at(&around.map(|count| count as u32));
             members.into_iter().for_each(|member| _ = step.add(member));
             steps.offer(step);
@@ -185,5 +262,8 @@ impl Connectives {
 }
 
 fn sides(equations: &[Condition]) -> Vec<Term> {
-    equations.iter().flat_map(|equation| [equation.left.clone(), equation.right.clone()]).collect()
+    equations
+        .iter()
+        .flat_map(|equation| [equation.left.clone(), equation.right.clone()])
+        .collect()
 }

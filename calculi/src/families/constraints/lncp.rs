@@ -19,7 +19,21 @@ pub(super) static LNCP: Published = Published {
         name: "lncp",
         title: "the default calculus of the CFLP system",
         source: "Marin 2000, §7.2.3, Figs 7.1 to 7.4",
-        inferences: &[&F, &D, &DEL, &ON, &I, &P, &VA, &FF, &CP, &CS, &WAIT, &PARALLEL, &SEQUENTIAL],
+        inferences: &[
+            &F,
+            &D,
+            &DEL,
+            &ON,
+            &I,
+            &P,
+            &VA,
+            &FF,
+            &CP,
+            &CS,
+            &WAIT,
+            &PARALLEL,
+            &SEQUENTIAL,
+        ],
         repairs: &[
             "[p] keeps the projected equation, where as printed it concludes true",
             VALUES,
@@ -66,7 +80,9 @@ impl Constrained {
             (Defined, Defined) => {
                 rules::delete(steps);
                 if steps.is_empty() {
-                    Side::BOTH.into_iter().for_each(|side| self.outermost(steps, side));
+                    Side::BOTH
+                        .into_iter()
+                        .for_each(|side| self.outermost(steps, side));
                     decompose(steps, &D, &s, &t);
                 }
             }
@@ -78,7 +94,11 @@ impl Constrained {
                 if steps.is_empty() && !precursors::exist(goal, steps.equation) {
                     self.flex_flex(steps, &s, &t);
                 }
-                if steps.is_empty() && [&s, &t].into_iter().any(|side| self.is_constrained(goal, side)) {
+                if steps.is_empty()
+                    && [&s, &t]
+                        .into_iter()
+                        .any(|side| self.is_constrained(goal, side))
+                {
                     self.constrain(steps);
                 }
             }
@@ -108,8 +128,10 @@ impl Constrained {
         if !self.as_printed {
             return project(steps, &P, side, flex, rigid);
         }
-        for (x, head) in
-            flex.variable().into_iter().flat_map(|x| projections(steps.goal, x).map(move |head| (x, head)))
+        for (x, head) in flex
+            .variable()
+            .into_iter()
+            .flat_map(|x| projections(steps.goal, x).map(move |head| (x, head)))
         {
             let mut step = steps.draft(&P);
             step.bind_partially(x, head);
@@ -120,15 +142,24 @@ impl Constrained {
     /// Whether a constraint variable heads a flexible term. It is one if it occurs in the value of a declared one. At
     /// a point, as in `I(0)`, it is also one if it has been in the store, as those of `[va]` have.
     fn is_constrained(&self, goal: &Goal, flex: &Term) -> bool {
-        let (store, Some(x)) = (goal.store(), flex.variable()) else { return false };
+        let (store, Some(x)) = (goal.store(), flex.variable()) else {
+            return false;
+        };
         let is_within = |&declared: &VariableId| {
-            store.slots[declared.index()].value.as_ref().map_or(declared == x, |value| store.occurs(x, value))
+            store.slots[declared.index()]
+                .value
+                .as_ref()
+                .map_or(declared == x, |value| store.occurs(x, value))
         };
         let has_been_stored = || {
-            let stored = goal.derivation().filter(|step| matches!(step.change(), Some(Change::Stored)));
+            let stored = goal
+                .derivation()
+                .filter(|step| matches!(step.change(), Some(Change::Stored)));
             let mut equations = stored.map(|step| goal.equation(step.selected));
-            equations.any(|equation| store.occurs(x, &equation.left) || store.occurs(x, &equation.right))
+            equations
+                .any(|equation| store.occurs(x, &equation.left) || store.occurs(x, &equation.right))
         };
-        self.declared.iter().any(is_within) || (store.pattern_arguments(flex).is_none() && has_been_stored())
+        self.declared.iter().any(is_within)
+            || (store.pattern_arguments(flex).is_none() && has_been_stored())
     }
 }

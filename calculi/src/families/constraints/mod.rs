@@ -20,8 +20,8 @@ use super::higher_order::family::ALL_OPERATORS;
 use super::higher_order::{self, Narrowing};
 use super::{Prepared, REDUCES};
 use crate::{
-    Calculus, Condition, Description, Draft, Equation, EquationId, Goal, Options, Program, Refusal, Rules,
-    Selecting, Sign, Steps, Term,
+    Calculus, Condition, Description, Draft, Equation, EquationId, Goal, Options, Program, Refusal,
+    Rules, Selecting, Sign, Steps, Term,
 };
 use connectives::Connectives;
 use store::Solvers;
@@ -55,16 +55,27 @@ struct Constrained {
 impl Constrained {
     fn prepare(member: Member, program: &Program, options: &Options) -> Prepared {
         let connectives = Connectives::of(program.problem());
-        let connectives =
-            connectives.ok_or_else(|| Refusal::new("the brackets of a disjunction do not match", []))?;
-        let names = program.unknowns().iter().map(|x| &program.problem().variables[x.index()].name);
-        let declared = (0..).zip(names).filter(|(_, name)| options.constraint_variables.contains(name));
+        let connectives = connectives
+            .ok_or_else(|| Refusal::new("the brackets of a disjunction do not match", []))?;
+        let names = program
+            .unknowns()
+            .iter()
+            .map(|x| &program.problem().variables[x.index()].name);
+        let declared = (0..)
+            .zip(names)
+            .filter(|(_, name)| options.constraint_variables.contains(name));
         let declared = declared.map(|(position, _)| VariableId(position)).collect();
         let solvers = match &options.told {
             Some(told) => Solvers::Recorded(told.clone()),
             None => Solvers::Live(options.scheduler()?),
         };
-        Ok(Box::new(Constrained { member, as_printed: options.as_printed, connectives, solvers, declared }))
+        Ok(Box::new(Constrained {
+            member,
+            as_printed: options.as_printed,
+            connectives,
+            solvers,
+            declared,
+        }))
     }
 
     /// Whether some rule applies to a member of the goal other than the store.
@@ -81,7 +92,13 @@ impl Constrained {
 impl Narrowing for Constrained {
     const PASSING: &'static Sign = &REDUCES;
 
-    fn add_conditions(&self, step: &mut Draft<'_>, parent: &Equation, rule: u32, conditions: &[Condition]) {
+    fn add_conditions(
+        &self,
+        step: &mut Draft<'_>,
+        parent: &Equation,
+        rule: u32,
+        conditions: &[Condition],
+    ) {
         for member in self.connectives.of_rule(rule, parent, conditions) {
             step.add(member);
         }
@@ -95,7 +112,11 @@ impl Rules for Constrained {
 
     fn start(&self, program: &Program) -> Vec<Equation> {
         let store = connectives::marker(&store::STORE, []);
-        self.connectives.of_goal(&store, program.goal()).into_iter().chain([store]).collect()
+        self.connectives
+            .of_goal(&store, program.goal())
+            .into_iter()
+            .chain([store])
+            .collect()
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
@@ -119,7 +140,9 @@ impl Rules for Constrained {
         if store::intruder(goal).is_some() {
             return Some(store);
         }
-        let next = goal.open().find(|&id| id != store && self.has_rule(goal, id));
+        let next = goal
+            .open()
+            .find(|&id| id != store && self.has_rule(goal, id));
         next.or_else(|| (!store::Contents::of(goal).is_canonical).then_some(store))
     }
 

@@ -8,9 +8,12 @@ use crate::families::higher_order::Narrowing;
 use crate::families::higher_order::unification::{imitate, unify_patterns};
 use crate::families::{REDUCES, replaced};
 use crate::terms::Walk;
-use crate::{Equation, Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify};
+use crate::{
+    Equation, Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify,
+};
 
-pub(super) const PATTERNS: &str = "[i] takes any flexible term, where as printed it takes only patterns";
+pub(super) const PATTERNS: &str =
+    "[i] takes any flexible term, where as printed it takes only patterns";
 pub(super) const BELOW: &str =
     "[va] also takes a call from below a variable or a constructor on the other side";
 
@@ -25,8 +28,9 @@ pub(super) static D: Inference = Inference::new(
     "λx̄. g(s₁, …, sₙ) ≅ λx̄. g(t₁, …, tₙ) ⇒ λx̄. s₁ ≅ λx̄. t₁, …, λx̄. sₙ ≅ λx̄. tₙ, if g is not external, and defined only for ≈ and ▷",
     justify::congruence,
 );
-pub(super) static DEL: Inference = Inference::new("[del]", "t ≈ t ⇒ □, and t ▷ t ⇒ □", justify::reflexivity)
-    .redundant("[d] takes rigid terms, and a flexible pair may stay");
+pub(super) static DEL: Inference =
+    Inference::new("[del]", "t ≈ t ⇒ □, and t ▷ t ⇒ □", justify::reflexivity)
+        .redundant("[d] takes rigid terms, and a flexible pair may stay");
 pub(super) static ON: Inference = Inference::new(
     "[on]",
     "λx̄. f(s̄) ≅ λx̄. t ⇒ λx̄. s̄ ▷ λx̄. l̄, G, λx̄. r ≅ λx̄. t, for an x̄-lifted rule f(l̄) → r ⇐ G",
@@ -106,8 +110,13 @@ fn find_below(
         let (is_new, found) = (walk.enters(argument), goal.store().root(argument));
         *next += 1;
         if test(&found) {
-            let binder =
-                |(term, _): &(Term, u32)| if let Head::Lambda(ty) = term.head() { Some(ty) } else { None };
+            let binder = |(term, _): &(Term, u32)| {
+                if let Head::Lambda(ty) = term.head() {
+                    Some(ty)
+                } else {
+                    None
+                }
+            };
             return Some((
                 open.iter().map(|above| above.1 - 1).collect(),
                 found,
@@ -141,7 +150,10 @@ pub(super) fn propagate(steps: &mut Steps<'_>) {
 /// `[del]`.
 pub(super) fn delete(steps: &mut Steps<'_>) {
     if !steps.equation.sign.is_strict()
-        && steps.goal.store().equal(&steps.equation.left, &steps.equation.right)
+        && steps
+            .goal
+            .store()
+            .equal(&steps.equation.left, &steps.equation.right)
     {
         steps.remove(&DEL);
     }
@@ -166,7 +178,9 @@ impl Constrained {
 
     /// `[ff]`. A strict pair holds because a variable is a value. As printed, nothing sees to it that it stays one.
     pub(super) fn flex_flex(&self, steps: &mut Steps<'_>, s: &Term, t: &Term) {
-        let Some((mut step, value)) = unify_patterns(steps, [&FF, &FF], s, t) else { return };
+        let Some((mut step, value)) = unify_patterns(steps, [&FF, &FF], s, t) else {
+            return;
+        };
         if steps.equation.sign.is_strict() && !self.as_printed {
             step.require_value(&value, 0);
         }
@@ -179,11 +193,15 @@ impl Constrained {
     pub(super) fn abstract_alien(&self, steps: &mut Steps<'_>, is_alien: impl Fn(&Term) -> bool) {
         let (goal, equation) = (steps.goal, steps.equation);
         let alien = |side| match goal.store().root(unresolved(steps, side).0) {
-            root if is_external(goal.program(), &root) => Some((side, find_below(goal, &root, &is_alien)?)),
+            root if is_external(goal.program(), &root) => {
+                Some((side, find_below(goal, &root, &is_alien)?))
+            }
             root if self.as_printed || root.is_call() => None,
             root => Some((side, find_below(goal, &root, Term::is_call)?)),
         };
-        let Some((side, (path, alien, inner))) = Side::BOTH.into_iter().find_map(alien) else { return };
+        let Some((side, (path, alien, inner))) = Side::BOTH.into_iter().find_map(alien) else {
+            return;
+        };
         let (mut step, (near, far)) = (steps.draft(&VA).on(side), unresolved(steps, side));
         let sort = goal.program().sort_of(goal.store(), alien.head());
         let variable = step.fresh(&[equation.binders(), &inner].concat(), sort, None);
@@ -193,7 +211,11 @@ impl Constrained {
             &replaced(near, &path, variable.clone(), |t| goal.store().root(t)),
             far,
         ));
-        let towards = if equation.sign.is_oriented() { side } else { Side::Left };
+        let towards = if equation.sign.is_oriented() {
+            side
+        } else {
+            Side::Left
+        };
         let (from, to) = towards.first((alien.abstracted(&inner), variable.abstracted(&inner)));
         step.add(equation.child(&from, &REDUCES, &to));
         steps.offer(step);

@@ -11,19 +11,32 @@ use super::theory::Query;
 use super::{Constrained, Member};
 use crate::families::JOINS;
 use crate::{
-    Equation, EquationId, Evidence, Fold, FoldError, Goal, Inference, Place, Sign, Step, Steps, Term,
+    Equation, EquationId, Evidence, Fold, FoldError, Goal, Inference, Place, Sign, Step, Steps,
+    Term,
 };
 
 /// The last member of every goal.
-pub(super) static STORE: Sign = Sign { text: "ξ", relation: None };
-pub(super) static SOLVE: Sign = Sign { text: "⊗", relation: None };
-static WAITING: Sign = Sign { text: "wait", relation: None };
+pub(super) static STORE: Sign = Sign {
+    text: "ξ",
+    relation: None,
+};
+pub(super) static SOLVE: Sign = Sign {
+    text: "⊗",
+    relation: None,
+};
+static WAITING: Sign = Sign {
+    text: "wait",
+    relation: None,
+};
 
 /// How many constraints a trace shows.
 const SHOWN: usize = 8;
 
-pub(super) static CP_BACK: Inference =
-    Inference::new("[cp−]", "⟨G | ξ ∪ {e}⟩ ⇒ ⟨e, G | ξ⟩, if e has a defined symbol", returned);
+pub(super) static CP_BACK: Inference = Inference::new(
+    "[cp−]",
+    "⟨G | ξ ∪ {e}⟩ ⇒ ⟨e, G | ξ⟩, if e has a defined symbol",
+    returned,
+);
 pub(super) static CS_AT_ONCE: Inference = Inference::new(
     "[cs]",
     "⟨G | ξ⟩ ⇒ ⟨Gθ | ξ′⟩ by θ, for each ⟨θ, ξ′⟩ that the solvers give for ξ; at ⊗, and at the end",
@@ -34,16 +47,26 @@ pub(super) static CS: Inference = Inference::new(
     "⟨⊗ | ξ⟩ ⇒ ⟨wait(ξ, m) | ∅⟩ by ask(ξ, m); likewise for □, if ξ is not in canonical form",
     no_equation,
 );
-pub(super) static WAIT: Inference =
-    Inference::new("[wait]", "⟨wait(ξ, m) | ∅⟩ ⇒ ⟨□ | ξ′⟩ by θ, for each tell(θ, ξ′, m)", no_equation);
+pub(super) static WAIT: Inference = Inference::new(
+    "[wait]",
+    "⟨wait(ξ, m) | ∅⟩ ⇒ ⟨□ | ξ′⟩ by θ, for each tell(θ, ξ′, m)",
+    no_equation,
+);
 
 /// The constraints are proved where they entered the store, whatever became of them there.
 fn no_equation(fold: &mut Fold<'_>, _: &Step, _: &[Evidence]) -> Result<Evidence, FoldError> {
     Ok(fold.list(Vec::new()))
 }
 
-fn returned(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
-    let known = step.change().and_then(Change::returned).zip(premises.first());
+fn returned(
+    fold: &mut Fold<'_>,
+    step: &Step,
+    premises: &[Evidence],
+) -> Result<Evidence, FoldError> {
+    let known = step
+        .change()
+        .and_then(Change::returned)
+        .zip(premises.first());
     let (equation, &proof) = known.ok_or(FoldError("no equation has come back from the store"))?;
     fold.file_returned(equation, proof);
     no_equation(fold, step, premises)
@@ -56,16 +79,28 @@ pub(crate) enum Change {
     /// This equation leaves.
     Returned(EquationId),
     /// The solvers replace it, for the `count`th time, by what they leave of it.
-    Told { branch: Branch, left: Vec<[Term; 2]>, count: usize },
+    Told {
+        branch: Branch,
+        left: Vec<[Term; 2]>,
+        count: usize,
+    },
 }
 
 impl Change {
     pub(crate) fn returned(&self) -> Option<EquationId> {
-        if let Change::Returned(equation) = self { Some(*equation) } else { None }
+        if let Change::Returned(equation) = self {
+            Some(*equation)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn told(&self) -> Option<&Branch> {
-        if let Change::Told { branch, .. } = self { Some(branch) } else { None }
+        if let Change::Told { branch, .. } = self {
+            Some(branch)
+        } else {
+            None
+        }
     }
 }
 
@@ -89,9 +124,15 @@ impl Contents<'_> {
         let (mut left, mut count, mut added, mut returned) = (&[][..], 0, Vec::new(), Vec::new());
         for step in goal.derivation().rev() {
             match step.change() {
-                Some(Change::Stored) if !returned.contains(&step.selected) => added.push(step.selected),
+                Some(Change::Stored) if !returned.contains(&step.selected) => {
+                    added.push(step.selected)
+                }
                 Some(Change::Returned(equation)) => returned.push(*equation),
-                Some(Change::Told { left: told, count: times, .. }) => {
+                Some(Change::Told {
+                    left: told,
+                    count: times,
+                    ..
+                }) => {
                     (left, count) = (told, *times);
                     break;
                 }
@@ -100,8 +141,17 @@ impl Contents<'_> {
         }
         added.reverse();
         let store = goal.store();
-        let is_canonical = added.is_empty() && left.iter().flatten().all(|side| store.resolve(side).is(side));
-        Contents { left, added, count, is_canonical }
+        let is_canonical = added.is_empty()
+            && left
+                .iter()
+                .flatten()
+                .all(|side| store.resolve(side).is(side));
+        Contents {
+            left,
+            added,
+            count,
+            is_canonical,
+        }
     }
 
     /// The closed sides of each constraint.
@@ -109,7 +159,11 @@ impl Contents<'_> {
         self.left
             .iter()
             .cloned()
-            .chain(self.added.iter().map(|&id| goal.equation(id).closed_sides()))
+            .chain(
+                self.added
+                    .iter()
+                    .map(|&id| goal.equation(id).closed_sides()),
+            )
             .collect()
     }
 }
@@ -120,26 +174,48 @@ pub(super) fn intruder(goal: &Goal) -> Option<EquationId> {
     let last = goal.derivation().next_back()?;
     let is_possible =
         last.bindings().any(|(_, value)| value.has_call()) || last.change()?.returned().is_some();
-    is_possible.then(|| Contents::of(goal).added.into_iter().find(|&id| has_call(goal, goal.equation(id))))?
+    is_possible.then(|| {
+        Contents::of(goal)
+            .added
+            .into_iter()
+            .find(|&id| has_call(goal, goal.equation(id)))
+    })?
 }
 
 /// Writes the store, or a `wait` with the store in it.
 pub(super) fn show(goal: &Goal, member: &Equation, pieces: &mut Vec<Piece<Term>>) -> Option<()> {
-    let is_waiting = goal.derivation().next_back().is_some_and(|step| std::ptr::eq(step.inference, &CS));
+    let is_waiting = goal
+        .derivation()
+        .next_back()
+        .is_some_and(|step| std::ptr::eq(step.inference, &CS));
     let (open, close, sides) = match member.sign {
         sign if sign == &WAITING => ("wait(", ")", Contents::of(goal).sides(goal)),
-        sign if sign == &STORE => {
-            ("ξ = {", "}", if is_waiting { Vec::new() } else { Contents::of(goal).sides(goal) })
-        }
+        sign if sign == &STORE => (
+            "ξ = {",
+            "}",
+            if is_waiting {
+                Vec::new()
+            } else {
+                Contents::of(goal).sides(goal)
+            },
+        ),
         _ => return None,
     };
     pieces.push(Piece::Text(open));
     for (position, [left, right]) in sides.iter().take(SHOWN).cloned().enumerate() {
         pieces.extend((position > 0).then_some(Piece::Text(", ")));
-        pieces.extend([Piece::Term(left), Piece::Sign(JOINS.text), Piece::Term(right)]);
+        pieces.extend([
+            Piece::Term(left),
+            Piece::Sign(JOINS.text),
+            Piece::Term(right),
+        ]);
     }
-    pieces
-        .extend((sides.len() > SHOWN).then_some(Piece::Text(", …")).into_iter().chain([Piece::Text(close)]));
+    pieces.extend(
+        (sides.len() > SHOWN)
+            .then_some(Piece::Text(", …"))
+            .into_iter()
+            .chain([Piece::Text(close)]),
+    );
     Some(())
 }
 
@@ -153,9 +229,12 @@ impl Constrained {
     }
 
     pub(super) fn ask(&self, goal: &Goal, member: EquationId) -> Option<Ask> {
-        let Solvers::Live(scheduler) = &self.solvers else { return None };
+        let Solvers::Live(scheduler) = &self.solvers else {
+            return None;
+        };
         let query = || Query::new(goal, &Contents::of(goal).sides(goal));
-        self.hears(goal, goal.equation(member)).then(|| scheduler.ask(&query().constraints))
+        self.hears(goal, goal.equation(member))
+            .then(|| scheduler.ask(&query().constraints))
     }
 
     pub(super) fn store_steps(&self, steps: &mut Steps<'_>) {
@@ -168,7 +247,10 @@ impl Constrained {
             Some(id) => {
                 let (mut step, stored) = (steps.draft(&CP_BACK), goal.equation(id));
                 step.details().change = Some(Box::new(Change::Returned(id)));
-                step.add_at(Place::Front, stored.child(&stored.left, stored.sign, &stored.right));
+                step.add_at(
+                    Place::Front,
+                    stored.child(&stored.left, stored.sign, &stored.right),
+                );
                 step
             }
             None if [&SOLVE, &STORE].contains(&member.sign) => {
@@ -188,9 +270,17 @@ impl Constrained {
     fn tell(&self, steps: &mut Steps<'_>) {
         let (goal, contents) = (steps.goal, Contents::of(steps.goal));
         let sides = contents.sides(goal);
-        let (query, inference) =
-            (Query::new(goal, &sides), if self.member == Member::Lncp { &WAIT } else { &CS_AT_ONCE });
-        let is_last = goal.open().all(|id| id == steps.selected || goal.equation(id).sign == &STORE);
+        let (query, inference) = (
+            Query::new(goal, &sides),
+            if self.member == Member::Lncp {
+                &WAIT
+            } else {
+                &CS_AT_ONCE
+            },
+        );
+        let is_last = goal
+            .open()
+            .all(|id| id == steps.selected || goal.equation(id).sign == &STORE);
         for branch in self.branches(&query, contents.count, is_last) {
             let mut step = steps.draft(inference);
             let Some(left) = query.apply(&branch, &mut step) else {
@@ -200,8 +290,15 @@ impl Constrained {
                 continue;
             };
             // What is true of numbers need not be true of a call that has no value.
-            sides.iter().flatten().for_each(|side| step.require_value(side, 0));
-            step.details().change = Some(Box::new(Change::Told { branch, left, count: contents.count + 1 }));
+            sides
+                .iter()
+                .flatten()
+                .for_each(|side| step.require_value(side, 0));
+            step.details().change = Some(Box::new(Change::Told {
+                branch,
+                left,
+                count: contents.count + 1,
+            }));
             if steps.equation.sign == &STORE {
                 step.add(steps.equation.clone());
             }
@@ -220,16 +317,26 @@ impl Constrained {
                     .collect();
             }
         };
-        let Some(reply) = ask.wait() else { return Vec::new() };
+        let Some(reply) = ask.wait() else {
+            return Vec::new();
+        };
         if !query.is_whole {
             self.note(Notice::Warning(
                 "a constraint is too large for the solvers, or applies a bound variable".to_owned(),
             ));
         }
         for (why, constraint) in &reply.undefined {
-            self.note(Notice::Warning(format!("{why} in `{}`", query.text(constraint))));
+            self.note(Notice::Warning(format!(
+                "{why} in `{}`",
+                query.text(constraint)
+            )));
         }
-        for constraint in reply.branches.iter().flat_map(Branch::constraints).filter(|_| is_last) {
+        for constraint in reply
+            .branches
+            .iter()
+            .flat_map(Branch::constraints)
+            .filter(|_| is_last)
+        {
             self.note(Notice::Warning(format!(
                 "no solver takes `{}`, so it stays open",
                 query.text(constraint)

@@ -15,7 +15,8 @@ use crate::{Draft, Goal, Program, Store, Term};
 const TEXT: usize = 160;
 
 pub(super) fn is_external(program: &Program, term: &Term) -> bool {
-    term.symbol().is_some_and(|symbol| program.symbol(symbol).role == Role::External)
+    term.symbol()
+        .is_some_and(|symbol| program.symbol(symbol).role == Role::External)
 }
 
 /// Constraints as the solvers get them.
@@ -31,20 +32,35 @@ pub(super) struct Query<'a> {
 impl<'a> Query<'a> {
     pub(super) fn new(goal: &'a Goal, sides: &[[Term; 2]]) -> Query<'a> {
         let mut query = Query::over(goal, sides.iter().flatten());
-        query.constraints =
-            sides.iter().map(|sides| Constraint(sides.each_ref().map(|side| query.read(side)))).collect();
-        query.constraints.retain(|constraint| !constraint.is_unreadable());
+        query.constraints = sides
+            .iter()
+            .map(|sides| Constraint(sides.each_ref().map(|side| query.read(side))))
+            .collect();
+        query
+            .constraints
+            .retain(|constraint| !constraint.is_unreadable());
         if query.constraints.len() < sides.len() {
-            let is_readable = |sides: &&[Term; 2]| sides.iter().all(|side| !query.read(side).is_unreadable());
+            let is_readable =
+                |sides: &&[Term; 2]| sides.iter().all(|side| !query.read(side).is_unreadable());
             let readable: Vec<_> = sides.iter().filter(is_readable).cloned().collect();
-            return Query { is_whole: false, ..Query::new(goal, &readable) };
+            return Query {
+                is_whole: false,
+                ..Query::new(goal, &readable)
+            };
         }
         query
     }
 
     fn over<'t>(goal: &'a Goal, terms: impl Iterator<Item = &'t Term>) -> Query<'a> {
-        let variables: BTreeSet<VariableId> = terms.flat_map(|term| goal.store().variables(term)).collect();
-        Query { goal, variables: variables.into_iter().collect(), constraints: Vec::new(), is_whole: true }
+        let variables: BTreeSet<VariableId> = terms
+            .flat_map(|term| goal.store().variables(term))
+            .collect();
+        Query {
+            goal,
+            variables: variables.into_iter().collect(),
+            constraints: Vec::new(),
+            is_whole: true,
+        }
     }
 
     fn read(&self, term: &Term) -> Expr {
@@ -80,8 +96,9 @@ impl<'a> Query<'a> {
         let name = |number: u32| {
             let is_it = |&(slot, _): &(u32, _)| {
                 let value = store.slots[slot as usize].value.as_ref();
-                let itself =
-                    value.map_or(Some(VariableId(slot)), |value| store.root(value.body().1).variable());
+                let itself = value.map_or(Some(VariableId(slot)), |value| {
+                    store.root(value.body().1).variable()
+                });
                 itself.is_some() && itself.as_ref() == self.variables.get(number as usize)
             };
             let unknown = (0..).zip(program.unknowns()).find(is_it);
@@ -101,12 +118,23 @@ impl<'a> Query<'a> {
         let mut writer = Writer::new(self, Some(step));
         let value = |(number, value)| {
             let variable = *self.variables.get(number as usize)?;
-            Some((variable, writer.term(value, Some(self.goal.store().ty(variable)))?))
+            Some((
+                variable,
+                writer.term(value, Some(self.goal.store().ty(variable)))?,
+            ))
         };
-        let bindings: Vec<(VariableId, Term)> = branch.bindings().map(value).collect::<Option<_>>()?;
-        let sides = |Constraint([s, t]): &Constraint| Some([writer.term(s, None)?, writer.term(t, None)?]);
-        let left: Vec<[Term; 2]> = branch.constraints().iter().map(sides).collect::<Option<_>>()?;
-        left.iter().flatten().for_each(|side| step.require_value(side, 0));
+        let bindings: Vec<(VariableId, Term)> =
+            branch.bindings().map(value).collect::<Option<_>>()?;
+        let sides =
+            |Constraint([s, t]): &Constraint| Some([writer.term(s, None)?, writer.term(t, None)?]);
+        let left: Vec<[Term; 2]> = branch
+            .constraints()
+            .iter()
+            .map(sides)
+            .collect::<Option<_>>()?;
+        left.iter()
+            .flatten()
+            .for_each(|side| step.require_value(side, 0));
         for (variable, value) in bindings {
             step.require_value(&value, 0);
             step.bind(variable, value);
@@ -126,15 +154,26 @@ struct Writer<'w, 'd> {
 
 impl<'w, 'd> Writer<'w, 'd> {
     fn new(query: &'w Query<'w>, step: Option<&'w mut Draft<'d>>) -> Writer<'w, 'd> {
-        Writer { query, step, fresh: FxHashMap::default(), binders: Vec::new() }
+        Writer {
+            query,
+            step,
+            fresh: FxHashMap::default(),
+            binders: Vec::new(),
+        }
     }
 
     fn integer(&self, digits: String) -> Option<Term> {
-        Some(Term::new(Head::Symbol(self.query.goal.program().number(&digits)?), []))
+        Some(Term::new(
+            Head::Symbol(self.query.goal.program().number(&digits)?),
+            [],
+        ))
     }
 
     fn operation(&self, op: Op, arguments: [Term; 2]) -> Option<Term> {
-        Some(Term::new(Head::Symbol(self.query.goal.program().external(op.name())?), arguments))
+        Some(Term::new(
+            Head::Symbol(self.query.goal.program().external(op.name())?),
+            arguments,
+        ))
     }
 
     /// The term for a tree. Types are checked only if one is asked for: what is left of the store enters no proof.
@@ -143,8 +182,11 @@ impl<'w, 'd> Writer<'w, 'd> {
         let (parameters, sort) = ty.map(|ty| program.split(ty)).unzip();
         let parameters = parameters.unwrap_or_default();
         if let (theory::Head::Lambda, [body]) = (tree.head(), tree.arguments()) {
-            let binder =
-                if ty.is_some() { *parameters.first()? } else { program.real().unwrap_or(TypeId(0)) };
+            let binder = if ty.is_some() {
+                *parameters.first()?
+            } else {
+                program.real().unwrap_or(TypeId(0))
+            };
             self.binders.push(binder);
             let body = self.term(body, sort.map(|sort| program.arrow(&parameters[1..], sort)));
             self.binders.pop();
@@ -157,12 +199,18 @@ impl<'w, 'd> Writer<'w, 'd> {
             (theory::Head::Number(number), _) => {
                 let above = self.integer(number.numerator().to_string())?;
                 let below = || self.integer(number.denominator().to_string());
-                if number.is_int() { Some(above) } else { self.operation(Op::Divide, [above, below()?]) }
+                if number.is_int() {
+                    Some(above)
+                } else {
+                    self.operation(Op::Divide, [above, below()?])
+                }
             }
             (&theory::Head::Op(op @ (Op::Add | Op::Multiply)), [first, rest @ ..]) => {
                 rest.iter().try_fold(self.term(first, ty)?, |left, right| {
                     let (op, right) = match (op, right.head(), right.arguments()) {
-                        (Op::Add, theory::Head::Op(Op::Negate), [negated]) => (Op::Subtract, negated),
+                        (Op::Add, theory::Head::Op(Op::Negate), [negated]) => {
+                            (Op::Subtract, negated)
+                        }
                         _ => (op, right),
                     };
                     let right = self.term(right, ty)?;
@@ -170,8 +218,10 @@ impl<'w, 'd> Writer<'w, 'd> {
                 })
             }
             (_, arguments) if arguments.len() == own_parameters.len() => {
-                let arguments =
-                    arguments.iter().zip(own_parameters).map(|(t, own)| self.term(t, ty.map(|_| own)));
+                let arguments = arguments
+                    .iter()
+                    .zip(own_parameters)
+                    .map(|(t, own)| self.term(t, ty.map(|_| own)));
                 Some(Term::new(head, arguments.collect::<Option<Vec<_>>>()?))
             }
             _ => None,
@@ -193,15 +243,31 @@ impl<'w, 'd> Writer<'w, 'd> {
             })?),
             &theory::Head::Bound(index) => (Head::Bound(index, binder(index)?), binder(index)?),
             &theory::Head::Variable(number) => {
-                let old = self.query.variables.get(number as usize).map(|&x| (x, store.ty(x)));
+                let old = self
+                    .query
+                    .variables
+                    .get(number as usize)
+                    .map(|&x| (x, store.ty(x)));
                 let (variable, ty) = old.or(self.fresh.get(&number).copied()).or_else(|| {
                     let parameter = |t: &Expr| {
-                        if let theory::Head::Bound(i) = t.head() { binder(*i) } else { program.real() }
+                        if let theory::Head::Bound(i) = t.head() {
+                            binder(*i)
+                        } else {
+                            program.real()
+                        }
                     };
-                    let parameters: Vec<TypeId> =
-                        tree.arguments().iter().map(parameter).collect::<Option<_>>()?;
+                    let parameters: Vec<TypeId> = tree
+                        .arguments()
+                        .iter()
+                        .map(parameter)
+                        .collect::<Option<_>>()?;
                     let ty = program.arrow(&parameters, sort.or(program.real())?);
-                    Some(*self.fresh.entry(number).or_insert((self.step.as_mut()?.variable(ty, None), ty)))
+                    Some(
+                        *self
+                            .fresh
+                            .entry(number)
+                            .or_insert((self.step.as_mut()?.variable(ty, None), ty)),
+                    )
                 })?;
                 (Head::Variable(variable), ty)
             }
@@ -215,7 +281,12 @@ fn reach(store: &Store, mut pending: Vec<Term>, mut visit: impl FnMut(&Term) -> 
     let mut seen = FxHashSet::default();
     while let Some(term) = pending.pop() {
         if !term.is_ground() && seen.insert(term.address()) && visit(&term) {
-            pending.extend(term.arguments().iter().chain(store.value_at(&term)).cloned());
+            pending.extend(
+                term.arguments()
+                    .iter()
+                    .chain(store.value_at(&term))
+                    .cloned(),
+            );
         }
     }
 }
@@ -230,8 +301,11 @@ pub(crate) fn tidied(goal: &Goal) -> Cow<'_, Store> {
     }
     let (mut solved, mut inspected) = (FxHashSet::default(), Vec::new());
     for step in goal.derivation() {
-        let sides =
-            [&goal.equation(step.selected).left, &goal.equation(step.selected).right].map(Term::clone);
+        let sides = [
+            &goal.equation(step.selected).left,
+            &goal.equation(step.selected).right,
+        ]
+        .map(Term::clone);
         if matches!(step.change(), Some(Change::Told { .. })) {
             solved.extend(step.bindings().map(|binding| binding.0));
         } else if std::ptr::eq(step.inference, &DEL) {
@@ -249,15 +323,20 @@ pub(crate) fn tidied(goal: &Goal) -> Cow<'_, Store> {
         term.variable().map(|variable| solved.remove(&variable));
         true
     });
-    let unknowns = (0..program.unknowns().len() as u32).map(|x| Term::new(Head::Variable(VariableId(x)), []));
+    let unknowns =
+        (0..program.unknowns().len() as u32).map(|x| Term::new(Head::Variable(VariableId(x)), []));
     reach(store, unknowns.collect(), |term| {
-        let Some((variable, value)) = term.variable().zip(store.value_at(term)) else { return true };
+        let Some((variable, value)) = term.variable().zip(store.value_at(term)) else {
+            return true;
+        };
         if !(solved.contains(&variable) && is_external(program, value.body().1)) {
             return true;
         }
         let query = Query::over(goal, [value].into_iter());
-        let simple =
-            || Writer::new(&query, None).term(&query.read(value).simplified(), Some(store.ty(variable)));
+        let simple = || {
+            Writer::new(&query, None)
+                .term(&query.read(value).simplified(), Some(store.ty(variable)))
+        };
         if let Some(simple) = (!value.is_ground()).then(simple).flatten() {
             tidied.to_mut().slots[variable.index()].value = Some(simple);
         }

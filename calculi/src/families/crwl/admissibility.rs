@@ -12,36 +12,60 @@ use super::{CLNC, producer};
 use crate::{Goal, Options, Search, Selection, Term};
 
 fn occurrences(term: &Term) -> Vec<VariableId> {
-    term.variable().into_iter().chain(term.arguments().iter().flat_map(occurrences)).collect()
+    term.variable()
+        .into_iter()
+        .chain(term.arguments().iter().flat_map(occurrences))
+        .collect()
 }
 
 fn assert_admissible(goal: &Goal) {
     let (store, mut produced, mut edges) = (goal.store(), HashMap::new(), Vec::new());
-    for statement in goal.open().filter(|&statement| !goal.equation(statement).sign.is_strict()) {
-        let [e, t] =
-            [&goal.equation(statement).left, &goal.equation(statement).right].map(|side| store.resolve(side));
+    for statement in goal
+        .open()
+        .filter(|&statement| !goal.equation(statement).sign.is_strict())
+    {
+        let [e, t] = [
+            &goal.equation(statement).left,
+            &goal.equation(statement).right,
+        ]
+        .map(|side| store.resolve(side));
         assert!(!t.has_call(), "a pattern is no constructor term");
         for y in occurrences(&t) {
             assert!(produced.insert(y, statement).is_none(), "LIN");
             edges.extend(occurrences(&e).into_iter().map(|x| (x.0, y.0)));
         }
     }
-    assert!(!is_cyclic_directed(&DiGraph::<(), ()>::from_edges(edges)), "CYC");
+    assert!(
+        !is_cyclic_directed(&DiGraph::<(), ()>::from_edges(edges)),
+        "CYC"
+    );
     for x in (0..goal.program().unknowns().len() as u32).map(VariableId) {
         assert!(!produced.contains_key(&x), "EX");
         let value = store.resolve(&Term::new(Head::Variable(x), []));
-        assert!(occurrences(&value).iter().all(|y| !produced.contains_key(y)), "SOL");
+        assert!(
+            occurrences(&value)
+                .iter()
+                .all(|y| !produced.contains_key(y)),
+            "SOL"
+        );
         assert!(
             !value.has_call() && !store.any(&value, |_| true, |t| t.head() == Head::Bottom),
             "S is not total"
         );
     }
     for statement in goal.open() {
-        for x in [&goal.equation(statement).left, &goal.equation(statement).right]
-            .into_iter()
-            .flat_map(|t| store.variables(t))
+        for x in [
+            &goal.equation(statement).left,
+            &goal.equation(statement).right,
+        ]
+        .into_iter()
+        .flat_map(|t| store.variables(t))
         {
-            assert_eq!(producer(goal, x), produced.get(&x).copied(), "the noted producer");
+            assert_eq!(
+                producer(goal, x),
+                produced.get(&x).copied(),
+                "the noted producer"
+            );
         }
     }
 }
@@ -66,8 +90,15 @@ fn every_goal_is_admissible_under_any_selection() {
             Selection::Leftmost,
             Selection::Rightmost,
         ]) {
-            let options = Options { selection, max_steps: Some(400), ..Options::default() };
-            let (mut search, seen) = (Search::new(&CLNC, problem.clone(), &options).unwrap(), seen.clone());
+            let options = Options {
+                selection,
+                max_steps: Some(400),
+                ..Options::default()
+            };
+            let (mut search, seen) = (
+                Search::new(&CLNC, problem.clone(), &options).unwrap(),
+                seen.clone(),
+            );
             search.observe(move |_, stepper| {
                 if !stepper.has_failed() {
                     assert_admissible(stepper.goal());

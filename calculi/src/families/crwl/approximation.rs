@@ -8,8 +8,11 @@ use crate::{Evidence, Fold, FoldError, Inference, Side, Step, Steps, Term, justi
 
 type Built = Result<Evidence, FoldError>;
 
-pub(super) static DC2: Inference =
-    Inference::new("DC2", "c(e₁, …, eₙ) → c(t₁, …, tₙ) ⇒ e₁ → t₁, …, eₙ → tₙ", decomposition);
+pub(super) static DC2: Inference = Inference::new(
+    "DC2",
+    "c(e₁, …, eₙ) → c(t₁, …, tₙ) ⇒ e₁ → t₁, …, eₙ → tₙ",
+    decomposition,
+);
 pub(super) static IIM: Inference = Inference::new(
     "IIM",
     "c(e₁, …, eₙ) → X ⇒ e₁ → X₁, …, eₙ → Xₙ by {X/c(X₁, …, Xₙ)}, if c(e₁, …, eₙ) is no constructor term and X ∈ dvar(E)",
@@ -21,12 +24,21 @@ fn decomposition(fold: &mut Fold<'_>, _: &Step, premises: &[Evidence]) -> Built 
     fold.decomposition(term, premises)
 }
 
-pub(super) static OB1: Inference =
-    Inference::new("OB1", "X → t ⇒ □ by {X/t}, if t ∉ V and X ∉ pvar(P)", itself);
-pub(super) static OB2: Inference =
-    Inference::new("OB2", "X → t ⇒ □ by {X/t}, if t ∉ V and X ∈ pvar(P)", itself);
-pub(super) static IB: Inference =
-    Inference::new("IB", "t → X ⇒ □ by {X/t}, if t is a constructor term", itself);
+pub(super) static OB1: Inference = Inference::new(
+    "OB1",
+    "X → t ⇒ □ by {X/t}, if t ∉ V and X ∉ pvar(P)",
+    itself,
+);
+pub(super) static OB2: Inference = Inference::new(
+    "OB2",
+    "X → t ⇒ □ by {X/t}, if t ∉ V and X ∈ pvar(P)",
+    itself,
+);
+pub(super) static IB: Inference = Inference::new(
+    "IB",
+    "t → X ⇒ □ by {X/t}, if t is a constructor term",
+    itself,
+);
 
 /// A partial constructor term approximates itself.
 pub(super) fn itself(fold: &mut Fold<'_>, _: &Step, _: &[Evidence]) -> Built {
@@ -50,14 +62,19 @@ pub(super) static NR2: Inference = Inference::new(
 
 /// OR. The side condition keeps `t` from being ⊥.
 fn narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
-    let (&body, before) = premises.split_last().ok_or(FoldError("a premise of NR2 is missing"))?;
+    let (&body, before) = premises
+        .split_last()
+        .ok_or(FoldError("a premise of NR2 is missing"))?;
     let call = fold.fact()?.left;
     fold.outer_reduction(call, justify::variant(step)?.rule, before, body)
 }
 
-pub(super) static CF2: Inference =
-    Inference::new("CF2", "c(a₁, …, aₙ) → d(t₁, …, tₘ) ⇒ FAIL, if c ≠ d", justify::failure)
-        .redundant(ONLY_PRUNES);
+pub(super) static CF2: Inference = Inference::new(
+    "CF2",
+    "c(a₁, …, aₙ) → d(t₁, …, tₘ) ⇒ FAIL, if c ≠ d",
+    justify::failure,
+)
+.redundant(ONLY_PRUNES);
 
 pub(super) fn steps(clnc: &Clnc, steps: &mut Steps<'_>) {
     let ((e, t), goal) = (steps.sides(), steps.goal);
@@ -78,13 +95,19 @@ pub(super) fn steps(clnc: &Clnc, steps: &mut Steps<'_>) {
         (_, Some(x)) => {
             let mut step = steps.draft(&IIM);
             let t = step.bind_partially(x, e.head());
-            e.arguments().iter().zip(t.arguments()).for_each(|(e, t)| approximate(&mut step, steps, e, t));
+            e.arguments()
+                .iter()
+                .zip(t.arguments())
+                .for_each(|(e, t)| approximate(&mut step, steps, e, t));
             steps.offer(step);
         }
         (Some(x), None) => output_binding(steps, x, t),
         _ if e.head() == t.head() => {
             let mut step = steps.draft(&DC2);
-            e.arguments().iter().zip(t.arguments()).for_each(|(e, t)| approximate(&mut step, steps, e, t));
+            e.arguments()
+                .iter()
+                .zip(t.arguments())
+                .for_each(|(e, t)| approximate(&mut step, steps, e, t));
             steps.offer(step);
         }
         _ => steps.fail(&CF2),

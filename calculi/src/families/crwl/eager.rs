@@ -13,7 +13,9 @@ pub(super) static CLNC_EAGER: Published = Published {
     description: &Description {
         name: "clnc-eager",
         title: "CLNC with eager variable elimination, unsound on purpose",
-        inferences: &[&DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &EVE, &NR2, &CF1, &CY, &CF2],
+        inferences: &[
+            &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &EVE, &NR2, &CF1, &CY, &CF2,
+        ],
         completeness: None,
         selecting: crate::Selecting::Fixed,
         planted: true,
@@ -23,13 +25,19 @@ pub(super) static CLNC_EAGER: Published = Published {
 };
 
 /// It is justified as IB is, but only a constructor term approximates itself.
-static EVE: Inference = Inference::new("EVE", "e → X ⇒ □ by {X/e}, for any e", approximation::itself);
+static EVE: Inference = Inference::new(
+    "EVE",
+    "e → X ⇒ □ by {X/e}, for any e",
+    approximation::itself,
+);
 
 struct Eager(Clnc);
 
 fn is_eliminated(goal: &Goal, statement: EquationId) -> bool {
     let (e, t) = goal.sides(statement);
-    goal.equation(statement).sign == &APPROXIMATES && t.variable().is_some() && goal.store().has_call(&e)
+    goal.equation(statement).sign == &APPROXIMATES
+        && t.variable().is_some()
+        && goal.store().has_call(&e)
 }
 
 impl Rules for Eager {
@@ -39,7 +47,10 @@ impl Rules for Eager {
 
     fn steps(&self, steps: &mut Steps<'_>) {
         let (e, t) = steps.sides();
-        let Some(x) = t.variable().filter(|_| is_eliminated(steps.goal, steps.selected)) else {
+        let Some(x) = t
+            .variable()
+            .filter(|_| is_eliminated(steps.goal, steps.selected))
+        else {
             return self.0.steps(steps);
         };
         let mut step = steps.draft(&EVE);
@@ -48,6 +59,8 @@ impl Rules for Eager {
     }
 
     fn select(&self, goal: &Goal) -> Option<EquationId> {
-        goal.open().find(|&statement| is_eliminated(goal, statement)).or_else(|| self.0.select(goal))
+        goal.open()
+            .find(|&statement| is_eliminated(goal, statement))
+            .or_else(|| self.0.select(goal))
     }
 }

@@ -8,8 +8,11 @@ use crate::{Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term,
 
 type Built = Result<Evidence, FoldError>;
 
-pub(super) static DC1: Inference =
-    Inference::new("DC1", "c(a₁, …, aₙ) ⋈ c(b₁, …, bₙ) ⇒ a₁ ⋈ b₁, …, aₙ ⋈ bₙ", decomposition);
+pub(super) static DC1: Inference = Inference::new(
+    "DC1",
+    "c(a₁, …, aₙ) ⋈ c(b₁, …, bₙ) ⇒ a₁ ⋈ b₁, …, aₙ ⋈ bₙ",
+    decomposition,
+);
 pub(super) static IM: Inference = Inference::new(
     "IM",
     "X ⋈ c(e₁, …, eₙ) ⇒ X₁ ⋈ e₁, …, Xₙ ⋈ eₙ by {X/c(X₁, …, Xₙ)}, if BD does not take c(e₁, …, eₙ), X ∉ pvar(P) and X ∉ svar(c(e₁, …, eₙ))",
@@ -19,9 +22,14 @@ pub(super) static IM: Inference = Inference::new(
 /// DC on both sides, with the arguments' witnesses.
 fn decomposition(fold: &mut Fold<'_>, _: &Step, premises: &[Evidence]) -> Built {
     let fact = fold.fact()?;
-    let (a, b): (Vec<_>, Vec<_>) =
-        premises.iter().map(|&premise| fold.halves(premise)).collect::<Result<_, _>>()?;
-    let (a, b) = (fold.decomposition(fact.left, &a)?, fold.decomposition(fact.right, &b)?);
+    let (a, b): (Vec<_>, Vec<_>) = premises
+        .iter()
+        .map(|&premise| fold.halves(premise))
+        .collect::<Result<_, _>>()?;
+    let (a, b) = (
+        fold.decomposition(fact.left, &a)?,
+        fold.decomposition(fact.right, &b)?,
+    );
     fold.join(a, b)
 }
 
@@ -47,7 +55,9 @@ pub(super) static NR1: Inference = Inference::new(
 
 /// OR on the narrowed side, with the witness of `r ⋈ a`.
 fn narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
-    let (&body, before) = premises.split_last().ok_or(FoldError("a premise of NR1 is missing"))?;
+    let (&body, before) = premises
+        .split_last()
+        .ok_or(FoldError("a premise of NR1 is missing"))?;
     let (fact, (r, a)) = (fold.fact()?, step.side().first(fold.halves(body)?));
     let call = step.side().first((fact.left, fact.right)).0;
     let reduction = fold.outer_reduction(call, justify::variant(step)?.rule, before, r)?;
@@ -55,11 +65,18 @@ fn narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
     fold.join(left, right)
 }
 
-pub(super) static CF1: Inference =
-    Inference::new("CF1", "c(a₁, …, aₙ) ⋈ d(b₁, …, bₘ) ⇒ FAIL, if c ≠ d", justify::failure)
-        .redundant(ONLY_PRUNES);
-pub(super) static CY: Inference =
-    Inference::new("CY", "X ⋈ a ⇒ FAIL, if X ≠ a and X ∈ svar(a)", justify::failure).redundant(ONLY_PRUNES);
+pub(super) static CF1: Inference = Inference::new(
+    "CF1",
+    "c(a₁, …, aₙ) ⋈ d(b₁, …, bₘ) ⇒ FAIL, if c ≠ d",
+    justify::failure,
+)
+.redundant(ONLY_PRUNES);
+pub(super) static CY: Inference = Inference::new(
+    "CY",
+    "X ⋈ a ⇒ FAIL, if X ≠ a and X ∈ svar(a)",
+    justify::failure,
+)
+.redundant(ONLY_PRUNES);
 
 /// Whether `X ∈ svar(a)`, and whether `a` has a call or a produced variable.
 fn inspect(goal: &Goal, x: VariableId, a: &Term) -> (bool, bool) {
@@ -68,7 +85,8 @@ fn inspect(goal: &Goal, x: VariableId, a: &Term) -> (bool, bool) {
         a,
         |t| !t.is_call() && !t.is_ground(),
         |t| {
-            is_unfinished |= t.has_call() || t.variable().is_some_and(|y| producer(goal, y).is_some());
+            is_unfinished |=
+                t.has_call() || t.variable().is_some_and(|y| producer(goal, y).is_some());
             t.variable() == Some(x)
         },
     );
@@ -81,7 +99,9 @@ pub(super) fn awaited(goal: &Goal, a: &Term, b: &Term) -> Option<VariableId> {
         return None;
     }
     let is_produced = |t: &Term| t.variable().filter(|&x| producer(goal, x).is_some());
-    let (x, other) = is_produced(a).map(|x| (x, b)).or(is_produced(b).map(|x| (x, a)))?;
+    let (x, other) = is_produced(a)
+        .map(|x| (x, b))
+        .or(is_produced(b).map(|x| (x, a)))?;
     (other.variable().is_some() || !inspect(goal, x, other).0).then_some(x)
 }
 

@@ -18,8 +18,8 @@ use narrowcert_kernel::{Logic, Operator, Relation, VariableId};
 use self::strategy::Decision;
 use crate::families::Published;
 use crate::{
-    Calculus, Completeness, Description, Draft, EquationId, Goal, Inference, Place, Property, Rules,
-    Selecting, Side, Sign, Solutions, Steps, Term,
+    Calculus, Completeness, Description, Draft, EquationId, Goal, Inference, Place, Property,
+    Rules, Selecting, Side, Sign, Solutions, Steps, Term,
 };
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[&CLNC, &strategy::CLNC_DEMAND, &eager::CLNC_EAGER];
@@ -27,8 +27,9 @@ pub(super) const CALCULI: &[&dyn Calculus] = &[&CLNC, &strategy::CLNC_DEMAND, &e
 pub(super) const DESCRIPTION: Description = {
     use approximation::{CF2, DC2, EL, IB, IIM, NR2, OB1, OB2};
     use joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
-    const RULES: &[&Inference] =
-        &[&DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &IIM, &EL, &NR2, &CF1, &CY, &CF2];
+    const RULES: &[&Inference] = &[
+        &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &IIM, &EL, &NR2, &CF1, &CY, &CF2,
+    ];
     Description {
         operators: &[Operator::Strict],
         requires: &[Property::LeftLinear, Property::ConstructorBased],
@@ -48,7 +49,10 @@ pub(super) const DESCRIPTION: Description = {
     }
 };
 
-static CLNC: Published = Published { description: &DESCRIPTION, rules: |_, _| Ok(Box::new(Clnc::default())) };
+static CLNC: Published = Published {
+    description: &DESCRIPTION,
+    rules: |_, _| Ok(Box::new(Clnc::default())),
+};
 
 static JOINABLE: Sign = Sign::new("⋈", Relation::StrictlyJoins);
 static APPROXIMATES: Sign = Sign::new("→", Relation::Approximates);
@@ -80,7 +84,10 @@ impl Rules for Clnc {
     }
 
     fn select(&self, goal: &Goal) -> Option<EquationId> {
-        self.strategy.as_ref().map_or_else(|| self.by_demand(goal), |strategy| strategy.select(self, goal))
+        self.strategy.as_ref().map_or_else(
+            || self.by_demand(goal),
+            |strategy| strategy.select(self, goal),
+        )
     }
 }
 
@@ -104,8 +111,10 @@ fn produce(step: &mut Draft<'_>, goal: &Goal, pattern: &Term, by: Option<Equatio
 /// Adds `e → t`. If `t` is a variable and `e` needs evaluation, the statement waits at the back for a demand.
 fn approximate(step: &mut Draft<'_>, steps: &Steps<'_>, e: &Term, t: &Term) {
     let waits = e.has_call() && steps.goal.store().root(t).variable().is_some();
-    let statement = step
-        .add_at(if waits { Place::Back } else { Place::Front }, steps.equation.child(e, &APPROXIMATES, t));
+    let statement = step.add_at(
+        if waits { Place::Back } else { Place::Front },
+        steps.equation.child(e, &APPROXIMATES, t),
+    );
     produce(step, steps.goal, t, Some(statement));
 }
 
@@ -119,11 +128,18 @@ fn narrow(
     other: &Term,
 ) {
     let equation = steps.equation;
-    let decision = clnc.strategy.as_ref().map(|strategy| strategy.decide(steps.goal, call));
+    let decision = clnc
+        .strategy
+        .as_ref()
+        .map(|strategy| strategy.decide(steps.goal, call));
     let rules = match &decision {
-        None => call.symbol().map_or(&[][..], |f| steps.goal.program().rules_for(f)),
+        None => call
+            .symbol()
+            .map_or(&[][..], |f| steps.goal.program().rules_for(f)),
         Some(Decision::Narrow(rules)) => rules,
-        Some(Decision::Share(position)) => return strategy::share(steps, side, call, *position, other),
+        Some(Decision::Share(position)) => {
+            return strategy::share(steps, side, call, *position, other);
+        }
         Some(Decision::Await(_)) => return,
     };
     for &rule in rules {
@@ -133,7 +149,10 @@ fn narrow(
             approximate(&mut step, steps, e, t);
         }
         for condition in conditions {
-            step.add_at(Place::Front, equation.child(&condition.left, &JOINABLE, &condition.right));
+            step.add_at(
+                Place::Front,
+                equation.child(&condition.left, &JOINABLE, &condition.right),
+            );
         }
         continue_with(&mut step, steps, side, &r, other);
         steps.offer(step);
@@ -149,4 +168,5 @@ fn continue_with(step: &mut Draft<'_>, steps: &Steps<'_>, side: Side, term: &Ter
     }
 }
 
-const ONLY_PRUNES: &str = "no other rule removes the statement, so the goal has no refutation anyway";
+const ONLY_PRUNES: &str =
+    "no other rule removes the statement, so the goal has no refutation anyway";

@@ -21,28 +21,43 @@ pub(super) struct Survey {
 
 impl Survey {
     fn of(goal: &Goal) -> Survey {
-        let mut survey = Survey { version: Some(goal.version()), ..Survey::default() };
+        let mut survey = Survey {
+            version: Some(goal.version()),
+            ..Survey::default()
+        };
         let mut needs: FxHashMap<EquationId, Vec<EquationId>> = FxHashMap::default();
         for statement in goal.open() {
             let (a, b) = goal.sides(statement);
             let mut used = goal.store().variables(&a);
             if goal.equation(statement).sign.is_strict() {
-                survey.demanded.extend([&a, &b].into_iter().filter_map(|side| side.variable()));
+                survey
+                    .demanded
+                    .extend([&a, &b].into_iter().filter_map(|side| side.variable()));
                 used.extend(goal.store().variables(&b));
             }
-            for (x, by) in used.into_iter().filter_map(|x| Some((x, producer(goal, x)?))) {
+            for (x, by) in used
+                .into_iter()
+                .filter_map(|x| Some((x, producer(goal, x)?)))
+            {
                 survey.users.entry(x).or_default().push(statement);
                 needs.entry(statement).or_default().push(by);
             }
         }
-        let mut pending: Vec<(EquationId, bool)> = goal.open().map(|statement| (statement, false)).collect();
+        let mut pending: Vec<(EquationId, bool)> =
+            goal.open().map(|statement| (statement, false)).collect();
         let mut seen = FxHashSet::default();
         while let Some((statement, is_ready)) = pending.pop() {
             if is_ready {
                 survey.order.push(statement);
             } else if seen.insert(statement) {
                 pending.push((statement, true));
-                pending.extend(needs.remove(&statement).into_iter().flatten().map(|by| (by, false)));
+                pending.extend(
+                    needs
+                        .remove(&statement)
+                        .into_iter()
+                        .flatten()
+                        .map(|by| (by, false)),
+                );
             }
         }
         survey
@@ -52,12 +67,16 @@ impl Survey {
 /// The variable of a statement `e → X` that can only be narrowed, imitated or eliminated.
 fn suspended(goal: &Goal, statement: EquationId) -> Option<VariableId> {
     let (e, t) = goal.sides(statement);
-    t.variable().filter(|_| e.has_call() && !goal.equation(statement).sign.is_strict())
+    t.variable()
+        .filter(|_| e.has_call() && !goal.equation(statement).sign.is_strict())
 }
 
 fn awaited(goal: &Goal, statement: EquationId) -> Option<VariableId> {
     let (a, b) = goal.sides(statement);
-    goal.equation(statement).sign.is_strict().then(|| joinability::awaited(goal, &a, &b))?
+    goal.equation(statement)
+        .sign
+        .is_strict()
+        .then(|| joinability::awaited(goal, &a, &b))?
 }
 
 impl Clnc {
@@ -70,12 +89,17 @@ impl Clnc {
     }
 
     pub(super) fn is_demanded(&self, goal: &Goal, x: VariableId) -> bool {
-        self.strategy.as_ref().is_some_and(|strategy| strategy.demands(x)) || self.is_in_dvar(goal, x)
+        self.strategy
+            .as_ref()
+            .is_some_and(|strategy| strategy.demands(x))
+            || self.is_in_dvar(goal, x)
     }
 
     /// `X ∈ dvar(E)`.
     pub(super) fn is_in_dvar(&self, goal: &Goal, x: VariableId) -> bool {
-        goal.open().next().is_some_and(|first| awaited(goal, first) == Some(x))
+        goal.open()
+            .next()
+            .is_some_and(|first| awaited(goal, first) == Some(x))
             || self.survey(goal).demanded.contains(&x)
     }
 
@@ -97,13 +121,24 @@ impl Clnc {
     pub(super) fn by_demand(&self, goal: &Goal) -> Option<EquationId> {
         let first = goal.open().next()?;
         if suspended(goal, first).is_none() {
-            return Some(awaited(goal, first).and_then(|x| producer(goal, x)).unwrap_or(first));
+            return Some(
+                awaited(goal, first)
+                    .and_then(|x| producer(goal, x))
+                    .unwrap_or(first),
+            );
         }
         // Suspended statements wait at the back, so as a rule nothing else is left, and EL takes the users first.
         let mut survey = self.survey(goal);
-        while survey.order.pop_if(|statement| !goal.is_open(*statement)).is_some() {}
+        while survey
+            .order
+            .pop_if(|statement| !goal.is_open(*statement))
+            .is_some()
+        {}
         let last = survey.order.last().copied();
         drop(survey);
-        last.into_iter().chain(goal.open()).find(|&statement| self.has_rule(goal, statement)).or(Some(first))
+        last.into_iter()
+            .chain(goal.open())
+            .find(|&statement| self.has_rule(goal, statement))
+            .or(Some(first))
     }
 }

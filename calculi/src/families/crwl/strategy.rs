@@ -14,8 +14,8 @@ use super::joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
 use super::{Clnc, DESCRIPTION, approximate, producer};
 use crate::families::Published;
 use crate::{
-    Completeness, Description, EquationId, Evidence, Fold, FoldError, Goal, Inference, Selecting, Side,
-    Solutions, Step, Steps, Term,
+    Completeness, Description, EquationId, Evidence, Fold, FoldError, Goal, Inference, Selecting,
+    Side, Solutions, Step, Steps, Term,
 };
 
 pub(super) static CLNC_DEMAND: Published = Published {
@@ -36,8 +36,14 @@ pub(super) static CLNC_DEMAND: Published = Published {
         ..DESCRIPTION
     },
     rules: |_, options| {
-        let strategy = Strategy { as_printed: options.as_printed, demanded: Cell::default() };
-        Ok(Box::new(Clnc { strategy: Some(strategy), ..Clnc::default() }))
+        let strategy = Strategy {
+            as_printed: options.as_printed,
+            demanded: Cell::default(),
+        };
+        Ok(Box::new(Clnc {
+            strategy: Some(strategy),
+            ..Clnc::default()
+        }))
     },
 };
 
@@ -56,8 +62,10 @@ fn unshare(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Ev
     if !fold.selected().sign.is_strict() {
         return fold.with_premise(fact.left, rest, position as usize, argument);
     }
-    let (call, (reduction, other)) =
-        (step.side().first((fact.left, fact.right)).0, step.side().first(fold.halves(rest)?));
+    let (call, (reduction, other)) = (
+        step.side().first((fact.left, fact.right)).0,
+        step.side().first(fold.halves(rest)?),
+    );
     let reduction = fold.with_premise(call, reduction, position as usize, argument)?;
     let (left, right) = step.side().first((reduction, other));
     fold.join(left, right)
@@ -91,7 +99,12 @@ fn unmet(goal: &Goal, call: &Term, left: &Term) -> Option<Vec<Unmet>> {
     let (mut found, mut path) = (Vec::new(), SmallVec::new());
     let mut pending: Vec<(usize, u32, Term, &Term)> = Vec::new();
     let below = |depth, term: &Term, pattern| {
-        let pairs = term.arguments().iter().zip(Term::arguments(pattern)).enumerate().rev();
+        let pairs = term
+            .arguments()
+            .iter()
+            .zip(Term::arguments(pattern))
+            .enumerate()
+            .rev();
         pairs
             .map(|(i, (term, pattern))| (depth, i as u32, goal.store().root(term), pattern))
             .collect::<Vec<_>>()
@@ -102,7 +115,10 @@ fn unmet(goal: &Goal, call: &Term, left: &Term) -> Option<Vec<Unmet>> {
         path.push(position);
         if pattern.variable().is_some() {
         } else if term.is_call() || term.variable().is_some() {
-            found.push(Unmet { path: path.clone(), term });
+            found.push(Unmet {
+                path: path.clone(),
+                term,
+            });
         } else if term.head() == pattern.head() {
             pending.extend(below(depth + 1, &term, pattern));
         } else {
@@ -116,24 +132,37 @@ impl Strategy {
     pub(super) fn decide(&self, goal: &Goal, call: &Term) -> Decision {
         let program = goal.program();
         // Step 1.
-        let rules = call.symbol().map_or(&[][..], |f| program.rules_for(f)).iter();
+        let rules = call
+            .symbol()
+            .map_or(&[][..], |f| program.rules_for(f))
+            .iter();
         let mut remaining: Vec<(u32, Vec<Unmet>)> = rules
-            .filter_map(|&rule| Some((rule, unmet(goal, call, &program.rules()[rule as usize].left)?)))
+            .filter_map(|&rule| {
+                Some((
+                    rule,
+                    unmet(goal, call, &program.rules()[rule as usize].left)?,
+                ))
+            })
             .collect();
         // Step 2. Without it, a rule that matches demands nothing, so Step 3 leaves the choice to all that remain.
         if self.as_printed && remaining.iter().any(|(_, unmet)| unmet.is_empty()) {
             remaining.retain(|(_, unmet)| unmet.is_empty());
         }
         // Step 3. A variable that nothing produces is in head normal form.
-        let is_demanded =
-            |place: &&Unmet| remaining.iter().all(|(_, own)| own.iter().any(|it| it.path == place.path));
+        let is_demanded = |place: &&Unmet| {
+            remaining
+                .iter()
+                .all(|(_, own)| own.iter().any(|it| it.path == place.path))
+        };
         let evaluate = |place: &Unmet| match place.term.variable() {
             Some(x) => producer(goal, x).map(|_| Decision::Await(x)),
             None => Some(Decision::Share(place.path[0] as usize)),
         };
-        let decision =
-            remaining.first().and_then(|(_, first)| first.iter().filter(is_demanded).find_map(evaluate));
-        decision.unwrap_or_else(|| Decision::Narrow(remaining.iter().map(|(rule, _)| *rule).collect()))
+        let decision = remaining
+            .first()
+            .and_then(|(_, first)| first.iter().filter(is_demanded).find_map(evaluate));
+        decision
+            .unwrap_or_else(|| Decision::Narrow(remaining.iter().map(|(rule, _)| *rule).collect()))
     }
 
     /// Step 4: follows the demand from a statement to one that waits for nothing.
@@ -146,7 +175,9 @@ impl Strategy {
                 true => [&a, &b].into_iter().find(|side| side.is_call()),
                 false => Some(&a).filter(|a| a.is_call() && b.variable().is_none_or(is_needed)),
             };
-            let Some(Decision::Await(x)) = call.map(|call| self.decide(goal, call)) else { break };
+            let Some(Decision::Await(x)) = call.map(|call| self.decide(goal, call)) else {
+                break;
+            };
             (statement, demanded) = (producer(goal, x)?, Some(x));
         }
         self.demanded.set(demanded);
@@ -161,10 +192,18 @@ impl Strategy {
 
 pub(super) fn share(steps: &mut Steps<'_>, side: Side, call: &Term, position: usize, other: &Term) {
     let (program, mut step) = (steps.goal.program(), steps.draft(&SH).on(side));
-    let types = program.split(program.type_of(steps.goal.store(), call.head())).0;
+    let types = program
+        .split(program.type_of(steps.goal.store(), call.head()))
+        .0;
     let x = step.fresh(&[], types[position], None);
     step.at(&[position as u32]);
     approximate(&mut step, steps, &call.arguments()[position], &x);
-    super::continue_with(&mut step, steps, side, &call.with_argument(position, &x), other);
+    super::continue_with(
+        &mut step,
+        steps,
+        side,
+        &call.with_argument(position, &x),
+        other,
+    );
     steps.offer(step);
 }

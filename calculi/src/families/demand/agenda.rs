@@ -18,7 +18,11 @@ pub(super) struct Task {
 
 impl Task {
     pub fn turn(&self, position: usize) -> Option<u32> {
-        let skip = if position + 1 == self.length { self.skip } else { 0 };
+        let skip = if position + 1 == self.length {
+            self.skip
+        } else {
+            0
+        };
         (position < self.length).then(|| self.turns[position] + skip)
     }
 }
@@ -48,10 +52,17 @@ impl Agenda {
 
     /// The next task, given the work that went into the last.
     pub fn next(&mut self, work: u64, only_shallowest: bool) -> Option<Task> {
-        self.lead += if self.serves_oldest { work as i64 } else { -(work as i64) };
+        self.lead += if self.serves_oldest {
+            work as i64
+        } else {
+            -(work as i64)
+        };
         self.serves_oldest = self.lead < 0 && !only_shallowest;
-        let age =
-            if self.serves_oldest { *self.by_age.first_key_value()?.0 } else { self.by_cost.first()?.1 };
+        let age = if self.serves_oldest {
+            *self.by_age.first_key_value()?.0
+        } else {
+            self.by_cost.first()?.1
+        };
         let task = self.by_age.remove(&age)?;
         self.by_cost.remove(&(task.cost, age));
         Some(task)

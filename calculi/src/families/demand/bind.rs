@@ -20,8 +20,16 @@ struct Shell {
 impl Machine {
     /// Binds the variable to the term's shell, which has a fresh variable for each outermost call, and requires
     /// each of those to equal its call. It is false if the variable is in the shell.
-    pub fn bind_shell(&mut self, variable: u32, term: u32, budget: &mut Budget) -> Result<bool, Status> {
-        let (mut seen, mut calls) = (FxHashMap::<u32, Shell>::default(), SmallVec::<[_; 4]>::new());
+    pub fn bind_shell(
+        &mut self,
+        variable: u32,
+        term: u32,
+        budget: &mut Budget,
+    ) -> Result<bool, Status> {
+        let (mut seen, mut calls) = (
+            FxHashMap::<u32, Shell>::default(),
+            SmallVec::<[_; 4]>::new(),
+        );
         let mut pending: SmallVec<[(u32, bool); 16]> = smallvec![(term, false)];
         let mut shells: SmallVec<[Shell; 16]> = SmallVec::new();
         let mut walked = 0_i64;
@@ -31,7 +39,11 @@ impl Machine {
                 budget.poll()?;
             }
             let (node, header, is_provisional) = self.resolve(field);
-            let mut shell = Shell { node, is_ground: word::is_ground(header), is_copy: false };
+            let mut shell = Shell {
+                node,
+                is_ground: word::is_ground(header),
+                is_copy: false,
+            };
             if node == variable {
                 return Ok(false);
             } else if header == VARIABLE || shell.is_ground {
@@ -39,7 +51,11 @@ impl Machine {
                 shell = known;
             } else {
                 if word::is_call(header) {
-                    shell = Shell { node: self.top, is_ground: false, is_copy: true };
+                    shell = Shell {
+                        node: self.top,
+                        is_ground: false,
+                        is_copy: true,
+                    };
                     self.allocate(1)?[0] = VARIABLE;
                     calls.push((shell.node, node));
                 } else if is_ready {
@@ -56,7 +72,10 @@ impl Machine {
                     seen.insert(node, shell);
                 }
             }
-            shells.push(Shell { is_ground: shell.is_ground && !is_provisional, ..shell });
+            shells.push(Shell {
+                is_ground: shell.is_ground && !is_provisional,
+                ..shell
+            });
         }
         self.patience -= walked;
         self.bind(variable, shells[0].node);
@@ -72,17 +91,31 @@ impl Machine {
 
     /// The shell of a constructor term, from those of its arguments.
     fn rebuild(&mut self, node: u32, arguments: &[Shell]) -> Result<Shell, Status> {
-        let (header, is_ground) = (self.heap[node as usize], arguments.iter().all(|shell| shell.is_ground));
+        let (header, is_ground) = (
+            self.heap[node as usize],
+            arguments.iter().all(|shell| shell.is_ground),
+        );
         if is_ground {
             self.heap[node as usize] |= GROUND;
         }
         if !arguments.iter().any(|shell| shell.is_copy) {
-            return Ok(Shell { node, is_ground, is_copy: false });
+            return Ok(Shell {
+                node,
+                is_ground,
+                is_copy: false,
+            });
         }
         let copy = self.top;
         let words = self.allocate(1 + arguments.len())?;
         words[0] = header;
-        words[1..].iter_mut().zip(arguments).for_each(|(field, shell)| *field = shell.node);
-        Ok(Shell { node: copy, is_ground: false, is_copy: true })
+        words[1..]
+            .iter_mut()
+            .zip(arguments)
+            .for_each(|(field, shell)| *field = shell.node);
+        Ok(Shell {
+            node: copy,
+            is_ground: false,
+            is_copy: true,
+        })
     }
 }

@@ -12,7 +12,10 @@ use crate::Refusal;
 pub(super) const MAX_SIZE: usize = 1 << 26;
 
 pub(super) fn too_large() -> Refusal {
-    Refusal::new("the program is too large to compile; `--calculus clnc` needs no compiling", [])
+    Refusal::new(
+        "the program is too large to compile; `--calculus clnc` needs no compiling",
+        [],
+    )
 }
 
 /// A node of an expression in postfix order.
@@ -77,13 +80,21 @@ impl Clauses {
         let (mut all, mut size) = (Vec::with_capacity(problem.rules.len() + 1), 0);
         for position in 0..=problem.rules.len() {
             let (clause, slots) = Default::default();
-            let mut writer = Writer { problem, is_ground: &is_ground, clause, slots, size: &mut size };
+            let mut writer = Writer {
+                problem,
+                is_ground: &is_ground,
+                clause,
+                slots,
+                size: &mut size,
+            };
             if let Some(rule) = problem.rules.get(position) {
                 writer.left(rule.left);
                 writer.conditions(&rule.conditions)?;
                 writer.clause.right = writer.expression(rule.right)?;
             } else {
-                unknowns.iter().for_each(|&unknown| _ = writer.slot(unknown));
+                unknowns
+                    .iter()
+                    .for_each(|&unknown| _ = writer.slot(unknown));
                 writer.conditions(&problem.goal)?;
             }
             all.push(writer.clause);
@@ -125,7 +136,9 @@ impl Writer<'_> {
     fn slot(&mut self, variable: VariableId) -> u32 {
         let clause = &mut self.clause;
         let slot = *self.slots.entry(variable).or_insert_with(|| {
-            clause.extra.push((variable, self.problem.variables[variable.index()].ty));
+            clause
+                .extra
+                .push((variable, self.problem.variables[variable.index()].ty));
             clause.first_extra + clause.extra.len() as u32 - 1
         });
         if slot < clause.first_extra {
@@ -136,7 +149,10 @@ impl Writer<'_> {
 
     fn conditions(&mut self, equations: &[Equation]) -> Result<(), Refusal> {
         for equation in equations {
-            let sides = [self.expression(equation.left)?, self.expression(equation.right)?];
+            let sides = [
+                self.expression(equation.left)?,
+                self.expression(equation.right)?,
+            ];
             self.clause.conditions.push(sides);
             self.clause.nodes.push(Node::Join);
         }
@@ -157,7 +173,11 @@ impl Writer<'_> {
                         continue;
                     } else if is_defined(self.problem, symbol) {
                         self.clause.calls += 1;
-                        Node::Call { symbol, arity, number: self.clause.calls - 1 }
+                        Node::Call {
+                            symbol,
+                            arity,
+                            number: self.clause.calls - 1,
+                        }
                     } else {
                         Node::Constructor { symbol, arity }
                     }

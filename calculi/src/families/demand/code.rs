@@ -28,11 +28,17 @@ pub(super) struct Operand {
 
 impl Operand {
     pub fn of(register: Register) -> Operand {
-        Operand { register, offset: 0 }
+        Operand {
+            register,
+            offset: 0,
+        }
     }
 
     pub fn constant(offset: u32) -> Operand {
-        Operand { register: ZERO, offset }
+        Operand {
+            register: ZERO,
+            offset,
+        }
     }
 }
 

@@ -31,7 +31,10 @@ impl Copier<'_> {
         while (self.constants..NUMBER).contains(&field) {
             let header = self.from[field as usize];
             if header >= OTHER {
-                let (copy, size) = (self.to.len(), self.shapes[word::shape(header)].size as usize);
+                let (copy, size) = (
+                    self.to.len(),
+                    self.shapes[word::shape(header)].size as usize,
+                );
                 let words = &self.from[field as usize..];
                 if size <= SLACK {
                     self.to.extend_from_slice(&words[..SLACK]);
@@ -111,13 +114,16 @@ impl Machine {
 
     /// Collects garbage at the start of a function. After a limit is reached the machine is of no more use.
     pub fn collect(&mut self, budget: &mut Budget) -> Result<(), Status> {
-        let Instruction::Enter(arguments) = self.code.instructions[self.next as usize] else { return Ok(()) };
+        let Instruction::Enter(arguments) = self.code.instructions[self.next as usize] else {
+            return Ok(());
+        };
         let (tainted, constants) = (self.tainted_frame(), self.code.constants.len());
         let mut to = std::mem::take(&mut self.spare);
         to.truncate(constants);
         if to.capacity() < self.top as usize + SLACK || to.is_empty() {
             to = Vec::new();
-            to.try_reserve_exact(2 * self.top as usize + SLACK).map_err(|_| Status::MemoryLimit)?;
+            to.try_reserve_exact(2 * self.top as usize + SLACK)
+                .map_err(|_| Status::MemoryLimit)?;
             to.extend_from_slice(&self.code.constants);
         }
         let mut changes = std::mem::take(&mut self.trail);
@@ -125,8 +131,16 @@ impl Machine {
             std::mem::swap(&mut self.heap[*node as usize], header);
         }
         let (shapes, from) = (&self.code.shapes[..], &mut self.heap[..]);
-        let mut copier = Copier { shapes, from, to, constants: constants as u32, scanned: constants };
-        self.roots.iter_mut().for_each(|root| *root = copier.copy(*root));
+        let mut copier = Copier {
+            shapes,
+            from,
+            to,
+            constants: constants as u32,
+            scanned: constants,
+        };
+        self.roots
+            .iter_mut()
+            .for_each(|root| *root = copier.copy(*root));
         let mut done = 0;
         for mark in &mut self.marks {
             copier.redo(&changes[done..mark.trail], &mut self.trail);
@@ -149,7 +163,10 @@ impl Machine {
         let to = copier.to;
         let alive = to.len() - constants + self.roots.len() + self.marks.len() + self.trail.len();
         let allowance = (8 * alive).clamp(NURSERY as usize, ROOMY).max(alive);
-        (self.top, self.limit) = (to.len() as u32, (to.len() + allowance).min(ADDRESS as usize) as u32);
+        (self.top, self.limit) = (
+            to.len() as u32,
+            (to.len() + allowance).min(ADDRESS as usize) as u32,
+        );
         self.spare = std::mem::replace(&mut self.heap, to);
         self.heap.extend([0; SLACK]);
         self.forget_comparisons();

@@ -53,12 +53,26 @@ struct Compiler<'a> {
     size: usize,
 }
 
-pub(super) fn compile(program: &Program, clauses: &Clauses, records: bool) -> Result<Code, Refusal> {
+pub(super) fn compile(
+    program: &Program,
+    clauses: &Clauses,
+    records: bool,
+) -> Result<Code, Refusal> {
     let (problem, emitter) = (program.problem(), Emitter::new(program, clauses, records));
-    let mut compiler = Compiler { problem, clauses, emitter, branches: Vec::new(), size: 0 };
+    let mut compiler = Compiler {
+        problem,
+        clauses,
+        emitter,
+        branches: Vec::new(),
+        size: 0,
+    };
     let mut chooses = Vec::new();
     for symbol in program.symbols() {
-        let rules = if program.uses(&REWRITE) { program.rules_for(symbol) } else { &[] };
+        let rules = if program.uses(&REWRITE) {
+            program.rules_for(symbol)
+        } else {
+            &[]
+        };
         chooses.push(is_defined(problem, symbol) && compiler.function(symbol, rules)?);
     }
     let (mut emitter, goal) = (compiler.emitter, &clauses.all[clauses.goal() as usize]);
@@ -78,7 +92,11 @@ fn entries(clause: &Clause) -> u32 {
 fn with_callers(program: &Program, clauses: &Clauses, mut is_member: Vec<bool>) -> Vec<bool> {
     let mut callers = vec![Vec::new(); is_member.len()];
     for caller in program.symbols() {
-        for node in program.rules_for(caller).iter().flat_map(|&rule| &clauses.all[rule as usize].nodes) {
+        for node in program
+            .rules_for(caller)
+            .iter()
+            .flat_map(|&rule| &clauses.all[rule as usize].nodes)
+        {
             if let Node::Call { symbol, .. } = node {
                 callers[symbol.index()].push(caller);
             }
@@ -87,7 +105,9 @@ fn with_callers(program: &Program, clauses: &Clauses, mut is_member: Vec<bool>) 
     let mut pending: Vec<SymbolId> = program.symbols().filter(|f| is_member[f.index()]).collect();
     while let Some(symbol) = pending.pop() {
         pending.extend(
-            callers[symbol.index()].iter().filter(|f| !std::mem::replace(&mut is_member[f.index()], true)),
+            callers[symbol.index()]
+                .iter()
+                .filter(|f| !std::mem::replace(&mut is_member[f.index()], true)),
         );
     }
     is_member
@@ -106,14 +126,24 @@ impl<'a> Compiler<'a> {
         self.emitter.code.shapes[shape].next = self.emitter.here();
         let first = FIRST + u32::from(self.emitter.records);
         let rows = rules.iter().map(|&rule| {
-            let mut row = Row { rule, ..Row::default() };
+            let mut row = Row {
+                rule,
+                ..Row::default()
+            };
             let patterns = parts(self.problem, self.problem.rules[rule as usize].left).1;
             self.assign(&mut row, 0, (first..).zip(patterns.iter().copied()));
             row
         });
         let rows = rows.collect();
-        self.branches.push(Branch { rows, free: FIRST + arguments, is_open: false, from: None });
-        let mut chooses = rules.iter().any(|&rule| !self.clauses.all[rule as usize].extra.is_empty());
+        self.branches.push(Branch {
+            rows,
+            free: FIRST + arguments,
+            is_open: false,
+            from: None,
+        });
+        let mut chooses = rules
+            .iter()
+            .any(|&rule| !self.clauses.all[rule as usize].extra.is_empty());
         while let Some(branch) = self.branches.pop() {
             self.link(&branch);
             chooses |= self.branch(branch);
@@ -125,11 +155,17 @@ impl<'a> Compiler<'a> {
     }
 
     /// Notes which pattern each register must match. The constructor patterns go at `position` among the pending.
-    fn assign(&self, row: &mut Row, mut position: usize, patterns: impl Iterator<Item = (Register, TermId)>) {
+    fn assign(
+        &self,
+        row: &mut Row,
+        mut position: usize,
+        patterns: impl Iterator<Item = (Register, TermId)>,
+    ) {
         for (register, pattern) in patterns {
             if let Head::Variable(variable) = parts(self.problem, pattern).0 {
                 let slot = self.clause(row).parameters.get(&variable);
-                row.places.extend(slot.map(|&slot| (slot, Operand::of(register))));
+                row.places
+                    .extend(slot.map(|&slot| (slot, Operand::of(register))));
             } else {
                 row.pending.insert(position, (register, pattern));
                 position += 1;
@@ -138,7 +174,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn link(&mut self, branch: &Branch) {
-        let Some((from, alternative)) = branch.from else { return };
+        let Some((from, alternative)) = branch.from else {
+            return;
+        };
         let (here, code) = (self.emitter.here(), &mut self.emitter.code);
         let count = match &mut code.instructions[from as usize] {
             Instruction::Switch { cases, .. } => {
@@ -153,7 +191,8 @@ impl<'a> Compiler<'a> {
         };
         // A rule that is beneath no other alternative is beneath the last.
         if self.emitter.records && alternative + 1 < count {
-            code.beneath.insert(here, branch.rows.iter().map(|row| row.rule).collect());
+            code.beneath
+                .insert(here, branch.rows.iter().map(|row| row.rule).collect());
         }
     }
 
@@ -177,7 +216,8 @@ impl<'a> Compiler<'a> {
         let mut common = self.demand(&rows[0]);
         let shares = |row: &&Row| match &mut common {
             Demand::Registers(registers) => {
-                let mut own: SmallVec<[Register; 8]> = row.pending.iter().map(|pending| pending.0).collect();
+                let mut own: SmallVec<[Register; 8]> =
+                    row.pending.iter().map(|pending| pending.0).collect();
                 own.sort_unstable();
                 let has = |register: &Register| own.binary_search(register).is_ok();
                 registers.iter().any(has) && {
@@ -207,7 +247,8 @@ impl<'a> Compiler<'a> {
             (_, Demand::Nothing) => {
                 self.open(&mut branch);
                 let (clause, row) = (self.clause(&branch.rows[0]), branch.rows.remove(0));
-                self.emitter.body(row.rule, clause, row.places, row.tested, branch.free);
+                self.emitter
+                    .body(row.rule, clause, row.places, row.tested, branch.free);
             }
         }
         false
@@ -215,7 +256,11 @@ impl<'a> Compiler<'a> {
 
     fn open(&mut self, branch: &mut Branch) {
         if self.emitter.records && !std::mem::replace(&mut branch.is_open, true) {
-            let most = branch.rows.iter().map(|row| entries(self.clause(row))).max();
+            let most = branch
+                .rows
+                .iter()
+                .map(|row| entries(self.clause(row)))
+                .max();
             self.emitter.add(Instruction::Open(most.unwrap_or(0)));
         }
     }
@@ -226,11 +271,17 @@ impl<'a> Compiler<'a> {
         for row in &branch.rows {
             let pending = row.pending.iter().map(|pending| pending.0);
             live.extend(
-                pending.chain(row.places.values().map(|place| place.register)).filter(|&r| r != target),
+                pending
+                    .chain(row.places.values().map(|place| place.register))
+                    .filter(|&r| r != target),
             );
         }
         live.extend(
-            self.emitter.records.then_some(FIRST).into_iter().chain(branch.is_open.then_some(CHILDREN)),
+            self.emitter
+                .records
+                .then_some(FIRST)
+                .into_iter()
+                .chain(branch.is_open.then_some(CHILDREN)),
         );
         let mut saved: Vec<Register> = live.into_iter().collect();
         saved.sort_unstable();
@@ -244,10 +295,17 @@ impl<'a> Compiler<'a> {
         while !rest.as_slice().is_empty() {
             let length = self.run(rest.as_slice()).0;
             let rows = rest.by_ref().take(length).collect();
-            self.branches.push(Branch { rows, from: Some((here, count)), ..branch });
+            self.branches.push(Branch {
+                rows,
+                from: Some((here, count)),
+                ..branch
+            });
             count += 1;
         }
-        self.emitter.add(Instruction::Or { site, alternatives: vec![0; count].into() });
+        self.emitter.add(Instruction::Or {
+            site,
+            alternatives: vec![0; count].into(),
+        });
     }
 
     fn guard(&mut self, mut branch: Branch) {
@@ -255,7 +313,9 @@ impl<'a> Compiler<'a> {
         let register = self.emitter.register(&mut branch.free);
         for (position, row) in branch.rows.iter_mut().enumerate() {
             let clause = self.clause(row);
-            let Some((side, constant)) = self.emitter.guard(clause, row.tested) else { continue };
+            let Some((side, constant)) = self.emitter.guard(clause, row.tested) else {
+                continue;
+            };
             if position == 0 {
                 let term = self.emitter.expressions(&clause.nodes[side], &row.places)[0];
                 self.emitter.add(Instruction::Load(register, term));
@@ -270,22 +330,37 @@ impl<'a> Compiler<'a> {
         let (site, here) = (self.site(&branch, register), self.emitter.here());
         let (mut index, mut groups) = (FxHashMap::default(), Vec::<(u32, Vec<_>)>::new());
         for mut row in branch.rows {
-            let position = row.pending.iter().position(|pending| pending.0 == register).unwrap_or(0);
-            let (Head::Symbol(symbol), patterns) = parts(self.problem, row.pending.remove(position).1) else {
+            let position = row
+                .pending
+                .iter()
+                .position(|pending| pending.0 == register)
+                .unwrap_or(0);
+            let (Head::Symbol(symbol), patterns) =
+                parts(self.problem, row.pending.remove(position).1)
+            else {
                 continue;
             };
-            let group = *index.entry(word::constructor(symbol)).or_insert_with_key(|&header| {
-                groups.push((header, Vec::new()));
-                groups.len() as u32 - 1
-            });
+            let group = *index
+                .entry(word::constructor(symbol))
+                .or_insert_with_key(|&header| {
+                    groups.push((header, Vec::new()));
+                    groups.len() as u32 - 1
+                });
             groups[group as usize].1.push((row, position, patterns));
         }
         let mut cases = Vec::new();
         for (header, group) in groups {
             let (mut free, mut fields) = (branch.free, Vec::new());
             for field in 0..group[0].2.len() {
-                if group.iter().any(|(row, _, patterns)| self.needs(row, patterns[field])) {
-                    let to = if fields.is_empty() { register } else { self.emitter.register(&mut free) };
+                if group
+                    .iter()
+                    .any(|(row, _, patterns)| self.needs(row, patterns[field]))
+                {
+                    let to = if fields.is_empty() {
+                        register
+                    } else {
+                        self.emitter.register(&mut free)
+                    };
                     fields.push((field as u32 + 1, to));
                 }
             }
@@ -293,17 +368,34 @@ impl<'a> Compiler<'a> {
                 self.assign(
                     &mut row,
                     position,
-                    fields.iter().map(|&(field, to)| (to, patterns[field as usize - 1])),
+                    fields
+                        .iter()
+                        .map(|&(field, to)| (to, patterns[field as usize - 1])),
                 );
                 row
             });
             let (rows, from) = (rows.collect(), Some((here, cases.len())));
-            self.branches.push(Branch { rows, free, from, is_open: branch.is_open });
+            self.branches.push(Branch {
+                rows,
+                free,
+                from,
+                is_open: branch.is_open,
+            });
             let field = fields.first().map_or(0, |first| first.0);
-            cases.push(Case { header, next: 0, field, fields: fields.into_iter().skip(1).collect() });
+            cases.push(Case {
+                header,
+                next: 0,
+                field,
+                fields: fields.into_iter().skip(1).collect(),
+            });
         }
         let index = (cases.len() > FEW_CASES).then(|| Box::new(index));
-        self.emitter.add(Instruction::Switch { register, site, cases: cases.into(), index });
+        self.emitter.add(Instruction::Switch {
+            register,
+            site,
+            cases: cases.into(),
+            index,
+        });
     }
 
     fn needs(&self, row: &Row, pattern: TermId) -> bool {

@@ -6,7 +6,9 @@ use narrowcert_kernel::{Head, Problem, TermId};
 use rustc_hash::FxHashMap;
 
 use super::clause::{Clause, Clauses, Node, is_defined, parts};
-use super::code::{self, A, B, BUILT, CHILDREN, Code, FIRST, FRAME, Instruction, Operand, Register, Shape};
+use super::code::{
+    self, A, B, BUILT, CHILDREN, Code, FIRST, FRAME, Instruction, Operand, Register, Shape,
+};
 use super::word::{self, GROUND, HALT, OTHER, PAIR, THEN, VARIABLE};
 use crate::Program;
 
@@ -29,10 +31,22 @@ impl<'a> Emitter<'a> {
         let (problem, mut code) = (program.problem(), Code::default());
         let (evaluate, halt, give) = (code::EQUAL + 1, code::EQUAL + 2, code::EQUAL + 3);
         let a = Operand::of(A);
-        code.instructions =
-            vec![Instruction::Equal, Instruction::Evaluate(a), Instruction::Halt, Instruction::Return(a)];
-        let frame = |next, target, other| Shape { size: 4, next, target, saved: [other].into() };
-        let leaf = || Shape { size: 1, ..Shape::default() };
+        code.instructions = vec![
+            Instruction::Equal,
+            Instruction::Evaluate(a),
+            Instruction::Halt,
+            Instruction::Return(a),
+        ];
+        let frame = |next, target, other| Shape {
+            size: 4,
+            next,
+            target,
+            saved: [other].into(),
+        };
+        let leaf = || Shape {
+            size: 1,
+            ..Shape::default()
+        };
         // In the order of the headers in `word`.
         code.shapes = vec![
             leaf(),
@@ -40,18 +54,34 @@ impl<'a> Emitter<'a> {
             frame(code::EQUAL, A, B),
             frame(evaluate, A, B),
             frame(halt, A, B),
-            Shape { size: 3, next: give, target: A, saved: [].into() },
+            Shape {
+                size: 3,
+                next: give,
+                target: A,
+                saved: [].into(),
+            },
             frame(code::EQUAL, A, B),
             frame(code::EQUAL, B, A),
         ];
         for symbol in program.symbols() {
-            let size = 1 + program.arity(symbol) as u32 + u32::from(records && is_defined(problem, symbol));
-            code.shapes.push(Shape { size, ..Shape::default() });
+            let size = 1
+                + program.arity(symbol) as u32
+                + u32::from(records && is_defined(problem, symbol));
+            code.shapes.push(Shape {
+                size,
+                ..Shape::default()
+            });
             code.registers = code.registers.max((FIRST + size.max(4)) as usize);
         }
         // Address 0 stands for no node.
         code.constants.push(VARIABLE);
-        let mut emitter = Emitter { code, records, problem, addresses: Vec::new(), words: Vec::new() };
+        let mut emitter = Emitter {
+            code,
+            records,
+            problem,
+            addresses: Vec::new(),
+            words: Vec::new(),
+        };
         emitter.lay_out_constants(clauses);
         emitter
     }
@@ -66,14 +96,18 @@ impl<'a> Emitter<'a> {
         }
         for (term, _, arguments) in terms.iter().rev() {
             if is_needed[term.index()] {
-                arguments.iter().for_each(|argument| is_needed[argument.index()] = true);
+                arguments
+                    .iter()
+                    .for_each(|argument| is_needed[argument.index()] = true);
             }
         }
         for (term, head, arguments) in terms.iter() {
             self.addresses.push(self.code.constants.len() as u32);
             if let (Head::Symbol(symbol), true) = (head, is_needed[term.index()]) {
                 self.code.constants.push(word::constructor(symbol) | GROUND);
-                self.code.constants.extend(arguments.iter().map(|t| self.addresses[t.index()]));
+                self.code
+                    .constants
+                    .extend(arguments.iter().map(|t| self.addresses[t.index()]));
             }
         }
     }
@@ -86,7 +120,9 @@ impl<'a> Emitter<'a> {
     /// Adds an instruction, after one that builds whatever it refers to.
     pub fn add(&mut self, instruction: Instruction) {
         if !self.words.is_empty() {
-            self.code.instructions.push(Instruction::Build(self.words.drain(..).collect()));
+            self.code
+                .instructions
+                .push(Instruction::Build(self.words.drain(..).collect()));
         }
         self.code.instructions.push(instruction);
     }
@@ -94,7 +130,12 @@ impl<'a> Emitter<'a> {
     /// The header of the frames that save these registers, and go on at the next instruction.
     pub fn site(&mut self, target: Register, saved: Vec<Register>) -> u32 {
         let (size, next) = (3 + saved.len() as u32, self.here());
-        self.code.shapes.push(Shape { size, next, target, saved: saved.into() });
+        self.code.shapes.push(Shape {
+            size,
+            next,
+            target,
+            saved: saved.into(),
+        });
         OTHER | (self.code.shapes.len() as u32 - 1)
     }
 
@@ -109,11 +150,17 @@ impl<'a> Emitter<'a> {
         let offset = self.words.len() as u32;
         self.words.push(Operand::constant(header));
         self.words.extend(fields);
-        Operand { register: BUILT, offset }
+        Operand {
+            register: BUILT,
+            offset,
+        }
     }
 
     fn number(&self, number: u32) -> Option<Operand> {
-        self.records.then_some(Operand { register: CHILDREN, offset: number })
+        self.records.then_some(Operand {
+            register: CHILDREN,
+            offset: number,
+        })
     }
 
     /// Builds the expressions that these nodes make up.
@@ -123,12 +170,20 @@ impl<'a> Emitter<'a> {
             let operand = match node {
                 Node::Variable(slot) => places[&slot],
                 Node::Ground(term) => Operand::constant(self.addresses[term.index()]),
-                Node::Constructor { symbol, arity } => {
-                    self.node(word::constructor(symbol), stack.drain(stack.len() - arity as usize..))
-                }
-                Node::Call { symbol, arity, number } => {
+                Node::Constructor { symbol, arity } => self.node(
+                    word::constructor(symbol),
+                    stack.drain(stack.len() - arity as usize..),
+                ),
+                Node::Call {
+                    symbol,
+                    arity,
+                    number,
+                } => {
                     let arguments = stack.drain(stack.len() - arity as usize..);
-                    self.node(word::call(symbol), self.number(number).into_iter().chain(arguments))
+                    self.node(
+                        word::call(symbol),
+                        self.number(number).into_iter().chain(arguments),
+                    )
                 }
                 Node::Join => continue,
             };
@@ -149,12 +204,19 @@ impl<'a> Emitter<'a> {
         let is_goal = position as usize == self.problem.rules.len();
         if self.records || is_goal {
             let (calls, extra) = (clause.calls, clause.extra.len() as u32);
-            self.add(Instruction::Record { clause: position, calls, extra });
+            self.add(Instruction::Record {
+                clause: position,
+                calls,
+                extra,
+            });
         }
         for slot in (clause.first_extra..).take(clause.extra.len()) {
             places.insert(slot, self.node(VARIABLE, []));
         }
-        let (conditions, right) = (&clause.conditions[tested..], &clause.nodes[clause.right.clone()]);
+        let (conditions, right) = (
+            &clause.conditions[tested..],
+            &clause.nodes[clause.right.clone()],
+        );
         if conditions.is_empty() && !is_goal {
             return self.right_side(right, &places, free);
         }
@@ -174,8 +236,12 @@ impl<'a> Emitter<'a> {
         let instruction = match nodes {
             [arguments @ .., Node::Call { symbol, number, .. }] => {
                 let arguments = self.expressions(arguments, places);
-                let arguments: Vec<Operand> = self.number(*number).into_iter().chain(arguments).collect();
-                Instruction::Call { moves: self.moves(&arguments, free), header: word::call(*symbol) }
+                let arguments: Vec<Operand> =
+                    self.number(*number).into_iter().chain(arguments).collect();
+                Instruction::Call {
+                    moves: self.moves(&arguments, free),
+                    header: word::call(*symbol),
+                }
             }
             [Node::Variable(slot)] => Instruction::Evaluate(places[slot]),
             _ => Instruction::Return(self.expressions(nodes, places)[0]),
@@ -185,11 +251,18 @@ impl<'a> Emitter<'a> {
 
     /// Moves that set all arguments at once. One whose register is still to be read takes a detour.
     fn moves(&mut self, arguments: &[Operand], free: Register) -> Box<[(Register, Operand)]> {
-        let last_read: FxHashMap<Register, Register> =
-            arguments.iter().zip(FIRST..).map(|(operand, to)| (operand.register, to)).collect();
+        let last_read: FxHashMap<Register, Register> = arguments
+            .iter()
+            .zip(FIRST..)
+            .map(|(operand, to)| (operand.register, to))
+            .collect();
         let (mut moves, mut later) = (Vec::new(), Vec::new());
         let mut free = free.max(FIRST + arguments.len() as u32);
-        for (&operand, to) in arguments.iter().zip(FIRST..).filter(|&(&from, to)| from != Operand::of(to)) {
+        for (&operand, to) in arguments
+            .iter()
+            .zip(FIRST..)
+            .filter(|&(&from, to)| from != Operand::of(to))
+        {
             if last_read.get(&to).is_some_and(|&reader| reader > to) {
                 let detour = self.register(&mut free);
                 moves.push((detour, operand));
@@ -208,9 +281,11 @@ impl<'a> Emitter<'a> {
             [Node::Ground(term)] if parts(self.problem, term).1.is_empty() => Some(term),
             _ => None,
         };
-        let (side, term) =
-            constant(&right).map(|c| (left.clone(), c)).or(constant(&left).map(|c| (right, c)))?;
-        let is_extra = |node: &Node| matches!(*node, Node::Variable(slot) if slot >= clause.first_extra);
+        let (side, term) = constant(&right)
+            .map(|c| (left.clone(), c))
+            .or(constant(&left).map(|c| (right, c)))?;
+        let is_extra =
+            |node: &Node| matches!(*node, Node::Variable(slot) if slot >= clause.first_extra);
         (!clause.nodes[side.clone()].iter().any(is_extra)).then_some((side, term))
     }
 }

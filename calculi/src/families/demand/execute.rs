@@ -2,9 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::code::{A, B, BUILT, CHILDREN, Case, FIRST, FRAME, Instruction, Operand, Register, Shape};
+use super::code::{
+    A, B, BUILT, CHILDREN, Case, FIRST, FRAME, Instruction, Operand, Register, Shape,
+};
 use super::machine::{Entry, Event, Log, Machine, SLACK, Stop, UNEVALUATED};
-use super::word::{self, ADDRESS, GROUND, LEFT, NUMBER, OTHER, PAIR, PROVISIONAL, RIGHT, SAME, VARIABLE};
+use super::word::{
+    self, ADDRESS, GROUND, LEFT, NUMBER, OTHER, PAIR, PROVISIONAL, RIGHT, SAME, VARIABLE,
+};
 
 /// After so many branching terms with no evaluation between them, comparisons are remembered.
 const STREAK: u32 = 64;
@@ -54,8 +58,12 @@ impl Machine {
                 break stop;
             }
         };
-        (self.next, self.top, self.frame, self.taint) =
-            (processor.next, processor.top, processor.frame, processor.taint);
+        (self.next, self.top, self.frame, self.taint) = (
+            processor.next,
+            processor.top,
+            processor.frame,
+            processor.taint,
+        );
         (stop, processor.fuel)
     }
 }
@@ -70,7 +78,12 @@ impl Processor<'_> {
     fn execute(&mut self, instruction: &Instruction, log: &mut Log, roots: &mut Vec<u32>) -> Flow {
         match instruction {
             Instruction::Enter(_) => return self.call(self.next + 1),
-            Instruction::Switch { register, site, cases, index } => {
+            Instruction::Switch {
+                register,
+                site,
+                cases,
+                index,
+            } => {
                 let (node, header) = self.resolve(self.get(*register));
                 if word::is_call(header) {
                     self.push(*site, node)?;
@@ -80,7 +93,9 @@ impl Processor<'_> {
                 }
                 let case = match index {
                     None => cases.iter().find(|case| case.header == header & !GROUND),
-                    Some(index) => index.get(&(header & !GROUND)).map(|&case| &cases[case as usize]),
+                    Some(index) => index
+                        .get(&(header & !GROUND))
+                        .map(|&case| &cases[case as usize]),
                 };
                 self.unpack(case.ok_or(Stop::Event(Event::Failed))?, *register, node);
             }
@@ -119,11 +134,21 @@ impl Processor<'_> {
                     return Err(Stop::Full(ADDRESS as usize));
                 }
                 log.entries[(self.get(FIRST) & ADDRESS) as usize].children = children as u32;
-                log.entries.resize(children + *count as usize, Entry { clause: UNEVALUATED, children: 0 });
+                log.entries.resize(
+                    children + *count as usize,
+                    Entry {
+                        clause: UNEVALUATED,
+                        children: 0,
+                    },
+                );
                 self.set(CHILDREN, NUMBER | children as u32);
                 self.next += 1;
             }
-            Instruction::Record { clause, calls, extra } => {
+            Instruction::Record {
+                clause,
+                calls,
+                extra,
+            } => {
                 let call = self.get(FIRST) & ADDRESS;
                 log.entries[call as usize].clause = *clause;
                 if let Some(order) = &mut log.order {
@@ -222,7 +247,11 @@ impl Processor<'_> {
     /// Starts to evaluate the call at a node.
     #[inline(always)]
     fn enter(&mut self, node: u32, header: u32) -> Flow {
-        let (shape, from, to) = (&self.shapes[word::shape(header)], node as usize + 1, FIRST as usize);
+        let (shape, from, to) = (
+            &self.shapes[word::shape(header)],
+            node as usize + 1,
+            FIRST as usize,
+        );
         let count = shape.size as usize - 1;
         if count <= SLACK {
             self.registers[to..to + SLACK].copy_from_slice(&self.heap[from..from + SLACK]);
@@ -279,7 +308,10 @@ impl Processor<'_> {
         let frame = self.frame;
         self.set(A, self.word(frame, 2));
         self.set(B, self.word(frame, 3));
-        (self.next, self.frame) = (self.shapes[word::shape(self.word(frame, 0))].next, self.word(frame, 1));
+        (self.next, self.frame) = (
+            self.shapes[word::shape(self.word(frame, 0))].next,
+            self.word(frame, 1),
+        );
     }
 
     /// Strict equality, one constructor at a time, so that a clash ends the evaluation of both sides.
@@ -309,13 +341,20 @@ impl Processor<'_> {
         if patience < -1 {
             return Err(Stop::Weary);
         } else if word::is_call(first) || word::is_call(second) {
-            let (site, node, header) =
-                if word::is_call(first) { (LEFT, a, first) } else { (RIGHT, b, second) };
+            let (site, node, header) = if word::is_call(first) {
+                (LEFT, a, first)
+            } else {
+                (RIGHT, b, second)
+            };
             self.push(site, node)?;
             self.streak = 0;
             return self.enter(node, header);
         } else if first == VARIABLE || second == VARIABLE {
-            let (variable, term, header) = if first == VARIABLE { (a, b, second) } else { (b, a, first) };
+            let (variable, term, header) = if first == VARIABLE {
+                (a, b, second)
+            } else {
+                (b, a, first)
+            };
             if header != VARIABLE && !word::is_ground(header) {
                 return Err(Stop::Bind(variable, term));
             } else if a != b {

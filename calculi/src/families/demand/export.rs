@@ -24,13 +24,27 @@ pub(super) struct Exporter<'a> {
 impl<'a> Exporter<'a> {
     pub fn new(program: &'a Program, machine: &'a Machine) -> Exporter<'a> {
         let (problem, written) = (program.problem(), FxHashMap::default());
-        let taken = program.unknowns().iter().map(|x| problem.variables[x.index()].name.as_str()).collect();
+        let taken = program
+            .unknowns()
+            .iter()
+            .map(|x| problem.variables[x.index()].name.as_str())
+            .collect();
         let (table, argument_types) = (Table::new(problem.clone()), FxHashMap::default());
-        let mut exporter = Exporter { program, machine, table, written, argument_types, taken, invented: 0 };
+        let mut exporter = Exporter {
+            program,
+            machine,
+            table,
+            written,
+            argument_types,
+            taken,
+            invented: 0,
+        };
         // Variables of the goal that have become one go by the name of the last.
         for (&unknown, &root) in program.unknowns().iter().zip(&machine.roots) {
             if let (node, VARIABLE, _) = machine.resolve(root) {
-                exporter.written.insert(node, exporter.table.intern(Head::Variable(unknown), &[]));
+                exporter
+                    .written
+                    .insert(node, exporter.table.intern(Head::Variable(unknown), &[]));
             }
         }
         exporter
@@ -41,7 +55,9 @@ impl<'a> Exporter<'a> {
         let mut answer = Vec::new();
         for (root, &unknown) in self.program.unknowns().iter().enumerate() {
             let value = self.value(root, self.program.problem().variables[unknown.index()].ty);
-            answer.extend((self.table.get(value).0 != Head::Variable(unknown)).then_some((unknown, value)));
+            answer.extend(
+                (self.table.get(value).0 != Head::Variable(unknown)).then_some((unknown, value)),
+            );
         }
         answer
     }
@@ -58,25 +74,37 @@ impl<'a> Exporter<'a> {
                 continue;
             }
             let fields = machine.fields(node);
-            if fields.iter().any(|&field| !self.written.contains_key(&address(field))) {
+            if fields
+                .iter()
+                .any(|&field| !self.written.contains_key(&address(field)))
+            {
                 let types = self.argument_types.entry(header);
-                let types = types
-                    .or_insert_with(|| self.program.split(self.program.symbol(word::symbol(header)).ty).0);
+                let types = types.or_insert_with(|| {
+                    self.program
+                        .split(self.program.symbol(word::symbol(header)).ty)
+                        .0
+                });
                 pending.extend(fields.iter().copied().zip(types.iter().copied()).rev());
                 continue;
             }
-            let head =
-                if header == VARIABLE { self.variable(ty) } else { Head::Symbol(word::symbol(header)) };
+            let head = if header == VARIABLE {
+                self.variable(ty)
+            } else {
+                Head::Symbol(word::symbol(header))
+            };
             arguments.clear();
             arguments.extend(fields.iter().map(|&field| self.written[&address(field)]));
-            self.written.insert(node, self.table.intern(head, &arguments));
+            self.written
+                .insert(node, self.table.intern(head, &arguments));
         }
         self.written[&address(machine.roots[root])]
     }
 
     fn variable(&mut self, ty: TypeId) -> Head {
         let names = std::iter::repeat_with(|| invented_name(&mut self.invented));
-        let name = { names }.find(|name| !self.taken.contains(name.as_str())).unwrap_or_default();
+        let name = { names }
+            .find(|name| !self.taken.contains(name.as_str()))
+            .unwrap_or_default();
         let variables = &mut self.table.problem.variables;
         variables.push(Variable { name, ty });
         Head::Variable(VariableId(variables.len() as u32 - 1))

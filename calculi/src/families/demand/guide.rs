@@ -17,8 +17,9 @@ impl Guide {
 
     pub fn allows(&self, machine: &Machine) -> bool {
         let roots = machine.roots.iter().zip(&self.0);
-        let mut pending: Vec<(u32, &Term)> =
-            roots.filter_map(|(&root, term)| Some((root, term.as_ref()?))).collect();
+        let mut pending: Vec<(u32, &Term)> = roots
+            .filter_map(|(&root, term)| Some((root, term.as_ref()?)))
+            .collect();
         let (mut matched, mut seen, constants) =
             (FxHashMap::default(), FxHashSet::default(), Store::default());
         while let Some((node, wanted)) = pending.pop() {

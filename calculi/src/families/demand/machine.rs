@@ -95,10 +95,19 @@ pub(super) struct Machine {
 
 impl Machine {
     pub fn new(code: Rc<Code>, collects_always: bool) -> Machine {
-        let (heap, mut registers) = (code.constants.clone(), vec![0; code.registers.max(FIRST as usize + 4)]);
+        let (heap, mut registers) = (
+            code.constants.clone(),
+            vec![0; code.registers.max(FIRST as usize + 4)],
+        );
         registers[FIRST as usize] = NUMBER;
         let top = heap.len() as u32;
-        let log = Log { entries: vec![Entry { clause: UNEVALUATED, children: 0 }], order: None };
+        let log = Log {
+            entries: vec![Entry {
+                clause: UNEVALUATED,
+                children: 0,
+            }],
+            order: None,
+        };
         let (spare, trail, marks, roots, compared) = Default::default();
         let (next, frame, taint, limit, patience) = (code.start, 0, 0, top + NURSERY, 0);
         Machine {
@@ -128,7 +137,11 @@ impl Machine {
                 self.patience = 1 << 16;
                 budget.poll()?;
             }
-            let given = if self.collects_always { (*fuel).min(1) } else { *fuel };
+            let given = if self.collects_always {
+                (*fuel).min(1)
+            } else {
+                *fuel
+            };
             let (stop, left) = self.execute(given);
             *fuel -= given - left;
             match stop {
@@ -160,7 +173,9 @@ impl Machine {
             }
             // In small pieces, so that memory is taken as it is used.
             let length = (needed + needed.clamp(256, 1 << 14)).min(ADDRESS as usize);
-            self.heap.try_reserve(length - self.heap.len()).map_err(|_| Status::MemoryLimit)?;
+            self.heap
+                .try_reserve(length - self.heap.len())
+                .map_err(|_| Status::MemoryLimit)?;
             self.patience -= (length - self.heap.len()) as i64 / 16;
             self.heap.resize(length, 0);
         }
@@ -213,8 +228,14 @@ impl Machine {
     pub fn take(&mut self, alternative: u32) -> Result<(), Status> {
         self.taint = self.top;
         match self.code.instructions[self.next as usize] {
-            Instruction::Or { ref alternatives, .. } => self.next = alternatives[alternative as usize],
-            Instruction::Switch { register, ref cases, .. } => {
+            Instruction::Or {
+                ref alternatives, ..
+            } => self.next = alternatives[alternative as usize],
+            Instruction::Switch {
+                register,
+                ref cases,
+                ..
+            } => {
                 let (header, term) = (cases[alternative as usize].header, self.top);
                 let size = self.code.shapes[word::shape(header)].size;
                 let words = self.allocate(2 * size as usize - 1)?;
@@ -241,24 +262,31 @@ impl Machine {
         let frame = self.top as usize;
         self.allocate(self.code.shapes[word::shape(site)].size as usize)?;
         self.heap[frame..frame + 3].copy_from_slice(&[site, self.frame, node]);
-        for (field, &register) in
-            self.heap[frame + 3..].iter_mut().zip(&self.code.shapes[word::shape(site)].saved)
+        for (field, &register) in self.heap[frame + 3..]
+            .iter_mut()
+            .zip(&self.code.shapes[word::shape(site)].saved)
         {
             *field = self.registers[register as usize];
         }
-        self.marks.push(Mark { frame: frame as u32, trail: self.trail.len() });
+        self.marks.push(Mark {
+            frame: frame as u32,
+            trail: self.trail.len(),
+        });
         Ok(())
     }
 
     /// Goes back to the last marked choice, which stays marked.
     pub fn go_back(&mut self) {
-        let Some(&Mark { frame, trail }) = self.marks.last() else { return };
+        let Some(&Mark { frame, trail }) = self.marks.last() else {
+            return;
+        };
         for (node, header) in self.trail.drain(trail..) {
             self.heap[node as usize] = header;
         }
         let words = &self.heap[frame as usize..];
         let shape = &self.code.shapes[word::shape(words[0])];
-        (self.next, self.frame, self.registers[shape.target as usize]) = (shape.next, words[1], words[2]);
+        (self.next, self.frame, self.registers[shape.target as usize]) =
+            (shape.next, words[1], words[2]);
         for (&register, &field) in shape.saved.iter().zip(&words[3..]) {
             self.registers[register as usize] = field;
         }

@@ -37,8 +37,8 @@ use self::record::Recording;
 use self::search::Searcher;
 use super::crwl;
 use crate::{
-    Budget, Calculus, Completeness, Description, Engine, Extension, Fault, Inference, Options, Program,
-    Refusal, ReplayError, Rules, Selecting, Solutions, Status, justify,
+    Budget, Calculus, Completeness, Description, Engine, Extension, Fault, Inference, Options,
+    Program, Refusal, ReplayError, Rules, Selecting, Solutions, Status, justify,
 };
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[&Demand];
@@ -61,7 +61,11 @@ static DEMAND: Description = Description {
     title: "the tuned engine: compiled, with sharing and call-time choice",
     source: "narrowcert, after González-Moreno et al. 1999, §8",
     inferences: &[&REWRITE],
-    completeness: Some(Completeness { solutions: Solutions::Constructor, needs: &[], source: "conjectured" }),
+    completeness: Some(Completeness {
+        solutions: Solutions::Constructor,
+        needs: &[],
+        source: "conjectured",
+    }),
     selecting: Selecting::Fixed,
     extensions: &[COLLECT],
     ..crwl::DESCRIPTION
@@ -83,8 +87,14 @@ impl Calculus for Demand {
 
     fn engine(&self, program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
         let clauses = Clauses::new(program.problem(), program.unknowns())?;
-        let machine = Machine::new(Rc::new(compile(&program, &clauses, false)?), options.has(COLLECT.name));
-        let guide = options.towards.as_ref().map(|target| Guide::new(&program, target));
+        let machine = Machine::new(
+            Rc::new(compile(&program, &clauses, false)?),
+            options.has(COLLECT.name),
+        );
+        let guide = options
+            .towards
+            .as_ref()
+            .map(|target| Guide::new(&program, target));
         let searcher = Searcher::new(machine, options.order, guide);
         Ok(Box::new(Run {
             program,
@@ -96,7 +106,11 @@ impl Calculus for Demand {
         }))
     }
 
-    fn replay(&self, certificate: &Certificate, trace: Option<&mut Trace>) -> Result<(), ReplayError> {
+    fn replay(
+        &self,
+        certificate: &Certificate,
+        trace: Option<&mut Trace>,
+    ) -> Result<(), ReplayError> {
         replay::replay(certificate, trace)
     }
 }
@@ -112,7 +126,11 @@ struct Run {
 
 impl Run {
     fn fault(&mut self, reason: String) -> Fault {
-        Fault::new(Certificate::new(self.claim(), Proof::default()), None, reason)
+        Fault::new(
+            Certificate::new(self.claim(), Proof::default()),
+            None,
+            reason,
+        )
     }
 }
 
@@ -132,19 +150,25 @@ impl Engine for Run {
     }
 
     fn certificate(&mut self, budget: &mut Budget) -> Result<Result<Certificate, Fault>, Status> {
-        let code = self
-            .recording_code
-            .clone()
-            .map_or_else(|| compile(&self.program, &self.clauses, true).map(Rc::new), Ok);
+        let code = self.recording_code.clone().map_or_else(
+            || compile(&self.program, &self.clauses, true).map(Rc::new),
+            Ok,
+        );
         let code = match code {
             Ok(code) => self.recording_code.insert(code).clone(),
             Err(refusal) => return Ok(Err(self.fault(refusal.message))),
         };
         let mut turns = self.searcher.turns.iter().copied();
-        let Some(recording) = Recording::new(code, &self.options, u64::MAX, budget, |_| turns.next())? else {
-            return Ok(Err(self.fault("its choices do not lead to it again".to_owned())));
+        let Some(recording) =
+            Recording::new(code, &self.options, u64::MAX, budget, |_| turns.next())?
+        else {
+            return Ok(Err(
+                self.fault("its choices do not lead to it again".to_owned())
+            ));
         };
         self.length = recording.steps;
-        recording.certificate(&self.program, &self.clauses, &self.options, budget).map(Ok)
+        recording
+            .certificate(&self.program, &self.clauses, &self.options, budget)
+            .map(Ok)
     }
 }

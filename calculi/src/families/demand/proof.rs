@@ -65,10 +65,25 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(clauses: &'a Clauses, machine: &'a Machine, mut exporter: Exporter<'a>) -> Reader<'a> {
+    pub fn new(
+        clauses: &'a Clauses,
+        machine: &'a Machine,
+        mut exporter: Exporter<'a>,
+    ) -> Reader<'a> {
         let steps = Steps::new(&mut exporter.table);
         let (stack, slots, terms, premises, origins, rewrites) = Default::default();
-        Reader { clauses, machine, exporter, steps, stack, slots, terms, premises, origins, rewrites }
+        Reader {
+            clauses,
+            machine,
+            exporter,
+            steps,
+            stack,
+            slots,
+            terms,
+            premises,
+            origins,
+            rewrites,
+        }
     }
 
     pub fn read(&mut self, budget: &mut Budget) -> Result<Proof, Status> {
@@ -101,7 +116,13 @@ impl<'a> Reader<'a> {
             }
             if patience % (1 << 12) == 0 {
                 budget.poll()?;
-                if self.steps.proof.len().max(self.exporter.table.problem.terms.len()) > 1 << 29 {
+                if self
+                    .steps
+                    .proof
+                    .len()
+                    .max(self.exporter.table.problem.terms.len())
+                    > 1 << 29
+                {
                     return Err(Status::MemoryLimit);
                 }
             }
@@ -115,7 +136,13 @@ impl<'a> Reader<'a> {
     /// by doubling holds its contents twice for a while. Room that is not used costs address space only.
     fn reserve(&mut self) {
         let mut uses = vec![0; self.clauses.all.len()];
-        for entry in self.machine.log.entries.iter().filter(|entry| entry.clause != UNEVALUATED) {
+        for entry in self
+            .machine
+            .log
+            .entries
+            .iter()
+            .filter(|entry| entry.clause != UNEVALUATED)
+        {
             uses[entry.clause as usize] += 1;
         }
         let (mut terms, mut arguments) = (LARGE, LARGE);
@@ -127,7 +154,10 @@ impl<'a> Reader<'a> {
                     Node::Join => (1, 3),
                     Node::Variable(_) | Node::Ground(_) => continue,
                 };
-                (terms, arguments) = (terms + uses * count, arguments + uses * count * arity as usize);
+                (terms, arguments) = (
+                    terms + uses * count,
+                    arguments + uses * count * arity as usize,
+                );
             }
         }
         // A proof with much sharing stays far below the bound.
@@ -142,7 +172,8 @@ impl<'a> Reader<'a> {
         let (entries, slots) = (&self.machine.log.entries, self.slots.len());
         let entry = entries[number as usize];
         let clause: &Clause = &self.clauses.all[entry.clause as usize];
-        self.slots.extend(self.stack[stack..].iter().map(|argument| argument.value));
+        self.slots
+            .extend(self.stack[stack..].iter().map(|argument| argument.value));
         for &slot in &clause.unpacked {
             for &argument in self.exporter.table.get(self.slots[slots + slot as usize]).1 {
                 self.slots.push(argument);
@@ -152,31 +183,66 @@ impl<'a> Reader<'a> {
             let first = entries[(entry.children + clause.calls) as usize].children as usize;
             self.slots.push(self.exporter.value(first + position, ty));
         }
-        Activation { number, next: 0, slots: slots as u32, stack: stack as u32, term, chooses }
+        Activation {
+            number,
+            next: 0,
+            slots: slots as u32,
+            stack: stack as u32,
+            term,
+            chooses,
+        }
     }
 
     /// Puts a node's value on the stack, or starts on the call that gives it.
     #[inline]
     fn node(&mut self, node: Node, slots: u32, children: u32) -> Option<Activation> {
-        let itself = |term| Valued { term, value: term, step: None, chooses: false };
+        let itself = |term| Valued {
+            term,
+            value: term,
+            step: None,
+            chooses: false,
+        };
         let (first, valued) = match node {
-            Node::Variable(slot) => (self.stack.len(), itself(self.slots[(slots + slot) as usize])),
+            Node::Variable(slot) => (
+                self.stack.len(),
+                itself(self.slots[(slots + slot) as usize]),
+            ),
             Node::Ground(term) => (self.stack.len(), itself(term)),
             Node::Constructor { symbol, arity } => {
                 let first = self.stack.len() - arity as usize;
                 (first, self.construct(symbol, first))
             }
-            Node::Call { symbol, arity, number } => {
+            Node::Call {
+                symbol,
+                arity,
+                number,
+            } => {
                 let (first, number) = (self.stack.len() - arity as usize, children + number);
                 let term = self.apply(symbol, first, |argument| argument.term);
                 let chooses = self.machine.code.chooses[symbol.index()] || self.chooses(first);
                 if self.machine.log.entries[number as usize].clause == UNEVALUATED {
-                    (first, Valued { term, value: self.steps.bottom, step: None, chooses })
+                    (
+                        first,
+                        Valued {
+                            term,
+                            value: self.steps.bottom,
+                            step: None,
+                            chooses,
+                        },
+                    )
                 } else if !chooses
                     && self.rewrites.is_none()
                     && let Some((value, step)) = self.steps.total_value(&self.exporter.table, term)
                 {
-                    (first, Valued { term, value, step: Some(step), chooses })
+                    (
+                        first,
+                        Valued {
+                            term,
+                            value,
+                            step: Some(step),
+                            chooses,
+                        },
+                    )
                 } else {
                     return Some(self.activate(number, first, term, chooses));
                 }
@@ -185,8 +251,16 @@ impl<'a> Reader<'a> {
                 let first = self.stack.len() - 2;
                 self.prove(first);
                 let (left, right) = (self.stack[first], self.stack[first + 1]);
-                let step = self.steps.join(left.term, right.term, [self.premises[0], self.premises[1]]);
-                (first, Valued { step: Some(step), ..left })
+                let step =
+                    self.steps
+                        .join(left.term, right.term, [self.premises[0], self.premises[1]]);
+                (
+                    first,
+                    Valued {
+                        step: Some(step),
+                        ..left
+                    },
+                )
             }
         };
         self.stack.truncate(first);
@@ -200,18 +274,29 @@ impl<'a> Reader<'a> {
 
     /// The term whose arguments are a part of each entry of the stack from `first` on.
     #[inline]
-    fn apply(&mut self, symbol: SymbolId, first: usize, part: impl Fn(&Valued) -> TermId) -> TermId {
+    fn apply(
+        &mut self,
+        symbol: SymbolId,
+        first: usize,
+        part: impl Fn(&Valued) -> TermId,
+    ) -> TermId {
         self.terms.clear();
         self.terms.extend(self.stack[first..].iter().map(part));
-        self.exporter.table.intern(Head::Symbol(symbol), &self.terms)
+        self.exporter
+            .table
+            .intern(Head::Symbol(symbol), &self.terms)
     }
 
     /// Makes the premises the steps for the stack from `first` on.
     #[inline]
     fn prove(&mut self, first: usize) {
         self.premises.clear();
-        for &Valued { term, value, step, .. } in &self.stack[first..] {
-            self.premises.push(step.unwrap_or_else(|| self.steps.shell(&self.exporter.table, term, value)));
+        for &Valued {
+            term, value, step, ..
+        } in &self.stack[first..]
+        {
+            self.premises
+                .push(step.unwrap_or_else(|| self.steps.shell(&self.exporter.table, term, value)));
         }
     }
 
@@ -219,34 +304,59 @@ impl<'a> Reader<'a> {
     fn infer(&mut self, inference: Inference, term: TermId, value: TermId, first: usize) -> StepId {
         self.steps.find(term, value).unwrap_or_else(|| {
             self.prove(first);
-            self.steps.add(&self.exporter.table, inference, term, value, &self.premises)
+            self.steps
+                .add(&self.exporter.table, inference, term, value, &self.premises)
         })
     }
 
     #[inline]
     fn construct(&mut self, symbol: SymbolId, first: usize) -> Valued {
         let term = self.apply(symbol, first, |argument| argument.term);
-        if self.stack[first..].iter().all(|argument| argument.term == argument.value) {
-            return Valued { term, value: term, step: None, chooses: false };
+        if self.stack[first..]
+            .iter()
+            .all(|argument| argument.term == argument.value)
+        {
+            return Valued {
+                term,
+                value: term,
+                step: None,
+                chooses: false,
+            };
         }
         let value = self.apply(symbol, first, |argument| argument.value);
-        let is_evaluated = self.stack[first..].iter().any(|argument| argument.step.is_some());
+        let is_evaluated = self.stack[first..]
+            .iter()
+            .any(|argument| argument.step.is_some());
         let step = is_evaluated.then(|| self.infer(Inference::Decomposition, term, value, first));
-        Valued { term, value, step, chooses: self.chooses(first) }
+        Valued {
+            term,
+            value,
+            step,
+            chooses: self.chooses(first),
+        }
     }
 
     /// OR. The stack has its premises in order: the arguments, the conditions and the right-hand side.
     #[inline]
     fn conclude(&mut self, call: Activation, rule: u32) {
         let (first, right) = (call.stack as usize, self.stack[self.stack.len() - 1]);
-        let step = self.infer(Inference::OuterReduction(rule), call.term, right.value, first);
+        let step = self.infer(
+            Inference::OuterReduction(rule),
+            call.term,
+            right.value,
+            first,
+        );
         if let Some(rewrites) = &mut self.rewrites {
             let table = &mut self.exporter.table;
             let (head, arguments) = table.get(call.term);
             let left = table.intern(head, &self.slots[call.slots as usize..][..arguments.len()]);
             rewrites.resize(self.machine.log.entries.len(), None);
-            rewrites[call.number as usize] =
-                Some(Rewrite { call: call.term, value: right.value, left, right: right.term });
+            rewrites[call.number as usize] = Some(Rewrite {
+                call: call.term,
+                value: right.value,
+                left,
+                right: right.term,
+            });
         }
         self.slots.truncate(call.slots as usize);
         self.stack.truncate(first);

@@ -30,7 +30,13 @@ impl Fork<'_> {
     }
 
     pub fn towards(&self, rule: u32) -> u32 {
-        let has_rule = |start| self.0.code.beneath.get(start).is_none_or(|rules| rules.contains(&rule));
+        let has_rule = |start| {
+            self.0
+                .code
+                .beneath
+                .get(start)
+                .is_none_or(|rules| rules.contains(&rule))
+        };
         self.0.alternatives().iter().position(has_rule).unwrap_or(0) as u32
     }
 }
@@ -69,14 +75,24 @@ impl Recording {
 
     /// The calls in the order in which their rules were applied.
     fn calls(&self) -> &[u32] {
-        self.machine.log.order.as_ref().map_or(&[], |order| &order[1..])
+        self.machine
+            .log
+            .order
+            .as_ref()
+            .map_or(&[], |order| &order[1..])
     }
 
     /// The rule applications. Each has the number of its call where a calculus has that of an equation.
     pub fn applications(&self) -> impl Iterator<Item = Application> {
         self.calls().iter().map(|&call| {
             let rule = Some(self.machine.log.entries[call as usize].clause);
-            Application { label: 0, equation: call, rule, choice: 0, bindings: 0 }
+            Application {
+                label: 0,
+                equation: call,
+                rule,
+                choice: 0,
+                bindings: 0,
+            }
         })
     }
 
@@ -96,16 +112,25 @@ impl Recording {
         let mut reader = Reader::new(clauses, &self.machine, exporter);
         reader.origins = self.machine.log.order.is_some().then(Vec::new);
         let proof = reader.read(budget)?;
-        let mut certificate =
-            Certificate::new(Claim::new(Logic::Gorc, reader.exporter.table.problem, answer), proof);
-        certificate.derivation = reader.origins.map(|origins| self.derivation(options, origins));
+        let mut certificate = Certificate::new(
+            Claim::new(Logic::Gorc, reader.exporter.table.problem, answer),
+            proof,
+        );
+        certificate.derivation = reader
+            .origins
+            .map(|origins| self.derivation(options, origins));
         Ok(certificate)
     }
 
     fn derivation(&self, options: &Options, mut origins: Vec<u32>) -> Derivation {
         let mut positions = vec![self.calls().len() as u32; self.machine.log.entries.len()];
-        self.calls().iter().zip(0..).for_each(|(&call, position)| positions[call as usize] = position);
-        origins.iter_mut().for_each(|origin| *origin = positions[*origin as usize]);
+        self.calls()
+            .iter()
+            .zip(0..)
+            .for_each(|(&call, position)| positions[call as usize] = position);
+        origins
+            .iter_mut()
+            .for_each(|origin| *origin = positions[*origin as usize]);
         let mut derivation = Derivation::default();
         (derivation.calculus, derivation.options) = (DEMAND.name.to_owned(), options.recorded());
         derivation.labels = vec![REWRITE.label.to_owned()];
@@ -114,7 +139,12 @@ impl Recording {
     }
 
     /// Each call with its final value, and the instance of its rule.
-    pub fn trace(&self, program: &Program, clauses: &Clauses, budget: &mut Budget) -> Result<Trace, Status> {
+    pub fn trace(
+        &self,
+        program: &Program,
+        clauses: &Clauses,
+        budget: &mut Budget,
+    ) -> Result<Trace, Status> {
         let mut exporter = Exporter::new(program, &self.machine);
         exporter.answer();
         let mut reader = Reader::new(clauses, &self.machine, exporter);
@@ -122,13 +152,27 @@ impl Recording {
         reader.read(budget)?;
         let (rewrites, mut trace) = (reader.rewrites.unwrap_or_default(), Trace::default());
         for &number in self.calls() {
-            let Some(&Some(Rewrite { call, value, left, right })) = rewrites.get(number as usize) else {
+            let Some(&Some(Rewrite {
+                call,
+                value,
+                left,
+                right,
+            })) = rewrites.get(number as usize)
+            else {
                 continue;
             };
             let mut step = TraceStep::default();
             (step.label, step.statement) = (REWRITE.label, REWRITE.statement);
-            step.goal.equations = vec![vec![Piece::Term(call), Piece::Sign("→"), Piece::Term(value)]];
-            step.variant = Some((self.machine.log.entries[number as usize].clause, left, right));
+            step.goal.equations = vec![vec![
+                Piece::Term(call),
+                Piece::Sign("→"),
+                Piece::Term(value),
+            ]];
+            step.variant = Some((
+                self.machine.log.entries[number as usize].clause,
+                left,
+                right,
+            ));
             trace.steps.push(step);
         }
         trace.problem = reader.exporter.table.problem;

@@ -86,7 +86,9 @@ impl Searcher {
     }
 
     fn steps_left(&self, budget: &Budget) -> u64 {
-        budget.steps_left().saturating_sub(self.steps - self.reported)
+        budget
+            .steps_left()
+            .saturating_sub(self.steps - self.reported)
     }
 
     fn search(&mut self, budget: &mut Budget) -> Result<(), Status> {
@@ -98,13 +100,19 @@ impl Searcher {
                 self.report(budget)?;
             }
             let stride = if self.guide.is_some() { 1 } else { STRIDE };
-            let given = stride.min(self.steps_left(budget)).min(self.expiry.saturating_sub(self.steps));
+            let given = stride
+                .min(self.steps_left(budget))
+                .min(self.expiry.saturating_sub(self.steps));
             let mut fuel = given;
             let event = self.machine.run(&mut fuel, budget);
             (self.steps, self.depth) = (self.steps + given - fuel, self.depth + given - fuel);
             match event? {
                 Event::Failed => self.backtrack(budget)?,
-                _ if self.guide.as_ref().is_some_and(|guide| !guide.allows(&self.machine)) => {
+                _ if self
+                    .guide
+                    .as_ref()
+                    .is_some_and(|guide| !guide.allows(&self.machine)) =>
+                {
                     self.backtrack(budget)?
                 }
                 Event::Solved => {
@@ -129,13 +137,21 @@ impl Searcher {
             self.machine.mark()?;
             (self.task, self.task_start) = (Task::default(), self.steps);
         }
-        let root = *self.root.get_or_insert(Choice { position, count, depth });
+        let root = *self.root.get_or_insert(Choice {
+            position,
+            count,
+            depth,
+        });
         let planned = self.task.turn(position - root.position);
         let turn = planned.unwrap_or(0);
         self.turns.push(turn);
         if turn + 1 < count && position - root.position >= self.task.floor {
             self.machine.mark()?;
-            self.open.push(Choice { position, count, depth });
+            self.open.push(Choice {
+                position,
+                count,
+                depth,
+            });
         }
         if planned.is_none() && self.order == Order::BreadthFirst {
             self.expiry = self.steps;
@@ -144,15 +160,18 @@ impl Searcher {
         {
             // The slice starts at the last choice of the way, and must get past where the task stood.
             let cost = self.task.cost.max(depth - root.depth);
-            self.expiry =
-                self.steps + (cost - (depth - root.depth)) + SHORTEST_SLICE.max(SLICE_FACTOR * cost);
+            self.expiry = self.steps
+                + (cost - (depth - root.depth))
+                + SHORTEST_SLICE.max(SLICE_FACTOR * cost);
         }
         self.take(turn)
     }
 
     /// Takes an alternative, for good if nothing else waits.
     fn take(&mut self, turn: u32) -> Result<(), Status> {
-        let is_on_its_way = self.root.is_some_and(|root| self.turns.len() < root.position + self.task.length);
+        let is_on_its_way = self
+            .root
+            .is_some_and(|root| self.turns.len() < root.position + self.task.length);
         if self.open.is_empty() && self.agenda.is_empty() && !is_on_its_way {
             self.machine.commit();
             (self.root, self.expiry) = (None, u64::MAX);
@@ -168,7 +187,14 @@ impl Searcher {
         }
         // Trying a call again is a step.
         self.steps += 1;
-        let Some(&Choice { position, count, depth }) = self.open.last() else { return self.resume() };
+        let Some(&Choice {
+            position,
+            count,
+            depth,
+        }) = self.open.last()
+        else {
+            return self.resume();
+        };
         self.machine.go_back();
         self.turns.truncate(position + 1);
         self.turns[position] += 1;
@@ -186,11 +212,19 @@ impl Searcher {
         let Some(root) = self.root else { return };
         let turns: Rc<[u32]> = self.turns[root.position..].into();
         let (mut rest, cost) = (&self.open[..], self.depth - root.depth);
-        let mut current =
-            Task { turns: turns.clone(), length: turns.len(), skip: 0, floor: turns.len(), cost };
+        let mut current = Task {
+            turns: turns.clone(),
+            length: turns.len(),
+            skip: 0,
+            floor: turns.len(),
+            cost,
+        };
         let mut tasks = Vec::new();
         while let Some(first) = rest.first() {
-            let (floor, reach) = (first.position - root.position, 2 * (first.depth - root.depth));
+            let (floor, reach) = (
+                first.position - root.position,
+                2 * (first.depth - root.depth),
+            );
             let count = if tasks.is_empty() || self.order == Order::BreadthFirst {
                 1
             } else if cost <= reach {
@@ -201,11 +235,20 @@ impl Searcher {
             };
             let last = rest[count - 1];
             let (length, cost) = (last.position - root.position + 1, last.depth - root.depth);
-            tasks.push(Task { turns: turns.clone(), length, skip: 1, floor, cost });
+            tasks.push(Task {
+                turns: turns.clone(),
+                length,
+                skip: 1,
+                floor,
+                cost,
+            });
             rest = &rest[count..];
         }
         self.open.clear();
-        [current].into_iter().chain(tasks).for_each(|task| self.agenda.add(task));
+        [current]
+            .into_iter()
+            .chain(tasks)
+            .for_each(|task| self.agenda.add(task));
     }
 
     fn resume(&mut self) -> Result<(), Status> {

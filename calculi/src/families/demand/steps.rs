@@ -20,13 +20,25 @@ pub(super) struct Steps {
 }
 
 fn approximation(left: TermId, right: TermId) -> Fact {
-    Fact { left, relation: Relation::Approximates, right }
+    Fact {
+        left,
+        relation: Relation::Approximates,
+        right,
+    }
 }
 
 impl Steps {
     pub fn new(table: &mut Table) -> Steps {
         let (proof, main, is_total, others, pending, premises) = Default::default();
-        Steps { proof, bottom: table.intern(Head::Bottom, &[]), main, is_total, others, pending, premises }
+        Steps {
+            proof,
+            bottom: table.intern(Head::Bottom, &[]),
+            main,
+            is_total,
+            others,
+            pending,
+            premises,
+        }
     }
 
     pub fn reserve(&mut self, steps: usize, premises: usize) {
@@ -37,14 +49,18 @@ impl Steps {
     fn is_total(&mut self, table: &Table, term: TermId) -> bool {
         for next in self.is_total.len() as u32..=term.0 {
             let (head, arguments) = table.get(TermId(next));
-            self.is_total.push(head != Head::Bottom && arguments.iter().all(|t| self.is_total[t.index()]));
+            self.is_total
+                .push(head != Head::Bottom && arguments.iter().all(|t| self.is_total[t.index()]));
         }
         self.is_total[term.index()]
     }
 
     #[inline]
     fn main(&self, term: TermId) -> Option<StepId> {
-        self.main.get(term.index()).copied().filter(|&step| step != NONE)
+        self.main
+            .get(term.index())
+            .copied()
+            .filter(|&step| step != NONE)
     }
 
     /// A total value that the term has been proved to have, and the step.
@@ -76,8 +92,12 @@ impl Steps {
         value: TermId,
         premises: &[StepId],
     ) -> StepId {
-        let mut other =
-            self.proof.push(Step { inference, fact: approximation(term, value), premises, terms: &[] });
+        let mut other = self.proof.push(Step {
+            inference,
+            fact: approximation(term, value),
+            premises,
+            terms: &[],
+        });
         let step = other;
         if self.main.len() <= term.index() {
             self.main.resize(term.index() + 1024, NONE);
@@ -93,15 +113,28 @@ impl Steps {
 
     /// J, from the two steps that give the sides one value.
     pub fn join(&mut self, left: TermId, right: TermId, premises: [StepId; 2]) -> StepId {
-        let fact = Fact { left, relation: Relation::StrictlyJoins, right };
-        let step = Step { inference: Inference::Join, fact, premises: &premises, terms: &[] };
-        *self.others.entry(fact).or_insert_with(|| self.proof.push(step))
+        let fact = Fact {
+            left,
+            relation: Relation::StrictlyJoins,
+            right,
+        };
+        let step = Step {
+            inference: Inference::Join,
+            fact,
+            premises: &premises,
+            terms: &[],
+        };
+        *self
+            .others
+            .entry(fact)
+            .or_insert_with(|| self.proof.push(step))
     }
 
     /// Proves `term → value` by B, RR and DC, where the value is the term with ⊥ for its calls.
     #[inline]
     pub fn shell(&mut self, table: &Table, term: TermId, value: TermId) -> StepId {
-        self.find(term, value).unwrap_or_else(|| self.new_shell(table, term, value))
+        self.find(term, value)
+            .unwrap_or_else(|| self.new_shell(table, term, value))
     }
 
     fn new_shell(&mut self, table: &Table, term: TermId, value: TermId) -> StepId {

@@ -22,7 +22,12 @@ pub(super) struct Table {
 impl Table {
     pub fn new(problem: Problem) -> Table {
         let (given, others) = (problem.terms.len() as u32, Interner::over(&problem.terms));
-        Table { problem, given, parents: Vec::new(), others }
+        Table {
+            problem,
+            given,
+            parents: Vec::new(),
+            others,
+        }
     }
 
     pub fn reserve(&mut self, terms: usize, arguments: usize) {
@@ -51,9 +56,13 @@ impl Table {
     #[inline]
     fn look_at_arguments(&mut self, head: Head, arguments: &[TermId]) -> Option<TermId> {
         let newest = *arguments.iter().max()?;
-        for argument in [newest].into_iter().chain(arguments.iter().copied().filter(|&other| other != newest))
+        for argument in [newest]
+            .into_iter()
+            .chain(arguments.iter().copied().filter(|&other| other != newest))
         {
-            let Some(position) = argument.0.checked_sub(self.given) else { continue };
+            let Some(position) = argument.0.checked_sub(self.given) else {
+                continue;
+            };
             for parent in &mut self.parents[position as usize] {
                 if *parent == NONE {
                     *parent = self.problem.terms.push(head, arguments).0;

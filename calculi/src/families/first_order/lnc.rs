@@ -5,8 +5,8 @@ use narrowcert_kernel::{Logic, Operator};
 use super::{decompose, eliminate, imitate, narrow};
 use crate::families::{CONVERTS, Published};
 use crate::{
-    Completeness, Description, Evidence, Fold, FoldError, Inference, Property, Rules, Side, Sign, Solutions,
-    Step, Steps, justify,
+    Completeness, Description, Evidence, Fold, FoldError, Inference, Property, Rules, Side, Sign,
+    Solutions, Step, Steps, justify,
 };
 
 const RULES: &[&Inference] = &[&O, &I, &D, &V, &T];
@@ -55,7 +55,11 @@ static O: Inference = Inference::new(
 );
 
 /// `f(s̄) ↔* f(l̄) → r ↔* t`. Solving `sᵢ ≈ lᵢ` may rewrite either side, so this proves *converts*, not *joins*.
-fn outermost(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
+fn outermost(
+    fold: &mut Fold<'_>,
+    step: &Step,
+    premises: &[Evidence],
+) -> Result<Evidence, FoldError> {
     let arity = justify::variant(step)?.left.arguments().len();
     let Some((parameters, [body, conditions @ ..])) = premises.split_at_checked(arity) else {
         return Err(FoldError("a premise of [o] is missing"));
@@ -69,9 +73,16 @@ static I: Inference = Inference::new(
     justify::congruence,
 )
 .guessing();
-static D: Inference =
-    Inference::new("[d]", "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ", justify::congruence);
-static V: Inference = Inference::new("[v]", "s ≃ X ⇒ □ by {X ↦ s}, if X ∉ V(s)", justify::reflexivity);
+static D: Inference = Inference::new(
+    "[d]",
+    "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+    justify::congruence,
+);
+static V: Inference = Inference::new(
+    "[v]",
+    "s ≃ X ⇒ □ by {X ↦ s}, if X ∉ V(s)",
+    justify::reflexivity,
+);
 static T: Inference = Inference::new("[t]", "X ≈ X ⇒ □", justify::reflexivity);
 
 struct Lnc;
@@ -88,7 +99,11 @@ impl Rules for Lnc {
             (Some(x), Some(y)) if x == y => steps.remove(&T),
             (Some(x), Some(_)) => eliminate(steps, &V, x, &t),
             (Some(x), None) | (None, Some(x)) => {
-                let (side, other) = if t.variable().is_some() { (Side::Left, &s) } else { (Side::Right, &t) };
+                let (side, other) = if t.variable().is_some() {
+                    (Side::Left, &s)
+                } else {
+                    (Side::Right, &t)
+                };
                 if !steps.goal.store().occurs(x, other) {
                     eliminate(steps, &V, x, other);
                 }

@@ -6,14 +6,18 @@ use narrowcert_kernel::{Logic, Operator};
 use super::{decompose, eliminate, imitate, narrow};
 use crate::families::{Published, REDUCES, STRICT};
 use crate::{
-    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps, Term,
-    justify,
+    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps,
+    Term, justify,
 };
 
 pub(super) static LNC_D: Published = Published {
     description: &Description {
         operators: &[Operator::Strict],
-        requires: &[Property::Unconditional, Property::LeftLinear, Property::ConstructorBased],
+        requires: &[
+            Property::Unconditional,
+            Property::LeftLinear,
+            Property::ConstructorBased,
+        ],
         completeness: Some(Completeness {
             solutions: Solutions::Normalised,
             needs: &[Property::Confluent],
@@ -41,8 +45,11 @@ static I: Inference = Inference::new(
     "c(s₁, …, sₙ) ≐ X ⇒ s₁ ≐ X₁, …, sₙ ≐ Xₙ by {X ↦ c(X₁, …, Xₙ)}, if c(s₁, …, sₙ) is no constructor term",
     justify::congruence,
 );
-static D: Inference =
-    Inference::new("[d]s", "c(s₁, …, sₙ) ≐ c(t₁, …, tₙ) ⇒ s₁ ≐ t₁, …, sₙ ≐ tₙ", justify::congruence);
+static D: Inference = Inference::new(
+    "[d]s",
+    "c(s₁, …, sₙ) ≐ c(t₁, …, tₙ) ⇒ s₁ ≐ t₁, …, sₙ ≐ tₙ",
+    justify::congruence,
+);
 static V: Inference = Inference::new(
     "[v]s",
     "s ≐ X ⇒ □ by {X ↦ s}, if s is a constructor term without X",
@@ -55,10 +62,16 @@ static PASS_O: Inference = Inference::new(
     "f(s₁, …, sₙ) ▷ p ⇒ s₁ ▷ l₁, …, sₙ ▷ lₙ, r ▷ p, for a rule f(l₁, …, lₙ) → r, if p ∉ V",
     justify::narrowing,
 );
-static PASS_D: Inference =
-    Inference::new("[d]p", "c(s₁, …, sₙ) ▷ c(p₁, …, pₙ) ⇒ s₁ ▷ p₁, …, sₙ ▷ pₙ", justify::congruence);
-static PASS_V: Inference =
-    Inference::new("[v]p", "s ▷ X ⇒ □ by {X ↦ s}; X ▷ p ⇒ □ by {X ↦ p}, if p ∉ V", justify::reflexivity);
+static PASS_D: Inference = Inference::new(
+    "[d]p",
+    "c(s₁, …, sₙ) ▷ c(p₁, …, pₙ) ⇒ s₁ ▷ p₁, …, sₙ ▷ pₙ",
+    justify::congruence,
+);
+static PASS_V: Inference = Inference::new(
+    "[v]p",
+    "s ▷ X ⇒ □ by {X ↦ s}; X ▷ p ⇒ □ by {X ↦ p}, if p ∉ V",
+    justify::reflexivity,
+);
 
 struct LncD;
 
@@ -103,6 +116,10 @@ impl Rules for LncD {
 
     fn steps(&self, steps: &mut Steps<'_>) {
         let (s, t) = steps.sides();
-        if steps.equation.sign.is_strict() { strict(steps, &s, &t) } else { pass(steps, &s, &t) }
+        if steps.equation.sign.is_strict() {
+            strict(steps, &s, &t)
+        } else {
+            pass(steps, &s, &t)
+        }
     }
 }

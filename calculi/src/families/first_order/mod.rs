@@ -10,20 +10,37 @@ use narrowcert_kernel::VariableId;
 
 use crate::{Calculus, Inference, Side, Sign, Steps, Term};
 
-pub(super) const CALCULI: &[&dyn Calculus] =
-    &[&unify::UNIFY, &narrowing::PARAMOD, &narrowing::NC, &lnc::LNC, &lnc_d::LNC_D, &lnc::LCNC, &olnc::OLNC];
+pub(super) const CALCULI: &[&dyn Calculus] = &[
+    &unify::UNIFY,
+    &narrowing::PARAMOD,
+    &narrowing::NC,
+    &lnc::LNC,
+    &lnc_d::LNC_D,
+    &lnc::LCNC,
+    &olnc::OLNC,
+];
 
 /// `f(s̄) R f(t̄)` becomes `s̄ R t̄`.
 pub(super) fn decompose(steps: &mut Steps<'_>, inference: &'static Inference, s: &Term, t: &Term) {
     if s.head() == t.head() {
         let mut step = steps.draft(inference);
-        step.add_pairs(Side::Left, s.arguments(), steps.equation.sign, t.arguments());
+        step.add_pairs(
+            Side::Left,
+            s.arguments(),
+            steps.equation.sign,
+            t.arguments(),
+        );
         steps.offer(step);
     }
 }
 
 /// `X R t` is removed by `{X ↦ t}`. The caller sees to the occurs check.
-pub(super) fn eliminate(steps: &mut Steps<'_>, inference: &'static Inference, x: VariableId, t: &Term) {
+pub(super) fn eliminate(
+    steps: &mut Steps<'_>,
+    inference: &'static Inference,
+    x: VariableId,
+    t: &Term,
+) {
     let (mut step, value) = (steps.draft(inference), steps.goal.store().resolve(t));
     if steps.equation.sign.is_strict() {
         step.require_value(&value, 0);

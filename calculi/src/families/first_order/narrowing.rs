@@ -5,13 +5,16 @@ use rustc_hash::FxHashMap;
 
 use crate::families::{CONVERTS, JOINS, Prepared, Published, replaced};
 use crate::{
-    Completeness, Description, Evidence, Fold, FoldError, Inference, Program, Property, Refusal, Rules,
-    Selecting, Side, Sign, Solutions, Step, Steps, Term, justify,
+    Completeness, Description, Evidence, Fold, FoldError, Inference, Program, Property, Refusal,
+    Rules, Selecting, Side, Sign, Solutions, Step, Steps, Term, justify,
 };
 
 const SOURCE: &str = "Marin 2000, §2.4.1";
-const CLAIM: Completeness =
-    Completeness { solutions: Solutions::Normalised, needs: &[Property::Confluent], source: SOURCE };
+const CLAIM: Completeness = Completeness {
+    solutions: Solutions::Normalised,
+    needs: &[Property::Confluent],
+    source: SOURCE,
+};
 
 pub(super) static NC: Published = Published {
     description: &Description {
@@ -55,8 +58,13 @@ const WIDTH: usize = 10_000;
 
 fn prepare(program: &Program, is_paramodulation: bool) -> Prepared {
     let problem = program.problem();
-    let mut sides = problem.goal.iter().flat_map(|equation| [equation.left, equation.right]);
-    if sides.any(|side| narrowcert_syntax::tree_size(&problem.terms, side, POSITIONS + 1) > POSITIONS) {
+    let mut sides = problem
+        .goal
+        .iter()
+        .flat_map(|equation| [equation.left, equation.right]);
+    if sides
+        .any(|side| narrowcert_syntax::tree_size(&problem.terms, side, POSITIONS + 1) > POSITIONS)
+    {
         return Err(Refusal::new(
             format!("a side of the goal has more than {POSITIONS} positions to narrow at"),
             [],
@@ -67,24 +75,45 @@ fn prepare(program: &Program, is_paramodulation: bool) -> Prepared {
 
 static U: Inference = Inference::new("[u]", "s ≈ t ⇒ □ by θ = mgu(s, t)", justify::reflexivity);
 
-static N: Inference =
-    Inference::new("[n]", "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for a rule l → r and s|ₚ ∉ V", replacement);
+static N: Inference = Inference::new(
+    "[n]",
+    "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for a rule l → r and s|ₚ ∉ V",
+    replacement,
+);
 
-static PM: Inference =
-    Inference::new("[pm]", "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for an equation l ≃ r", replacement);
+static PM: Inference = Inference::new(
+    "[pm]",
+    "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for an equation l ≃ r",
+    replacement,
+);
 
 /// `s = s[l]ₚ → s[r]ₚ ≃ t`, where `[pm]` may have used the rule from right to left.
-fn replacement(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
+fn replacement(
+    fold: &mut Fold<'_>,
+    step: &Step,
+    premises: &[Evidence],
+) -> Result<Evidence, FoldError> {
     let fact = fold.fact()?;
     let (s, _) = step.side().first((fact.left, fact.right));
     let mut rewrite = fold.rewrite(justify::variant(step)?, &[])?;
     let Fact { left, right, .. } = fold.shown(rewrite)?;
-    let at =
-        step.path().iter().try_fold(s, |term, &position| fold.parts(term).1.get(position as usize).copied());
+    let at = step.path().iter().try_fold(s, |term, &position| {
+        fold.parts(term).1.get(position as usize).copied()
+    });
     if at != Some(left) {
-        rewrite = fold.fit(rewrite, Fact { left: right, relation: Relation::Converts, right: left })?;
+        rewrite = fold.fit(
+            rewrite,
+            Fact {
+                left: right,
+                relation: Relation::Converts,
+                right: left,
+            },
+        )?;
     }
-    let (first, rest) = (fold.in_context(s, step.path(), rewrite)?, justify::identity(fold, step, premises)?);
+    let (first, rest) = (
+        fold.in_context(s, step.path(), rewrite)?,
+        justify::identity(fold, step, premises)?,
+    );
     fold.then(step.side(), first, rest)
 }
 
@@ -93,16 +122,28 @@ struct Narrowing {
 }
 
 impl Narrowing {
-    fn replace_at(&self, steps: &mut Steps<'_>, side: Side, (s, t): (&Term, &Term), path: &[u32], at: &Term) {
+    fn replace_at(
+        &self,
+        steps: &mut Steps<'_>,
+        side: Side,
+        (s, t): (&Term, &Term),
+        path: &[u32],
+        at: &Term,
+    ) {
         let (program, store) = (steps.goal.program(), steps.goal.store());
-        let (inference, directions) =
-            if self.is_paramodulation { (&PM, &Side::BOTH[..]) } else { (&N, &[Side::Left][..]) };
+        let (inference, directions) = if self.is_paramodulation {
+            (&PM, &Side::BOTH[..])
+        } else {
+            (&N, &[Side::Left][..])
+        };
         for (rule, template) in (0..).zip(program.rules()) {
             for direction in directions {
                 let (from, _) = direction.first((&template.left, &template.right));
-                let same_sort =
-                    program.sort_of(store, at.head()) == program.sort_of(store, template.left.head());
-                if !same_sort || (from.head() != at.head() && from.variable().or(at.variable()).is_none()) {
+                let same_sort = program.sort_of(store, at.head())
+                    == program.sort_of(store, template.left.head());
+                if !same_sort
+                    || (from.head() != at.head() && from.variable().or(at.variable()).is_none())
+                {
                     continue;
                 }
                 // A step against a rule's direction, or into a variable, is one that narrowing does without.
@@ -110,10 +151,18 @@ impl Narrowing {
                 let mut step = steps.draft(inference).on(side).guessing(guesses);
                 let (l, r, _) = step.variant(rule);
                 let (from, to) = direction.first((l, r));
-                let Some(unifier) = store.unifier(at, &from) else { continue };
-                unifier.into_iter().for_each(|(x, value)| step.bind(x, value));
+                let Some(unifier) = store.unifier(at, &from) else {
+                    continue;
+                };
+                unifier
+                    .into_iter()
+                    .for_each(|(x, value)| step.bind(x, value));
                 step.at(path);
-                step.add(steps.equation.child_from(side, &replaced(s, path, to, |t| store.root(t)), t));
+                step.add(steps.equation.child_from(
+                    side,
+                    &replaced(s, path, to, |t| store.root(t)),
+                    t,
+                ));
                 steps.offer(step);
             }
         }
@@ -122,21 +171,28 @@ impl Narrowing {
 
 impl Rules for Narrowing {
     fn sign(&self, _: Operator) -> &'static Sign {
-        if self.is_paramodulation { &CONVERTS } else { &JOINS }
+        if self.is_paramodulation {
+            &CONVERTS
+        } else {
+            &JOINS
+        }
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
         let ((s, t), store) = (steps.sides(), steps.goal.store());
         if let Some(unifier) = store.unifier(&s, &t) {
             let mut step = steps.draft(&U);
-            unifier.into_iter().for_each(|(x, value)| step.bind(x, value));
+            unifier
+                .into_iter()
+                .for_each(|(x, value)| step.bind(x, value));
             steps.offer(step);
         }
         // The subterms with no step in them, kept so that their addresses stay theirs.
         let mut barren = FxHashMap::default();
         for side in Side::BOTH {
             let sides = side.first((&s, &t));
-            let (mut pending, mut path) = (vec![Visit::Enter(sides.0.clone(), 0, None)], Vec::new());
+            let (mut pending, mut path) =
+                (vec![Visit::Enter(sides.0.clone(), 0, None)], Vec::new());
             while let Some(visit) = pending.pop() {
                 let (at, depth, position) = match visit {
                     Visit::Enter(at, ..) if barren.contains_key(&at.address()) => continue,
@@ -159,8 +215,9 @@ impl Rules for Narrowing {
                 }
                 if self.is_paramodulation || at.has_call() || !at.is_ground() {
                     let below = at.arguments().iter().enumerate().rev();
-                    pending
-                        .extend(below.map(|(i, t)| Visit::Enter(store.root(t), path.len(), Some(i as u32))));
+                    pending.extend(
+                        below.map(|(i, t)| Visit::Enter(store.root(t), path.len(), Some(i as u32))),
+                    );
                 }
             }
         }

@@ -7,8 +7,8 @@ use super::{eliminate, imitate};
 use crate::analysis::occurrences;
 use crate::families::{Published, REDUCES};
 use crate::{
-    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps, Template,
-    Term, justify,
+    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps,
+    Template, Term, justify,
 };
 
 pub(super) static OLNC: Published = Published {
@@ -28,7 +28,11 @@ pub(super) static OLNC: Published = Published {
             &[&O, &D, &V, &E, &I, &T],
         )
     },
-    rules: |program, _| Ok(Box::new(Olnc { states: program.rules().iter().map(states).collect() })),
+    rules: |program, _| {
+        Ok(Box::new(Olnc {
+            states: program.rules().iter().map(states).collect(),
+        }))
+    },
 };
 
 static O: Inference = Inference::new(
@@ -37,10 +41,16 @@ static O: Inference = Inference::new(
     justify::narrowing,
 )
 .guessing();
-static D: Inference =
-    Inference::new("[d]", "f(s₁, …, sₙ) ▷ f(t₁, …, tₙ) ⇒ s₁ ▷ t₁, …, sₙ ▷ tₙ", justify::congruence);
-static V: Inference =
-    Inference::new("[v]", "X ▷ t ⇒ □ and t ▷ X ⇒ □ by {X ↦ t}, if X ∉ V(t)", justify::reflexivity);
+static D: Inference = Inference::new(
+    "[d]",
+    "f(s₁, …, sₙ) ▷ f(t₁, …, tₙ) ⇒ s₁ ▷ t₁, …, sₙ ▷ tₙ",
+    justify::congruence,
+);
+static V: Inference = Inference::new(
+    "[v]",
+    "X ▷ t ⇒ □ and t ▷ X ⇒ □ by {X ↦ t}, if X ∉ V(t)",
+    justify::reflexivity,
+);
 static E: Inference = Inference::new(
     "[e]",
     "s ▷ X ⇒ □ by {X ↦ s}, and no other rule, if X is a linear parameter of a program rule",
@@ -63,14 +73,31 @@ const PASSING: u32 = 1;
 /// before that. Whatever `s` would have to reduce to for such an `X`, it can do so later, where `X` is used.
 fn states(rule: &Template) -> Vec<u32> {
     let arguments = rule.left.arguments().iter().map(|l| (None, l));
-    let pairs: Vec<_> = arguments.chain(rule.conditions.iter().map(|c| (Some(&c.left), &c.right))).collect();
-    let variables = |term| occurrences(term).into_iter().map(|occurrence| occurrence.0.index());
+    let pairs: Vec<_> = arguments
+        .chain(rule.conditions.iter().map(|c| (Some(&c.left), &c.right)))
+        .collect();
+    let variables = |term| {
+        occurrences(term)
+            .into_iter()
+            .map(|occurrence| occurrence.0.index())
+    };
     let mut counts = vec![0; rule.variables.len()];
     for &(left, right) in &pairs {
-        left.into_iter().flat_map(variables).for_each(|x| counts[x] = counts[x].max(1));
+        left.into_iter()
+            .flat_map(variables)
+            .for_each(|x| counts[x] = counts[x].max(1));
         variables(right).for_each(|x| counts[x] += 1);
     }
-    pairs.iter().map(|pair| if variables(pair.1).all(|x| counts[x] == 1) { PASSING } else { 0 }).collect()
+    pairs
+        .iter()
+        .map(|pair| {
+            if variables(pair.1).all(|x| counts[x] == 1) {
+                PASSING
+            } else {
+                0
+            }
+        })
+        .collect()
 }
 
 struct Olnc {
@@ -98,7 +125,10 @@ impl Rules for Olnc {
             }
             _ => {}
         }
-        if let Some(y) = t.variable().filter(|_| s.arguments().iter().any(|s| store.has_call(s))) {
+        if let Some(y) = t
+            .variable()
+            .filter(|_| s.arguments().iter().any(|s| store.has_call(s)))
+        {
             imitate(steps, &I, Side::Left, &s, y);
         }
         self.narrow(steps, &s, &t);
@@ -112,7 +142,11 @@ impl Olnc {
             let mut step = steps.draft(&O);
             let (l, r, conditions) = step.variant(rule);
             let pairs = call.arguments().iter().zip(l.arguments());
-            let pairs = pairs.chain(conditions.iter().map(|condition| (&condition.left, &condition.right)));
+            let pairs = pairs.chain(
+                conditions
+                    .iter()
+                    .map(|condition| (&condition.left, &condition.right)),
+            );
             for ((s, l), &state) in pairs.zip(&self.states[rule as usize]) {
                 step.add(equation.child(s, &REDUCES, l).in_state(state));
             }

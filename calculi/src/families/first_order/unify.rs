@@ -5,7 +5,8 @@ use narrowcert_kernel::{Logic, Operator};
 use super::{decompose, eliminate};
 use crate::families::{JOINS, Published};
 use crate::{
-    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps, justify,
+    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps,
+    justify,
 };
 
 pub(super) static UNIFY: Published = Published {
@@ -29,9 +30,16 @@ pub(super) static UNIFY: Published = Published {
 };
 
 static DEL: Inference = Inference::new("[del]", "t ≈ t ⇒ □", justify::reflexivity);
-static V: Inference = Inference::new("[v]", "X ≃ t ⇒ □ by {X ↦ t}, if X ∉ V(t)", justify::reflexivity);
-static DEC: Inference =
-    Inference::new("[dec]", "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ", justify::congruence);
+static V: Inference = Inference::new(
+    "[v]",
+    "X ≃ t ⇒ □ by {X ↦ t}, if X ∉ V(t)",
+    justify::reflexivity,
+);
+static DEC: Inference = Inference::new(
+    "[dec]",
+    "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+    justify::congruence,
+);
 
 struct Unify;
 
@@ -47,8 +55,9 @@ impl Rules for Unify {
             steps.remove(&DEL);
         }
         for (near, far) in Side::BOTH.map(|side| side.first((&s, &t))) {
-            if let Some(x) =
-                near.variable().filter(|&x| steps.is_empty() && !steps.goal.store().occurs(x, far))
+            if let Some(x) = near
+                .variable()
+                .filter(|&x| steps.is_empty() && !steps.goal.store().occurs(x, far))
             {
                 eliminate(steps, &V, x, far);
             }

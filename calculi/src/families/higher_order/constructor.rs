@@ -15,20 +15,34 @@ pub(super) static C: Inference = Inference::new(
 /// because the parameter's pattern must be fully extended, as all are for the programs of Lemma 38.
 pub(super) fn pass(steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) -> bool {
     let (goal, store, selected) = (steps.goal, steps.goal.store(), steps.selected);
-    let Some(x) = flex.variable().filter(|_| goal.program().uses(&C)) else { return false };
-    let mut before =
-        goal.open().take_while(|&id| id != selected).filter(|&id| goal.equation(id).sign == &PASSES);
+    let Some(x) = flex.variable().filter(|_| goal.program().uses(&C)) else {
+        return false;
+    };
+    let mut before = goal
+        .open()
+        .take_while(|&id| id != selected)
+        .filter(|&id| goal.equation(id).sign == &PASSES);
     let parameter = before.find_map(|id| {
         let (s, pattern) = goal.sides(id);
-        let is_its =
-            pattern.head() == flex.head() && pattern.arguments().len() == goal.equation(id).binders().len();
-        (is_its && !store.occurs(x, &s))
-            .then(|| Some((id, solution_for(goal.program(), store, &pattern, &store.resolve(&s))?)))?
+        let is_its = pattern.head() == flex.head()
+            && pattern.arguments().len() == goal.equation(id).binders().len();
+        (is_its && !store.occurs(x, &s)).then(|| {
+            Some((
+                id,
+                solution_for(goal.program(), store, &pattern, &store.resolve(&s))?,
+            ))
+        })?
     });
-    let Some((passing, value)) = parameter else { return false };
+    let Some((passing, value)) = parameter else {
+        return false;
+    };
     let mut step = steps.draft(&C);
     step.details().revises = Some((x, passing));
-    step.add(steps.equation.child_from(side, &value.beta(flex.arguments()), rigid));
+    step.add(
+        steps
+            .equation
+            .child_from(side, &value.beta(flex.arguments()), rigid),
+    );
     steps.offer(step);
     true
 }

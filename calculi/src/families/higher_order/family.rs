@@ -31,10 +31,22 @@ const AS_LNFF: Refinements = Refinements {
     removes_redundant: false,
     passes_parameters: false,
 };
-const AS_LN1: Refinements = Refinements { spares_patterns: true, ..AS_LNFF };
-const AS_LN1_EV: Refinements = Refinements { eliminates_eagerly: true, ..AS_LN1 };
-const AS_LN2: Refinements = Refinements { removes_redundant: true, ..AS_LN1 };
-const AS_LN3: Refinements = Refinements { passes_parameters: true, ..AS_LN2 };
+const AS_LN1: Refinements = Refinements {
+    spares_patterns: true,
+    ..AS_LNFF
+};
+const AS_LN1_EV: Refinements = Refinements {
+    eliminates_eagerly: true,
+    ..AS_LN1
+};
+const AS_LN2: Refinements = Refinements {
+    removes_redundant: true,
+    ..AS_LN1
+};
+const AS_LN3: Refinements = Refinements {
+    passes_parameters: true,
+    ..AS_LN2
+};
 
 macro_rules! member {
     ($description:expr, $refinements:expr) => {
@@ -57,14 +69,38 @@ pub(super) static LCN1: Published = member!(OF_LCN1, AS_LN1);
 pub(super) static LCN2: Published = member!(OF_LCN2, AS_LN2);
 
 const fn claim(needs: &'static [Property], source: &'static str) -> Option<Completeness> {
-    Some(Completeness { solutions: Solutions::Normalised, needs, source })
+    Some(Completeness {
+        solutions: Solutions::Normalised,
+        needs,
+        source,
+    })
 }
 
-pub(in crate::families) const ALL_OPERATORS: &[Operator] =
-    &[Operator::Equal, Operator::Strict, Operator::Reduces, Operator::StrictlyReduces];
+pub(in crate::families) const ALL_OPERATORS: &[Operator] = &[
+    Operator::Equal,
+    Operator::Strict,
+    Operator::Reduces,
+    Operator::StrictlyReduces,
+];
 const RULES: &[&Inference] = &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD];
-const WITH_STRICT: &[&Inference] =
-    &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &s::DEL, &s::D, &s::I, &s::P, &s::ON, &s::OV, &s::FFS, &s::FFD];
+const WITH_STRICT: &[&Inference] = &[
+    &DEL,
+    &D,
+    &I,
+    &P,
+    &ON,
+    &OV,
+    &FFS,
+    &FFD,
+    &s::DEL,
+    &s::D,
+    &s::I,
+    &s::P,
+    &s::ON,
+    &s::OV,
+    &s::FFS,
+    &s::FFD,
+];
 const WITH_STRICT_AND_RM: &[&Inference] = &[
     &DEL,
     &D,
@@ -85,7 +121,8 @@ const WITH_STRICT_AND_RM: &[&Inference] = &[
     &s::FFD,
 ];
 
-const CROSS: &str = "[on] applies to a constructor against a defined symbol, where Figs 5.4 and 5.6 have ×";
+const CROSS: &str =
+    "[on] applies to a constructor against a defined symbol, where Figs 5.4 and 5.6 have ×";
 const OV_2: &str = "[ov] applies to a defined symbol against a variable, which Fig. 5.6 leaves out";
 const KEEPS: &str = "[d]ˢ keeps ≐, where Fig. 5.9 turns it into ≫";
 const SAME: &str = "[del]ˢ takes X ≐ X, for which Fig. 5.9 has no rule";
@@ -124,7 +161,12 @@ const OF_LN1_EV: Description = Description {
     title: "LN₁ with eager variable elimination",
     source: "Marin 2000, §5.5",
     completeness: claim(
-        &[NoExtraVariables, LeftLinear, Property::NonOverlapping, FullyExtended],
+        &[
+            NoExtraVariables,
+            LeftLinear,
+            Property::NonOverlapping,
+            FullyExtended,
+        ],
         "Marin 2000, Lemma 32",
     ),
     also_complete_within: &["sc"],
@@ -137,7 +179,10 @@ const OF_LN2: Description = Description {
     source: "Marin 2000, §5.7",
     inferences: &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &RM],
     requires: &[Unconditional, LeftLinear],
-    completeness: claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemmas 34 and 35"),
+    completeness: claim(
+        &[NoExtraVariables, Confluent],
+        "Marin 2000, Lemmas 34 and 35",
+    ),
     strategies: &["sc", "sn", "s0"],
     also_complete_within: &[],
     repairs: &[CROSS, OV_2],
@@ -174,7 +219,10 @@ const OF_CLNFF: Description = Description {
     inferences: WITH_STRICT,
     operators: ALL_OPERATORS,
     requires: &[],
-    completeness: claim(&[Property::DeterminedRightSides, Confluent], "Marin 2000, §5.10"),
+    completeness: claim(
+        &[Property::DeterminedRightSides, Confluent],
+        "Marin 2000, §5.10",
+    ),
     repairs: &[CROSS, KEEPS, SAME, VALUES],
     ..OF_LNFF
 };

@@ -10,8 +10,8 @@ use super::unification::{imitate, project, unify_patterns};
 use super::{PASSES, Root, constructor, redundant, strict};
 use crate::families::first_order::decompose;
 use crate::{
-    Condition, Description, Draft, Equation, EquationId, Goal, Inference, Options, Rules, Side, Sign, Steps,
-    Term, justify,
+    Condition, Description, Draft, Equation, EquationId, Goal, Inference, Options, Rules, Side,
+    Sign, Steps, Term, justify,
 };
 
 pub(super) static DEL: Inference = Inference::new("[del]", "t ≅ t ⇒ □", justify::reflexivity)
@@ -65,16 +65,25 @@ pub(super) struct Lnff {
 }
 
 impl Lnff {
-    pub(super) fn new(description: &Description, refinements: Refinements, options: &Options) -> Lnff {
-        Lnff { refinements, strategy: Strategy::chosen(description, options), as_printed: options.as_printed }
+    pub(super) fn new(
+        description: &Description,
+        refinements: Refinements,
+        options: &Options,
+    ) -> Lnff {
+        Lnff {
+            refinements,
+            strategy: Strategy::chosen(description, options),
+            as_printed: options.as_printed,
+        }
     }
 
     /// The cells with one flexible side, which is `side`.
     fn flex_rigid(&self, steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) {
         let (sign, refinements) = (steps.equation.sign, self.refinements);
         let may_rewrite = |side: Side| side == Side::Left || !sign.is_oriented();
-        let is_passed =
-            refinements.passes_parameters && may_rewrite(side) && constructor::pass(steps, side, flex, rigid);
+        let is_passed = refinements.passes_parameters
+            && may_rewrite(side)
+            && constructor::pass(steps, side, flex, rigid);
         if !is_passed {
             imitate(steps, &I, side, flex, rigid, 0);
         }
@@ -86,8 +95,10 @@ impl Lnff {
         if may_rewrite(other_side) && !is_eager {
             self.narrow(steps, &ON, other_side, rigid, flex);
         }
-        let is_left_out =
-            self.as_printed && refinements.removes_redundant && side == Side::Right && rigid.is_call();
+        let is_left_out = self.as_printed
+            && refinements.removes_redundant
+            && side == Side::Right
+            && rigid.is_call();
         if may_rewrite(side) && !is_passed && !is_left_out {
             self.narrow_variable(steps, &OV, side, (flex, rigid), refinements.spares_patterns);
         }
@@ -97,9 +108,19 @@ impl Lnff {
 impl Narrowing for Lnff {
     const PASSING: &Sign = &PASSES;
 
-    fn add_conditions(&self, step: &mut Draft<'_>, parent: &Equation, _: u32, conditions: &[Condition]) {
+    fn add_conditions(
+        &self,
+        step: &mut Draft<'_>,
+        parent: &Equation,
+        _: u32,
+        conditions: &[Condition],
+    ) {
         for condition in conditions {
-            step.add(parent.child(&condition.left, self.sign(condition.operator), &condition.right));
+            step.add(parent.child(
+                &condition.left,
+                self.sign(condition.operator),
+                &condition.right,
+            ));
         }
     }
 }

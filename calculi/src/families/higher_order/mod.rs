@@ -68,12 +68,25 @@ impl Root {
 }
 
 /// The value of `X` that makes the pattern `X(ȳ)` equal to a resolved term, if that needs only the variables `ȳ`.
-pub(crate) fn solution_for(program: &Program, store: &Store, pattern: &Term, term: &Term) -> Option<Term> {
-    let (binders, indices) =
-        (program.split(store.ty(pattern.variable()?)).0, store.pattern_arguments(pattern)?);
+pub(crate) fn solution_for(
+    program: &Program,
+    store: &Store,
+    pattern: &Term,
+    term: &Term,
+) -> Option<Term> {
+    let (binders, indices) = (
+        program.split(store.ty(pattern.variable()?)).0,
+        store.pattern_arguments(pattern)?,
+    );
     if pattern.passes_on(binders.len()) && usize::from(term.loose()) <= binders.len() {
         return Some(term.abstracted(&binders));
     }
-    let number = |index: u16| indices.iter().rev().position(|&y| y == index).map(|number| number as u16);
+    let number = |index: u16| {
+        indices
+            .iter()
+            .rev()
+            .position(|&y| y == index)
+            .map(|number| number as u16)
+    };
     Some(term.renumbered(&number)?.abstracted(&binders))
 }

@@ -11,7 +11,13 @@ pub(in crate::families) trait Narrowing {
     const PASSING: &'static Sign;
 
     /// Adds the conditions of a variant of this program rule, as descendants of `parent`.
-    fn add_conditions(&self, step: &mut Draft<'_>, parent: &Equation, rule: u32, conditions: &[Condition]);
+    fn add_conditions(
+        &self,
+        step: &mut Draft<'_>,
+        parent: &Equation,
+        rule: u32,
+        conditions: &[Condition],
+    );
 
     /// What `[on]` and `[ov]` have in common, once the narrowed side is `call`.
     fn narrowed<'a>(
@@ -32,7 +38,9 @@ pub(in crate::families) trait Narrowing {
         parent = precursors::after(parent, first..step.next_equation());
         let first = step.next_equation();
         self.add_conditions(&mut step, &parent, rule, &conditions);
-        step.add(precursors::after(parent, first..step.next_equation()).child_from(side, &r, other));
+        step.add(
+            precursors::after(parent, first..step.next_equation()).child_from(side, &r, other),
+        );
         step.on(side)
     }
 
@@ -45,7 +53,10 @@ pub(in crate::families) trait Narrowing {
         call: &Term,
         other: &Term,
     ) {
-        for &rule in call.symbol().map_or(&[][..], |f| steps.goal.program().rules_for(f)) {
+        for &rule in call
+            .symbol()
+            .map_or(&[][..], |f| steps.goal.program().rules_for(f))
+        {
             steps.offer(self.narrowed(steps, steps.draft(inference), rule, side, call, other));
         }
     }
@@ -69,12 +80,15 @@ pub(in crate::families) trait Narrowing {
             return;
         }
         let sort = program.sort_of(store, flex.head());
-        for (rule, f) in
-            (0..).zip(program.rules()).filter_map(|(position, rule)| Some((position, rule.symbol()?)))
+        for (rule, f) in (0..)
+            .zip(program.rules())
+            .filter_map(|(position, rule)| Some((position, rule.symbol()?)))
         {
             if program.sort_of(store, Head::Symbol(f)) == sort {
                 let mut step = steps.draft(inference);
-                let call = step.bind_partially(x, Head::Symbol(f)).beta(flex.arguments());
+                let call = step
+                    .bind_partially(x, Head::Symbol(f))
+                    .beta(flex.arguments());
                 steps.offer(self.narrowed(steps, step, rule, side, &call, other));
             }
         }

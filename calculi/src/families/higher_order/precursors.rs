@@ -8,12 +8,19 @@ use crate::{Equation, Goal};
 
 /// Whether `prec(e) ≠ □`.
 pub(in crate::families) fn exist(goal: &Goal, equation: &Equation) -> bool {
-    equation.precursors().iter().rev().any(|range| goal.has_descendant_of(range.clone()))
+    equation
+        .precursors()
+        .iter()
+        .rev()
+        .any(|range| goal.has_descendant_of(range.clone()))
 }
 
 /// The equation, without the ranges that have no descendants left.
 pub(super) fn pruned(goal: &Goal, equation: &Equation) -> Equation {
-    let left = equation.precursors().iter().filter(|&range| goal.has_descendant_of(range.clone()));
+    let left = equation
+        .precursors()
+        .iter()
+        .filter(|&range| goal.has_descendant_of(range.clone()));
     equation.clone().with_precursors(left.cloned().collect())
 }
 

@@ -32,7 +32,9 @@ pub(super) static PREUNIFY: Published = Published {
         )
     },
     rules: |program, options| {
-        Ok(Box::new(Preunify { checks_occurrence: !options.as_printed && program.uses(&OC) }))
+        Ok(Box::new(Preunify {
+            checks_occurrence: !options.as_printed && program.uses(&OC),
+        }))
     },
 };
 
@@ -40,9 +42,12 @@ const RULES: &[&Inference] = &[&T, &D, &V, &I, &P, &FFS, &FFD, &OC];
 
 static T: Inference = Inference::new("[t]", "t ≈ t ⇒ □", justify::reflexivity)
     .redundant("[d] takes rigid terms, and a flexible pair may stay");
-static V: Inference =
-    Inference::new("[v]", "λx̄. X(x̄) ≃ λx̄. t ⇒ □ by {X ↦ λx̄. t}, if X ∉ V(t)", justify::reflexivity)
-        .redundant("imitation and projection build the same term");
+static V: Inference = Inference::new(
+    "[v]",
+    "λx̄. X(x̄) ≃ λx̄. t ⇒ □ by {X ↦ λx̄. t}, if X ∉ V(t)",
+    justify::reflexivity,
+)
+.redundant("imitation and projection build the same term");
 static OC: Inference = Inference::new(
     "[oc]",
     "λx̄. X(ȳ) ≃ λx̄. t ⇒ fail, if a pattern X(z̄) stands in t below rigid heads only",
@@ -61,10 +66,9 @@ struct Preunify {
 fn eliminate(steps: &mut Steps<'_>, s: &Term, t: &Term) {
     let (store, binders) = (steps.goal.store(), steps.equation.binders());
     for (flex, other) in [(s, t), (t, s)] {
-        if let Some(x) = flex
-            .variable()
-            .filter(|&x| steps.is_empty() && flex.passes_on(binders.len()) && !store.occurs(x, other))
-        {
+        if let Some(x) = flex.variable().filter(|&x| {
+            steps.is_empty() && flex.passes_on(binders.len()) && !store.occurs(x, other)
+        }) {
             let mut step = steps.draft(&V);
             // Unresolved, the term may still hold `x` in an argument that a bound variable drops.
             step.bind(x, store.resolve(other).abstracted(binders));
@@ -74,8 +78,14 @@ fn eliminate(steps: &mut Steps<'_>, s: &Term, t: &Term) {
 }
 
 fn is_cyclic(goal: &Goal, flex: &Term, rigid: &Term) -> bool {
-    let is_pattern = |t: &Term| t.head() == flex.head() && goal.store().pattern_arguments(t).is_some();
-    is_pattern(flex) && goal.store().any(rigid, |t| !t.is_ground() && t.variable().is_none(), is_pattern)
+    let is_pattern =
+        |t: &Term| t.head() == flex.head() && goal.store().pattern_arguments(t).is_some();
+    is_pattern(flex)
+        && goal.store().any(
+            rigid,
+            |t| !t.is_ground() && t.variable().is_none(),
+            is_pattern,
+        )
 }
 
 impl Rules for Preunify {
@@ -97,7 +107,9 @@ impl Rules for Preunify {
         let side = match (s.variable(), t.variable()) {
             (None, None) => return decompose(steps, &D, &s, &t),
             (Some(_), Some(_)) => {
-                let Some((mut step, _)) = unify_patterns(steps, [&FFS, &FFD], &s, &t) else { return };
+                let Some((mut step, _)) = unify_patterns(steps, [&FFS, &FFD], &s, &t) else {
+                    return;
+                };
                 step.shorten(&steps.equation.left);
                 step.shorten(&steps.equation.right);
                 return steps.offer(step);
@@ -106,7 +118,10 @@ impl Rules for Preunify {
             (None, Some(_)) => Side::Right,
         };
         let (flex, rigid) = side.first((&s, &t));
-        if self.checks_occurrence && steps.equation.state != ACYCLIC && is_cyclic(steps.goal, flex, rigid) {
+        if self.checks_occurrence
+            && steps.equation.state != ACYCLIC
+            && is_cyclic(steps.goal, flex, rigid)
+        {
             return steps.fail(&OC);
         }
         imitate(steps, &I, side, flex, rigid, ACYCLIC);
@@ -118,7 +133,11 @@ impl Rules for Preunify {
         if s.variable().is_none() || t.variable().is_none() {
             return true;
         }
-        if are_patterns(goal, &s, &t) && goal.program().uses(if s.head() == t.head() { &FFS } else { &FFD }) {
+        if are_patterns(goal, &s, &t)
+            && goal
+                .program()
+                .uses(if s.head() == t.head() { &FFS } else { &FFD })
+        {
             return true;
         }
         let mut found = Vec::new();

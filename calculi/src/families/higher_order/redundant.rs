@@ -17,7 +17,9 @@ pub(super) static RM: Inference = Inference::new(
 /// equation has let pass as a value still counts as occurring there.
 pub(super) fn value(goal: &Goal, id: EquationId) -> Option<(VariableId, Term)> {
     let ((s, pattern), store) = (goal.sides(id), goal.store());
-    let x = pattern.variable().filter(|_| goal.equation(id).sign == &PASSES && goal.program().uses(&RM))?;
+    let x = pattern
+        .variable()
+        .filter(|_| goal.equation(id).sign == &PASSES && goal.program().uses(&RM))?;
     let occurs_in = |other: EquationId| {
         store.occurs(x, &goal.equation(other).left) || store.occurs(x, &goal.equation(other).right)
     };
@@ -27,7 +29,10 @@ pub(super) fn value(goal: &Goal, id: EquationId) -> Option<(VariableId, Term)> {
     {
         return None;
     }
-    Some((x, solution_for(goal.program(), store, &pattern, &store.resolve(&s))?))
+    Some((
+        x,
+        solution_for(goal.program(), store, &pattern, &store.resolve(&s))?,
+    ))
 }
 
 pub(super) fn remove(steps: &mut Steps<'_>) {

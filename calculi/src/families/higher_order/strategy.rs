@@ -17,7 +17,11 @@ pub(super) enum Strategy {
 
 impl Strategy {
     pub(super) fn chosen(description: &Description, options: &Options) -> Strategy {
-        match if let Selection::Named(name) = &options.selection { name } else { description.strategies[0] } {
+        match if let Selection::Named(name) = &options.selection {
+            name
+        } else {
+            description.strategies[0]
+        } {
             "s0" => Strategy::Zero,
             "sn" => Strategy::N,
             _ => Strategy::C,
@@ -55,8 +59,11 @@ impl Lnff {
     fn may_select_pair(&self, goal: &Goal, id: EquationId) -> bool {
         let ((s, t), equation, program) = (goal.sides(id), goal.equation(id), goal.program());
         let is_strict = equation.sign.is_strict();
-        let [del, ffs, ffd] =
-            if is_strict { [&strict::DEL, &strict::FFS, &strict::FFD] } else { [&DEL, &FFS, &FFD] };
+        let [del, ffs, ffd] = if is_strict {
+            [&strict::DEL, &strict::FFS, &strict::FFD]
+        } else {
+            [&DEL, &FFS, &FFD]
+        };
         let are_patterns = are_patterns(goal, &s, &t);
         if goal.store().equal(&s, &t) {
             // As printed, the strict pair X ≐ X is selected and has no rule.
@@ -72,9 +79,9 @@ impl Lnff {
     pub(super) fn may_select(&self, goal: &Goal, equation: EquationId) -> bool {
         match kind(goal, equation) {
             Kind::FlexFlex => self.may_select_pair(goal, equation),
-            Kind::Delayed if self.strategy != Strategy::Zero => {
-                goal.open().all(|other| matches!(kind(goal, other), Kind::FlexFlex | Kind::Delayed))
-            }
+            Kind::Delayed if self.strategy != Strategy::Zero => goal
+                .open()
+                .all(|other| matches!(kind(goal, other), Kind::FlexFlex | Kind::Delayed)),
             _ => true,
         }
     }
@@ -88,7 +95,9 @@ impl Lnff {
                 Kind::Forced => return Some(equation),
                 Kind::FlexFlex if self.may_select_pair(goal, equation) => return Some(equation),
                 Kind::FlexFlex => {}
-                Kind::Delayed if self.strategy != Strategy::Zero => delayed = delayed.or(Some(equation)),
+                Kind::Delayed if self.strategy != Strategy::Zero => {
+                    delayed = delayed.or(Some(equation))
+                }
                 _ => first = first.or(Some(equation)),
             }
             looked += usize::from(first.is_some());

@@ -52,13 +52,21 @@ pub(super) fn steps(calculus: &Lnff, steps: &mut Steps<'_>, s: &Term, t: &Term) 
             step.add_pairs(
                 Side::Left,
                 s.arguments(),
-                if calculus.as_printed { &STRICTLY_REDUCES } else { sign },
+                if calculus.as_printed {
+                    &STRICTLY_REDUCES
+                } else {
+                    sign
+                },
                 t.arguments(),
             );
             steps.offer(step);
         }
         (left, _) => {
-            let side = if left == Root::Flex { Side::Left } else { Side::Right };
+            let side = if left == Root::Flex {
+                Side::Left
+            } else {
+                Side::Right
+            };
             let (flex, rigid) = side.first((s, t));
             imitate(steps, &I, side, flex, rigid, 0);
             project(steps, &P, side, flex, rigid);
@@ -73,11 +81,14 @@ pub(super) fn steps(calculus: &Lnff, steps: &mut Steps<'_>, s: &Term, t: &Term) 
 fn flex_flex(calculus: &Lnff, steps: &mut Steps<'_>, s: &Term, t: &Term) {
     let store = steps.goal.store();
     let step = if store.equal(s, t) {
-        (!calculus.as_printed && store.pattern_arguments(s).is_some()).then(|| (steps.draft(&DEL), s.clone()))
+        (!calculus.as_printed && store.pattern_arguments(s).is_some())
+            .then(|| (steps.draft(&DEL), s.clone()))
     } else {
         unify_patterns(steps, [&FFS, &FFD], s, t)
     };
-    let Some((mut step, value)) = step else { return };
+    let Some((mut step, value)) = step else {
+        return;
+    };
     if !calculus.as_printed {
         step.require_value(&value, 0);
     }

@@ -13,7 +13,9 @@ pub(in crate::families) fn imitate(
     rigid: &Term,
     state: u32,
 ) {
-    let (Some(x), Head::Symbol(_)) = (flex.variable(), rigid.head()) else { return };
+    let (Some(x), Head::Symbol(_)) = (flex.variable(), rigid.head()) else {
+        return;
+    };
     let mut step = steps.draft(inference).guessing(rigid.is_call());
     let imitated = step.bind_partially(x, rigid.head()).beta(flex.arguments());
     for (s, t) in imitated.arguments().iter().zip(rigid.arguments()) {
@@ -26,7 +28,9 @@ pub(in crate::families) fn imitate(
 pub(in crate::families) fn projections(goal: &Goal, x: VariableId) -> impl Iterator<Item = Head> {
     let (binders, sort) = goal.program().split(goal.store().ty(x));
     let heads = (0..binders.len() as u16).rev().zip(binders);
-    heads.filter(move |&(_, ty)| goal.program().split(ty).1 == sort).map(|(index, ty)| Head::Bound(index, ty))
+    heads
+        .filter(move |&(_, ty)| goal.program().split(ty).1 == sort)
+        .map(|(index, ty)| Head::Bound(index, ty))
 }
 
 /// `[p]`: `X(s̄) R t`, with `X(s̄)` on this side, becomes `sᵢ(H̄(s̄)) R t`.
@@ -62,8 +66,13 @@ pub(in crate::families) fn unify_patterns<'a>(
     let (program, store) = (steps.goal.program(), steps.goal.store());
     let (x, y) = (s.variable()?, t.variable()?);
     let (ys, zs) = (store.pattern_arguments(s)?, store.pattern_arguments(t)?);
-    let partner =
-        |i: usize| if x == y { (ys[i] == zs[i]).then_some(i) } else { zs.iter().position(|&z| z == ys[i]) };
+    let partner = |i: usize| {
+        if x == y {
+            (ys[i] == zs[i]).then_some(i)
+        } else {
+            zs.iter().position(|&z| z == ys[i])
+        }
+    };
     let (left, right): (Vec<usize>, Vec<usize>) =
         (0..ys.len()).filter_map(|i| Some((i, partner(i)?))).unzip();
 
@@ -74,7 +83,9 @@ pub(in crate::families) fn unify_patterns<'a>(
     let value = |variable: VariableId, positions: &[usize]| {
         let binders = program.split(store.ty(variable)).0;
         let variables = program.bound_variables(&binders);
-        program.term(h, positions.iter().map(|&i| variables[i].clone())).abstracted(&binders)
+        program
+            .term(h, positions.iter().map(|&i| variables[i].clone()))
+            .abstracted(&binders)
     };
     let for_x = value(x, &left);
     step.bind(x, for_x.clone());

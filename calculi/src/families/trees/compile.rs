@@ -16,7 +16,11 @@ use crate::{Condition, Program, Refusal, Store, Template, Term};
 /// What a compiled rule comes to in the user's program.
 pub(super) enum Meaning {
     /// The user's rule. Its variables come first; each further one is a copy, listed with its `copy ≐ original`.
-    User { position: u32, conditions: Vec<Term>, copies: Vec<Term> },
+    User {
+        position: u32,
+        conditions: Vec<Term>,
+        copies: Vec<Term>,
+    },
     /// Both sides stand for the same term of the user's.
     Silent,
     /// It combines statements, and so shows nothing of its own.
@@ -40,7 +44,15 @@ impl Rule {
         meaning: Meaning,
     ) -> Rule {
         let variables = variables.into_iter().map(|ty| (ty, None)).collect();
-        Rule { template: Template { variables, left, right, conditions: Vec::new() }, meaning }
+        Rule {
+            template: Template {
+                variables,
+                left,
+                right,
+                conditions: Vec::new(),
+            },
+            meaning,
+        }
     }
 }
 
@@ -86,11 +98,23 @@ impl Compiled {
         let sort = program.ty(Type::Base("statement".to_owned()));
         let symbol = |program: &mut Program, name: &str, role, arity| {
             let ty = program.arrow(&vec![sort; arity], sort);
-            program.add_symbol(Symbol { name: name.to_owned(), role, ty }, Erasure::Statement)
+            program.add_symbol(
+                Symbol {
+                    name: name.to_owned(),
+                    role,
+                    ty,
+                },
+                Erasure::Statement,
+            )
         };
-        let success = Term::new(Head::Symbol(symbol(program, "success", Role::Constructor, 0)), []);
-        let (equal, and) =
-            (symbol(program, style.equality, Role::Defined, 2), symbol(program, "&&", Role::Defined, 2));
+        let success = Term::new(
+            Head::Symbol(symbol(program, "success", Role::Constructor, 0)),
+            [],
+        );
+        let (equal, and) = (
+            symbol(program, style.equality, Role::Defined, 2),
+            symbol(program, "&&", Role::Defined, 2),
+        );
         let (rules, forest, roots, starts, guards) = Default::default();
         let mut compiled = Compiled {
             rules,
@@ -126,16 +150,21 @@ impl Compiled {
     }
 
     fn conjunction(&self, statements: impl DoubleEndedIterator<Item = Term>) -> Option<Term> {
-        statements.rev().reduce(|rest, statement| Term::call(self.and, [statement, rest]))
+        statements
+            .rev()
+            .reduce(|rest, statement| Term::call(self.and, [statement, rest]))
     }
 
     /// Defines a function by rules. If they have no tree, it chooses between two functions with half of them each.
     fn define(&mut self, program: &mut Program, symbol: SymbolId, mut rules: Vec<Rule>) {
         let first = self.rules.len() as u32;
         let numbers: Vec<u32> = (first..first + rules.len() as u32).collect();
-        if let Ok(root) = self.forest.add(&numbers, |rule| &rules[(rule - first) as usize].template.left) {
+        if let Ok(root) = self.forest.add(&numbers, |rule| {
+            &rules[(rule - first) as usize].template.left
+        }) {
             self.rules.extend(rules.into_iter().map(Rc::new));
-            self.roots.extend((!numbers.is_empty()).then_some((symbol, root)));
+            self.roots
+                .extend((!numbers.is_empty()).then_some((symbol, root)));
             return;
         }
         let second = rules.split_off(rules.len() / 2);
@@ -144,14 +173,26 @@ impl Compiled {
         let mut choices = Vec::new();
         for (number, mut rules) in [(1, rules), (2, second)] {
             let whole = program.symbol(symbol).clone();
-            let erasure = program.erasure(Head::Symbol(symbol)).unwrap_or(Erasure::Symbol(symbol));
-            let part =
-                program.add_symbol(Symbol { name: format!("{}#{number}", whole.name), ..whole }, erasure);
+            let erasure = program
+                .erasure(Head::Symbol(symbol))
+                .unwrap_or(Erasure::Symbol(symbol));
+            let part = program.add_symbol(
+                Symbol {
+                    name: format!("{}#{number}", whole.name),
+                    ..whole
+                },
+                erasure,
+            );
             rules.iter_mut().for_each(|rule| {
                 rule.template.left = Term::call(part, rule.template.left.arguments().to_vec())
             });
             self.define(program, part, rules);
-            choices.push(Rule::new(types.clone(), call(symbol), call(part), Meaning::Silent));
+            choices.push(Rule::new(
+                types.clone(),
+                call(symbol),
+                call(part),
+                Meaning::Silent,
+            ));
         }
         self.define(program, symbol, choices);
     }
@@ -161,16 +202,30 @@ impl Compiled {
             let mut rules = Vec::new();
             for position in program.rules_for(symbol).to_vec() {
                 let mut template = program.rules()[position as usize].clone();
-                let conditions: Vec<Term> =
-                    template.conditions.drain(..).map(|c| self.equation(&c.left, &c.right)).collect();
+                let conditions: Vec<Term> = template
+                    .conditions
+                    .drain(..)
+                    .map(|c| self.equation(&c.left, &c.right))
+                    .collect();
                 let copies = self.linearise(&mut template);
-                if let Some(condition) = self.conjunction(conditions.iter().chain(&copies).cloned()) {
+                if let Some(condition) = self.conjunction(conditions.iter().chain(&copies).cloned())
+                {
                     let sort = program.split(program.symbol(symbol).ty).1;
-                    let guard =
-                        self.guards.get(&sort).copied().unwrap_or_else(|| self.add_guard(program, sort));
+                    let guard = self
+                        .guards
+                        .get(&sort)
+                        .copied()
+                        .unwrap_or_else(|| self.add_guard(program, sort));
                     template.right = Term::call(guard, [condition, template.right]);
                 }
-                rules.push(Rule { template, meaning: Meaning::User { position, conditions, copies } });
+                rules.push(Rule {
+                    template,
+                    meaning: Meaning::User {
+                        position,
+                        conditions,
+                        copies,
+                    },
+                });
             }
             self.define(program, symbol, rules);
         }
@@ -186,7 +241,12 @@ impl Compiled {
                     variable(first + originals.len() - 1)
                 }
                 None => deep(|| {
-                    pattern.with_arguments(pattern.arguments().iter().map(|t| copy(t, originals, first)))
+                    pattern.with_arguments(
+                        pattern
+                            .arguments()
+                            .iter()
+                            .map(|t| copy(t, originals, first)),
+                    )
                 }),
             }
         }
@@ -196,9 +256,12 @@ impl Compiled {
             return Vec::new();
         }
         template.left = linear;
-        template
-            .variables
-            .extend(originals.iter().map(|x| template.variables[x.index()]).collect::<Vec<_>>());
+        template.variables.extend(
+            originals
+                .iter()
+                .map(|x| template.variables[x.index()])
+                .collect::<Vec<_>>(),
+        );
         originals
             .iter()
             .enumerate()
@@ -209,8 +272,14 @@ impl Compiled {
     /// `if(success, x) → x`.
     fn add_guard(&mut self, program: &mut Program, sort: TypeId) -> SymbolId {
         let ty = program.arrow(&[self.sort, sort], sort);
-        let guard = program
-            .add_symbol(Symbol { name: "if".to_owned(), role: Role::Defined, ty }, Erasure::Argument(1));
+        let guard = program.add_symbol(
+            Symbol {
+                name: "if".to_owned(),
+                role: Role::Defined,
+                ty,
+            },
+            Erasure::Argument(1),
+        );
         let rule = Rule::new(
             [sort],
             Term::call(guard, [self.success.clone(), variable(0)]),
@@ -225,20 +294,39 @@ impl Compiled {
     /// `success && x → x`, and `ρ_c` for each constructor without functions as arguments.
     fn add_equality(&mut self, program: &mut Program) {
         let and = Term::call(self.and, [self.success.clone(), variable(0)]);
-        self.define(program, self.and, vec![Rule::new([self.sort], and, variable(0), Meaning::Connective)]);
+        self.define(
+            program,
+            self.and,
+            vec![Rule::new(
+                [self.sort],
+                and,
+                variable(0),
+                Meaning::Connective,
+            )],
+        );
         let mut rules = Vec::new();
         for c in program
             .symbols()
             .filter(|&c| program.symbol(c).role == Role::Constructor && !takes_function(program, c))
         {
             let types = program.split(program.symbol(c).ty).0;
-            let [s, t] = [0, types.len()]
-                .map(|first| Term::new(Head::Symbol(c), (first..first + types.len()).map(variable)));
-            let parts = s.arguments().iter().zip(t.arguments()).map(|(x, y)| self.equation(x, y));
+            let [s, t] = [0, types.len()].map(|first| {
+                Term::new(Head::Symbol(c), (first..first + types.len()).map(variable))
+            });
+            let parts = s
+                .arguments()
+                .iter()
+                .zip(t.arguments())
+                .map(|(x, y)| self.equation(x, y));
             let right = self
                 .conjunction([self.success.clone()].into_iter().chain(parts))
                 .unwrap_or(self.success.clone());
-            rules.push(Rule::new(types.repeat(2), self.equation(&s, &t), right, Meaning::Decomposes));
+            rules.push(Rule::new(
+                types.repeat(2),
+                self.equation(&s, &t),
+                right,
+                Meaning::Decomposes,
+            ));
         }
         self.define(program, self.equal, rules);
     }
@@ -250,32 +338,72 @@ impl Compiled {
         [pattern, result, argument]: [&Term; 3],
         meaning: Meaning,
     ) -> Term {
-        let (name, ty) = (format!("goal{}", self.starts.len() + 1), program.arrow(&[self.sort], self.sort));
-        let symbol = program.add_symbol(Symbol { name, role: Role::Defined, ty }, Erasure::Statement);
+        let (name, ty) = (
+            format!("goal{}", self.starts.len() + 1),
+            program.arrow(&[self.sort], self.sort),
+        );
+        let symbol = program.add_symbol(
+            Symbol {
+                name,
+                role: Role::Defined,
+                ty,
+            },
+            Erasure::Statement,
+        );
         self.define(
             program,
             symbol,
-            vec![Rule::new([], Term::call(symbol, [pattern.clone()]), result.clone(), meaning)],
+            vec![Rule::new(
+                [],
+                Term::call(symbol, [pattern.clone()]),
+                result.clone(),
+                meaning,
+            )],
         );
         Term::call(symbol, [argument.clone()])
     }
 
     /// Hanus and Prehofer 1999 reduce a term to a constant only. Any other value `u` takes a rule `f(u) → ok`.
-    fn add_goal(&mut self, program: &mut Program, equation: &Condition, style: Style) -> Result<(), Refusal> {
+    fn add_goal(
+        &mut self,
+        program: &mut Program,
+        equation: &Condition,
+        style: Style,
+    ) -> Result<(), Refusal> {
         let (s, t, success) = (&equation.left, &equation.right, self.success.clone());
         let mut start = if equation.operator == Operator::Strict {
             check_equality(program, s)?;
             let term = self.equation(s, t);
-            Start { statement: Some(term.clone()), term, target: success }
+            Start {
+                statement: Some(term.clone()),
+                term,
+                target: success,
+            }
         } else if t.arguments().is_empty() {
-            Start { term: s.clone(), target: t.clone(), statement: None }
+            Start {
+                term: s.clone(),
+                target: t.clone(),
+                statement: None,
+            }
         } else {
             let term = self.test(program, [t, &success, s], Meaning::Holds);
-            Start { statement: Some(term.clone()), term, target: success }
+            Start {
+                statement: Some(term.clone()),
+                term,
+                target: success,
+            }
         };
         if style.starts_with_case {
-            let meaning = if start.statement.is_some() { Meaning::Connective } else { Meaning::Holds };
-            start.term = self.test(program, [&start.target, &start.target, &start.term], meaning);
+            let meaning = if start.statement.is_some() {
+                Meaning::Connective
+            } else {
+                Meaning::Holds
+            };
+            start.term = self.test(
+                program,
+                [&start.target, &start.target, &start.term],
+                meaning,
+            );
             start.statement.get_or_insert(start.term.clone());
         }
         self.starts.push(start);
@@ -284,7 +412,11 @@ impl Compiled {
 }
 
 fn takes_function(program: &Program, symbol: SymbolId) -> bool {
-    program.split(program.symbol(symbol).ty).0.into_iter().any(|ty| !program.split(ty).0.is_empty())
+    program
+        .split(program.symbol(symbol).ty)
+        .0
+        .into_iter()
+        .any(|ty| !program.split(ty).0.is_empty())
 }
 
 /// The rules for equality compare first-order data only.
@@ -298,13 +430,20 @@ fn check_equality(program: &Program, side: &Term) -> Result<(), Refusal> {
     let mut sorts = match side.head() {
         Head::Lambda(_) => return refuse("functions".to_owned()),
         Head::Variable(x) => {
-            vec![program.split(program.problem().variables[program.unknowns()[x.index()].index()].ty).1]
+            vec![
+                program
+                    .split(program.problem().variables[program.unknowns()[x.index()].index()].ty)
+                    .1,
+            ]
         }
         head => vec![program.sort_of(&Store::default(), head)],
     };
     let mut next = 0;
     while let Some(&sort) = sorts.get(next) {
-        for c in program.symbols().filter(|&c| program.symbol(c).role == Role::Constructor) {
+        for c in program
+            .symbols()
+            .filter(|&c| program.symbol(c).role == Role::Constructor)
+        {
             let (arguments, result) = program.split(program.symbol(c).ty);
             if result == sort && takes_function(program, c) {
                 return refuse(format!(
@@ -312,8 +451,10 @@ fn check_equality(program: &Program, side: &Term) -> Result<(), Refusal> {
                     program.symbol(c).name
                 ));
             }
-            let new: Vec<TypeId> =
-                arguments.into_iter().filter(|ty| result == sort && !sorts.contains(ty)).collect();
+            let new: Vec<TypeId> = arguments
+                .into_iter()
+                .filter(|ty| result == sort && !sorts.contains(ty))
+                .collect();
             sorts.extend(new);
         }
         next += 1;

@@ -11,8 +11,9 @@ use super::proof::{Rewrite, justify_move};
 use super::{HOLDS, Move, is_reached};
 use crate::families::{Prepared, Published, replaced};
 use crate::{
-    Completeness, Condition, Description, Draft, Equation, EquationId, Evidence, Extension, Fold, FoldError,
-    Goal, Inference, Options, Program, Property, Rules, Selecting, Sign, Solutions, Steps, Term, justify,
+    Completeness, Condition, Description, Draft, Equation, EquationId, Evidence, Extension, Fold,
+    FoldError, Goal, Inference, Options, Program, Property, Rules, Selecting, Sign, Solutions,
+    Steps, Term, justify,
 };
 
 const RIGHT_FIRST: &str = "in x ≈ f(t̄), the call is narrowed before x is instantiated";
@@ -42,8 +43,10 @@ const DESCRIPTION: Description = Description {
     )
 };
 
-pub(super) static INS: Published =
-    Published { description: &DESCRIPTION, rules: |program, options| prepare(program, options, false) };
+pub(super) static INS: Published = Published {
+    description: &DESCRIPTION,
+    rules: |program, options| prepare(program, options, false),
+};
 
 pub(super) static IRS: Published = Published {
     description: &Description {
@@ -64,10 +67,24 @@ fn prepare(program: &mut Program, options: &Options, rewrites_only: bool) -> Pre
     let is_ground = options.has("ground");
     let compiled = Compiled::new(
         program,
-        Style { equality: if is_ground { "≐" } else { "≈" }, starts_with_case: false },
+        Style {
+            equality: if is_ground { "≐" } else { "≈" },
+            starts_with_case: false,
+        },
     )?;
-    let same = Rc::new(Rule::new([], compiled.success.clone(), compiled.success.clone(), Meaning::Holds));
-    Ok(Box::new(Ins { compiled, same, is_ground, rewrites_only, as_printed: options.as_printed }))
+    let same = Rc::new(Rule::new(
+        [],
+        compiled.success.clone(),
+        compiled.success.clone(),
+        Meaning::Holds,
+    ));
+    Ok(Box::new(Ins {
+        compiled,
+        same,
+        is_ground,
+        rewrites_only,
+        as_printed: options.as_printed,
+    }))
 }
 
 static PROGRAM: Inference = Inference::new(
@@ -81,8 +98,11 @@ static EQUAL: Inference = Inference::new(
     justify_move,
 );
 static AND: Inference = Inference::new("[and]", "as [rule], with success && x → x", justify_move);
-static SAME: Inference =
-    Inference::new("[same]", "as [rule], with x ≈ x → success, between variables only", justify_move);
+static SAME: Inference = Inference::new(
+    "[same]",
+    "as [rule], with x ≈ x → success, between variables only",
+    justify_move,
+);
 static BIND: Inference = Inference::new(
     "[bind]",
     "t ⇒ t with every x rewritten, for x → c(x₁, …, xₙ) or x → y in the strategy",
@@ -113,17 +133,22 @@ fn offer(steps: &mut Steps<'_>, mut step: Draft<'_>, path: &[u32], result: Term,
     let whole = replaced(&equation.left, path, result, |t| step.root(t));
     step.add(equation.child(&whole, &HOLDS, &equation.right));
     step.at(path);
-    step.details().moved = Some(Box::new(Move { rewrite: Some(rewrite), ..Move::default() }));
+    step.details().moved = Some(Box::new(Move {
+        rewrite: Some(rewrite),
+        ..Move::default()
+    }));
     steps.offer(step);
 }
 
 impl Ins {
     /// Enters a call: the special cases for `≈` of §3, or else its tree.
     fn enter<'a>(&self, steps: &mut Steps<'a>, mut at: Lookup<'a>) -> Option<Lookup<'a>> {
-        let is_skipped = self.is_ground || (self.as_printed && self.rewrites_only && !at.path.is_empty());
-        if let ([s, t], true) =
-            (at.call.arguments(), !is_skipped && at.call.symbol() == Some(self.compiled.equal))
-        {
+        let is_skipped =
+            self.is_ground || (self.as_printed && self.rewrites_only && !at.path.is_empty());
+        if let ([s, t], true) = (
+            at.call.arguments(),
+            !is_skipped && at.call.symbol() == Some(self.compiled.equal),
+        ) {
             let (s, t) = (at.step.root(s), at.step.root(t));
             if let (Some(x), Some(y)) = (s.variable(), t.variable()) {
                 let only_binds = self.rewrites_only && x != y;
@@ -135,8 +160,18 @@ impl Ins {
                     step.add(steps.equation.clone());
                     steps.offer(step);
                 } else {
-                    let rewrite = Rewrite { rule: self.same.clone(), redex: at.call, values: [].into() };
-                    offer(steps, step, &at.path, self.compiled.success.clone(), rewrite);
+                    let rewrite = Rewrite {
+                        rule: self.same.clone(),
+                        redex: at.call,
+                        values: [].into(),
+                    };
+                    offer(
+                        steps,
+                        step,
+                        &at.path,
+                        self.compiled.success.clone(),
+                        rewrite,
+                    );
                 }
                 return None;
             }
@@ -145,7 +180,10 @@ impl Ins {
                 return Some(Lookup { call: t, ..at });
             }
         }
-        Some(Lookup { node: Some(self.compiled.tree(&at.call)?), ..at })
+        Some(Lookup {
+            node: Some(self.compiled.tree(&at.call)?),
+            ..at
+        })
     }
 
     /// One level of `φ`, or of `DT`. What is left to look at goes to `pending`.
@@ -161,12 +199,16 @@ impl Ins {
             Ok(inspection) => inspection,
             Err(rules) => {
                 for &rule in rules {
-                    let mut step = at.step.fork(match self.compiled.rules[rule as usize].meaning {
-                        Meaning::Decomposes => &EQUAL,
-                        Meaning::Connective => &AND,
-                        _ => &PROGRAM,
-                    });
-                    let (result, rewrite) = self.compiled.rewrite(&mut step, program, &[], &at.call, rule);
+                    let mut step = at
+                        .step
+                        .fork(match self.compiled.rules[rule as usize].meaning {
+                            Meaning::Decomposes => &EQUAL,
+                            Meaning::Connective => &AND,
+                            _ => &PROGRAM,
+                        });
+                    let (result, rewrite) =
+                        self.compiled
+                            .rewrite(&mut step, program, &[], &at.call, rule);
                     offer(steps, step, &at.path, result, rewrite);
                 }
                 return;
@@ -201,9 +243,16 @@ impl Ins {
             }
             None if inspection.subterm.is_call() => {
                 at.path.extend(&inspection.path);
-                pending.push(Lookup { call: inspection.subterm, node: None, ..at });
+                pending.push(Lookup {
+                    call: inspection.subterm,
+                    node: None,
+                    ..at
+                });
             }
-            None => pending.extend(inspection.chosen.map(|child| Lookup { node: Some(child), ..at })),
+            None => pending.extend(inspection.chosen.map(|child| Lookup {
+                node: Some(child),
+                ..at
+            })),
         }
     }
 }
@@ -217,7 +266,12 @@ impl Rules for Ins {
         self.compiled.initial(position)
     }
 
-    fn conclude(&self, fold: &mut Fold<'_>, position: usize, proof: Evidence) -> Result<Evidence, FoldError> {
+    fn conclude(
+        &self,
+        fold: &mut Fold<'_>,
+        position: usize,
+        proof: Evidence,
+    ) -> Result<Evidence, FoldError> {
         self.compiled.conclude(fold, position, proof)
     }
 
@@ -226,8 +280,12 @@ impl Rules for Ins {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let mut pending =
-            vec![Lookup { step: steps.draft(&PROGRAM), path: Vec::new(), call: steps.sides().0, node: None }];
+        let mut pending = vec![Lookup {
+            step: steps.draft(&PROGRAM),
+            path: Vec::new(),
+            call: steps.sides().0,
+            node: None,
+        }];
         while let Some(at) = pending.pop() {
             match at.node {
                 Some(node) => self.descend(steps, at, node, &mut pending),

@@ -12,8 +12,8 @@ use crate::analysis::trees::Node;
 use crate::families::higher_order::projections;
 use crate::families::{Prepared, Published};
 use crate::{
-    Completeness, Condition, Description, Draft, Equation, Evidence, Fold, FoldError, Goal, Inference,
-    Program, Property, Rules, Sign, Solutions, Steps, Term, justify,
+    Completeness, Condition, Description, Draft, Equation, Evidence, Fold, FoldError, Goal,
+    Inference, Program, Property, Rules, Sign, Solutions, Steps, Term, justify,
 };
 
 pub(super) static LNT: Published = Published {
@@ -33,7 +33,14 @@ pub(super) static LNT_HO: Published = Published {
         title: "higher-order lazy narrowing with definitional trees",
         source: "Hanus and Prehofer 1999, Fig. 3",
         dialect: Dialect::HigherOrder,
-        inferences: &[&BIND, &CASE_SELECT, &IMITATION, &FUNCTION_GUESS, &PROJECTION, &CASE_EVAL],
+        inferences: &[
+            &BIND,
+            &CASE_SELECT,
+            &IMITATION,
+            &FUNCTION_GUESS,
+            &PROJECTION,
+            &CASE_EVAL,
+        ],
         completeness: Some(Completeness {
             solutions: Solutions::GroundNormalised,
             needs: &[Property::NoExtraVariables],
@@ -46,18 +53,33 @@ pub(super) static LNT_HO: Published = Published {
 
 fn prepare(program: &mut Program, mode: Mode) -> Prepared {
     Ok(Box::new(Lnt {
-        compiled: Compiled::new(program, Style { equality: "==", starts_with_case: true })?,
+        compiled: Compiled::new(
+            program,
+            Style {
+                equality: "==",
+                starts_with_case: true,
+            },
+        )?,
         mode,
     }))
 }
 
-static BIND: Inference =
-    Inference::new("Bind", "e →? Z, G ⇒ {Z ↦ e}G, if e is no case term", justify_delivery);
+static BIND: Inference = Inference::new(
+    "Bind",
+    "e →? Z, G ⇒ {Z ↦ e}G, if e is no case term",
+    justify_delivery,
+);
 // A step that ends at a leaf is justified as the rewrite step by the leaf's rule.
-static CASE_SELECT: Inference =
-    Inference::new("Case Select", "case v(t̄) of … v(X̄) : e … →? Z, G ⇒ {X̄ ↦ t̄}e →? Z, G", justify_move);
-static CASE_GUESS: Inference =
-    Inference::new("Case Guess", "case X of … p : e … →? Z, G ⇒ e →? Z, G by {X ↦ p}", justify_move);
+static CASE_SELECT: Inference = Inference::new(
+    "Case Select",
+    "case v(t̄) of … v(X̄) : e … →? Z, G ⇒ {X̄ ↦ t̄}e →? Z, G",
+    justify_move,
+);
+static CASE_GUESS: Inference = Inference::new(
+    "Case Guess",
+    "case X of … p : e … →? Z, G ⇒ e →? Z, G by {X ↦ p}",
+    justify_move,
+);
 static CASE_EVAL: Inference = Inference::new(
     "Case Eval",
     "case f(t̄) of … →? Z, G ⇒ {X̄ ↦ t̄}e →? X, case X of … →? Z, G, for the lifted rule f(X̄) → e",
@@ -81,10 +103,16 @@ static PROJECTION: Inference = Inference::new(
 );
 
 /// The two kinds of leftmost-outermost narrowing step over `R′ ∪ R_case` (§3.2).
-pub(super) static UNFOLD: Inference =
-    Inference::new("Unfold", "C[f(t̄)] ⇒ C[{X̄ ↦ t̄}e], by the rule f(X̄) → e", justify_move);
-pub(super) static CASE: Inference =
-    Inference::new("Case", "C[case t of … p : e …] ⇒ C[e] by θ = mgu(t, p), if t is no call", justify_move);
+pub(super) static UNFOLD: Inference = Inference::new(
+    "Unfold",
+    "C[f(t̄)] ⇒ C[{X̄ ↦ t̄}e], by the rule f(X̄) → e",
+    justify_move,
+);
+pub(super) static CASE: Inference = Inference::new(
+    "Case",
+    "C[case t of … p : e …] ⇒ C[e] by θ = mgu(t, p), if t is no call",
+    justify_move,
+);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -102,7 +130,9 @@ pub(super) struct Lnt {
 /// The selected goal as its own descendant.
 fn again(steps: &Steps<'_>) -> Equation {
     let equation = steps.equation;
-    equation.child(&equation.left, equation.sign, &equation.right).in_state(equation.state)
+    equation
+        .child(&equation.left, equation.sign, &equation.right)
+        .in_state(equation.state)
 }
 
 impl Lnt {
@@ -115,12 +145,16 @@ impl Lnt {
         node: u32,
         splits: bool,
     ) {
-        let mut moved = Move { splits, ..Move::default() };
+        let mut moved = Move {
+            splits,
+            ..Move::default()
+        };
         goal.state = at_node(node);
         if let Node::Leaf(rules) = &self.compiled.forest.nodes[node as usize] {
             let call = step.root(&goal.left);
             let (result, rewrite) =
-                self.compiled.rewrite(step, steps.goal.program(), goal.binders(), &call, rules[0]);
+                self.compiled
+                    .rewrite(step, steps.goal.program(), goal.binders(), &call, rules[0]);
             (goal.left, goal.state, moved.rewrite) = (result, PLAIN, Some(rewrite));
             moved.delivers = self.mode == Mode::CaseRules && !goal.right.is_ground();
         }
@@ -138,16 +172,20 @@ impl Lnt {
     fn guess_higher_order(&self, steps: &mut Steps<'_>, at: &Inspection<'_>, x: VariableId) {
         let (goal, program, store) = (steps.goal, steps.goal.program(), steps.goal.store());
         let sort = program.sort_of(store, at.subterm.head());
-        let imitations = at.constructors(goal, sort).map(|(head, _)| (&IMITATION, head));
+        let imitations = at
+            .constructors(goal, sort)
+            .map(|(head, _)| (&IMITATION, head));
         let is_pattern = store.pattern_arguments(&at.subterm).is_some();
         let functions = program
             .symbols()
             .filter(|&f| !is_pattern && program.symbol(f).role == Role::Defined)
             .map(Head::Symbol);
-        let functions =
-            functions.filter(|&f| program.sort_of(store, f) == sort).map(|f| (&FUNCTION_GUESS, f));
-        for (inference, head) in
-            imitations.chain(projections(goal, x).map(|head| (&PROJECTION, head))).chain(functions)
+        let functions = functions
+            .filter(|&f| program.sort_of(store, f) == sort)
+            .map(|f| (&FUNCTION_GUESS, f));
+        for (inference, head) in imitations
+            .chain(projections(goal, x).map(|head| (&PROJECTION, head)))
+            .chain(functions)
         {
             let mut step = steps.draft(inference);
             step.bind_partially(x, head);
@@ -199,18 +237,29 @@ impl Rules for Lnt {
         equation.in_state(state)
     }
 
-    fn conclude(&self, fold: &mut Fold<'_>, position: usize, proof: Evidence) -> Result<Evidence, FoldError> {
+    fn conclude(
+        &self,
+        fold: &mut Fold<'_>,
+        position: usize,
+        proof: Evidence,
+    ) -> Result<Evidence, FoldError> {
         self.compiled.conclude(fold, position, proof)
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (term, equation, store) =
-            (steps.goal.store().root(&steps.equation.left), steps.equation, steps.goal.store());
+        let (term, equation, store) = (
+            steps.goal.store().root(&steps.equation.left),
+            steps.equation,
+            steps.goal.store(),
+        );
         if equation.state == PLAIN {
             let mut step = steps.draft(&BIND);
             deliver(&mut step, equation, &term);
             steps.offer(step);
-        } else if let Ok(at) = self.compiled.inspect(&term, equation.state - 1, |t| store.root(t)) {
+        } else if let Ok(at) = self
+            .compiled
+            .inspect(&term, equation.state - 1, |t| store.root(t))
+        {
             self.case(steps, &term, &at);
         }
     }

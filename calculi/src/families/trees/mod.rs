@@ -19,13 +19,23 @@ pub use show::transformed;
 
 use super::{REDUCES, replaced, subterm};
 use crate::analysis::trees::Node;
-use crate::{Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Steps, Template, Term, Variant};
+use crate::{
+    Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Steps, Template, Term, Variant,
+};
 
-pub(super) const CALCULI: &[&dyn Calculus] =
-    &[&needed::NEEDED, &lnt::LNT, &lnt::LNT_HO, &ins::INS, &ins::IRS];
+pub(super) const CALCULI: &[&dyn Calculus] = &[
+    &needed::NEEDED,
+    &lnt::LNT,
+    &lnt::LNT_HO,
+    &ins::INS,
+    &ins::IRS,
+];
 
 /// `→?` where the left side is a statement, such as `s ≐ t`, and so no term of the user's.
-static HOLDS: Sign = Sign { text: "→?", relation: None };
+static HOLDS: Sign = Sign {
+    text: "→?",
+    relation: None,
+};
 
 /// The state of an equation whose left side is a plain term. In any other state it is a call that has got as
 /// far as a node of its function's tree, and stands for the paper's `Eval(t, T)` or `case` expression.
@@ -47,15 +57,32 @@ pub(crate) fn matched(
     while let Some((pattern, term)) = pending.pop() {
         if let Some(x) = pattern.variable() {
             // The pattern is fully extended, so its arguments are the binders crossed, in some order.
-            let (binders, order) = (program.split(rule.variables[x.index()].0).0, pattern.arguments());
+            let (binders, order) = (
+                program.split(rule.variables[x.index()].0).0,
+                pattern.arguments(),
+            );
             let number = |index| {
-                Some(order.iter().rev().position(|y| y.as_bound() == Some(index)).map_or(index, |n| n as u16))
+                Some(
+                    order
+                        .iter()
+                        .rev()
+                        .position(|y| y.as_bound() == Some(index))
+                        .map_or(index, |n| n as u16),
+                )
             };
-            let body =
-                if pattern.passes_on(order.len()) { Some(root(&term)) } else { term.renumbered(&number) };
+            let body = if pattern.passes_on(order.len()) {
+                Some(root(&term))
+            } else {
+                term.renumbered(&number)
+            };
             values[x.index()] = body.map(|body| body.abstracted(&binders));
         } else if !pattern.is_ground() {
-            pending.extend(pattern.arguments().iter().zip(root(&term).arguments().iter().cloned()));
+            pending.extend(
+                pattern
+                    .arguments()
+                    .iter()
+                    .zip(root(&term).arguments().iter().cloned()),
+            );
         }
     }
     values
@@ -74,7 +101,11 @@ struct Inspection<'a> {
 
 impl Inspection<'_> {
     /// The subtrees for the constructors that a variable of this sort may be instantiated to.
-    fn constructors<'g>(&'g self, goal: &'g Goal, sort: TypeId) -> impl Iterator<Item = (Head, u32)> + 'g {
+    fn constructors<'g>(
+        &'g self,
+        goal: &'g Goal,
+        sort: TypeId,
+    ) -> impl Iterator<Item = (Head, u32)> + 'g {
         let fits = move |&(head, _): &(Head, u32)| {
             matches!(head, Head::Symbol(_)) && goal.program().sort_of(goal.store(), head) == sort
         };
@@ -88,7 +119,11 @@ impl Compiled {
         let start = &self.starts[position];
         Equation::new(
             start.term.clone(),
-            if start.statement.is_some() { &HOLDS } else { &REDUCES },
+            if start.statement.is_some() {
+                &HOLDS
+            } else {
+                &REDUCES
+            },
             start.target.clone(),
         )
     }
@@ -102,7 +137,11 @@ impl Compiled {
     ) -> Result<Inspection<'_>, &[u32]> {
         match &self.forest.nodes[node as usize] {
             Node::Leaf(rules) => Err(rules),
-            Node::Branch { position, children, index } => {
+            Node::Branch {
+                position,
+                children,
+                index,
+            } => {
                 let (path, binders) = self.forest.path(*position);
                 let subterm = subterm(call, &path, root);
                 Ok(Inspection {
@@ -129,20 +168,36 @@ impl Compiled {
         let values = matched(program, &rule.template, call, |t| step.root(t))
             .into_iter()
             .zip(&rule.template.variables);
-        let values: Box<[Term]> =
-            values.map(|(value, &(ty, x))| value.unwrap_or_else(|| step.fresh(binders, ty, x))).collect();
+        let values: Box<[Term]> = values
+            .map(|(value, &(ty, x))| value.unwrap_or_else(|| step.fresh(binders, ty, x)))
+            .collect();
         let result = rule.template.right.instance(&values);
         if let Meaning::User { position, .. } = rule.meaning {
             let user = &program.rules()[position as usize];
             let is_unchanged = user.right.is(&rule.template.right);
             let (left, right) = (
                 user.left.instance(&values),
-                if is_unchanged { result.clone() } else { user.right.instance(&values) },
+                if is_unchanged {
+                    result.clone()
+                } else {
+                    user.right.instance(&values)
+                },
             );
-            step.details().variant =
-                Some(Variant { rule: position, values: values[..user.variables.len()].into(), left, right });
+            step.details().variant = Some(Variant {
+                rule: position,
+                values: values[..user.variables.len()].into(),
+                left,
+                right,
+            });
         }
-        (result, Rewrite { rule: rule.clone(), redex: call.clone(), values })
+        (
+            result,
+            Rewrite {
+                rule: rule.clone(),
+                redex: call.clone(),
+                values,
+            },
+        )
     }
 
     /// Splits off the inspected subterm: it gets a goal `t|ₒ →? X` of its own, and the call waits with `X` in
@@ -163,13 +218,20 @@ impl Compiled {
         let [left, right] = [&at.subterm, &x].map(|t| t.abstracted(&at.binders));
         let mut inner = equation.child(
             &left,
-            if self.is_statement(program, &at.subterm) { &HOLDS } else { &REDUCES },
+            if self.is_statement(program, &at.subterm) {
+                &HOLDS
+            } else {
+                &REDUCES
+            },
             &right,
         );
         // The binders are not next to each other in the call, so the proof crosses them itself.
         inner.opened = 0;
-        let waiting =
-            equation.child(&replaced(call, &at.path, x, |t| store.root(t)), equation.sign, &equation.right);
+        let waiting = equation.child(
+            &replaced(call, &at.path, x, |t| store.root(t)),
+            equation.sign,
+            &equation.right,
+        );
         (inner, waiting.in_state(equation.state))
     }
 }

@@ -10,15 +10,31 @@ use super::proof::{justify_delivery, justify_move};
 use super::{HOLDS, Move, PLAIN, at_node, deliver, is_reached};
 use crate::families::Published;
 use crate::{
-    Completeness, Condition, Description, Equation, EquationId, Evidence, Extension, Fold, FoldError, Goal,
-    Inference, Property, Rules, Selecting, Sign, Solutions, Steps, Term, justify,
+    Completeness, Condition, Description, Equation, EquationId, Evidence, Extension, Fold,
+    FoldError, Goal, Inference, Property, Rules, Selecting, Sign, Solutions, Steps, Term, justify,
 };
 
-const RULES: &[&Inference] = &[&INITIAL, &APPLY, &SELECT, &INSTANTIATE, &EVAL_SUBTERM, &REPLACE_SUBTERM];
+const RULES: &[&Inference] = &[
+    &INITIAL,
+    &APPLY,
+    &SELECT,
+    &INSTANTIATE,
+    &EVAL_SUBTERM,
+    &REPLACE_SUBTERM,
+];
 
 pub(super) const DESCRIPTION: Description = Description {
-    operators: &[Operator::Equal, Operator::Strict, Operator::Reduces, Operator::StrictlyReduces],
-    requires: &[Property::Unconditional, Property::InductivelySequential, Property::GoalReducesToValues],
+    operators: &[
+        Operator::Equal,
+        Operator::Strict,
+        Operator::Reduces,
+        Operator::StrictlyReduces,
+    ],
+    requires: &[
+        Property::Unconditional,
+        Property::InductivelySequential,
+        Property::GoalReducesToValues,
+    ],
     completeness: Some(Completeness {
         solutions: Solutions::Ground,
         needs: &[Property::NoExtraVariables],
@@ -47,9 +63,22 @@ pub(super) static NEEDED: Published = Published {
         ..DESCRIPTION
     },
     rules: |program, options| {
-        let compiled = Compiled::new(program, Style { equality: "==", starts_with_case: false })?;
-        let lnt = Lnt { compiled, mode: Mode::CaseRules };
-        Ok(Box::new(Needed { lnt, as_printed: options.as_printed, by_cases: options.has("case") }))
+        let compiled = Compiled::new(
+            program,
+            Style {
+                equality: "==",
+                starts_with_case: false,
+            },
+        )?;
+        let lnt = Lnt {
+            compiled,
+            mode: Mode::CaseRules,
+        };
+        Ok(Box::new(Needed {
+            lnt,
+            as_printed: options.as_printed,
+            by_cases: options.has("case"),
+        }))
     },
 };
 
@@ -58,8 +87,11 @@ static INITIAL: Inference = Inference::new(
     "t ⇒ Eval(t, T), if T is the tree of the function at the root of t",
     justify::identity,
 );
-static APPLY: Inference =
-    Inference::new("Apply", "Eval(t, rule(l → r)), G ⇒ σ(r), G, if σ(l) = t", justify_move);
+static APPLY: Inference = Inference::new(
+    "Apply",
+    "Eval(t, rule(l → r)), G ⇒ σ(r), G, if σ(l) = t",
+    justify_move,
+);
 static SELECT: Inference = Inference::new(
     "Select",
     "Eval(t, branch(π, o, T₁, …, Tₖ)), G ⇒ Eval(t, Tᵢ), G, if t|ₒ has the constructor of pat(Tᵢ)|ₒ",
@@ -100,7 +132,8 @@ impl Needed {
         } else if let Some(tree) = self.lnt.compiled.tree(term) {
             let mut step = steps.draft(if self.by_cases { &UNFOLD } else { &INITIAL });
             if self.by_cases {
-                self.lnt.enter(&mut step, steps, equation.clone(), tree, false);
+                self.lnt
+                    .enter(&mut step, steps, equation.clone(), tree, false);
             } else {
                 step.add(equation.clone().in_state(at_node(tree)));
             }
@@ -114,8 +147,12 @@ impl Needed {
             Ok(at) => at,
             Err(rules) => {
                 let mut step = steps.draft(&APPLY);
-                let (result, rewrite) = compiled.rewrite(&mut step, goal.program(), &[], call, rules[0]);
-                step.details().moved = Some(Box::new(Move { rewrite: Some(rewrite), ..Move::default() }));
+                let (result, rewrite) =
+                    compiled.rewrite(&mut step, goal.program(), &[], call, rules[0]);
+                step.details().moved = Some(Box::new(Move {
+                    rewrite: Some(rewrite),
+                    ..Move::default()
+                }));
                 step.add(equation.child(&result, equation.sign, &equation.right));
                 return steps.offer(step);
             }
@@ -137,7 +174,10 @@ impl Needed {
             step.add(inner.in_state(at_node(tree)));
             step.add(waiting);
             step.at(&at.path);
-            step.details().moved = Some(Box::new(Move { splits: true, ..Move::default() }));
+            step.details().moved = Some(Box::new(Move {
+                splits: true,
+                ..Move::default()
+            }));
             steps.offer(step);
         }
     }
@@ -152,7 +192,12 @@ impl Rules for Needed {
         self.lnt.compiled.initial(position)
     }
 
-    fn conclude(&self, fold: &mut Fold<'_>, position: usize, proof: Evidence) -> Result<Evidence, FoldError> {
+    fn conclude(
+        &self,
+        fold: &mut Fold<'_>,
+        position: usize,
+        proof: Evidence,
+    ) -> Result<Evidence, FoldError> {
         self.lnt.compiled.conclude(fold, position, proof)
     }
 

@@ -36,18 +36,33 @@ pub(crate) struct Move {
 
 /// The justification of a step that may rewrite or split. One that does neither leaves the call as it is.
 pub(super) fn justify_move(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
-    let Some(moved) = step.details.as_ref().and_then(|details| details.moved.as_ref()) else {
+    let Some(moved) = step
+        .details
+        .as_ref()
+        .and_then(|details| details.moved.as_ref())
+    else {
         return justify::identity(fold, step, premises);
     };
     let missing = || FoldError("a step along a tree has lost a part");
     let mut premises = premises.iter().copied();
-    let mut inner = moved.rewrite.as_ref().map(|rewrite| rewritten(fold, step, rewrite)).transpose()?;
+    let mut inner = moved
+        .rewrite
+        .as_ref()
+        .map(|rewrite| rewritten(fold, step, rewrite))
+        .transpose()?;
     if moved.splits && !moved.delivers {
         let own = premises.next().ok_or_else(missing)?;
         inner = Some(inner.map_or(Ok(own), |first| chain(fold, first, own))?);
     }
-    let whole = within(fold, &fold.selected().left, step.path(), inner.ok_or_else(missing)?)?;
-    premises.next().map_or(Ok(whole), |rest| chain(fold, whole, rest))
+    let whole = within(
+        fold,
+        &fold.selected().left,
+        step.path(),
+        inner.ok_or_else(missing)?,
+    )?;
+    premises
+        .next()
+        .map_or(Ok(whole), |rest| chain(fold, whole, rest))
 }
 
 /// The justification of a step that hands a term to the goal that waits for it.
@@ -60,20 +75,29 @@ pub(super) fn justify_delivery(fold: &mut Fold<'_>, step: &Step, premises: &[Evi
 }
 
 fn chain(fold: &mut Fold<'_>, first: Evidence, second: Evidence) -> Built {
-    if first == Evidence::NOTHING { Ok(first) } else { fold.transitivity(first, second) }
+    if first == Evidence::NOTHING {
+        Ok(first)
+    } else {
+        fold.transitivity(first, second)
+    }
 }
 
 fn key(fold: &mut Fold<'_>, statement: &Term) -> Result<(SymbolId, [TermId; 2]), FoldError> {
-    let (Some(symbol), Some(s), Some(t)) =
-        (statement.symbol(), statement.arguments().first(), statement.arguments().last())
-    else {
+    let (Some(symbol), Some(s), Some(t)) = (
+        statement.symbol(),
+        statement.arguments().first(),
+        statement.arguments().last(),
+    ) else {
         return Err(FoldError("a statement has no arguments"));
     };
     Ok((symbol, [fold.term(s), fold.term(t)]))
 }
 
 fn filed(fold: &Fold<'_>, key: (SymbolId, [TermId; 2])) -> Result<[Evidence; 2], FoldError> {
-    fold.lemmas.get(&key).copied().ok_or(FoldError("a statement was never evaluated"))
+    fold.lemmas
+        .get(&key)
+        .copied()
+        .ok_or(FoldError("a statement was never evaluated"))
 }
 
 fn lemma(fold: &mut Fold<'_>, statement: &Term) -> Result<[Evidence; 2], FoldError> {
@@ -85,8 +109,22 @@ fn lemma(fold: &mut Fold<'_>, statement: &Term) -> Result<[Evidence; 2], FoldErr
 fn strictly_joins(fold: &mut Fold<'_>, statement: &Term) -> Built {
     let [s, t] = lemma(fold, statement)?;
     let Fact { left, right, .. } = fold.shown(t)?;
-    let to_value = fold.fit(t, Fact { left, relation: Relation::StrictlyReduces, right })?;
-    let turned = fold.fit(to_value, Fact { left: right, relation: Relation::StrictlyJoins, right: left })?;
+    let to_value = fold.fit(
+        t,
+        Fact {
+            left,
+            relation: Relation::StrictlyReduces,
+            right,
+        },
+    )?;
+    let turned = fold.fit(
+        to_value,
+        Fact {
+            left: right,
+            relation: Relation::StrictlyJoins,
+            right: left,
+        },
+    )?;
     fold.transitivity(s, turned)
 }
 
@@ -122,9 +160,15 @@ fn within(fold: &mut Fold<'_>, whole: &Term, path: &[u32], inner: Evidence) -> B
 
 /// The proof of a rewrite step on a term of the user's. For a statement it files the proof and gives nothing.
 fn rewritten(fold: &mut Fold<'_>, step: &Step, rewrite: &Rewrite) -> Built {
-    let Rewrite { rule, redex, values } = rewrite;
+    let Rewrite {
+        rule,
+        redex,
+        values,
+    } = rewrite;
     match &rule.meaning {
-        Meaning::User { conditions, copies, .. } => {
+        Meaning::User {
+            conditions, copies, ..
+        } => {
             let proofs: Vec<Evidence> = conditions
                 .iter()
                 .map(|c| strictly_joins(fold, &c.instance(values)))
@@ -169,14 +213,21 @@ fn rewritten(fold: &mut Fold<'_>, step: &Step, rewrite: &Rewrite) -> Built {
 /// of its variable.
 fn merge(fold: &mut Fold<'_>, pattern: &Term, values: &[Term], copies: &[Term]) -> Built {
     if let Some(x) = pattern.variable() {
-        return Ok(lemma(fold, &copies[x.index() + copies.len() - values.len()].instance(values))?[0]);
+        return Ok(lemma(
+            fold,
+            &copies[x.index() + copies.len() - values.len()].instance(values),
+        )?[0]);
     }
     let head = match fold.program().erasure(pattern.head()) {
         Some(Erasure::Symbol(symbol)) => Head::Symbol(symbol),
         _ => pattern.head(),
     };
     let premises: Vec<Evidence> = deep(|| {
-        pattern.arguments().iter().map(|t| merge(fold, t, values, copies)).collect::<Result<_, _>>()
+        pattern
+            .arguments()
+            .iter()
+            .map(|t| merge(fold, t, values, copies))
+            .collect::<Result<_, _>>()
     })?;
     fold.combine(head, Relation::Reduces, &premises)
 }
@@ -191,7 +242,8 @@ impl Compiled {
             Some(statement) => lemma(fold, statement)?[0],
             None => proof,
         };
-        let relation = Relation::required(fold.program().goal()[position].operator, Logic::Rewriting);
+        let relation =
+            Relation::required(fold.program().goal()[position].operator, Logic::Rewriting);
         let shown = fold.shown(proof)?;
         fold.fit(proof, Fact { relation, ..shown })
     }

@@ -22,7 +22,11 @@ impl Compiled {
                     if pieces.len() < 4 * SHOWN
                         && [Some(self.and), Some(self.equal)].contains(&t.symbol()) =>
                 {
-                    let sign = if t.symbol() == Some(self.and) { "&&" } else { self.equality };
+                    let sign = if t.symbol() == Some(self.and) {
+                        "&&"
+                    } else {
+                        self.equality
+                    };
                     let [s, t] = [0, 1].map(|i| Piece::Term(t.arguments()[i].clone()));
                     pending.extend([t, Piece::Sign(sign), s]);
                 }
@@ -46,7 +50,10 @@ impl Compiled {
     }
 
     fn inspection(&self, goal: &Goal, equation: &Equation) -> Option<Inspection<'_>> {
-        self.inspect(&equation.left, equation.state.checked_sub(1)?, |t| goal.store().root(t)).ok()
+        self.inspect(&equation.left, equation.state.checked_sub(1)?, |t| {
+            goal.store().root(t)
+        })
+        .ok()
     }
 
     /// `Eval(t, branch)` with the subterm that the branch inspects, `Eval(t, rule)`, or a plain term.
@@ -54,10 +61,12 @@ impl Compiled {
         let term = self.show_statement(&goal.store().root(&equation.left));
         let tree = match self.inspection(goal, equation) {
             _ if equation.state == PLAIN => return term,
-            Some(at) => {
-                [vec![Piece::Text(", branch on ")], self.show_statement(&at.subterm), vec![Piece::Text(")")]]
-                    .concat()
-            }
+            Some(at) => [
+                vec![Piece::Text(", branch on ")],
+                self.show_statement(&at.subterm),
+                vec![Piece::Text(")")],
+            ]
+            .concat(),
             None => vec![Piece::Text(", rule)")],
         };
         [vec![Piece::Text("Eval(")], term, tree].concat()
@@ -75,16 +84,25 @@ impl Compiled {
                 ]
                 .concat();
                 for (number, &(head, _)) in at.children.iter().take(SHOWN).enumerate() {
-                    let binders = if matches!(head, Head::Bound(..)) { &at.binders[..] } else { &[] };
+                    let binders = if matches!(head, Head::Bound(..)) {
+                        &at.binders[..]
+                    } else {
+                        &[]
+                    };
                     pieces.push(Piece::Text(if number == 0 { " of " } else { " | " }));
-                    pieces.push(Piece::Term(goal.program().term(head, []).abstracted(binders)));
+                    pieces.push(Piece::Term(
+                        goal.program().term(head, []).abstracted(binders),
+                    ));
                 }
                 pieces.extend((at.children.len() > SHOWN).then_some(Piece::Text(" | …")));
                 pieces
             }
         };
-        let result =
-            if equation.right.is_ground() { Piece::Text("T") } else { Piece::Term(closed(&equation.right)) };
+        let result = if equation.right.is_ground() {
+            Piece::Text("T")
+        } else {
+            Piece::Term(closed(&equation.right))
+        };
         pieces.extend([Piece::Sign("→?"), result]);
         pieces
     }
@@ -94,13 +112,27 @@ impl Compiled {
 /// (Marin, Kutsia and Dundua 2016, §2), without the rules for `≈` and `&&`.
 pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
     crate::analysis::admit(super::ins::INS.description, &program)?;
-    let compiled = Compiled::new(&mut program, Style { equality: "≈", starts_with_case: false })?;
+    let compiled = Compiled::new(
+        &mut program,
+        Style {
+            equality: "≈",
+            starts_with_case: false,
+        },
+    )?;
     let (mut table, mut rules) = (Table::for_display(&program), Vec::new());
-    for rule in
-        compiled.rules.iter().filter(|rule| matches!(rule.meaning, Meaning::User { .. } | Meaning::Silent))
+    for rule in compiled
+        .rules
+        .iter()
+        .filter(|rule| matches!(rule.meaning, Meaning::User { .. } | Meaning::Silent))
     {
         let template = &rule.template;
-        let store = Store { slots: template.variables.iter().map(|&(ty, x)| Slot::new(ty, x)).collect() };
+        let store = Store {
+            slots: template
+                .variables
+                .iter()
+                .map(|&(ty, x)| Slot::new(ty, x))
+                .collect(),
+        };
         let own = if let Meaning::User { position, .. } = rule.meaning {
             program.rules()[position as usize].variables.len()
         } else {
@@ -110,14 +142,20 @@ pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
         let mut variables = Vec::new();
         for (number, &(ty, namesake)) in template.variables.iter().enumerate() {
             let stem = namesake.map_or("X", |x| &program.problem().variables[x.index()].name);
-            let name = if number < own { stem.to_owned() } else { format!("{stem}_{}", number + 1 - own) };
+            let name = if number < own {
+                stem.to_owned()
+            } else {
+                format!("{stem}_{}", number + 1 - own)
+            };
             table.problem.variables.push(Variable { name, ty });
             variables.push(VariableId(table.problem.variables.len() as u32 - 1));
             table.assign(VariableId(number as u32), variables[number]);
         }
-        let [left, right] = [&template.left, &template.right].map(|t| table.intern(&program, &store, t));
+        let [left, right] =
+            [&template.left, &template.right].map(|t| table.intern(&program, &store, t));
         rules.push(Rule::new(variables, left, right, Vec::new()));
     }
-    (table.problem.rules, table.problem.types, table.problem.goal) = (rules, program.types(), Vec::new());
+    (table.problem.rules, table.problem.types, table.problem.goal) =
+        (rules, program.types(), Vec::new());
     Ok(table.problem)
 }

@@ -57,10 +57,18 @@ pub(in crate::export) fn write(content: &Content<'_>) -> String {
         hypotheses: markup(&summary.hypotheses),
         logic: content.certificate.claim.logic.name(),
         rejection: summary.rejection.as_deref().map(plain),
-        derivation: content.derivation.as_ref().map(|steps| derivation(content, steps)),
+        derivation: content
+            .derivation
+            .as_ref()
+            .map(|steps| derivation(content, steps)),
         proof: content.proof.as_ref().map(proof),
     };
-    page(summary.goal.text(), include_str!("steps.html"), &data, include_str!("steps.js"))
+    page(
+        summary.goal.text(),
+        include_str!("steps.html"),
+        &data,
+        include_str!("steps.js"),
+    )
 }
 
 #[derive(Default)]
@@ -87,7 +95,9 @@ impl Strings {
 
     fn finish(self) -> Vec<String> {
         let mut strings = vec![String::new(); self.positions.len()];
-        self.positions.into_iter().for_each(|(string, position)| strings[position] = string);
+        self.positions
+            .into_iter()
+            .for_each(|(string, position)| strings[position] = string);
         strings
     }
 }
@@ -95,12 +105,16 @@ impl Strings {
 fn derivation(content: &Content<'_>, derivation: &SetDerivation<'_>) -> Derivation {
     let (setter, mut strings) = (&derivation.setter, Strings::default());
     let (mut goals, mut steps, mut rules) = (Vec::new(), Vec::new(), BTreeMap::new());
-    let (problem, numerals) = (&content.certificate.claim.problem, content.certificate.numeral_names());
+    let (problem, numerals) = (
+        &content.certificate.claim.problem,
+        content.certificate.numeral_names(),
+    );
     let program = Setter::plain(&Printer::new(problem).numerals(numerals.as_ref()));
     for step in derivation.steps {
         goals.push(strings.goal(setter, &step.goal));
         let position = step.variant.map(|variant| variant.0);
-        if let Some((position, rule)) = position.and_then(|at| Some((at, problem.rules.get(at as usize)?)))
+        if let Some((position, rule)) =
+            position.and_then(|at| Some((at, problem.rules.get(at as usize)?)))
             && !rule.conditions.is_empty()
         {
             rules.entry(position).or_insert_with(|| {
@@ -134,7 +148,13 @@ fn derivation(content: &Content<'_>, derivation: &SetDerivation<'_>) -> Derivati
 fn proof(proof: &SetProof<'_>) -> Proof {
     let steps = proof.shown.iter().rev().map(|&step| {
         let premises = proof.premises(step).map(|premise| premise.0).collect();
-        (step.0, markup(&proof.fact(step)), plain(&proof.label(step)), premises, proof.origin(step))
+        (
+            step.0,
+            markup(&proof.fact(step)),
+            plain(&proof.label(step)),
+            premises,
+            proof.origin(step),
+        )
     });
     Proof {
         title: plain(&proof.title),

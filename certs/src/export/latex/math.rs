@@ -17,7 +17,9 @@ const SIGNS: &str = "→ rightarrow ← leftarrow ↔ leftrightarrow ↓ downarr
 
 /// The command for a character that mathematics has.
 fn command(c: char) -> Option<&'static str> {
-    [SIGNS, GREEK].into_iter().find_map(|table| table.split_once(c)?.1.split_whitespace().next())
+    [SIGNS, GREEK]
+        .into_iter()
+        .find_map(|table| table.split_once(c)?.1.split_whitespace().next())
 }
 
 /// Any text, for text mode.
@@ -45,7 +47,11 @@ pub(super) fn text(text: &str) -> String {
             _ => match command(c) {
                 Some(command) => write!(tex, "\\ensuremath{{\\{command}}}"),
                 None => {
-                    let encoding = if ('\u{400}'..='\u{4ff}').contains(&c) { "T2A" } else { "T1" };
+                    let encoding = if ('\u{400}'..='\u{4ff}').contains(&c) {
+                        "T2A"
+                    } else {
+                        "T1"
+                    };
                     write!(tex, "\\ncchar{{{encoding}}}{{{:04X}}}{{{c}}}", c as u32)
                 }
             },
@@ -61,9 +67,21 @@ fn notation(notation: &str) -> String {
         '|' => "\\mid ".to_owned(),
         '.' => ".\\,".to_owned(),
         'ₛ' => "_s".to_owned(),
-        '0'..='9' | '(' | ')' | '[' | ']' | ',' | '=' | '+' | '-' | '*' | '/' | '<' | '>' | ':' | '?' => {
-            c.into()
-        }
+        '0'..='9'
+        | '('
+        | ')'
+        | '['
+        | ']'
+        | ','
+        | '='
+        | '+'
+        | '-'
+        | '*'
+        | '/'
+        | '<'
+        | '>'
+        | ':'
+        | '?' => c.into(),
         _ => command(c).filter(|_| !c.is_ascii()).map_or_else(
             || format!("\\ncword{{{}}}", text(&c.to_string())),
             |command| format!("\\{command} "),
@@ -123,9 +141,14 @@ impl Formula {
 
     /// An underline does not break, so it ends and starts again.
     fn allow_break(&mut self) {
-        self.tex.push_str(if self.is_selected { "}\\penalty300\n\\ncsel{" } else { "\\penalty300 " });
+        self.tex.push_str(if self.is_selected {
+            "}\\penalty300\n\\ncsel{"
+        } else {
+            "\\penalty300 "
+        });
         // TeX reads lines of limited length.
-        self.tex.extend((self.run > RUN && !self.is_selected).then_some('\n'));
+        self.tex
+            .extend((self.run > RUN && !self.is_selected).then_some('\n'));
         self.run = 0;
     }
 
@@ -153,7 +176,11 @@ impl Formula {
                 self.tex.push_str("\\;\\penalty20\n");
                 self.run = 0;
             } else if c == ',' && self.run > RUN / 2 || self.run > 2 * RUN {
-                self.tex.push_str(if c == ',' && self.is_selected { "\\," } else { "" });
+                self.tex.push_str(if c == ',' && self.is_selected {
+                    "\\,"
+                } else {
+                    ""
+                });
                 self.allow_break();
             }
         }
@@ -167,26 +194,36 @@ pub(super) fn formula(line: &Line) -> String {
         let width = part.chars().count();
         match kind {
             Kind::Symbol if part == "[]" => formula.push("[\\,]", 2),
-            Kind::Symbol if part.bytes().all(|byte| byte.is_ascii_digit()) => formula.push(part, width),
+            Kind::Symbol if part.bytes().all(|byte| byte.is_ascii_digit()) => {
+                formula.push(part, width)
+            }
             Kind::Symbol if part == "…" || part == "'…'" => formula.push("\\ldots ", 2),
             Kind::Symbol => {
                 for piece in part.chars().collect::<Vec<char>>().chunks(RUN) {
-                    formula.push(&format!("\\ncsym{{{}}}", text(&String::from_iter(piece))), piece.len());
+                    formula.push(
+                        &format!("\\ncsym{{{}}}", text(&String::from_iter(piece))),
+                        piece.len(),
+                    );
                 }
             }
             Kind::Variable => {
                 // The binders of one λ.
-                formula.tex.push_str(if last == Kind::Variable { "\\," } else { "" });
+                formula
+                    .tex
+                    .push_str(if last == Kind::Variable { "\\," } else { "" });
                 formula.push(&variable(part), width);
             }
             Kind::Infix => formula.push(&infix(part), width),
             Kind::Abbreviation => {
-                let digit = |c: char| char::from_digit((c as u32).wrapping_sub('₀' as u32).min(10), 10);
+                let digit =
+                    |c: char| char::from_digit((c as u32).wrapping_sub('₀' as u32).min(10), 10);
                 let stem: String = part.chars().filter(char::is_ascii).collect();
                 let number: String = part.chars().filter_map(digit).collect();
                 formula.push(&format!("\\mathbf{{{stem}}}_{{{number}}}"), width);
             }
-            Kind::Power => formula.tex.push_str(&format!("^{{{}}}", notation(part.trim_start_matches('^')))),
+            Kind::Power => formula
+                .tex
+                .push_str(&format!("^{{{}}}", notation(part.trim_start_matches('^')))),
             Kind::Lambda => formula.push("\\lambda ", 1),
             Kind::Sign => formula.push(&sign(part), width),
             Kind::Notation if part == " " => continue,
@@ -194,7 +231,9 @@ pub(super) fn formula(line: &Line) -> String {
             Kind::Notation => formula.notation(part, &mut depth),
             Kind::Select | Kind::Deselect => {
                 formula.is_selected = kind == Kind::Select;
-                formula.tex.push_str(if formula.is_selected { "\\ncsel{" } else { "}" });
+                formula
+                    .tex
+                    .push_str(if formula.is_selected { "\\ncsel{" } else { "}" });
                 depth = usize::from(formula.is_selected);
             }
         }

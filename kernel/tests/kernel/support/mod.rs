@@ -21,5 +21,8 @@ pub const SCRIPTS: [(&str, &str); 7] = [
 
 /// Every case of every script.
 pub fn cases() -> Vec<Case> {
-    SCRIPTS.iter().flat_map(|(_, text)| script::parse(text)).collect()
+    SCRIPTS
+        .iter()
+        .flat_map(|(_, text)| script::parse(text))
+        .collect()
 }

@@ -3,9 +3,20 @@
 use narrowcert_kernel::Relation::*;
 use narrowcert_kernel::*;
 
-const RELATIONS: [Relation; 6] = [Reduces, Joins, Converts, StrictlyJoins, StrictlyReduces, Approximates];
-const OPERATORS: [Operator; 4] =
-    [Operator::Equal, Operator::Strict, Operator::Reduces, Operator::StrictlyReduces];
+const RELATIONS: [Relation; 6] = [
+    Reduces,
+    Joins,
+    Converts,
+    StrictlyJoins,
+    StrictlyReduces,
+    Approximates,
+];
+const OPERATORS: [Operator; 4] = [
+    Operator::Equal,
+    Operator::Strict,
+    Operator::Reduces,
+    Operator::StrictlyReduces,
+];
 
 /// SplitMix64, with the seed as its state.
 pub struct Mutator(pub u64);
@@ -30,14 +41,19 @@ impl Mutator {
 
     /// A position in a table of this length or, rarely, just past it.
     fn position(&mut self, length: usize) -> u32 {
-        (if self.below(40) == 0 { length } else { self.below(length) }) as u32
+        (if self.below(40) == 0 {
+            length
+        } else {
+            self.below(length)
+        }) as u32
     }
 
     /// Makes one edit.
     pub fn mutate(&mut self, claim: &mut Claim, proof: &mut Proof) {
         let steps = (0..).map_while(|id| proof.get(StepId(id)));
-        let mut steps: Vec<OwnedStep> =
-            steps.map(|s| (s.inference, s.fact, s.premises.into(), s.terms.into())).collect();
+        let mut steps: Vec<OwnedStep> = steps
+            .map(|s| (s.inference, s.fact, s.premises.into(), s.terms.into()))
+            .collect();
         let mut conclusions = std::mem::take(&mut proof.conclusions);
         match self.below(10) {
             0..=2 => self.edit_claim(claim),
@@ -47,7 +63,12 @@ impl Mutator {
         };
         *proof = Proof::default();
         for (inference, fact, premises, terms) in &steps {
-            proof.push(Step { inference: *inference, fact: *fact, premises, terms });
+            proof.push(Step {
+                inference: *inference,
+                fact: *fact,
+                premises,
+                terms,
+            });
         }
         proof.conclusions = conclusions;
     }
@@ -74,13 +95,18 @@ impl Mutator {
     fn edit_claim(&mut self, claim: &mut Claim) -> Option<()> {
         let problem = &mut claim.problem;
         let term = TermId(self.position(problem.terms.len()));
-        let (variable, ty) =
-            (VariableId(self.position(problem.variables.len())), self.position(problem.types.len()));
+        let (variable, ty) = (
+            VariableId(self.position(problem.variables.len())),
+            self.position(problem.types.len()),
+        );
         match self.below(20) {
             0 => claim.logic = self.pick(Logic::ALL),
             1 => {
-                problem.dialect =
-                    self.pick(&[Dialect::FirstOrder, Dialect::Applicative, Dialect::HigherOrder])
+                problem.dialect = self.pick(&[
+                    Dialect::FirstOrder,
+                    Dialect::Applicative,
+                    Dialect::HigherOrder,
+                ])
             }
             2 => {
                 self.some(&mut problem.symbols)?.role =
@@ -89,29 +115,39 @@ impl Mutator {
             3 => self.some(&mut problem.symbols)?.ty = TypeId(ty),
             4 => self.some(&mut problem.variables)?.ty = TypeId(ty),
             5 => {
-                self.some(&mut problem.variables)?.name = self.pick(&["X", "Y", "_", "_1", "x", "X y"]).into()
+                self.some(&mut problem.variables)?.name =
+                    self.pick(&["X", "Y", "_", "_1", "x", "X y"]).into()
             }
             6 => self.some(&mut problem.rules)?.left = term,
             7 => self.some(&mut problem.rules)?.right = term,
-            8 => self.some(&mut problem.rules)?.conditions.extend(problem.goal.first()),
+            8 => self
+                .some(&mut problem.rules)?
+                .conditions
+                .extend(problem.goal.first()),
             9 => {
                 let rule = self.some(&mut problem.rules)?;
                 self.edit_list(&mut rule.variables, problem.variables.len(), VariableId)?;
             }
             10 => {
                 let rule = self.some(&mut problem.rules)?;
-                self.some(&mut rule.conditions).map(|condition| self.edit_equation(condition, term))?;
+                self.some(&mut rule.conditions)
+                    .map(|condition| self.edit_equation(condition, term))?;
             }
-            11 | 12 => self.some(&mut problem.goal).map(|equation| self.edit_equation(equation, term))?,
+            11 | 12 => self
+                .some(&mut problem.goal)
+                .map(|equation| self.edit_equation(equation, term))?,
             13 => self.some(&mut claim.answer)?.1 = term,
             14 if self.below(2) == 0 => claim.answer.push((variable, term)),
             14 => drop(claim.answer.pop()),
-            15 => {
-                self.some(&mut claim.hypotheses).map(|open| self.edit_equation(&mut open.equation, term))?
-            }
+            15 => self
+                .some(&mut claim.hypotheses)
+                .map(|open| self.edit_equation(&mut open.equation, term))?,
             16 => {
                 let theory = self.pick(&[None, Some("theory")]).map(String::from);
-                claim.hypotheses.push(Hypothesis { equation: *problem.goal.first()?, theory });
+                claim.hypotheses.push(Hypothesis {
+                    equation: *problem.goal.first()?,
+                    theory,
+                });
             }
             _ => self.edit_term(problem, term),
         }
@@ -120,8 +156,10 @@ impl Mutator {
 
     /// Changes an entry in place, and so everywhere that it is used.
     fn edit_term(&mut self, problem: &mut Problem, victim: TermId) {
-        let other =
-            problem.terms.get(TermId(self.position(problem.terms.len()))).map_or(Head::Bottom, |node| node.0);
+        let other = problem
+            .terms
+            .get(TermId(self.position(problem.terms.len())))
+            .map_or(Head::Bottom, |node| node.0);
         let mut edited = Terms::default();
         for (term, mut head, arguments) in problem.terms.iter() {
             let mut arguments = arguments.to_vec();
@@ -140,13 +178,33 @@ impl Mutator {
         use Inference::*;
         let (rule, premises) = (self.position(claim.problem.rules.len()), self.below(4));
         if (claim.logic == Logic::Gorc) != (self.below(30) == 0) {
-            let rules = [(Bottom, 0), (RestrictedReflexivity, 0), (Decomposition, premises), (Join, 2)];
-            return if self.below(4) == 0 { (OuterReduction(rule), premises) } else { self.pick(&rules) };
+            let rules = [
+                (Bottom, 0),
+                (RestrictedReflexivity, 0),
+                (Decomposition, premises),
+                (Join, 2),
+            ];
+            return if self.below(4) == 0 {
+                (OuterReduction(rule), premises)
+            } else {
+                self.pick(&rules)
+            };
         }
         let hypothesis = Hypothesis(self.position(claim.hypotheses.len()));
         let unary = self.pick(&[Abstraction, Application, Symmetry, Weakening]);
-        let rules = [(Reflexivity, 0), (Congruence, premises), (Rule(rule), premises / 2), (hypothesis, 0)];
-        self.pick(&[&rules[..], &[(unary, 1), (unary, 1), (Transitivity, 2), (Transitivity, 2)]].concat())
+        let rules = [
+            (Reflexivity, 0),
+            (Congruence, premises),
+            (Rule(rule), premises / 2),
+            (hypothesis, 0),
+        ];
+        self.pick(
+            &[
+                &rules[..],
+                &[(unary, 1), (unary, 1), (Transitivity, 2), (Transitivity, 2)],
+            ]
+            .concat(),
+        )
     }
 
     fn edit_step(&mut self, claim: &Claim, steps: &mut [OwnedStep]) -> Option<()> {
@@ -166,15 +224,23 @@ impl Mutator {
     /// Adds a step whose sides mostly come from its premises, so that a missing side condition would let it pass.
     fn add_step(&mut self, claim: &Claim, steps: &mut Vec<OwnedStep>) -> Option<()> {
         let (inference, count) = self.inference(claim);
-        let premises: Vec<StepId> = (0..count).map(|_| StepId(self.below(steps.len()) as u32)).collect();
+        let premises: Vec<StepId> = (0..count)
+            .map(|_| StepId(self.below(steps.len()) as u32))
+            .collect();
         let mut sides = vec![TermId(self.position(claim.problem.terms.len()))];
         for premise in &premises {
             let fact = steps.get(premise.index())?.1;
             sides.extend([fact.left, fact.right]);
         }
-        if matches!(inference, Inference::Congruence | Inference::Abstraction | Inference::Decomposition) {
-            let above =
-                claim.problem.terms.iter().filter(|node| node.2.iter().any(|part| sides.contains(part)));
+        if matches!(
+            inference,
+            Inference::Congruence | Inference::Abstraction | Inference::Decomposition
+        ) {
+            let above = claim
+                .problem
+                .terms
+                .iter()
+                .filter(|node| node.2.iter().any(|part| sides.contains(part)));
             sides = above.map(|node| node.0).chain([sides[0]]).collect();
         }
         let wanted = match inference {
@@ -182,7 +248,9 @@ impl Mutator {
             Inference::Application => 1,
             _ => 0,
         };
-        let terms = (0..wanted).map(|_| TermId(self.position(claim.problem.terms.len()))).collect();
+        let terms = (0..wanted)
+            .map(|_| TermId(self.position(claim.problem.terms.len())))
+            .collect();
         let relation = match claim.logic {
             Logic::Gorc if inference == Inference::Join => StrictlyJoins,
             Logic::Gorc => Approximates,
@@ -190,7 +258,11 @@ impl Mutator {
         };
         steps.push((
             inference,
-            Fact { left: self.pick(&sides), relation, right: self.pick(&sides) },
+            Fact {
+                left: self.pick(&sides),
+                relation,
+                right: self.pick(&sides),
+            },
             premises,
             terms,
         ));

@@ -36,12 +36,23 @@ fn case(shared: &str, text: &str) -> Case {
     let (title, rest) = text.split_once('\n').unwrap();
     let (body, expected) = rest.rsplit_once("=> ").unwrap();
     let named = |line: &&str| {
-        let name = line.strip_prefix("rule ").map(|rest| rest.split(' ').next().unwrap());
+        let name = line
+            .strip_prefix("rule ")
+            .map(|rest| rest.split(' ').next().unwrap());
         name.is_none_or(|name| body.contains(&format!("R {name} ")))
     };
     let mut builder = Builder::new();
-    shared.lines().filter(named).chain(body.lines()).for_each(|line| builder.line(line));
-    Case { title: title.into(), claim: builder.claim, proof: builder.proof, expected: expected.trim().into() }
+    shared
+        .lines()
+        .filter(named)
+        .chain(body.lines())
+        .for_each(|line| builder.line(line));
+    Case {
+        title: title.into(),
+        claim: builder.claim,
+        proof: builder.proof,
+        expected: expected.trim().into(),
+    }
 }
 
 pub struct Builder {
@@ -57,9 +68,21 @@ pub struct Builder {
 
 impl Builder {
     pub fn new() -> Builder {
-        let claim = Claim::new(Logic::Rewriting, Problem::new(Dialect::FirstOrder), Vec::new());
+        let claim = Claim::new(
+            Logic::Rewriting,
+            Problem::new(Dialect::FirstOrder),
+            Vec::new(),
+        );
         let (proof, tokens, binders, occurring, rules, stored) = Default::default();
-        Builder { claim, proof, tokens, binders, occurring, rules, stored }
+        Builder {
+            claim,
+            proof,
+            tokens,
+            binders,
+            occurring,
+            rules,
+            stored,
+        }
     }
 
     pub fn line(&mut self, line: &str) {
@@ -69,10 +92,17 @@ impl Builder {
             "%" => self.tokens.clear(),
             "logic" => {
                 let name = self.next();
-                self.claim.logic = *Logic::ALL.iter().find(|logic| logic.name() == name).unwrap();
+                self.claim.logic = *Logic::ALL
+                    .iter()
+                    .find(|logic| logic.name() == name)
+                    .unwrap();
             }
-            "dialect" if self.eat("applicative") => self.claim.problem.dialect = Dialect::Applicative,
-            "dialect" if self.eat("higher-order") => self.claim.problem.dialect = Dialect::HigherOrder,
+            "dialect" if self.eat("applicative") => {
+                self.claim.problem.dialect = Dialect::Applicative
+            }
+            "dialect" if self.eat("higher-order") => {
+                self.claim.problem.dialect = Dialect::HigherOrder
+            }
             "con" => self.declare(Some(Role::Constructor)),
             "def" => self.declare(Some(Role::Defined)),
             "ext" => self.declare(Some(Role::External)),
@@ -99,7 +129,11 @@ impl Builder {
             }
             inference => self.step(inference),
         }
-        assert!(self.tokens.is_empty(), "{:?} is left of {line}", self.tokens);
+        assert!(
+            self.tokens.is_empty(),
+            "{:?} is left of {line}",
+            self.tokens
+        );
     }
 
     /// Stores the term with this text.
@@ -110,11 +144,16 @@ impl Builder {
 
     pub fn intern(&mut self, head: Head, arguments: &[TermId]) -> TermId {
         let terms = &mut self.claim.problem.terms;
-        *self.stored.entry((head, arguments.to_vec())).or_insert_with(|| terms.push(head, arguments))
+        *self
+            .stored
+            .entry((head, arguments.to_vec()))
+            .or_insert_with(|| terms.push(head, arguments))
     }
 
     fn load(&mut self, text: &str) {
-        let spaced = "(),.:\\^@!".chars().fold(text.to_owned(), |text, c| text.replace(c, &format!(" {c} ")));
+        let spaced = "(),.:\\^@!".chars().fold(text.to_owned(), |text, c| {
+            text.replace(c, &format!(" {c} "))
+        });
         self.tokens = spaced.split_whitespace().rev().map(String::from).collect();
     }
 
@@ -127,7 +166,11 @@ impl Builder {
     }
 
     fn number(&mut self) -> u32 {
-        if self.eat("-") { StepId::UNPROVED.0 } else { self.next().parse().unwrap() }
+        if self.eat("-") {
+            StepId::UNPROVED.0
+        } else {
+            self.next().parse().unwrap()
+        }
     }
 
     fn shape(&mut self) {
@@ -136,7 +179,10 @@ impl Builder {
         let words = ["_", "{", "or", "or-else", "}", "solve", "false"];
         let parts = [Equation, Open, Or, OrElse, Close, Solve, False];
         let part = |word| parts[words.iter().position(|known| *known == word).unwrap()];
-        let (shape, problem) = (self.tokens.drain(..).rev().map(part).collect(), &mut self.claim.problem);
+        let (shape, problem) = (
+            self.tokens.drain(..).rev().map(part).collect(),
+            &mut self.claim.problem,
+        );
         *rule.map_or(&mut problem.shape, |rule| &mut problem.rules[rule].shape) = shape;
     }
 
@@ -149,7 +195,8 @@ impl Builder {
     }
 
     fn declare(&mut self, role: Option<Role>) {
-        let names: Vec<String> = std::iter::from_fn(|| (!self.eat(":")).then(|| self.next())).collect();
+        let names: Vec<String> =
+            std::iter::from_fn(|| (!self.eat(":")).then(|| self.next())).collect();
         let ty = self.ty();
         for name in names {
             match role {
@@ -163,14 +210,19 @@ impl Builder {
         let (name, left, _, right) = (self.next(), self.term(), self.next(), self.term());
         let conditions = self.list("if", Self::equation);
         self.rules.push(name);
-        self.claim.problem.rules.push(Rule::new(self.occurring.clone(), left, right, conditions));
+        self.claim
+            .problem
+            .rules
+            .push(Rule::new(self.occurring.clone(), left, right, conditions));
     }
 
     fn step(&mut self, name: &str) {
         use Relation::*;
         let mut position = || {
             let name = self.next();
-            name.parse().unwrap_or_else(|_| self.rules.iter().position(|rule| *rule == name).unwrap() as u32)
+            name.parse().unwrap_or_else(|_| {
+                self.rules.iter().position(|rule| *rule == name).unwrap() as u32
+            })
         };
         let inference = match name {
             "refl" => Inference::Reflexivity,
@@ -191,7 +243,14 @@ impl Builder {
         };
         let (left, sign, right) = (self.term(), self.next(), self.term());
         let signs = ["|>", "=", "<->", "==", ">>", "->"];
-        let relations = [Reduces, Joins, Converts, StrictlyJoins, StrictlyReduces, Approximates];
+        let relations = [
+            Reduces,
+            Joins,
+            Converts,
+            StrictlyJoins,
+            StrictlyReduces,
+            Approximates,
+        ];
         let relation = relations[signs.iter().position(|known| *known == sign).unwrap()];
         let mut premises = Vec::new();
         self.eat("from");
@@ -201,7 +260,11 @@ impl Builder {
         let terms = self.list("with", Self::term);
         self.proof.push(Step {
             inference,
-            fact: Fact { left, relation, right },
+            fact: Fact {
+                left,
+                relation,
+                right,
+            },
             premises: &premises,
             terms: &terms,
         });
@@ -209,8 +272,20 @@ impl Builder {
 
     fn equation(&mut self) -> Equation {
         let (left, sign, right) = (self.term(), self.next(), self.term());
-        let operators = [Operator::Equal, Operator::Strict, Operator::Reduces, Operator::StrictlyReduces];
-        Equation { left, operator: *operators.iter().find(|known| known.symbol() == sign).unwrap(), right }
+        let operators = [
+            Operator::Equal,
+            Operator::Strict,
+            Operator::Reduces,
+            Operator::StrictlyReduces,
+        ];
+        Equation {
+            left,
+            operator: *operators
+                .iter()
+                .find(|known| known.symbol() == sign)
+                .unwrap(),
+            right,
+        }
     }
 
     fn store_type(&mut self, ty: Type) -> TypeId {
@@ -232,10 +307,15 @@ impl Builder {
     fn variable(&mut self, name: &str) -> VariableId {
         let (name, skip) = name.strip_suffix("/2").map_or((name, 0), |name| (name, 1));
         let variables = &self.claim.problem.variables;
-        let found = (0..variables.len()).filter(|&at| variables[at].name == name).nth_back(skip);
+        let found = (0..variables.len())
+            .filter(|&at| variables[at].name == name)
+            .nth_back(skip);
         VariableId(found.unwrap_or_else(|| {
             let ty = self.store_type(Type::Base("o".into()));
-            self.claim.problem.variables.push(Variable { name: name.into(), ty });
+            self.claim.problem.variables.push(Variable {
+                name: name.into(),
+                ty,
+            });
             self.claim.problem.variables.len() - 1
         }) as u32)
     }
@@ -246,7 +326,10 @@ impl Builder {
             "@" => return TermId(self.number()),
             "!" => {
                 let (first, terms) = (self.term(), &mut self.claim.problem.terms);
-                let (head, arguments) = terms.get(first).map(|(head, parts)| (head, parts.to_vec())).unwrap();
+                let (head, arguments) = terms
+                    .get(first)
+                    .map(|(head, parts)| (head, parts.to_vec()))
+                    .unwrap();
                 return terms.push(head, &arguments);
             }
             "\\" => {
@@ -262,27 +345,41 @@ impl Builder {
             name => self.head(name),
         };
         let arguments = self.list("(", Self::term);
-        assert!(arguments.is_empty() || self.eat(")"), "a bracket is open after {name}");
+        assert!(
+            arguments.is_empty() || self.eat(")"),
+            "a bracket is open after {name}"
+        );
         if self.claim.problem.dialect != Dialect::Applicative || head == Head::Apply {
             return self.intern(head, &arguments);
         }
         let function = self.intern(head, &[]);
-        arguments
-            .into_iter()
-            .fold(function, |function, argument| self.intern(Head::Apply, &[function, argument]))
+        arguments.into_iter().fold(function, |function, argument| {
+            self.intern(Head::Apply, &[function, argument])
+        })
     }
 
     fn head(&mut self, name: &str) -> Head {
-        if let Some((index, (_, ty))) =
-            (0..).zip(self.binders.iter().rev()).find(|(_, binder)| binder.0 == name)
+        if let Some((index, (_, ty))) = (0..)
+            .zip(self.binders.iter().rev())
+            .find(|(_, binder)| binder.0 == name)
         {
             return Head::Bound(index, *ty);
-        } else if let Some(at) = self.claim.problem.symbols.iter().position(|symbol| symbol.name == name) {
+        } else if let Some(at) = self
+            .claim
+            .problem
+            .symbols
+            .iter()
+            .position(|symbol| symbol.name == name)
+        {
             return Head::Symbol(SymbolId(at as u32));
         }
-        assert!(!name.starts_with(char::is_lowercase), "{name} is not declared");
+        assert!(
+            !name.starts_with(char::is_lowercase),
+            "{name} is not declared"
+        );
         let variable = self.variable(name);
-        self.occurring.extend((!self.occurring.contains(&variable)).then_some(variable));
+        self.occurring
+            .extend((!self.occurring.contains(&variable)).then_some(variable));
         Head::Variable(variable)
     }
 }

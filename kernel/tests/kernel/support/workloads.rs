@@ -9,18 +9,27 @@ use super::script::Builder;
 /// Makes a proof for the numeral with this many successors.
 pub type Workload = fn(usize) -> (Claim, Proof);
 
-pub const WORKLOADS: [(&str, Workload); 3] =
-    [("rewriting", rewriting), ("gorc", gorc), ("higher-order", higher_order)];
+pub const WORKLOADS: [(&str, Workload); 3] = [
+    ("rewriting", rewriting),
+    ("gorc", gorc),
+    ("higher-order", higher_order),
+];
 
 const S: Head = Head::Symbol(SymbolId(1));
 const CALL: Head = Head::Symbol(SymbolId(2));
-const ADD: [&str; 3] =
-    ["def add : o > o > o", "rule zero add(0, Y) -> Y", "rule next add(s(X), Y) -> s(add(X, Y))"];
+const ADD: [&str; 3] = [
+    "def add : o > o > o",
+    "rule zero add(0, Y) -> Y",
+    "rule next add(s(X), Y) -> s(add(X, Y))",
+];
 
 impl Builder {
     fn over_numerals(lines: &[&str]) -> Builder {
         let mut builder = Builder::new();
-        ["con 0 : o", "con s : o > o"].iter().chain(lines).for_each(|line| builder.line(line));
+        ["con 0 : o", "con s : o > o"]
+            .iter()
+            .chain(lines)
+            .for_each(|line| builder.line(line));
         builder
     }
 
@@ -36,12 +45,25 @@ impl Builder {
             (_, Logic::Gorc) => Approximates,
             _ => Reduces,
         };
-        self.proof.push(Step { inference, fact: Fact { left, relation, right }, premises, terms })
+        self.proof.push(Step {
+            inference,
+            fact: Fact {
+                left,
+                relation,
+                right,
+            },
+            premises,
+            terms,
+        })
     }
 
     fn conclude(mut self, step: StepId, operator: Operator) -> (Claim, Proof) {
         let Fact { left, right, .. } = self.proof.fact(step).unwrap();
-        self.claim.problem.goal.push(Equation { left, operator, right });
+        self.claim.problem.goal.push(Equation {
+            left,
+            operator,
+            right,
+        });
         self.proof.conclusions.push(step);
         (self.claim, self.proof)
     }
@@ -50,7 +72,11 @@ impl Builder {
     fn count_up(mut self, n: usize, extra: &str) -> (Claim, Proof) {
         let (extra, mut step) = (self.parse(extra), StepId(0));
         for _ in 0..n {
-            let Fact { left: call, right: numeral, .. } = self.proof.fact(step).unwrap();
+            let Fact {
+                left: call,
+                right: numeral,
+                ..
+            } = self.proof.fact(step).unwrap();
             let (next, body) = (self.intern(S, &[numeral]), self.intern(S, &[call]));
             let call = self.intern(CALL, &[next, extra]);
             let rewritten = self.infer(Rule(1), (call, body), &[], &[numeral, extra]);
@@ -81,7 +107,11 @@ fn higher_order(n: usize) -> (Claim, Proof) {
 
 /// `add(sⁿ(0), 0) == sⁿ(0)`.
 fn gorc(n: usize) -> (Claim, Proof) {
-    let start = ["logic gorc", "DC 0 -> 0", "OR zero add(0, 0) -> 0 from 0 0 0"];
+    let start = [
+        "logic gorc",
+        "DC 0 -> 0",
+        "OR zero add(0, 0) -> 0 from 0 0 0",
+    ];
     let mut builder = Builder::over_numerals(&[ADD, start].concat());
     let (zero, mut call) = (builder.parse("0"), builder.parse("add(0, 0)"));
     let (mut numeral, mut itself, mut step) = (zero, StepId(0), StepId(1));
@@ -91,7 +121,12 @@ fn gorc(n: usize) -> (Claim, Proof) {
         call = builder.intern(CALL, &[numeral, zero]);
         itself = builder.infer(Decomposition, (numeral, numeral), &[itself], &[]);
         let inside = builder.infer(Decomposition, (body, numeral), &[step], &[]);
-        step = builder.infer(OuterReduction(1), (call, numeral), &[itself, StepId(0), inside], &[]);
+        step = builder.infer(
+            OuterReduction(1),
+            (call, numeral),
+            &[itself, StepId(0), inside],
+            &[],
+        );
     }
     let joined = builder.infer(Join, (call, numeral), &[step, itself], &[]);
     builder.conclude(joined, Operator::Strict)
