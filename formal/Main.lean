@@ -19,10 +19,19 @@ def describe : Outcome → String × UInt32
   | .rejected (.rule i) => (s!"rejected at rule {i}", 1)
   | .rejected (.step i) => (s!"rejected at step {i}", 1)
 
+/-- Whether a term has an external symbol that takes arguments. Only a theory can say if it has a value. -/
+def hasOperation (c : Certificate) : Bool :=
+  c.terms.any fun node => match node.head with
+    | .symbol f => c.symbols[f]?.any fun s => s.external && c.types[s.type]? matches some (.arrow ..)
+    | _ => false
+
 /-- The semantics has no theories and no disjunctions, so the theorem would say too little of them. -/
 def judge : Option Certificate → Outcome
   | none => .declined "constraints (disjunctions and other connectives)"
-  | some c => if c.hypotheses.all (·.flexFlex) then check c else .declined "constraints (theory obligations)"
+  | some c =>
+    if !c.hypotheses.all (·.flexFlex) then .declined "constraints (theory obligations)"
+    else if hasOperation c then .declined "constraints (external operations)"
+    else check c
 
 def worse (a b : UInt32) : UInt32 := ([2, 1, 3].find? fun code => code == a || code == b).getD 0
 

@@ -7,7 +7,9 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use narrowcert_certs::{Certificate, LeanError, Verified, VerifiedChecker};
-use narrowcert_kernel::{Dialect, Head, Inference, StepId, SymbolId, TermId, check};
+use narrowcert_kernel::{
+    Dialect, Head, Inference, Problem, Role, StepId, SymbolId, TermId, Type, check,
+};
 use support::mutate::Mutator;
 use support::script::Builder;
 
@@ -18,12 +20,26 @@ fn cases() -> Vec<Certificate> {
         .collect()
 }
 
-/// Whether the Lean checker must decline it: it has a theory obligation or a disjunction.
+/// Whether a term has an external symbol that takes arguments.
+fn has_operation(problem: &Problem) -> bool {
+    problem.terms.iter().any(|(_, head, _)| {
+        let Head::Symbol(symbol) = head else {
+            return false;
+        };
+        problem.symbols.get(symbol.index()).is_some_and(|symbol| {
+            let ty = problem.types.get(symbol.ty.index());
+            symbol.role == Role::External && matches!(ty, Some(Type::Arrow(..)))
+        })
+    })
+}
+
+/// Whether the Lean checker must decline it: it has a theory obligation, an operation or a disjunction.
 fn has_constraints(Certificate { claim, .. }: &Certificate) -> bool {
     claim
         .hypotheses
         .iter()
         .any(|hypothesis| hypothesis.theory.is_some())
+        || has_operation(&claim.problem)
         || claim
             .problem
             .rules

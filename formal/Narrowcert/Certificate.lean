@@ -18,6 +18,8 @@ structure Symbol where
   /-- Constructors and external symbols are alike to the checker. -/
   defined : Bool
   type : Nat
+  /-- Only the program around the checker reads this, to decline a claim that needs a theory. -/
+  external : Bool
 
 structure Variable where
   name : String

@@ -31,7 +31,9 @@ def type : Decoder TypeEntry
 
 def symbol : Decoder Symbol := fun json => do
   let [name, role, type] ← fields ["name", "role", "type"] json | none
-  return ⟨← text name, ← word [("constructor", false), ("defined", true), ("external", false)] role, ← number type⟩
+  let (defined, external) ←
+    word [("constructor", (false, false)), ("defined", (true, false)), ("external", (false, true))] role
+  return ⟨← text name, defined, ← number type, external⟩
 
 def «variable» : Decoder Variable := fun json => do
   let [name, type] ← fields ["name", "type"] json | none

@@ -41,7 +41,7 @@ pub enum Role {
     Constructor,
     /// It may head rules.
     Defined,
-    /// A theory interprets it. It builds values too (Marin 2000, §7.1).
+    /// A theory interprets it (Marin 2000, §7.1). It builds values where the theory gives them one.
     External,
 }
 
@@ -92,6 +92,13 @@ pub struct Equation {
     pub right: TermId,
 }
 
+impl Equation {
+    /// The left side and the right.
+    pub(crate) fn sides(&self) -> [TermId; 2] {
+        [self.left, self.right]
+    }
+}
+
 /// `left -> right if conditions`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -124,6 +131,15 @@ impl Rule {
             shape: Vec::new(),
         }
     }
+
+    /// The sides of the rule and of its conditions.
+    pub(crate) fn terms(&self) -> Vec<TermId> {
+        let mut terms = vec![self.left, self.right];
+        for condition in &self.conditions {
+            terms.extend(condition.sides());
+        }
+        terms
+    }
 }
 
 /// A signature, a program and a goal.
@@ -151,16 +167,15 @@ pub struct Problem {
 impl Problem {
     /// A problem with nothing in it.
     pub fn new(dialect: Dialect) -> Problem {
-        let (types, symbols, variables, rules, goal, shape) = Default::default();
         Problem {
             dialect,
-            types,
-            symbols,
-            variables,
+            types: Vec::new(),
+            symbols: Vec::new(),
+            variables: Vec::new(),
             terms: Terms::default(),
-            rules,
-            goal,
-            shape,
+            rules: Vec::new(),
+            goal: Vec::new(),
+            shape: Vec::new(),
         }
     }
 }

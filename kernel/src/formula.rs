@@ -31,29 +31,70 @@ impl StepId {
     pub const UNPROVED: StepId = StepId(u32::MAX);
 }
 
-/// Requires that the equations which have a step are enough for a formula of this shape.
+/// What is known of a disjunction while its parts are being read.
+#[derive(Clone, Copy)]
+struct Disjunction {
+    /// Whether a disjunct that has ended holds.
+    earlier_holds: bool,
+    /// Whether the parts of the current disjunct hold, as far as they have been read.
+    current_holds: bool,
+}
+
+impl Disjunction {
+    const JUST_OPENED: Disjunction = Disjunction {
+        earlier_holds: false,
+        current_holds: true,
+    };
+
+    fn holds(self) -> bool {
+        self.earlier_holds || self.current_holds
+    }
+}
+
+/// Requires that the equations which have a step are enough for a formula of this shape. There is
+/// one entry of `steps` for each equation, in order.
 #[inline]
 pub(crate) fn satisfied(shape: &[Part], steps: &[StepId]) -> Result<(), Reason> {
-    let mut proved = steps.iter().map(|&step| step != StepId::UNPROVED);
-    // Whether an earlier disjunct holds, and whether this one does so far; and the same for those around it.
-    let (mut any, mut all, mut outer) = (false, true, Vec::new());
+    let mut steps = steps.iter();
+    // The whole formula is read as a disjunction that has one disjunct.
+    let mut current = Disjunction::JUST_OPENED;
+    let mut enclosing: Vec<Disjunction> = Vec::new();
     for part in shape {
-        outer.extend((*part == Part::Open).then_some((any, all)));
-        (any, all) = match part {
-            Part::Equation => (any, proved.next().ok_or(Reason::BadShape)? && all),
-            Part::Open => (false, true),
-            Part::Or | Part::OrElse => outer
-                .last()
-                .map(|_| (any || all, true))
-                .ok_or(Reason::BadShape)?,
-            Part::Close => outer
-                .pop()
-                .map(|(a, b)| (a, b && (any || all)))
-                .ok_or(Reason::BadShape)?,
-            Part::Solve | Part::False => (any, all && *part == Part::Solve),
-        };
+        match part {
+            Part::Equation => {
+                let step = steps.next().ok_or(Reason::BadShape)?;
+                if *step == StepId::UNPROVED {
+                    current.current_holds = false;
+                }
+            }
+            Part::Open => {
+                enclosing.push(current);
+                current = Disjunction::JUST_OPENED;
+            }
+            Part::Or | Part::OrElse => {
+                require!(!enclosing.is_empty(), Reason::BadShape);
+                current = Disjunction {
+                    earlier_holds: current.holds(),
+                    current_holds: true,
+                };
+            }
+            Part::Close => {
+                let closed = current;
+                current = enclosing.pop().ok_or(Reason::BadShape)?;
+                if !closed.holds() {
+                    current.current_holds = false;
+                }
+            }
+            Part::Solve => {}
+            Part::False => current.current_holds = false,
+        }
     }
-    require!(outer.is_empty(), Reason::BadShape);
-    require!(all && proved.all(|proved| proved), Reason::NoDisjunctProved);
+    require!(enclosing.is_empty(), Reason::BadShape);
+    require!(current.holds(), Reason::NoDisjunctProved);
+    // The equations beyond the shape must all hold.
+    require!(
+        steps.all(|step| *step != StepId::UNPROVED),
+        Reason::NoDisjunctProved
+    );
     Ok(())
 }

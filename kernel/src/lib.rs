@@ -2,6 +2,18 @@
 //!
 //! It knows nothing of calculi, files or concrete syntax. It does not search, panic, recurse on the depth of its
 //! input or walk a shared term as a tree. `docs/kernel.md` tabulates what it checks.
+//!
+//! Read the files in this order:
+//!
+//! | files | what they hold |
+//! |---|---|
+//! | `term`, `claim`, `proof` | the input |
+//! | `checker` | the order of the checks |
+//! | `typing`, `info`, `context`, `wellformed` | that the input is a claim at all |
+//! | `gorc`, `rewriting`, `theory`, `formula` | the inferences and their side conditions |
+//! | `matching`, `beta` | that one term is an instance of another |
+//! | `verdict`, `reason`, `print`, `show` | the output |
+//! | `stamped`, `mixer` | a map and a hash function, which affect only speed |
 
 #![forbid(unsafe_code)]
 #![deny(
@@ -32,19 +44,25 @@ macro_rules! worded {
 mod beta;
 mod checker;
 mod claim;
+mod context;
 mod formula;
 mod gorc;
+mod info;
 mod matching;
+mod mixer;
 mod print;
 mod proof;
 mod reason;
 mod rewriting;
+mod show;
+mod stamped;
 mod term;
+mod theory;
 mod typing;
 mod verdict;
 mod wellformed;
 
-pub use checker::check;
+pub use checker::{check, check_modulo_theory};
 pub use claim::*;
 pub use formula::Part;
 pub use proof::*;

@@ -2,34 +2,61 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::{Fact, Head, Problem, Relation, StepId, TermId, VariableId};
+use crate::show::Show;
+use crate::{Head, Problem, TermId};
 
-/// A term in `.nar` syntax. If sharing would make that text huge, it is `(t where #7 = u; …)` instead, with an
-/// entry for each shared subterm. `^k` is the bound variable `k` binders outside the text that it stands in.
+/// A term is written as a tree if that takes at most this many nodes, and `NODES_PER_EDGE` more for
+/// each edge of its graph.
+const BASE_NODES: usize = 100_000;
+const NODES_PER_EDGE: usize = 16;
+
+/// A term in `.nar` syntax. If sharing would make that text huge, it is `(t where #7 = u; …)`
+/// instead, with an entry for each shared subterm. `^k` is the bound variable `k` binders outside
+/// the text that it stands in.
 pub(crate) fn print(problem: &Problem, root: TermId) -> String {
-    let (mut uses, mut edges, mut stack) = (HashMap::<TermId, usize>::new(), 0, vec![root]);
-    while let Some(term) = stack.pop() {
-        let (count, arguments) = (
-            uses.entry(term).or_default(),
-            problem.terms.get(term).map(|node| node.1),
-        );
-        (*count, edges) = (*count + 1, edges + 1);
-        stack.extend(arguments.filter(|_| *count == 1).unwrap_or_default());
+    let uses = count_uses(problem, root);
+    let edges: usize = uses.values().sum();
+    let budget = BASE_NODES + NODES_PER_EDGE * edges;
+    if let Some(text) = write(problem, root, &BTreeSet::new(), budget) {
+        return text;
     }
-    write(problem, root, &BTreeSet::new(), 100_000 + 16 * edges).unwrap_or_else(|| {
-        let shared: BTreeSet<_> = uses
-            .into_iter()
-            .filter(|used| used.1 > 1)
-            .map(|used| used.0)
-            .collect();
-        let text = |term| write(problem, term, &shared, edges).unwrap_or_default();
-        let table: Vec<_> = shared
-            .iter()
-            .rev()
-            .map(|&t| format!("#{} = {}", t.0, text(t)))
-            .collect();
-        format!("({} where {})", text(root), table.join("; "))
-    })
+
+    let mut shared = BTreeSet::new();
+    for (term, count) in uses {
+        if count > 1 {
+            shared.insert(term);
+        }
+    }
+    // With the shared subterms named, a text has no more nodes than the graph has edges.
+    let text = |term: TermId| write(problem, term, &shared, edges).unwrap_or_default();
+    let definitions: Vec<String> = shared
+        .iter()
+        .rev()
+        .map(|&term| format!("#{} = {}", term.0, text(term)))
+        .collect();
+    format!("({} where {})", text(root), definitions.join("; "))
+}
+
+/// For each subterm of `root`, the number of edges that lead to it. The root counts as used once.
+fn count_uses(problem: &Problem, root: TermId) -> HashMap<TermId, usize> {
+    let mut uses = HashMap::new();
+    let mut pending = vec![root];
+    while let Some(term) = pending.pop() {
+        let count = uses.entry(term).or_insert(0);
+        *count += 1;
+        if *count == 1
+            && let Some((_, arguments)) = problem.terms.get(term)
+        {
+            pending.extend_from_slice(arguments);
+        }
+    }
+    uses
+}
+
+/// Something that remains to be written.
+enum Piece {
+    Text(&'static str),
+    Term { term: TermId, binders: usize },
 }
 
 /// Writes `root` as a tree down to the `named` subterms, unless that takes more than `budget` nodes.
@@ -39,93 +66,86 @@ fn write(
     named: &BTreeSet<TermId>,
     mut budget: usize,
 ) -> Option<String> {
-    // An item is a text, and then perhaps a term under so many binders.
-    let (mut out, mut stack) = (String::new(), vec![("", Some((root, 0usize)))]);
-    while let Some((text, item)) = stack.pop() {
-        out += text;
-        let Some((term, depth)) = item else { continue };
-        budget = budget.checked_sub(1)?;
-        let expanded = |t: TermId| {
-            problem
-                .terms
-                .get(t)
-                .filter(|_| t == root || !named.contains(&t))
+    // The head and the arguments of a term that is written out, and not by its number.
+    let expanded = |term: TermId| {
+        if term != root && named.contains(&term) {
+            return None;
+        }
+        problem.terms.get(term)
+    };
+    let mut out = String::new();
+    let mut pending = vec![Piece::Term {
+        term: root,
+        binders: 0,
+    }];
+    while let Some(piece) = pending.pop() {
+        let (mut term, binders) = match piece {
+            Piece::Term { term, binders } => (term, binders),
+            Piece::Text(text) => {
+                out += text;
+                continue;
+            }
         };
-        let (mut term, mut last_first) = (term, Vec::new());
+        budget = budget.checked_sub(1)?;
+
+        // An applicative `h s₁ … sₙ` is written `h(s₁, …, sₙ)`.
+        let mut last_first = Vec::new();
         while let Some((Head::Apply, &[function, argument])) = expanded(term) {
             last_first.push(argument);
             term = function;
         }
-        let node = expanded(term);
-        out += &match node {
-            None => format!("#{}", term.0),
-            Some((Head::Symbol(symbol), _)) => constant(&problem.symbols.get(symbol.index())?.name),
-            Some((Head::Variable(variable), _)) => variable.show(problem),
-            Some((Head::Bound(index, _), _)) => match usize::from(index).checked_sub(depth) {
-                Some(outside) => format!("^{outside}"),
-                None => format!("x{}", depth - usize::from(index)),
-            },
+        match expanded(term) {
+            None => out += &format!("#{}", term.0),
             Some((Head::Lambda(_), &[body])) => {
-                out += &format!("\\x{}. ", depth + 1);
-                stack.push(("", Some((body, depth + 1))));
-                continue;
+                out += &format!("\\x{}. ", binders + 1);
+                pending.push(Piece::Term {
+                    term: body,
+                    binders: binders + 1,
+                });
             }
-            Some(_) => "⊥".to_owned(),
-        };
-        last_first.extend(node.iter().flat_map(|node| node.1.iter().rev()));
-        if let Some(first) = last_first.pop() {
-            stack.push((")", None));
-            stack.extend(
-                last_first
-                    .into_iter()
-                    .map(|argument| (", ", Some((argument, depth)))),
-            );
-            stack.push(("(", Some((first, depth))));
+            Some((head, arguments)) => {
+                out += &head_text(problem, head, binders)?;
+                last_first.extend(arguments.iter().rev());
+            }
+        }
+
+        if !last_first.is_empty() {
+            out += "(";
+            pending.push(Piece::Text(")"));
+        }
+        for (position, term) in last_first.into_iter().enumerate() {
+            if position > 0 {
+                pending.push(Piece::Text(", "));
+            }
+            pending.push(Piece::Term { term, binders });
         }
     }
     Some(out)
 }
 
+/// A head under so many binders, which are called `x1`, `x2`, … from the outside.
+fn head_text(problem: &Problem, head: Head, binders: usize) -> Option<String> {
+    Some(match head {
+        Head::Symbol(symbol) => constant(&problem.symbols.get(symbol.index())?.name),
+        Head::Variable(variable) => variable.show(problem),
+        Head::Bound(index, _) => match usize::from(index).checked_sub(binders) {
+            Some(outside) => format!("^{outside}"),
+            None => format!("x{}", binders - usize::from(index)),
+        },
+        Head::Bottom | Head::Apply | Head::Lambda(_) => "⊥".to_owned(),
+    })
+}
+
 /// A symbol's name, quoted unless it is a plain word or number that no binder or keyword looks like.
 fn constant(name: &str) -> String {
-    let digits = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
-    let word = name.starts_with(|c: char| c.is_ascii_lowercase())
-        && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
-        && !name.strip_prefix('x').is_some_and(digits)
-        && !["if", "where"].contains(&name);
-    if word || digits(name) {
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
+    let is_word = name.starts_with(|c: char| c.is_ascii_lowercase())
+        && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_');
+    let is_like_binder = name.strip_prefix('x').is_some_and(is_number);
+    let is_keyword = name == "if" || name == "where";
+    if is_number(name) || (is_word && !is_like_binder && !is_keyword) {
         name.to_owned()
     } else {
         format!("'{}'", name.escape_debug())
     }
-}
-
-/// How a part of a [`Reason`](crate::Reason) reads in a message.
-pub(crate) trait Show {
-    fn show(&self, problem: &Problem) -> String;
-}
-
-macro_rules! show {
-    ($($ty:ty: |$value:ident, $problem:pat_param| $text:expr;)*) => {$(
-        impl Show for $ty {
-            fn show(&self, $problem: &Problem) -> String {
-                let $value = self;
-                $text
-            }
-        }
-    )*};
-}
-
-show! {
-    usize: |number, _| number.to_string();
-    &str: |text, _| text.to_string();
-    String: |name, _| format!("{name:?}");
-    StepId: |step, _| step.0.to_string();
-    Relation: |relation, _| format!("`{}`", relation.name());
-    VariableId: |id, problem| problem.variables.get(id.index()).map_or("?", |found| &found.name).to_owned();
-    Fact: |fact, at| format!("{} {} {}", fact.left.show(at), fact.relation.name(), fact.right.show(at));
-    TermId: |term, problem| {
-        let text = print(problem, *term);
-        text.char_indices().nth(200).and_then(|(end, _)| text.get(..end)).map_or(text.clone(), |start| format!("{start}…"))
-    };
 }

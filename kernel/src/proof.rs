@@ -112,8 +112,9 @@ pub struct Step<'a> {
     pub terms: &'a [TermId],
 }
 
+/// A step as it is stored. Its premises and terms start where those of the step before it end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Entry {
+struct StoredStep {
     inference: Inference,
     fact: Fact,
     premises_end: u32,
@@ -123,7 +124,7 @@ struct Entry {
 /// A proof of a claim.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Proof {
-    entries: Vec<Entry>,
+    entries: Vec<StoredStep>,
     premises: Vec<StepId>,
     terms: Vec<TermId>,
     /// For each equation of the goal, in order, the step that proves it, or [`StepId::UNPROVED`].
@@ -136,39 +137,43 @@ impl Proof {
     pub fn push(&mut self, step: Step<'_>) -> StepId {
         self.premises.extend_from_slice(step.premises);
         self.terms.extend_from_slice(step.terms);
-        let (premises_end, terms_end) = (self.premises.len() as u32, self.terms.len() as u32);
-        self.entries.push(Entry {
+        self.entries.push(StoredStep {
             inference: step.inference,
             fact: step.fact,
-            premises_end,
-            terms_end,
+            premises_end: self.premises.len() as u32,
+            terms_end: self.terms.len() as u32,
         });
         StepId(self.entries.len() as u32 - 1)
     }
 
     /// Makes room for so many more steps and premises, if there is any.
     pub fn reserve(&mut self, steps: usize, premises: usize) {
-        _ = (
-            self.entries.try_reserve(steps),
-            self.premises.try_reserve(premises),
-        );
+        // Without the room, the vectors grow as steps are pushed.
+        _ = self.entries.try_reserve(steps);
+        _ = self.premises.try_reserve(premises);
     }
 
     /// The step at this position.
     #[inline]
     pub fn get(&self, step: StepId) -> Option<Step<'_>> {
         let entry = self.entries.get(step.index())?;
+        // The first step has none before it: the index wraps round to one that no entry has.
         let before = self.entries.get(step.index().wrapping_sub(1));
-        let (premises, terms) =
-            before.map_or((0, 0), |before| (before.premises_end, before.terms_end));
+        let premises_start = before.map_or(0, |before| before.premises_end);
+        let terms_start = before.map_or(0, |before| before.terms_end);
+        let premises = premises_start as usize..entry.premises_end as usize;
+        let terms = terms_start as usize..entry.terms_end as usize;
         Some(Step {
             inference: entry.inference,
             fact: entry.fact,
-            premises: self
-                .premises
-                .get(premises as usize..entry.premises_end as usize)?,
-            terms: self.terms.get(terms as usize..entry.terms_end as usize)?,
+            premises: self.premises.get(premises)?,
+            terms: self.terms.get(terms)?,
         })
+    }
+
+    /// The positions of the steps, in order.
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = StepId> + use<> {
+        (0..self.len() as u32).map(StepId)
     }
 
     /// The conclusion of the step at this position.

@@ -1,8 +1,10 @@
 //! Why a claim or a proof is rejected: one reason for each side condition.
 
-use crate::print::Show;
+use crate::show::Show;
 use crate::{Fact, Problem, Relation, StepId, TermId, VariableId};
 
+/// Defines [`Reason`] from lines `Name { fields } = "message"`. The message is also the variant's
+/// documentation, and each field is written into it as [`Show`] says.
 macro_rules! reasons {
     ($($name:ident $({ $($field:ident: $ty:ty),* })? = $text:literal,)*) => {
         /// The side condition that failed.
@@ -69,11 +71,13 @@ reasons! {
     NotAValue { term: TermId } = "{term} is not a value",
     NotAValueHead { term: TermId } = "{term} is not headed by a saturated constructor or a variable",
     NotSymmetric { relation: Relation } = "the relation {relation} is not symmetric",
-    StrictAtArgument { term: TermId } = "a fact that rests on strictness cannot be applied to {term}",
-    StrictUnderVariable { fact: Fact } = "{fact} rests on strictness, and a variable could apply it to anything",
+    StrictAtArgument { term: TermId } = "a fact that holds of values only cannot be applied to {term}",
+    StrictUnderVariable { fact: Fact } = "{fact} holds of values only, and a variable could apply it to anything",
     ReducesToBottom = "OR may not conclude an approximation by ⊥",
     WitnessesDiffer { left: TermId, right: TermId } = "the two sides reach different terms, {left} and {right}",
     WitnessNotTotal { witness: TermId } = "the common term {witness} contains ⊥",
+    OperationOnCalls { fact: Fact } = "in {fact} both sides have calls, so the external symbol may have no value",
+    NotByValue { term: TermId } = "after a theory has replaced a function, functions take values only, and not {term}",
 }
 
 /// Fails with `reason` unless the side condition holds.
@@ -94,7 +98,8 @@ pub(crate) fn entry<'a, T>(
     entries: &'a [T],
     index: usize,
 ) -> Result<&'a T, Reason> {
-    entries
-        .get(index)
-        .map_or_else(|| Err(Reason::NoSuchEntry { table, index }), Ok)
+    match entries.get(index) {
+        Some(entry) => Ok(entry),
+        None => Err(Reason::NoSuchEntry { table, index }),
+    }
 }

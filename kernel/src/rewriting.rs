@@ -1,30 +1,28 @@
 //! The inferences of the logics `rewriting` and `conversion` (Marin 2000, Defs 21, 35, 50, 51).
 
-use crate::Relation::{self, Approximates, Converts, Joins, Reduces, StrictlyJoins};
+use crate::Relation::{Approximates, Converts, Joins, Reduces, StrictlyJoins, StrictlyReduces};
 use crate::checker::{Checker, count, count_terms, exactly, same};
 use crate::formula::satisfied;
+use crate::info::Form;
 use crate::reason::{Reason, entry, require};
-use crate::typing::Shape;
-use crate::{Dialect, Fact, Head, Inference, Rule, Step, StepId, TermId};
+use crate::{Dialect, Fact, Head, Hypothesis, Inference, Rule, Step, StepId, TermId};
 
-/// Requires that what an inference yields gives what its step states.
+/// Requires that the fact which an inference derives gives the fact that its step states.
 #[inline]
-fn yields(left: TermId, relation: Relation, right: TermId, stated: Fact) -> Result<(), Reason> {
-    let (fact, needed) = (
-        Fact {
-            left,
-            relation,
-            right,
-        },
-        stated.relation,
+fn gives(derived: Fact, stated: Fact) -> Result<(), Reason> {
+    require!(
+        derived.relation.entails(stated.relation),
+        Reason::TooWeak {
+            fact: derived,
+            needed: stated.relation
+        }
     );
-    require!(relation.entails(needed), Reason::TooWeak { fact, needed });
-    same(left, stated.left).and(same(right, stated.right))
+    same(derived.left, stated.left)?;
+    same(derived.right, stated.right)
 }
 
-impl Checker<'_> {
-    /// Checks a step, and returns whether it is fragile: whether it can fail when a call replaces a variable.
-    pub fn rewriting_step(&mut self, step: Step) -> Result<bool, Reason> {
+impl<'a> Checker<'a> {
+    pub fn rewriting_step(&mut self, step: Step) -> Result<(), Reason> {
         let Step {
             inference,
             fact,
@@ -35,86 +33,113 @@ impl Checker<'_> {
         if !matches!(inference, Inference::Rule(_) | Inference::Application) {
             count_terms(terms, 0)?;
         }
-        let mut fragile = premises.iter().any(|&premise| self.is_fragile(premise));
         match inference {
-            Inference::Reflexivity => {
-                count(premises, 0).and(self.weakening(fact.left, Reduces, fact.left, fact))?
+            Inference::Reflexivity => self.reflexivity(fact, premises),
+            Inference::Congruence => self.congruence(fact, premises),
+            Inference::Abstraction => self.abstraction(fact, premises),
+            Inference::Application => self.application(fact, exactly(premises)?, terms),
+            Inference::Rule(position) => self.rule_instance(self.rule_at(position)?, step),
+            Inference::Transitivity => self.transitivity(fact, exactly(premises)?),
+            Inference::Symmetry => self.symmetry(fact, exactly(premises)?),
+            Inference::Weakening => self.weakening(fact, exactly(premises)?),
+            Inference::Hypothesis(position) => {
+                self.assumption(self.hypothesis_at(position)?, fact, premises)
             }
-            Inference::Congruence => self.congruence(fact, premises)?,
-            Inference::Abstraction => self.abstraction(fact, premises)?,
-            Inference::Application => self.application(fact, exactly(premises)?, terms)?,
-            Inference::Rule(rule) => {
-                let rule = entry("rule", &self.claim.problem.rules, rule as usize)?;
-                fragile |= rule
-                    .conditions
-                    .iter()
-                    .any(|condition| self.needed(condition).is_strict());
-                self.rule_instance(rule, step)?;
-            }
-            Inference::Transitivity => self.transitivity(fact, exactly(premises)?)?,
-            Inference::Symmetry => self.symmetry(fact, exactly(premises)?)?,
-            Inference::Weakening => {
-                let [premise] = exactly(premises)?;
-                let Fact {
-                    left,
-                    relation,
-                    right,
-                } = self.premise(premise, Converts)?;
-                self.weakening(left, relation, right, fact)?;
+            _ => Err(Reason::OutsideLogic),
+        }
+    }
+
+    /// Whether the fact of a step may fail when a call replaces a variable. With the rule
+    /// `check(X) -> ok if X == X`, `check(x)` reduces to `ok`, and `check(loop)` does not.
+    pub fn makes_fragile_fact(&self, step: Step) -> Result<bool, Reason> {
+        let by_itself = match step.inference {
+            Inference::Rule(position) => {
+                let mut conditions = self.rule_at(position)?.conditions.iter();
+                conditions.any(|condition| self.needed(condition).is_strict())
             }
             Inference::Hypothesis(position) => {
-                let assumed =
-                    &entry("hypothesis", &self.claim.hypotheses, position as usize)?.equation;
-                fragile = self.needed(assumed).is_strict();
-                count(premises, 0).and(yields(
-                    assumed.left,
-                    self.needed(assumed),
-                    assumed.right,
-                    fact,
-                ))?;
+                let assumed = self.hypothesis_at(position)?;
+                self.needed(&assumed.equation).is_strict() || self.is_function_step(assumed)?
             }
-            _ => return Err(Reason::OutsideLogic),
-        }
-        Ok(fragile)
+            _ => false,
+        };
+        let mut premises = step.premises.iter();
+        Ok(by_itself || premises.any(|&premise| self.is_fragile(premise)))
+    }
+
+    pub fn rule_at(&self, position: u32) -> Result<&'a Rule, Reason> {
+        entry("rule", &self.claim.problem.rules, position as usize)
+    }
+
+    pub fn hypothesis_at(&self, position: u32) -> Result<&'a Hypothesis, Reason> {
+        entry("hypothesis", &self.claim.hypotheses, position as usize)
+    }
+
+    /// `t R t`.
+    fn reflexivity(&mut self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
+        count(premises, 0)?;
+        let no_step = Fact {
+            left: fact.left,
+            relation: Reduces,
+            right: fact.left,
+        };
+        self.follows(no_step, fact)
+    }
+
+    /// From `s R t`, infer the same in a relation that follows.
+    fn weakening(&mut self, fact: Fact, [premise]: [StepId; 1]) -> Result<(), Reason> {
+        // Every relation of these logics entails conversion, so any premise will do.
+        let premise = self.premise(premise, Converts)?;
+        self.follows(premise, fact)
     }
 
     /// A relation gives those that it entails, and a reduction to a value gives all five.
-    fn weakening(
-        &self,
-        left: TermId,
-        relation: Relation,
-        right: TermId,
-        fact: Fact,
-    ) -> Result<(), Reason> {
-        if relation == Reduces && fact.relation.is_strict() {
+    fn follows(&mut self, mut known: Fact, stated: Fact) -> Result<(), Reason> {
+        if known.relation == Reduces && stated.relation.is_strict() {
             require!(
-                self.typing.info(right)?.is_value(),
-                Reason::NotAValue { term: right }
+                self.typing.info(known.right)?.is_value(),
+                Reason::NotAValue { term: known.right }
             );
-            return yields(left, Relation::StrictlyReduces, right, fact);
+            self.assume_value(known.right)?;
+            known.relation = StrictlyReduces;
         }
-        yields(left, relation, right, fact)
+        gives(known, stated)
     }
 
     /// From `sᵢ R tᵢ`, infer `h(s₁, …, sₙ) R h(t₁, …, tₙ)`.
-    fn congruence(&self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
-        let (term, strict) = (fact.left, fact.relation.is_strict());
+    fn congruence(&mut self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
+        let strict = fact.relation.is_strict();
         if strict && self.claim.problem.dialect == Dialect::Applicative {
             return self.strict_spine(fact, premises);
         }
-        let head = self.typing.node(term)?.0;
-        require!(!matches!(head, Head::Lambda(_)), Reason::WrongHead { term });
+        let head = self.typing.head(fact.left)?;
         require!(
-            !(strict && self.typing.is_defined(head)),
-            Reason::NotAValueHead { term }
+            !matches!(head, Head::Lambda(_)),
+            Reason::WrongHead { term: fact.left }
         );
+        if strict {
+            require!(
+                !self.typing.is_defined(head),
+                Reason::NotAValueHead { term: fact.left }
+            );
+        }
         self.argumentwise(fact, premises)?;
-        if !strict && matches!(head, Head::Variable(_) | Head::Bound(..)) {
-            // An instance of the head may apply such an argument to a call, where its proof would fail.
-            for &premise in premises.iter().filter(|&&premise| self.is_fragile(premise)) {
+        if strict {
+            self.strict_operation(head, fact, premises)?;
+        } else if matches!(head, Head::Variable(_) | Head::Bound(..)) {
+            self.no_fragile_function(premises)?;
+        }
+        Ok(())
+    }
+
+    /// An instance of a variable may apply an argument to a call, where a fragile fact about that
+    /// argument would fail.
+    fn no_fragile_function(&self, premises: &[StepId]) -> Result<(), Reason> {
+        for &premise in premises {
+            if self.is_fragile(premise) {
                 let fact = self.premise(premise, Converts)?;
-                let function = matches!(self.typing.node(fact.left)?.0, Head::Lambda(_));
-                require!(!function, Reason::StrictUnderVariable { fact });
+                let is_function = matches!(self.typing.head(fact.left)?, Head::Lambda(_));
+                require!(!is_function, Reason::StrictUnderVariable { fact });
             }
         }
         Ok(())
@@ -123,55 +148,63 @@ impl Checker<'_> {
     /// Requires equal heads, and for each pair of arguments a premise in the relation of `fact`.
     #[inline]
     pub fn argumentwise(&self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
-        let ((head, lefts), (other, rights)) =
-            (self.typing.node(fact.left)?, self.typing.node(fact.right)?);
+        let (left_head, lefts) = self.typing.node(fact.left)?;
+        let (right_head, rights) = self.typing.node(fact.right)?;
         require!(
-            head == other,
+            left_head == right_head,
             Reason::HeadsDiffer {
                 left: fact.left,
                 right: fact.right
             }
         );
+        // Typing gives equal heads equally many arguments.
         count(premises, lefts.len())?;
         for ((&left, &right), &premise) in lefts.iter().zip(rights).zip(premises) {
             let premise = self.premise(premise, fact.relation)?;
-            same(left, premise.left).and(same(right, premise.right))?;
+            same(left, premise.left)?;
+            same(right, premise.right)?;
         }
         Ok(())
     }
 
-    /// Strict congruence takes a whole spine at once, since a constructor that lacks arguments is no value.
-    fn strict_spine(&self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
-        let (mut left, mut right) = (fact.left, fact.right);
+    /// From `sᵢ R tᵢ`, infer `h s₁ … sₙ R h t₁ … tₙ` for a strict `R`. It takes a whole spine at
+    /// once, since a constructor that lacks arguments is no value.
+    fn strict_spine(&mut self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
+        let mut left = fact.left;
+        let mut right = fact.right;
+        // The outermost application has the last argument.
         for &premise in premises.iter().rev() {
             let premise = self.premise(premise, fact.relation)?;
-            let ((Head::Apply, &[f, s]), (Head::Apply, &[g, t])) =
-                (self.typing.node(left)?, self.typing.node(right)?)
-            else {
+            let (Head::Apply, &[left_function, left_argument]) = self.typing.node(left)? else {
                 return Err(Reason::HeadsDiffer { left, right });
             };
-            same(s, premise.left).and(same(t, premise.right))?;
-            (left, right) = (f, g);
+            let (Head::Apply, &[right_function, right_argument]) = self.typing.node(right)? else {
+                return Err(Reason::HeadsDiffer { left, right });
+            };
+            same(left_argument, premise.left)?;
+            same(right_argument, premise.right)?;
+            left = left_function;
+            right = right_function;
         }
-        let (head, shape) = (self.typing.node(left)?.0, self.typing.info(left)?.shape);
-        let saturated = shape == Shape::Flexible || shape == Shape::Lacks(premises.len() as u32);
+        let head = self.typing.head(left)?;
+        let form = self.typing.info(left)?.form;
+        let is_saturated = form == Form::Flexible || form == Form::Lacks(premises.len() as u32);
         require!(
-            head != Head::Apply && saturated,
+            head != Head::Apply && is_saturated,
             Reason::NotAValueHead { term: fact.left }
         );
         require!(
-            head == self.typing.node(right)?.0,
+            head == self.typing.head(right)?,
             Reason::HeadsDiffer { left, right }
         );
-        Ok(())
+        self.strict_operation(head, fact, premises)
     }
 
     /// From `s R t`, infer `λx. s R λx. t`.
     fn abstraction(&self, fact: Fact, premises: &[StepId]) -> Result<(), Reason> {
-        let term = fact.left;
         require!(
-            matches!(self.typing.node(term)?.0, Head::Lambda(_)),
-            Reason::WrongHead { term }
+            matches!(self.typing.head(fact.left)?, Head::Lambda(_)),
+            Reason::WrongHead { term: fact.left }
         );
         self.argumentwise(fact, premises)
     }
@@ -183,7 +216,7 @@ impl Checker<'_> {
         [premise]: [StepId; 1],
         terms: &[TermId],
     ) -> Result<(), Reason> {
-        let function = self.premise(premise, fact.relation)?;
+        let functions = self.premise(premise, fact.relation)?;
         require!(
             !terms.is_empty(),
             Reason::WrongTermCount {
@@ -191,17 +224,23 @@ impl Checker<'_> {
                 found: 0
             }
         );
-        let ty = self.typing.info(function.left)?.ty;
-        count_terms(terms, ty.map_or(Ok(0), |ty| self.typing.arity(ty))?)?;
-        ty.map_or(Ok(()), |ty| self.typing.result(ty, terms).map(drop))?;
+        let Some(ty) = self.typing.info(functions.left)?.ty else {
+            // An applicative term has no type, and no binder to fill.
+            return count_terms(terms, 0);
+        };
+        count_terms(terms, self.typing.arity(ty)?)?;
+        self.typing.result(ty, terms)?;
+
         if fact.relation.is_strict() || self.is_fragile(premise) {
             // `x == x` holds, and `loop == loop` does not.
-            let other = terms
-                .iter()
-                .find(|&&term| self.typing.as_bound(term).is_none());
-            other.map_or(Ok(()), |&term| Err(Reason::StrictAtArgument { term }))?;
+            for &term in terms {
+                require!(
+                    self.typing.as_bound(term).is_some(),
+                    Reason::StrictAtArgument { term }
+                );
+            }
         }
-        for (pattern, found) in [(function.left, fact.left), (function.right, fact.right)] {
+        for (pattern, found) in [(functions.left, fact.left), (functions.right, fact.right)] {
             let image = self.beta.apply(&mut self.typing, pattern, terms)?;
             require!(image == found, Reason::NotAnInstance { pattern, found });
         }
@@ -209,43 +248,36 @@ impl Checker<'_> {
     }
 
     /// From its conditions under σ, infer `lσ →* rσ`. Loose variables in σ lift the rule over binders.
-    fn rule_instance(
-        &mut self,
-        rule: &Rule,
-        Step {
-            fact,
-            premises,
-            terms,
-            ..
-        }: Step,
-    ) -> Result<(), Reason> {
-        count(premises, rule.conditions.len()).and(count_terms(terms, rule.variables.len()))?;
-        self.substitute(rule.variables.iter().copied().zip(terms.iter().copied()))?;
-        self.instance(rule.left, fact.left)?;
-        self.instance(rule.right, fact.right)?;
-        let mut proved = rule
-            .conditions
-            .iter()
-            .zip(premises)
-            .filter(|(_, step)| **step != StepId::UNPROVED);
-        proved.try_for_each(|(condition, &step)| self.proves(step, condition))?;
-        satisfied(&rule.shape, premises)?;
-        yields(fact.left, Reduces, fact.right, fact)
+    fn rule_instance(&mut self, rule: &Rule, step: Step) -> Result<(), Reason> {
+        count(step.premises, rule.conditions.len())?;
+        self.substitute_for_rule(rule, step.terms)?;
+        self.instance(rule.left, step.fact.left)?;
+        self.instance(rule.right, step.fact.right)?;
+        for (condition, &premise) in rule.conditions.iter().zip(step.premises) {
+            if premise != StepId::UNPROVED {
+                self.proves(premise, condition)?;
+            }
+        }
+        satisfied(&rule.shape, step.premises)?;
+        let rewrite = Fact {
+            relation: Reduces,
+            ..step.fact
+        };
+        gives(rewrite, step.fact)
     }
 
-    /// From `s →* u` and `u R t`, infer `s R t`. Only conversion may start otherwise: `0 == coin` and
-    /// `coin == 1` hold, and `0 == 1` does not.
+    /// From `s →* u` and `u R t`, infer `s R t`. Only conversion may start otherwise: `0 == coin`
+    /// and `coin == 1` hold, and `0 == 1` does not.
     fn transitivity(&self, fact: Fact, [first, second]: [StepId; 2]) -> Result<(), Reason> {
-        let first = self.premise(
-            first,
-            if fact.relation == Converts {
-                Converts
-            } else {
-                Reduces
-            },
-        )?;
+        let start = match fact.relation {
+            Converts => Converts,
+            _ => Reduces,
+        };
+        let first = self.premise(first, start)?;
         let second = self.premise(second, fact.relation)?;
-        same(first.right, second.left).and(yields(first.left, fact.relation, second.right, fact))
+        same(first.right, second.left)?;
+        same(first.left, fact.left)?;
+        same(second.right, fact.right)
     }
 
     /// From `s R t`, infer `t R s`.
@@ -256,6 +288,23 @@ impl Checker<'_> {
             Reason::NotSymmetric { relation }
         );
         let premise = self.premise(premise, relation)?;
-        yields(premise.right, relation, premise.left, fact)
+        same(premise.right, fact.left)?;
+        same(premise.left, fact.right)
+    }
+
+    /// The equation of one of the claim's hypotheses.
+    fn assumption(
+        &self,
+        hypothesis: &Hypothesis,
+        fact: Fact,
+        premises: &[StepId],
+    ) -> Result<(), Reason> {
+        count(premises, 0)?;
+        let assumed = Fact {
+            left: hypothesis.equation.left,
+            relation: self.needed(&hypothesis.equation),
+            right: hypothesis.equation.right,
+        };
+        gives(assumed, fact)
     }
 }

@@ -75,20 +75,18 @@ impl Terms {
 
     /// Makes room for so many more entries and arguments, if there is any.
     pub fn reserve(&mut self, entries: usize, arguments: usize) {
-        _ = (
-            self.entries.try_reserve(entries),
-            self.arguments.try_reserve(arguments),
-        );
+        // Without the room, the vectors grow as entries are pushed.
+        _ = self.entries.try_reserve(entries);
+        _ = self.arguments.try_reserve(arguments);
     }
 
     /// The head and the arguments of an entry.
     #[inline]
     pub fn get(&self, term: TermId) -> Option<(Head, &[TermId])> {
         let &(head, end) = self.entries.get(term.index())?;
-        let start = self
-            .entries
-            .get(term.index().wrapping_sub(1))
-            .map_or(0, |before| before.1);
+        // The first entry has none before it: the index wraps round to one that no entry has.
+        let before = self.entries.get(term.index().wrapping_sub(1));
+        let start = before.map_or(0, |&(_, end)| end);
         Some((head, self.arguments.get(start as usize..end as usize)?))
     }
 
@@ -109,8 +107,9 @@ impl Terms {
 
     /// The entries in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (TermId, Head, &[TermId])> {
-        (0..self.len() as u32)
-            .map(TermId)
-            .filter_map(|id| self.get(id).map(|(head, args)| (id, head, args)))
+        (0..self.len() as u32).map(TermId).filter_map(|term| {
+            let (head, arguments) = self.get(term)?;
+            Some((term, head, arguments))
+        })
     }
 }

@@ -1,133 +1,217 @@
-//! The judgement "this entry is a term", and what is noted of each term so that nothing walks it again.
+//! The judgement "this entry of the table is a term of the claim's dialect".
 
 use std::collections::HashMap;
 
+use crate::context::Contexts;
+use crate::info::{Feature, Form, Info};
 use crate::reason::{Reason, entry, require};
-use crate::{Claim, Dialect, Head, Logic, Problem, Role, TermId, Type, TypeId, VariableId};
+use crate::{Claim, Dialect, Head, Logic, Problem, Role, Symbol, TermId, Type, TypeId, VariableId};
 
-// What a term may contain.
-pub(crate) const VARIABLE: u8 = 1;
-pub(crate) const BOTTOM: u8 = 2;
-pub(crate) const DEFINED: u8 = 4;
-/// An abstraction or an applied variable.
-pub(crate) const HIGHER_ORDER: u8 = 8;
-/// A free variable with arguments other than distinct bound variables.
-pub(crate) const NON_PATTERN: u8 = 16;
+/// What is left of the bound on the work that can outgrow the input, such as β-normalising.
+pub(crate) struct Fuel(usize);
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Shape {
-    /// A value once it has so many more arguments. Only an applicative term can lack any.
-    Lacks(u32),
-    /// An applicative value with a variable at its head, which any further values leave a value.
-    Flexible,
-    /// The η-expansion of the bound variable with this index, but for so many outer binders. It is a value.
-    Eta(u16, u16),
-    NoValue,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Info {
-    /// None for ⊥ and for applicative terms.
-    pub ty: Option<TypeId>,
-    /// A position in [`Typing::contexts`], which is 0 if the term is closed.
-    pub context: u32,
-    pub shape: Shape,
-    contains: u8,
-}
-
-impl Info {
-    pub fn has(self, flag: u8) -> bool {
-        self.contains & flag != 0
-    }
-
-    pub fn is_value(self) -> bool {
-        matches!(
-            self.shape,
-            Shape::Lacks(0) | Shape::Flexible | Shape::Eta(..)
-        )
+impl Fuel {
+    pub fn spend(&mut self, work: usize) -> Result<(), Reason> {
+        self.0 = self.0.checked_sub(work).ok_or(Reason::OutOfFuel)?;
+        Ok(())
     }
 }
 
 pub(crate) struct Typing<'a> {
     pub problem: &'a Problem,
     pub logic: Logic,
-    /// Bounds the work that can outgrow the input: merging contexts and β-normalising.
-    fuel: usize,
-    /// The loose bound variables of terms, by rising index, with their types.
-    contexts: Vec<Vec<(u16, TypeId)>>,
+    pub fuel: Fuel,
+    contexts: Contexts,
+    /// One entry for each term that has been checked, in the order of the table.
     infos: Vec<Info>,
+    /// For each type, the number of arguments that it takes.
     arities: Vec<u32>,
+    /// The position of each type.
     types: HashMap<&'a Type, TypeId>,
 }
 
 impl<'a> Typing<'a> {
-    /// Checks the table of types, where equal types must have equal indices.
+    /// Checks the table of types. Afterwards, two types are equal just if their positions are.
     pub fn new(claim: &'a Claim, fuel: usize) -> Result<Typing<'a>, Reason> {
-        let (mut arities, mut types) = (Vec::new(), HashMap::new());
-        for (index, ty) in claim.problem.types.iter().enumerate() {
-            require!(
-                types.insert(ty, TypeId(index as u32)).is_none(),
-                Reason::TypeStoredTwice { index }
-            );
-            arities.push(match *ty {
+        let problem = &claim.problem;
+        let mut arities: Vec<u32> = Vec::new();
+        let mut types = HashMap::new();
+        for (index, ty) in problem.types.iter().enumerate() {
+            let earlier = types.insert(ty, TypeId(index as u32));
+            require!(earlier.is_none(), Reason::TypeStoredTwice { index });
+            let arity = match *ty {
                 Type::Base(_) => 0,
+                // Only the earlier types have an arity yet, so no type is cyclic.
                 Type::Arrow(from, to) => {
-                    entry("type", &arities, from.index()).and(entry(
-                        "type",
-                        &arities,
-                        to.index(),
-                    ))? + 1
+                    entry("type", &arities, from.index())?;
+                    entry("type", &arities, to.index())? + 1
                 }
-            });
+            };
+            arities.push(arity);
         }
-        let (problem, infos) = (
-            &claim.problem,
-            Vec::with_capacity(claim.problem.terms.len()),
-        );
         Ok(Typing {
             problem,
             logic: claim.logic,
-            fuel,
-            contexts: vec![Vec::new()],
-            infos,
+            fuel: Fuel(fuel),
+            contexts: Contexts::new(),
+            infos: Vec::with_capacity(problem.terms.len()),
             arities,
             types,
         })
     }
 
-    #[inline]
-    pub fn info(&self, term: TermId) -> Result<Info, Reason> {
-        entry("term", &self.infos, term.index()).copied()
-    }
-
-    #[inline]
-    pub fn node(&self, term: TermId) -> Result<(Head, &'a [TermId]), Reason> {
-        self.problem
-            .terms
-            .get(term)
-            .ok_or_else(|| Reason::NoSuchEntry {
-                table: "term",
-                index: term.index(),
-            })
-    }
-
-    pub fn arity(&self, ty: TypeId) -> Result<usize, Reason> {
-        Ok(*entry("type", &self.arities, ty.index())? as usize)
-    }
-
-    pub fn is_defined(&self, head: Head) -> bool {
-        let Head::Symbol(symbol) = head else {
-            return false;
-        };
-        self.problem
-            .symbols
-            .get(symbol.index())
-            .is_some_and(|symbol| symbol.role == Role::Defined)
-    }
-
-    pub fn spend(&mut self, work: usize) -> Result<(), Reason> {
-        self.fuel = self.fuel.checked_sub(work).ok_or(Reason::OutOfFuel)?;
+    /// Checks the next entry of the table of terms.
+    pub fn add(&mut self, head: Head, arguments: &[TermId]) -> Result<(), Reason> {
+        let mut info = Info::BLANK;
+        for &argument in arguments {
+            // Only the earlier terms have an `Info` yet, so no term is cyclic.
+            info.include(self.info(argument)?);
+        }
+        let is_higher_order = self.problem.dialect == Dialect::HigherOrder;
+        match (head, arguments) {
+            (Head::Bottom, []) => {
+                require!(self.logic == Logic::Gorc, Reason::BottomOutsideGorc);
+                info.add(Feature::Bottom);
+            }
+            _ if self.problem.dialect == Dialect::Applicative => {
+                self.applicative(head, arguments, &mut info)?;
+            }
+            (Head::Symbol(symbol), _) => {
+                let symbol = entry("symbol", &self.problem.symbols, symbol.index())?;
+                info.ty = Some(self.result(symbol.ty, arguments)?);
+                note_role(symbol, arguments.len(), &mut info);
+            }
+            (Head::Variable(variable), _) if is_higher_order || arguments.is_empty() => {
+                self.free_variable(variable, arguments, &mut info)?;
+            }
+            (Head::Bound(index, ty), _) if is_higher_order => {
+                self.bound_variable(index, ty, arguments, &mut info)?;
+            }
+            (Head::Lambda(binder), &[body]) if is_higher_order => {
+                self.abstraction(binder, body, &mut info)?;
+            }
+            _ => return Err(Reason::OutsideDialect),
+        }
+        if !info.is_closed() || matches!(head, Head::Bound(..)) {
+            let mut parts = Vec::with_capacity(arguments.len());
+            for &argument in arguments {
+                parts.push(self.info(argument)?.context);
+            }
+            info.context = self
+                .contexts
+                .merge(head, &parts, info.context, &mut self.fuel)?;
+        }
+        self.infos.push(info);
         Ok(())
+    }
+
+    /// A constant, a variable or an application. These have no types.
+    fn applicative(&self, head: Head, arguments: &[TermId], info: &mut Info) -> Result<(), Reason> {
+        match (head, arguments) {
+            (Head::Symbol(symbol), []) => {
+                let symbol = entry("symbol", &self.problem.symbols, symbol.index())?;
+                let arity = self.arity(symbol.ty)?;
+                info.form = Form::Lacks(arity as u32);
+                note_role(symbol, arity, info);
+            }
+            (Head::Variable(variable), []) => {
+                entry("variable", &self.problem.variables, variable.index())?;
+                info.form = Form::Flexible;
+                info.add(Feature::Variable);
+            }
+            (Head::Apply, &[function, argument]) => {
+                let takes_value = self.info(argument)?.is_value();
+                info.form = match self.info(function)?.form {
+                    Form::Lacks(lacking @ 1..) if takes_value => Form::Lacks(lacking - 1),
+                    Form::Flexible if takes_value => Form::Flexible,
+                    _ => Form::NoValue,
+                };
+            }
+            _ => return Err(Reason::OutsideDialect),
+        }
+        Ok(())
+    }
+
+    fn free_variable(
+        &self,
+        variable: VariableId,
+        arguments: &[TermId],
+        info: &mut Info,
+    ) -> Result<(), Reason> {
+        let ty = entry("variable", &self.problem.variables, variable.index())?.ty;
+        info.ty = Some(self.result(ty, arguments)?);
+        info.add(Feature::Variable);
+        if arguments.is_empty() {
+            return Ok(());
+        }
+        info.add(Feature::AppliedVariable);
+        let mut distinct_bound: Vec<u16> = arguments
+            .iter()
+            .filter_map(|&argument| self.as_bound(argument))
+            .collect();
+        distinct_bound.sort_unstable();
+        distinct_bound.dedup();
+        if distinct_bound.len() != arguments.len() {
+            info.add(Feature::NonPattern);
+        }
+        Ok(())
+    }
+
+    fn bound_variable(
+        &self,
+        index: u16,
+        ty: TypeId,
+        arguments: &[TermId],
+        info: &mut Info,
+    ) -> Result<(), Reason> {
+        info.ty = Some(self.result(ty, arguments)?);
+        // `f(x₁, …, xₙ)` is the body of the η-expansion of `f` if the `xᵢ` are the variables of the
+        // nearest n binders, in order, and `f` is bound further out.
+        let mut last_first = arguments.iter().rev().enumerate();
+        let passes_nearest = last_first.all(|(distance, &argument)| {
+            self.as_bound(argument).map(usize::from) == Some(distance)
+        });
+        if passes_nearest && usize::from(index) >= arguments.len() {
+            let missing = arguments.len() as u16;
+            info.form = Form::Eta {
+                index: index - missing,
+                missing,
+            };
+        }
+        Ok(())
+    }
+
+    fn abstraction(&self, binder: TypeId, body: TermId, info: &mut Info) -> Result<(), Reason> {
+        let inner = self.info(body)?;
+        let function_type = inner
+            .ty
+            .and_then(|result| self.types.get(&Type::Arrow(binder, result)));
+        info.ty = Some(*function_type.ok_or(Reason::NoFunctionType { body })?);
+        info.add(Feature::Abstraction);
+        if let Form::Eta { index, missing } = inner.form
+            && missing > 0
+        {
+            info.form = Form::Eta {
+                index,
+                missing: missing - 1,
+            };
+        }
+        Ok(())
+    }
+
+    /// The type of a head of type `ty` with these arguments. It must have them all, which keeps
+    /// terms η-long.
+    pub fn result(&self, mut ty: TypeId, arguments: &[TermId]) -> Result<TypeId, Reason> {
+        let expected = self.arity(ty)?;
+        let found = arguments.len();
+        require!(expected == found, Reason::WrongArity { expected, found });
+        for &argument in arguments {
+            if let Type::Arrow(from, to) = *entry("type", &self.problem.types, ty.index())? {
+                self.fits(argument, from)?;
+                ty = to;
+            }
+        }
+        Ok(ty)
     }
 
     /// Requires that `term` can stand where `ty` is expected.
@@ -140,172 +224,70 @@ impl<'a> Typing<'a> {
         Ok(())
     }
 
+    /// Requires that `term` can be put for `variable`.
     #[inline]
     pub fn fits_variable(&self, term: TermId, variable: VariableId) -> Result<(), Reason> {
-        self.fits(
-            term,
-            entry("variable", &self.problem.variables, variable.index())?.ty,
-        )
+        let ty = entry("variable", &self.problem.variables, variable.index())?.ty;
+        self.fits(term, ty)
     }
 
-    /// Checks the next entry of the table of terms. Its arguments must be earlier, so no term is cyclic.
-    pub fn add(&mut self, head: Head, arguments: &[TermId]) -> Result<(), Reason> {
-        let mut info = Info {
-            ty: None,
-            context: 0,
-            shape: Shape::Lacks(0),
-            contains: 0,
+    /// What is known of a term that has been checked.
+    #[inline]
+    pub fn info(&self, term: TermId) -> Result<Info, Reason> {
+        entry("term", &self.infos, term.index()).copied()
+    }
+
+    /// The head and the arguments of a term.
+    #[inline]
+    pub fn node(&self, term: TermId) -> Result<(Head, &'a [TermId]), Reason> {
+        match self.problem.terms.get(term) {
+            Some(node) => Ok(node),
+            None => Err(Reason::NoSuchEntry {
+                table: "term",
+                index: term.index(),
+            }),
+        }
+    }
+
+    #[inline]
+    pub fn head(&self, term: TermId) -> Result<Head, Reason> {
+        let (head, _) = self.node(term)?;
+        Ok(head)
+    }
+
+    pub fn arity(&self, ty: TypeId) -> Result<usize, Reason> {
+        Ok(*entry("type", &self.arities, ty.index())? as usize)
+    }
+
+    /// The role of a head that is a symbol.
+    pub fn role(&self, head: Head) -> Option<Role> {
+        let Head::Symbol(symbol) = head else {
+            return None;
         };
-        for &argument in arguments {
-            let part = self.info(argument)?;
-            (info.contains, info.context) = (
-                info.contains | part.contains,
-                info.context.max(part.context),
-            );
-            info.shape = if part.is_value() {
-                info.shape
-            } else {
-                Shape::NoValue
-            };
-        }
-        let (dialect, found) = (self.problem.dialect, arguments.len());
-        let (applicative, higher) = (
-            dialect == Dialect::Applicative,
-            dialect == Dialect::HigherOrder,
-        );
-        match (head, arguments) {
-            (Head::Symbol(symbol), _) if !applicative || found == 0 => {
-                let symbol = entry("symbol", &self.problem.symbols, symbol.index())?;
-                if applicative {
-                    info.shape = Shape::Lacks(self.arity(symbol.ty)? as u32);
-                } else {
-                    info.ty = Some(self.result(symbol.ty, arguments)?);
-                }
-                if symbol.role == Role::Defined {
-                    (info.contains, info.shape) = (info.contains | DEFINED, Shape::NoValue);
-                }
-            }
-            (Head::Variable(variable), _) if higher || found == 0 => {
-                let ty = entry("variable", &self.problem.variables, variable.index())?.ty;
-                if applicative {
-                    info.shape = Shape::Flexible;
-                } else {
-                    info.ty = Some(self.result(ty, arguments)?);
-                }
-                info.contains |= if found == 0 {
-                    VARIABLE
-                } else {
-                    VARIABLE | HIGHER_ORDER
-                };
-                let mut bound: Vec<u16> = arguments
-                    .iter()
-                    .filter_map(|&term| self.as_bound(term))
-                    .collect();
-                bound.sort_unstable();
-                bound.dedup();
-                info.contains |= if bound.len() == found { 0 } else { NON_PATTERN };
-            }
-            (Head::Bound(index, ty), _) if higher => {
-                info.ty = Some(self.result(ty, arguments)?);
-                let own = arguments
-                    .iter()
-                    .rev()
-                    .map(|&term| self.as_bound(term).map(usize::from));
-                if usize::from(index) >= found && own.eq((0..found).map(Some)) {
-                    info.shape = Shape::Eta(index - found as u16, found as u16);
-                }
-            }
-            (Head::Lambda(binder), &[body]) if higher => {
-                let inner = self.info(body)?;
-                let ty = inner
-                    .ty
-                    .and_then(|to| self.types.get(&Type::Arrow(binder, to)));
-                info.ty = Some(*ty.ok_or(Reason::NoFunctionType { body })?);
-                info.contains |= HIGHER_ORDER;
-                if let Shape::Eta(index, lacking @ 1..) = inner.shape {
-                    info.shape = Shape::Eta(index, lacking - 1);
-                }
-            }
-            (Head::Apply, &[function, argument]) if applicative => {
-                info.shape = match (self.info(function)?.shape, self.info(argument)?.is_value()) {
-                    (Shape::Lacks(lacking @ 1..), true) => Shape::Lacks(lacking - 1),
-                    (Shape::Flexible, true) => Shape::Flexible,
-                    _ => Shape::NoValue,
-                };
-            }
-            (Head::Bottom, []) => {
-                require!(self.logic == Logic::Gorc, Reason::BottomOutsideGorc);
-                info.contains = BOTTOM;
-            }
-            _ => return Err(Reason::OutsideDialect),
-        }
-        if info.context != 0 || matches!(head, Head::Bound(..)) {
-            info.context = self.context(head, arguments, info.context)?;
-        }
-        self.infos.push(info);
-        Ok(())
+        Some(self.problem.symbols.get(symbol.index())?.role)
+    }
+
+    pub fn is_defined(&self, head: Head) -> bool {
+        self.role(head) == Some(Role::Defined)
     }
 
     /// The index of the bound variable whose η-expansion `term` is.
     pub fn as_bound(&self, term: TermId) -> Option<u16> {
-        if let Shape::Eta(index, 0) = self.info(term).ok()?.shape {
-            Some(index)
-        } else {
-            None
+        match self.info(term).ok()?.form {
+            Form::Eta { index, missing: 0 } => Some(index),
+            _ => None,
         }
     }
+}
 
-    /// The type of a head of type `ty` with these arguments. It must have them all, which keeps terms η-long.
-    pub fn result(&self, mut ty: TypeId, arguments: &[TermId]) -> Result<TypeId, Reason> {
-        let (expected, found) = (self.arity(ty)?, arguments.len());
-        require!(expected == found, Reason::WrongArity { expected, found });
-        for &argument in arguments {
-            if let Type::Arrow(from, to) = *entry("type", &self.problem.types, ty.index())? {
-                self.fits(argument, from)?;
-                ty = to;
-            }
+/// Notes what follows for a term from the role of the symbol at its head.
+fn note_role(symbol: &Symbol, arity: usize, info: &mut Info) {
+    match symbol.role {
+        Role::Defined => {
+            info.add(Feature::Call);
+            info.form = Form::NoValue;
         }
-        Ok(ty)
-    }
-
-    /// Merges the contexts of the parts, which must agree. Often the result is the context of one, `likely`.
-    fn context(&mut self, head: Head, arguments: &[TermId], likely: u32) -> Result<u32, Reason> {
-        let mut merged = match head {
-            Head::Bound(index, ty) => vec![(index, ty)],
-            Head::Lambda(ty) => vec![(0, ty)],
-            _ => Vec::new(),
-        };
-        for &argument in arguments {
-            let part = entry(
-                "context",
-                &self.contexts,
-                self.info(argument)?.context as usize,
-            )?;
-            merged.extend_from_slice(part);
-            self.spend(part.len())?;
-        }
-        merged.sort();
-        merged.dedup();
-        if let Some((&(index, _), _)) = merged
-            .iter()
-            .zip(merged.iter().skip(1))
-            .find(|(a, b)| a.0 == b.0)
-        {
-            return Err(Reason::BoundTypesDiffer {
-                index: index.into(),
-            });
-        }
-        if let Head::Lambda(_) = head {
-            merged = merged
-                .iter()
-                .filter_map(|&(index, ty)| Some((index.checked_sub(1)?, ty)))
-                .collect();
-        }
-        let is_merged = |&id: &u32| self.contexts.get(id as usize) == Some(&merged);
-        if let Some(known) = [0, likely].into_iter().find(is_merged) {
-            return Ok(known);
-        }
-        self.contexts.push(merged);
-        Ok(self.contexts.len() as u32 - 1)
+        Role::External if arity > 0 => info.add(Feature::Operation),
+        Role::External | Role::Constructor => {}
     }
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::print::{Show, print};
+use crate::print::print;
+use crate::show::Show;
 use crate::{Claim, Equation, Logic, Part, Reason, StepId, TermId};
 
 /// Evidence that [`check`](crate::check) accepted a claim. Its texts come from the trusted printer.
@@ -11,6 +12,7 @@ pub struct Verdict<'a> {
     pub(crate) claim: &'a Claim,
     pub(crate) proof_steps: usize,
     pub(crate) strict: bool,
+    pub(crate) conditional: bool,
 }
 
 impl<'a> Verdict<'a> {
@@ -26,21 +28,17 @@ impl<'a> Verdict<'a> {
 
     /// The equations of the goal. Between them stand the other parts of its shape, if it has one.
     pub fn goal(&self) -> Vec<String> {
-        let mut equations = self
-            .claim
-            .problem
-            .goal
-            .iter()
-            .map(|equation| self.equation(equation));
-        let text = |p: &Part| {
-            if *p == Part::Equation {
-                equations.next()
-            } else {
-                Some(p.text().into())
+        let problem = &self.claim.problem;
+        let mut equations = problem.goal.iter().map(|equation| self.equation(equation));
+        let mut texts = Vec::new();
+        for part in &problem.shape {
+            match part {
+                Part::Equation => texts.extend(equations.next()),
+                connective => texts.push(connective.text().to_owned()),
             }
-        };
-        let shaped: Vec<String> = self.claim.problem.shape.iter().filter_map(text).collect();
-        shaped.into_iter().chain(equations).collect()
+        }
+        texts.extend(equations);
+        texts
     }
 
     /// Each variable that the answer binds, and its value.
@@ -67,34 +65,22 @@ impl<'a> Verdict<'a> {
         self.proof_steps
     }
 
-    /// Whether the claim rests on strictness, and so promises only the constructor instances of its answer.
+    /// Whether the claim rests on strictness or on a theory, and so may fail where a call is put for a
+    /// variable of its answer.
     pub fn is_strict(&self) -> bool {
         self.strict
     }
 
-    /// Whether theory obligations remain, for their theories to discharge.
+    /// Whether work remains for a theory: obligations to discharge, or terms to give a value. See
+    /// [`check_modulo_theory`](crate::check_modulo_theory).
     pub fn is_conditional(&self) -> bool {
-        self.claim
-            .hypotheses
-            .iter()
-            .any(|hypothesis| hypothesis.theory.is_some())
+        self.conditional
     }
 
-    fn equation(
-        &self,
-        Equation {
-            left,
-            operator,
-            right,
-        }: &Equation,
-    ) -> String {
-        let problem = &self.claim.problem;
-        format!(
-            "{} {} {}",
-            print(problem, *left),
-            operator.symbol(),
-            print(problem, *right)
-        )
+    fn equation(&self, equation: &Equation) -> String {
+        let left = print(&self.claim.problem, equation.left);
+        let right = print(&self.claim.problem, equation.right);
+        format!("{left} {} {right}", equation.operator.symbol())
     }
 }
 

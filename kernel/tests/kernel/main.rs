@@ -7,20 +7,24 @@ mod support;
 mod tables;
 
 use naive::Naive;
-use narrowcert_kernel::{Claim, Place, Proof, check};
+use narrowcert_kernel::{Claim, Place, Proof, check, check_modulo_theory};
 use support::mutate::Mutator;
 
 /// The result of checking, in the words of the scripts.
 fn outcome(claim: &Claim, proof: &Proof) -> String {
-    match check(claim, proof) {
-        Ok(verdict) => {
-            let flag = |word, set| if set { word } else { "" };
-            [
-                "accepted",
-                flag(" strict", verdict.is_strict()),
-                flag(" conditional", verdict.is_conditional()),
-            ]
-            .concat()
+    match check_modulo_theory(claim, proof) {
+        Ok((verdict, values)) => {
+            let mut words = "accepted".to_owned();
+            if verdict.is_strict() {
+                words += " strict";
+            }
+            if verdict.is_conditional() {
+                words += " conditional";
+            }
+            if !values.is_empty() {
+                words += &format!(", {} to have a value", values.len());
+            }
+            words
         }
         Err(rejection) => {
             let place = match rejection.place() {

@@ -9,13 +9,14 @@ pub mod workloads;
 pub use script::Case;
 
 /// The scripts under `cases/`, by name.
-pub const SCRIPTS: [(&str, &str); 7] = [
+pub const SCRIPTS: [(&str, &str); 8] = [
     ("claims", include_str!("../cases/claims.txt")),
     ("gorc", include_str!("../cases/gorc.txt")),
     ("rewriting", include_str!("../cases/rewriting.txt")),
     ("applicative", include_str!("../cases/applicative.txt")),
     ("lambda", include_str!("../cases/lambda.txt")),
     ("hypotheses", include_str!("../cases/hypotheses.txt")),
+    ("theory", include_str!("../cases/theory.txt")),
     ("disjunctions", include_str!("../cases/disjunctions.txt")),
 ];
 
