@@ -6,7 +6,9 @@ open Narrowcert
 
 #print axioms check_sound
 #print axioms Certificate.Valid.solves
-#print axioms Certificate.Valid.solvable
+#print axioms Certificate.Valid.instances
+#print axioms check_solvable
+#print axioms Program.SolvesInGorc.instances
 #print axioms Certificate.LambdaValid.solves
 #print axioms Lambda.Instance.unique
 #print axioms Program.brc_iff_gorc_approx

@@ -1,3 +1,3 @@
 import Narrowcert.Export
 import Narrowcert.Proofs.DoubleCoin
-import Narrowcert.Soundness
+import Narrowcert.Instances
