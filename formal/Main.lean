@@ -22,7 +22,7 @@ def describe : Outcome → String × UInt32
 /-- Whether a term has an external symbol that takes arguments. Only a theory can say if it has a value. -/
 def hasOperation (c : Certificate) : Bool :=
   c.terms.any fun node => match node.head with
-    | .symbol f => c.symbols[f]?.any fun s => s.external && c.types[s.type]? matches some (.arrow ..)
+    | .symbol f => c.symbols[f]?.any fun s => s.external && (c.types[s.type]? matches some (.arrow ..))
     | _ => false
 
 /-- The semantics has no theories and no disjunctions, so the theorem would say too little of them. -/
