@@ -60,6 +60,11 @@ impl<'a> Verdict<'a> {
             .collect()
     }
 
+    /// A term of the claim's table, cut if it is long.
+    pub fn term(&self, term: TermId) -> String {
+        term.show(&self.claim.problem)
+    }
+
     /// The number of steps checked.
     pub fn proof_steps(&self) -> usize {
         self.proof_steps

@@ -12,9 +12,13 @@ use std::time::{Duration, Instant};
 
 pub use launch::Settings;
 use process::{Event, Process};
-use serde_json::Value;
 
-const PROTOCOL: (&str, u64) = ("narrowcert-solver", 1);
+use crate::wire::{Envelope, Excuse, Greeting, Order, Request};
+
+const PROTOCOL: &str = "narrowcert-solver";
+const PROTOCOL_VERSION: u64 = 1;
+/// The most tasks that one worker is given at once.
+const MAX_CAPACITY: u64 = 4096;
 /// The least time that a worker gets to greet.
 const START: Duration = Duration::from_secs(30);
 /// How long a worker gets to exit by itself.
@@ -42,8 +46,9 @@ pub(crate) enum Trouble {
 
 /// A task. The pool works on it only as long as someone else holds it.
 pub(crate) struct Job {
-    request: Value,
-    pub result: OnceLock<Result<Value, Trouble>>,
+    request: Request,
+    /// The line with which a worker has replied.
+    pub result: OnceLock<Result<Vec<u8>, Trouble>>,
 }
 
 /// The number of the query and that of the task, which is its `id`.
@@ -55,7 +60,7 @@ struct Entry {
 }
 
 impl Entry {
-    fn finish(&self, result: Result<Value, Trouble>) {
+    fn finish(&self, result: Result<Vec<u8>, Trouble>) {
         let _ = self.job.upgrade().map(|job| job.result.set(result));
     }
 }
@@ -64,7 +69,7 @@ struct Worker {
     process: Process,
     started: Instant,
     /// Once it has greeted: its solvers, and how many tasks it takes at once.
-    offer: Option<(Vec<Value>, usize)>,
+    offer: Option<(Vec<String>, usize)>,
     running: BTreeMap<Key, (Entry, Instant)>,
 }
 
@@ -126,7 +131,7 @@ impl Pool {
         locked(&self.0).settings.command.is_some()
     }
 
-    pub(crate) fn submit(&self, request: Value, query: usize) -> Arc<Job> {
+    pub(crate) fn submit(&self, request: Request, query: usize) -> Arc<Job> {
         let (state, job) = (
             &mut *locked(&self.0),
             Arc::new(Job {
@@ -167,19 +172,23 @@ impl State {
             while worker.running.len() < *capacity
                 && let Some((key, entry)) = self.queue.pop_first()
             {
-                let Some(mut request) = entry.job.upgrade().map(|job| job.request.clone()) else {
+                let Some(job) = entry.job.upgrade() else {
                     continue;
                 };
-                if !solvers.contains(&request["solver"]) {
+                if !solvers.contains(&job.request.solver) {
                     entry.finish(Err(Trouble::Failed(
                         "the worker does not offer it".to_owned(),
                     )));
                     self.has_news = true;
                     continue;
                 }
-                (request["id"], request["seconds"]) =
-                    (key.1.into(), self.settings.timeout.as_secs_f64().into());
-                worker.process.send(request.to_string());
+                let order = Order {
+                    request: &job.request,
+                    id: key.1,
+                    seconds: self.settings.timeout.as_secs_f64(),
+                };
+                let line = serde_json::to_string(&order).expect("every tree has a JSON form");
+                worker.process.send(line);
                 worker.running.insert(key, (entry, Instant::now()));
             }
         }
@@ -227,29 +236,25 @@ impl State {
         let Some(line) = line else {
             return self.replace(number, None);
         };
-        let message: Value = serde_json::from_slice(&line).unwrap_or_default();
         if worker.offer.is_some() {
-            if let Some((entry, _)) = worker
-                .running
-                .keys()
-                .copied()
-                .find(|key| message["id"] == key.1)
-                .and_then(|key| worker.running.remove(&key))
+            if let Ok(Envelope { id }) = serde_json::from_slice(&line)
+                && let Some(&key) = worker.running.keys().find(|key| key.1 == id)
+                && let Some((entry, _)) = worker.running.remove(&key)
             {
                 self.has_news = true;
-                return entry.finish(Ok(message));
+                entry.finish(Ok(line));
+                return;
             }
-        } else if let Some(advice) = message["error"].as_str() {
-            self.unavailable = Some(excerpt(advice.as_bytes()));
-            return drop(self.workers.remove(&number));
-        } else if let Some(solvers) = message["solvers"].as_array()
-            && (message["protocol"].as_str(), message["version"].as_u64())
-                == (Some(PROTOCOL.0), Some(PROTOCOL.1))
+        } else if let Ok(Excuse { error }) = serde_json::from_slice(&line) {
+            self.unavailable = Some(excerpt(error.as_bytes()));
+            self.workers.remove(&number);
+            return;
+        } else if let Ok(greeting) = serde_json::from_slice::<Greeting>(&line)
+            && greeting.protocol == PROTOCOL
+            && greeting.version == PROTOCOL_VERSION
         {
-            worker.offer = Some((
-                solvers.clone(),
-                message["capacity"].as_u64().unwrap_or(1).clamp(1, 4096) as usize,
-            ));
+            let capacity = greeting.capacity.unwrap_or(1).clamp(1, MAX_CAPACITY);
+            worker.offer = Some((greeting.solvers, capacity as usize));
             self.had_false_start = false;
             return;
         }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Notice, Shared};
 use crate::pool::Trouble;
 use crate::solvers::BUILT_IN;
-use crate::solvers::remote::Task;
+use crate::solvers::remote::Subproblem;
 use crate::strategy::Plan;
 use crate::{Branch, Constraint, Expr, Head};
 
@@ -149,10 +149,10 @@ impl Cooperation<'_> {
     /// A solver that fails leaves its constraints in the store, so no solution is lost. One that is not installed
     /// ends the branch.
     async fn remote(&self, solver: &str, store: Branch) -> Vec<Branch> {
-        let Some(task) = Task::new(solver, &store) else {
+        let Some(task) = Subproblem::new(solver, &store) else {
             return vec![store];
         };
-        let branches = match self.shared.call(solver, &task.request, self.query).await {
+        let branches = match self.shared.call(&task.request, self.query).await {
             Ok(reply) => task.branches(&reply),
             Err(Trouble::Failed(why)) => Err(why),
             Err(Trouble::Unavailable(advice)) => {

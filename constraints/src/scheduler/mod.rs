@@ -11,13 +11,13 @@ use std::task::{Context, Poll, Waker};
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
-use serde_json::Value;
 
-use crate::check::algebra::Algebra;
-use crate::check::judge::{Judgement, judge};
 use crate::pool::{Job, Trouble, locked};
+use crate::wire::Request;
 use crate::{Branch, Constraint, Pool, Strategy};
 use cooperation::{Cooperation, Running};
+use narrowcert_theory::algebra::Algebra;
+use narrowcert_theory::judge::{Judgement, judge};
 
 /// The most notices that one search keeps.
 const NOTICES: usize = 20;
@@ -47,7 +47,7 @@ pub struct Reply {
 #[derive(Default)]
 struct Records {
     /// Equal tasks are done once. A job lasts while a query waits for it, or from its end on.
-    jobs: FxHashMap<String, Weak<Job>>,
+    jobs: FxHashMap<Request, Weak<Job>>,
     finished: Vec<Arc<Job>>,
     calls: BTreeMap<String, u64>,
     notices: Vec<Notice>,
@@ -85,20 +85,21 @@ impl Shared {
         }
     }
 
-    async fn call(&self, solver: &str, request: &Value, query: usize) -> Result<Value, Trouble> {
-        let job = {
-            let (records, key) = (&mut *locked(&self.records), request.to_string());
-            records
-                .jobs
-                .get(&key)
-                .and_then(Weak::upgrade)
-                .unwrap_or_else(|| {
-                    let job = self.pool.submit(request.clone(), query);
-                    *records.calls.entry(solver.to_owned()).or_insert(0) += 1;
-                    records.jobs.insert(key, Arc::downgrade(&job));
-                    job
-                })
-        };
+    /// The job for a request: the one that is under way or done, or else a new one.
+    fn job(&self, request: &Request, query: usize) -> Arc<Job> {
+        let mut records = locked(&self.records);
+        if let Some(job) = records.jobs.get(request).and_then(Weak::upgrade) {
+            return job;
+        }
+        let job = self.pool.submit(request.clone(), query);
+        *records.calls.entry(request.solver.clone()).or_insert(0) += 1;
+        records.jobs.insert(request.clone(), Arc::downgrade(&job));
+        job
+    }
+
+    /// The line with which a worker replies.
+    async fn call(&self, request: &Request, query: usize) -> Result<Vec<u8>, Trouble> {
+        let job = self.job(request, query);
         let result =
             poll_fn(|_| job.result.get().cloned().map_or(Poll::Pending, Poll::Ready)).await;
         locked(&self.records).finished.push(job);

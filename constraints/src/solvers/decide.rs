@@ -5,10 +5,10 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::{Branch, binding};
-use crate::check::algebra::Algebra;
-use crate::check::polynomial::{Monomial, Polynomial};
-use crate::check::sign::Signs;
 use crate::{Constraint, Expr};
+use narrowcert_theory::algebra::Algebra;
+use narrowcert_theory::polynomial::{Monomial, Polynomial};
+use narrowcert_theory::sign::Signs;
 
 /// Fourier–Motzkin elimination gives up on more inequalities than this.
 const INEQUALITIES: usize = 1000;

@@ -7,11 +7,11 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::{Branch, binding, matrix};
-use crate::check::algebra::{Algebra, Atom, Fraction, is_bound};
-use crate::check::polynomial::{AtomId, Monomial, Polynomial};
-use crate::check::sign::Signs;
-use crate::expr::Bindings;
 use crate::{Constraint, Expr, Head};
+use narrowcert_theory::algebra::{Algebra, Atom, Fraction, is_bound};
+use narrowcert_theory::expr::Bindings;
+use narrowcert_theory::polynomial::{AtomId, Monomial, Polynomial};
+use narrowcert_theory::sign::Signs;
 
 /// From this many equations with rational coefficients on, they are solved at once.
 const MATRIX: usize = 8;
@@ -29,39 +29,37 @@ pub(super) fn is_unknown(atom: &Atom) -> bool {
     matches!(atom, Atom::Free(Head::Variable(_), _))
 }
 
-impl Algebra {
+impl Equation {
     /// The constraint at a position as an equation, if its sides are numbers.
-    pub(super) fn equation(
-        &mut self,
-        position: usize,
-        constraint: &Constraint,
-    ) -> Option<Equation> {
+    pub fn of(algebra: &mut Algebra, position: usize, constraint: &Constraint) -> Option<Equation> {
         let (binders, sides) = constraint.opened();
-        self.refresh();
+        algebra.refresh();
         Some(Equation {
             position,
             binders,
-            polynomial: self.difference(sides, binders).ok()?.numerator,
+            polynomial: algebra.difference(sides, binders).ok()?.numerator,
         })
     }
+}
 
-    /// The unknown number that a monomial is.
-    fn as_unknown(&self, monomial: &Monomial) -> Option<u32> {
-        let [(atom, exponent)] = &monomial.0[..] else {
-            return None;
-        };
-        let Atom::Free(Head::Variable(variable), arguments) = self.atom(*atom) else {
-            return None;
-        };
-        (exponent.is_one() && arguments.is_empty()).then_some(*variable)
-    }
+/// The unknown number that a monomial is.
+fn as_unknown(algebra: &Algebra, monomial: &Monomial) -> Option<u32> {
+    let [(atom, exponent)] = &monomial.0[..] else {
+        return None;
+    };
+    let Atom::Free(Head::Variable(variable), arguments) = algebra.atom(*atom) else {
+        return None;
+    };
+    (exponent.is_one() && arguments.is_empty()).then_some(*variable)
+}
 
-    fn is_known(&self, monomial: &Monomial) -> bool {
-        !monomial
-            .0
-            .iter()
-            .any(|power| self.has(power.0, |atom| is_unknown(atom) || is_bound(atom)))
-    }
+/// Whether a monomial has neither an unknown nor a bound variable.
+fn is_known(algebra: &Algebra, monomial: &Monomial) -> bool {
+    let varies = |atom: &Atom| is_unknown(atom) || is_bound(atom);
+    !monomial
+        .0
+        .iter()
+        .any(|(atom, _)| algebra.has(*atom, varies))
 }
 
 pub(super) fn solve(mut branch: Branch, is_late: &dyn Fn() -> bool) -> Option<Branch> {
@@ -74,7 +72,7 @@ pub(super) fn solve(mut branch: Branch, is_late: &dyn Fn() -> bool) -> Option<Br
         for (position, constraint) in branch.constraints.iter().enumerate() {
             let equation = known
                 .entry(constraint.clone())
-                .or_insert_with(|| algebra.equation(position, constraint));
+                .or_insert_with(|| Equation::of(&mut algebra, position, constraint));
             equations.extend(equation.clone().map(|equation| Equation {
                 position,
                 ..equation
@@ -122,7 +120,7 @@ fn at_once(
     solved: &mut Vec<usize>,
     is_late: &dyn Fn() -> bool,
 ) -> Bindings {
-    let fits = |monomial| algebra.as_unknown(monomial).is_some() || algebra.is_known(monomial);
+    let fits = |monomial| as_unknown(algebra, monomial).is_some() || is_known(algebra, monomial);
     let equations: Vec<&Equation> = all
         .iter()
         .filter(|equation| equation.polynomial.0.keys().all(fits))
@@ -137,7 +135,7 @@ fn at_once(
         .collect();
     let mut columns: Vec<_> = monomials
         .into_iter()
-        .map(|monomial| (algebra.as_unknown(monomial), monomial))
+        .map(|monomial| (as_unknown(algebra, monomial), monomial))
         .collect();
     columns.sort_by_key(|column| Reverse(column.0));
     let numbers: FxHashMap<&Monomial, usize> =
@@ -234,7 +232,7 @@ fn coefficients(constraint: &Constraint) -> Option<Vec<Constraint>> {
     algebra.expands = true;
     let equation = Some(constraint)
         .filter(|c| c.opened().0 > 0)
-        .and_then(|c| algebra.equation(0, c))?;
+        .and_then(|c| Equation::of(&mut algebra, 0, c))?;
     let mut groups: BTreeMap<Monomial, Polynomial> = BTreeMap::new();
     for (monomial, coefficient) in equation.polynomial.0 {
         let (varying, constant): (Vec<_>, _) = monomial

@@ -9,10 +9,10 @@ mod terms;
 
 use std::collections::BTreeMap;
 
-use crate::check::algebra::Algebra;
-use crate::check::judge::{Judgement, judge};
-use crate::expr::Bindings;
 use crate::{Constraint, Expr, Head};
+use narrowcert_theory::algebra::Algebra;
+use narrowcert_theory::expr::Bindings;
+use narrowcert_theory::judge::{Judgement, judge};
 
 /// A solver that runs in this process. It gives `None` for a store without solutions. It may leave its work undone
 /// once its second argument says that time is up.
@@ -99,23 +99,6 @@ pub(crate) fn variables(constraints: &[Constraint]) -> BTreeMap<u32, usize> {
         .flat_map(|constraint| &constraint.0)
         .for_each(|side| side.variables(&mut found));
     found
-}
-
-impl Expr {
-    /// A closed tree with its arithmetic in normal form, as far as it has one.
-    pub fn simplified(&self) -> Expr {
-        fn run(tree: &Expr, binders: u16) -> Expr {
-            let mut algebra = Algebra::default();
-            match tree.head() {
-                Head::Op(op) if !op.is_comparison() => match algebra.evaluate(tree, binders) {
-                    Ok(form) => algebra.tree(&form, binders),
-                    Err(_) => tree.clone(),
-                },
-                head => tree.map(|inner| run(inner, binders + u16::from(*head == Head::Lambda))),
-            }
-        }
-        run(self, 0)
-    }
 }
 
 /// The binding that makes the pattern `X(ȳ)` equal to a tree in which only the `ȳ` are loose and `X` does not occur.

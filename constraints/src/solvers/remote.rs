@@ -3,22 +3,22 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use dashu_ratio::RBig;
-use serde_json::{Value, json};
 
 use super::linear::{Equation, is_unknown};
 use super::{Branch, variables};
-use crate::check::algebra::{Algebra, Atom, Fraction, is_bound};
-use crate::check::judge::judge;
-use crate::check::polynomial::{AtomId, Monomial};
-use crate::check::sign::Signs;
+use crate::wire::{Request, SolverReply, Tree};
 use crate::{Constraint, Expr, Head};
+use narrowcert_theory::algebra::{Algebra, Atom, Fraction, is_bound};
+use narrowcert_theory::judge::judge;
+use narrowcert_theory::polynomial::{AtomId, Monomial};
+use narrowcert_theory::sign::Signs;
 
 /// The solvers of Marin 2000, §7.3. One with another name admits every constraint.
 pub(crate) const STANDARD: [&str; 4] = ["polynomial", "invertible", "ode", "pde"];
 
 /// The admissible part of a store, with its variables numbered from 0, so that equal problems are equal tasks.
-pub(crate) struct Task {
-    pub request: Value,
+pub(crate) struct Subproblem {
+    pub request: Request,
     constraints: Vec<Constraint>,
     /// The store's number for each variable.
     names: Vec<u32>,
@@ -79,14 +79,14 @@ fn cleared(algebra: &mut Algebra, equation: &Equation) -> Constraint {
     )
 }
 
-impl Task {
+impl Subproblem {
     /// The task for a solver, unless it admits nothing.
-    pub fn new(solver: &str, store: &Branch) -> Option<Task> {
+    pub fn new(solver: &str, store: &Branch) -> Option<Subproblem> {
         let (mut algebra, mut admitted, mut atoms) =
             (Algebra::default(), Vec::new(), BTreeSet::new());
         let mut rest = Vec::new();
         for constraint in &store.constraints {
-            match algebra.equation(0, constraint) {
+            match Equation::of(&mut algebra, 0, constraint) {
                 _ if !STANDARD.contains(&solver) => admitted.push(constraint.clone()),
                 Some(equation) if class(&algebra, &equation) == Some(solver) => {
                     atoms.extend(
@@ -119,21 +119,24 @@ impl Task {
             let is_name =
                 matches!(algebra.atom(atom), Atom::Free(_, arguments) if arguments.is_empty());
             if is_name && algebra.signs(&form) == Signs::POSITIVE {
-                positive.push(renamed(&algebra.tree(&form, 0)).to_json());
+                positive.push(Tree(renamed(&algebra.tree(&form, 0))));
             }
         }
         let constraints: Vec<Constraint> = admitted
             .iter()
             .map(|constraint| constraint.map(renamed))
             .collect();
-        let trees: Vec<Value> = constraints.iter().map(Constraint::to_json).collect();
-        let request = json!({"solver": solver, "constraints": trees, "positive": positive});
+        let request = Request {
+            solver: solver.to_owned(),
+            constraints: constraints.iter().map(Tree::sides).collect(),
+            positive,
+        };
         let rest = Branch {
             bindings: store.bindings.clone(),
             constraints: rest,
             fresh: store.fresh,
         };
-        Some(Task {
+        Some(Subproblem {
             request,
             constraints,
             names,
@@ -142,21 +145,18 @@ impl Task {
     }
 
     /// The branches of a reply, or `None` if the solver got nowhere.
-    pub fn branches(&self, reply: &Value) -> Result<Option<Vec<Branch>>, String> {
-        if let Some(error) = reply.get("error") {
-            return Err(error
-                .as_str()
-                .map_or_else(|| error.to_string(), str::to_owned));
-        } else if reply.get("declined").is_some() {
-            return Ok(None);
+    pub fn branches(&self, line: &[u8]) -> Result<Option<Vec<Branch>>, String> {
+        let reply: SolverReply = serde_json::from_slice(line).map_err(|error| error.to_string())?;
+        match reply.error {
+            Some(serde_json::Value::String(text)) => return Err(text),
+            Some(other) => return Err(other.to_string()),
+            None if reply.declined => return Ok(None),
+            None => {}
         }
-        let told = reply["branches"]
-            .as_array()
-            .ok_or("its reply has no `branches`")?;
-        let told: Vec<Branch> = told
-            .iter()
-            .map(|branch| Branch::from_value(branch, &self.constraints))
-            .collect::<Result<_, _>>()?;
+        let mut told = Vec::new();
+        for branch in reply.branches.ok_or("its reply has no `branches`")? {
+            told.push(branch.validate(&self.constraints)?);
+        }
         if matches!(&told[..], [only] if only.bindings.is_empty() && only.constraints.len() >= self.constraints.len())
         {
             return Ok(None);

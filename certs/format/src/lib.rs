@@ -1,0 +1,15 @@
+//! The certificate formats, in JSON and in binary. `docs/certificates.md` describes them.
+//!
+//! Nothing here is trusted: a reader only builds tables, and the kernel judges them.
+
+mod binary;
+mod certificate;
+mod document;
+mod json;
+mod names;
+mod read;
+mod rows;
+
+pub use certificate::{Application, Certificate, Derivation};
+pub use names::inference_word;
+pub use read::{MAX_BYTES, ReadError, VERSION};

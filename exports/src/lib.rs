@@ -1,0 +1,23 @@
+//! Derivations, proofs and search trees for people to read.
+//!
+//! Terms are set once, as lines that know their parts (`line.rs`). Each format spells those parts out
+//! and escapes them in one place.
+
+mod brc;
+mod content;
+mod dot;
+mod export;
+mod html;
+mod latex;
+mod line;
+mod proof;
+mod search_tree;
+mod set_tree;
+mod setter;
+mod shorten;
+mod text;
+mod trace;
+
+pub use export::{Export, ExportError, Format, Part};
+pub use search_tree::{Fate, SearchTree, TreeNode};
+pub use trace::{Piece, Snapshot, Trace, TraceStep};
