@@ -6,26 +6,7 @@ use narrowcert_constraints::Scheduler;
 use narrowcert_kernel::{Dialect, Logic, Operator, Problem, Role, Type};
 use narrowcert_syntax::{self as syntax, DEFAULT_SORT, Diagnostic, GoalVariable, SimpleTypes};
 
-use crate::{Calculus, Options, Program, Property, Refusal, Search, Solutions, all, find};
-
-/// A goal, elaborated for a calculus that takes it.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Task {
-    /// The calculus.
-    pub calculus: &'static dyn Calculus,
-    /// The program and the goal in its dialect.
-    pub problem: Rc<Problem>,
-    /// The goal's variables, in order of occurrence.
-    pub variables: Vec<GoalVariable>,
-    /// Why `auto` took this calculus, if it did.
-    pub reason: Option<&'static str>,
-    /// What the user should know about this choice.
-    pub warnings: Vec<String>,
-    /// The solutions that an exhausted search covers, or why answers may be missing.
-    pub covers: Result<Solutions, Refusal>,
-    options: Options,
-}
+use crate::{Calculus, Options, Program, Property, Refusal, Solutions, Task, all, find};
 
 /// Why a goal cannot be run.
 #[derive(Clone, Debug)]
@@ -165,7 +146,8 @@ impl<'a> Input<'a> {
                 crate::dialect_name(description.dialect)
             ))
         })?;
-        crate::analysis::admit(description, &reading.program)
+        description
+            .takes(&reading.program)
             .map_err(|refusal| Unfit::Refused(self.located(&refusal)))?;
         if options.has("types") && reading.simple_types.is_none() {
             return Err(Unfit::Refused(
@@ -179,24 +161,20 @@ impl<'a> Input<'a> {
             .filter(|x| x.anonymous)
             .map(|x| x.id)
             .collect();
-        let mut options = Options {
-            simple_types: reading.simple_types,
-            anonymous,
-            ..options.clone()
-        };
+        let mut options = options.clone();
+        options.simple_types = reading.simple_types;
+        options.anonymous = anonymous;
         if description.takes_constraints {
-            options.constraint_variables = self.file.constraint_variables().to_vec();
-            options.scheduler = Some(self.scheduler(&options)?.until(options.interrupt.clone()));
+            let scheduler = self.scheduler(&options)?.until(options.interrupt.clone());
+            options.set_solvers(scheduler, self.file.constraint_variables().to_vec());
         }
-        let mut task = Task {
+        let mut task = Task::new(
             calculus,
-            problem: reading.problem,
-            variables: reading.variables,
-            reason: None,
-            warnings: Vec::new(),
+            reading.problem,
+            reading.variables,
             covers,
             options,
-        };
+        );
         task.warnings
             .extend(Input::assumed_sorts(&task, &reading.program));
         Ok(task)
@@ -238,7 +216,7 @@ impl<'a> Input<'a> {
     fn assumed_sorts(task: &Task, program: &Program) -> Option<String> {
         let claimed = task.calculus.description().completeness?.solutions;
         let is_ground = matches!(claimed, Solutions::Ground | Solutions::GroundNormalised)
-            || task.options.has("ground");
+            || task.options().has("ground");
         let problem = program.problem();
         let is_undeclared =
             |ty| problem.types[program.split(ty).1.index()] == Type::Base(DEFAULT_SORT.to_owned());
@@ -390,22 +368,5 @@ impl<'a> Input<'a> {
             .into_iter()
             .map(|calculus| (calculus, self.task_for(calculus, options)))
             .collect()
-    }
-}
-
-impl Task {
-    /// The options that it runs with.
-    pub fn options(&self) -> &Options {
-        &self.options
-    }
-
-    /// The scheduler that its constraints go to, if its calculus has any.
-    pub fn scheduler(&self) -> Option<&Scheduler> {
-        self.options.scheduler.as_ref()
-    }
-
-    /// Starts the search.
-    pub fn search(&self) -> Result<Search, Refusal> {
-        Search::new(self.calculus, self.problem.clone(), &self.options)
     }
 }

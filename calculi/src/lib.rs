@@ -1,5 +1,5 @@
-//! Lazy narrowing calculi, and the driver that searches with them, folds each derivation into a proof, and has
-//! the kernel check it.
+//! The lazy narrowing calculi, and `auto`, which chooses among them. What it takes to run one is re-exported from the
+//! driver, which searches, folds each derivation into a proof, and has the kernel check it.
 //!
 //! ```
 //! use narrowcert_calculi::{Input, Options};
@@ -20,36 +20,16 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod analysis;
-mod calculus;
 mod choice;
-mod equation;
 mod families;
-mod fold;
-mod goal;
-mod options;
-mod program;
-mod replay;
-mod search;
-mod step;
-mod terms;
-mod tracer;
 
-pub use analysis::{Property, TreeView, call_graph, definitional_trees, dialect_name};
-pub use calculus::{
-    Calculus, Completeness, Description, Extension, Refusal, Rules, Selecting, Solutions,
-};
-pub use choice::{Input, Task, Unfit};
-pub use equation::{Equation, EquationId, Side, Sign};
+pub use choice::{Input, Unfit};
 pub use families::{all, find, transformed};
-pub use fold::{Evidence, Fold, FoldError, justify};
-pub use goal::Goal;
-pub use options::{Options, Order, Selection, Target};
-pub use program::{Condition, Program, Template};
-pub use replay::ReplayError;
-pub use search::{
-    Answer, Budget, Engine, Event, Fault, NoAnswer, Observer, Recorder, Search, Status, Stepper,
+pub use narrowcert_driver::{
+    Answer, Budget, Calculus, Completeness, Condition, Description, Draft, Engine, Equation,
+    EquationId, Event, Evidence, Extension, Fault, Fold, FoldError, Goal, Inference, Justification,
+    NoAnswer, Observer, Options, Order, Place, Program, Property, Recorder, Refusal, ReplayError,
+    Rules, Search, Selecting, Selection, Side, Sign, Solutions, Status, Step, Stepper, Steps,
+    Store, Target, Task, Template, Term, Tracer, TreeView, Variant, call_graph, definitional_trees,
+    dialect_name, justify,
 };
-pub use step::{Draft, Inference, Justification, Place, Step, Steps, Variant};
-pub use terms::{Store, Term};
-pub use tracer::Tracer;

@@ -81,8 +81,4 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Runs a recursive call, on a new piece of stack if this one is nearly used up.
-#[inline]
-fn deep<T>(call: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 8 << 20, call)
-}
+use narrowcert_deep::deep;

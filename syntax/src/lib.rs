@@ -37,8 +37,4 @@ pub use print::{Printer, Sink, Token, tree_size, tree_sizes};
 pub use program::{Expectation, Expected, Goal, Numerals, Program, Scope, Using};
 pub use source::{Location, Source, Span};
 
-/// Runs a recursive call, on a new piece of stack if this one is nearly used up.
-#[inline]
-fn deep<T>(call: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 8 << 20, call)
-}
+use narrowcert_deep::deep;

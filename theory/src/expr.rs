@@ -190,8 +190,7 @@ impl Expr {
                 return None;
             }
             let arguments = arguments.iter().map(|argument| copy(argument, view, left));
-            let arguments =
-                stacker::maybe_grow(64 << 10, 4 << 20, || arguments.collect::<Option<_>>())?;
+            let arguments = narrowcert_deep::deep(|| arguments.collect::<Option<_>>())?;
             Some(Expr::new(head, arguments)).filter(|tree| !tree.is_unreadable())
         }
         copy(root, view, &mut { MAX_SIZE }).unwrap_or_else(|| Expr::leaf(Head::Unreadable))

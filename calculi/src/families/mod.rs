@@ -3,18 +3,17 @@
 mod applicative;
 mod constraints;
 mod crwl;
-mod demand;
+
 mod first_order;
 mod higher_order;
 mod trees;
 
-pub(crate) use constraints::{Change, tidied};
-pub(crate) use higher_order::solution_for;
+use narrowcert_driver::Standalone;
+use narrowcert_engine::Demand;
 use narrowcert_kernel::Relation;
 pub use trees::transformed;
-pub(crate) use trees::{Move, matched};
 
-use crate::{Calculus, Description, Options, Program, Refusal, Rules, Sign, Term};
+use crate::{Calculus, Description, Options, Program, Refusal, Rules, Sign};
 
 /// `≈`, proved as convertibility.
 static CONVERTS: Sign = Sign::new("≈", Relation::Converts);
@@ -43,13 +42,20 @@ impl Calculus for Published {
     }
 }
 
+const ENGINE: &[&dyn Calculus] = &[&DEMAND];
+
+static DEMAND: Standalone<Demand> = Standalone {
+    evaluator: Demand,
+    no_stepping: "demand runs compiled code, and has no goals to step through; clnc-demand has its strategy",
+};
+
 /// Every calculus that comes with narrowcert, in the order of the manual.
 pub fn all() -> impl Iterator<Item = &'static dyn Calculus> + Clone {
     let families = [
         first_order::CALCULI,
         applicative::CALCULI,
         crwl::CALCULI,
-        demand::CALCULI,
+        ENGINE,
         trees::CALCULI,
         higher_order::CALCULI,
         constraints::CALCULI,
@@ -68,28 +74,4 @@ pub fn find(name: &str) -> Result<&'static dyn Calculus, Refusal> {
             "there is no calculus `{name}`; did you mean `{nearest}`? `narrowcert calculi` lists them"
         ))
     })
-}
-
-/// The subterm at a position. `root` reads each term on the way through a substitution.
-pub(crate) fn subterm(term: &Term, path: &[u32], root: impl Fn(&Term) -> Term) -> Term {
-    path.iter().fold(root(term), |term, &position| {
-        root(&term.arguments()[position as usize])
-    })
-}
-
-/// The term with another subterm at a position.
-pub(crate) fn replaced(term: &Term, path: &[u32], new: Term, root: impl Fn(&Term) -> Term) -> Term {
-    let (mut around, mut inner) = (Vec::with_capacity(path.len()), term.clone());
-    for &position in path {
-        let here = root(&inner);
-        inner = here.arguments()[position as usize].clone();
-        around.push(here);
-    }
-    around
-        .iter()
-        .zip(path)
-        .rev()
-        .fold(new, |new, (term, &position)| {
-            term.with_argument(position as usize, &new)
-        })
 }

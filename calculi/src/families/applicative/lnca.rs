@@ -10,22 +10,23 @@ use crate::{
 };
 
 pub(super) static LNCA: Published = Published {
-    description: &Description {
-        dialect: Dialect::Applicative,
-        requires: &[Property::Unconditional],
-        completeness: Some(Completeness {
-            solutions: Solutions::Normalised,
-            needs: &[Property::Confluent],
-            source: "Marin 2000, §4.4",
-        }),
-        selecting: Selecting::Fixed,
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "lnca",
             "lazy narrowing for applicative systems",
             "Marin 2000, §4.3",
             Logic::Conversion,
             &[&OF, &OV, &IF, &IV, &DF, &DV, &VF, &VV],
-        )
+        );
+        it.dialect = Dialect::Applicative;
+        it.requires = &[Property::Unconditional];
+        it.completeness = Some(Completeness {
+            solutions: Solutions::Normalised,
+            needs: &[Property::Confluent],
+            source: "Marin 2000, §4.4",
+        });
+        it.selecting = Selecting::Fixed;
+        it
     },
     rules: |_, _| Ok(Box::new(Lnca)),
 };

@@ -9,20 +9,21 @@ use crate::{Description, Inference, Rules, Selecting, Side, Sign, Steps, justify
 
 const RULES: &[&Inference] = &[&ONA, &ONV, &DA, &DV, &V];
 
-pub(super) const DESCRIPTION: Description = Description {
-    dialect: Dialect::Applicative,
-    operators: &[Operator::Equal, Operator::Reduces],
-    requires: ORTHOGONAL,
-    completeness: theorem("Nakahara, Middeldorp and Ida 1995, Thm 23"),
-    selecting: Selecting::Fixed,
-    extensions: EXTENSIONS,
-    ..Description::new(
+pub(super) const DESCRIPTION: Description = {
+    let mut it = Description::new(
         "nca",
         "narrowing for applicative systems",
         "Nakahara, Middeldorp and Ida 1995, Def. 8",
         Logic::Rewriting,
         RULES,
-    )
+    );
+    it.dialect = Dialect::Applicative;
+    it.operators = &[Operator::Equal, Operator::Reduces];
+    it.requires = ORTHOGONAL;
+    it.completeness = theorem("Nakahara, Middeldorp and Ida 1995, Thm 23");
+    it.selecting = Selecting::Fixed;
+    it.extensions = EXTENSIONS;
+    it
 };
 
 pub(super) static NCA: Published = Published {

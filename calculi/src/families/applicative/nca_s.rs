@@ -6,14 +6,15 @@ use super::nca::{self, Nca};
 use super::pruning::Pruning;
 use super::{NORMAL, Narrowing, Spine, decompose, imitation, theorem};
 use crate::families::Published;
-use crate::{Description, Inference, Rules, Side, Sign, Steps, justify};
+use crate::{Inference, Rules, Side, Sign, Steps, justify};
 
 pub(super) static NCA_S: Published = Published {
-    description: &Description {
-        name: "nca-s",
-        title: "narrowing for applicative systems, with strict equations",
-        source: "Nakahara, Middeldorp and Ida 1995, Def. 24",
-        inferences: &[
+    description: &{
+        let mut it = nca::DESCRIPTION;
+        it.name = "nca-s";
+        it.title = "narrowing for applicative systems, with strict equations";
+        it.source = "Nakahara, Middeldorp and Ida 1995, Def. 24";
+        it.inferences = &[
             &nca::ONA,
             &nca::ONV,
             &nca::DA,
@@ -24,13 +25,12 @@ pub(super) static NCA_S: Published = Published {
             &DAS,
             &IMAS,
             &DVS,
-        ],
-        operators: &[Operator::Equal, Operator::Strict, Operator::Reduces],
-        completeness: theorem("Nakahara, Middeldorp and Ida 1995, Thm 25"),
-        repairs: &[
-            "a variable that [dvs] lets pass as a value may afterwards be bound to values only",
-        ],
-        ..nca::DESCRIPTION
+        ];
+        it.operators = &[Operator::Equal, Operator::Strict, Operator::Reduces];
+        it.completeness = theorem("Nakahara, Middeldorp and Ida 1995, Thm 25");
+        it.repairs =
+            &["a variable that [dvs] lets pass as a value may afterwards be bound to values only"];
+        it
     },
     rules: |program, options| {
         Ok(Box::new(NcaS {

@@ -9,19 +9,20 @@ use crate::families::first_order::{decompose, eliminate};
 use crate::{Description, Inference, Rules, Selecting, Side, Sign, Steps, justify};
 
 pub(super) static OINC: Published = Published {
-    description: &Description {
-        dialect: Dialect::Applicative,
-        operators: &[Operator::Equal, Operator::Reduces],
-        requires: ORTHOGONAL,
-        completeness: theorem("Nakahara, Middeldorp and Ida 1995, Thm 7"),
-        selecting: Selecting::Fixed,
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "oinc",
             "outside-in narrowing, on curried terms",
             "Nakahara, Middeldorp and Ida 1995, Def. 4",
             Logic::Rewriting,
             &[&ON, &D, &V],
-        )
+        );
+        it.dialect = Dialect::Applicative;
+        it.operators = &[Operator::Equal, Operator::Reduces];
+        it.requires = ORTHOGONAL;
+        it.completeness = theorem("Nakahara, Middeldorp and Ida 1995, Thm 7");
+        it.selecting = Selecting::Fixed;
+        it
     },
     rules: |_, _| Ok(Box::new(Oinc)),
 };

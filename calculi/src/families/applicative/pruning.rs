@@ -50,7 +50,7 @@ impl Pruning {
 
     /// Whether `f` with `given` arguments may have the type of `x`. A variable that imitation made has any type.
     pub(super) fn fits(&self, store: &Store, x: VariableId, f: SymbolId, given: usize) -> bool {
-        let (Some(types), Some(namesake)) = (&self.types, store.slots[x.index()].namesake) else {
+        let (Some(types), Some(namesake)) = (&self.types, store.namesake(x)) else {
             return true;
         };
         let result = |ty: TypeId, _| {

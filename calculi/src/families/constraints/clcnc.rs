@@ -12,14 +12,15 @@ use crate::families::first_order::decompose;
 use crate::families::higher_order::Narrowing;
 use crate::families::higher_order::family::VALUES;
 use crate::families::higher_order::unification::project;
-use crate::{Description, Inference, Side, Steps, Term};
+use crate::{Inference, Side, Steps, Term};
 
 pub(super) static CLCNC: Published = Published {
-    description: &Description {
-        name: "clcnc",
-        title: "constrained lazy conditional narrowing",
-        source: "Marin 2000, §6.3.2",
-        inferences: &[
+    description: &{
+        let mut it = COMMON;
+        it.name = "clcnc";
+        it.title = "constrained lazy conditional narrowing";
+        it.source = "Marin 2000, §6.3.2";
+        it.inferences = &[
             &D,
             &ON,
             &OV,
@@ -33,14 +34,14 @@ pub(super) static CLCNC: Published = Published {
             &CS_AT_ONCE,
             &PARALLEL,
             &SEQUENTIAL,
-        ],
-        repairs: &[
+        ];
+        it.repairs = &[
             "[i] imitates no defined symbol in a strict equation",
             VALUES,
             PATTERNS,
             BELOW,
-        ],
-        ..COMMON
+        ];
+        it
     },
     rules: |program, options| Constrained::prepare(Member::Clcnc, program, options),
 };

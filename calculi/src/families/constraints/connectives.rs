@@ -10,29 +10,18 @@ use super::store::SOLVE;
 use crate::families::higher_order::sign;
 use crate::{Condition, Equation, Evidence, Fold, FoldError, Inference, Sign, Step, Steps, Term};
 
-static OR: Sign = Sign {
-    text: "∨",
-    relation: None,
-};
-static OR_ELSE: Sign = Sign {
-    text: "∥",
-    relation: None,
-};
-static FALSE: Sign = Sign {
-    text: "false",
-    relation: None,
-};
+static OR: Sign = Sign::marker("∨");
+static OR_ELSE: Sign = Sign::marker("∥");
+static FALSE: Sign = Sign::marker("false");
 
 pub(super) static PARALLEL: Inference =
     Inference::new("[∨]", "G₁ ∨ … ∨ Gₙ ⇒ Gₖ, for all k side by side", disjunct);
-pub(super) static SEQUENTIAL: Inference = Inference {
-    is_sequential: true,
-    ..Inference::new(
-        "[∥]",
-        "G₁ ∥ … ∥ Gₙ ⇒ Gₖ, for each k when the search from Gₖ₋₁ is over",
-        disjunct,
-    )
-};
+pub(super) static SEQUENTIAL: Inference = Inference::new(
+    "[∥]",
+    "G₁ ∥ … ∥ Gₙ ⇒ Gₖ, for each k when the search from Gₖ₋₁ is over",
+    disjunct,
+)
+.sequential();
 
 /// The step's path has the numbers of the equations before and after its disjunct, which stay unproved.
 fn disjunct(

@@ -12,14 +12,15 @@ use crate::families::first_order::decompose;
 use crate::families::higher_order::family::VALUES;
 use crate::families::higher_order::unification::project;
 use crate::families::higher_order::{precursors, projections};
-use crate::{Description, Goal, Side, Steps, Term};
+use crate::{Goal, Side, Steps, Term};
 
 pub(super) static LNCP: Published = Published {
-    description: &Description {
-        name: "lncp",
-        title: "the default calculus of the CFLP system",
-        source: "Marin 2000, §7.2.3, Figs 7.1 to 7.4",
-        inferences: &[
+    description: &{
+        let mut it = COMMON;
+        it.name = "lncp";
+        it.title = "the default calculus of the CFLP system";
+        it.source = "Marin 2000, §7.2.3, Figs 7.1 to 7.4";
+        it.inferences = &[
             &F,
             &D,
             &DEL,
@@ -33,14 +34,14 @@ pub(super) static LNCP: Published = Published {
             &WAIT,
             &PARALLEL,
             &SEQUENTIAL,
-        ],
-        repairs: &[
+        ];
+        it.repairs = &[
             "[p] keeps the projected equation, where as printed it concludes true",
             VALUES,
             PATTERNS,
             BELOW,
-        ],
-        ..COMMON
+        ];
+        it
     },
     rules: |program, options| Constrained::prepare(Member::Lncp, program, options),
 };
@@ -146,16 +147,15 @@ impl Constrained {
             return false;
         };
         let is_within = |&declared: &VariableId| {
-            store.slots[declared.index()]
-                .value
-                .as_ref()
+            store
+                .value(declared)
                 .map_or(declared == x, |value| store.occurs(x, value))
         };
         let has_been_stored = || {
             let stored = goal
                 .derivation()
-                .filter(|step| matches!(step.change(), Some(Change::Stored)));
-            let mut equations = stored.map(|step| goal.equation(step.selected));
+                .filter(|step| matches!(Change::of(step), Some(Change::Stored)));
+            let mut equations = stored.map(|step| goal.equation(step.selected()));
             equations
                 .any(|equation| store.occurs(x, &equation.left) || store.occurs(x, &equation.right))
         };

@@ -5,36 +5,38 @@
 
 mod clcnc;
 mod connectives;
+mod copies;
 mod lncp;
 mod rules;
 mod store;
 mod theory;
 
+use std::borrow::Cow;
+
 use narrowcert_certs::Piece;
 use narrowcert_constraints::Ask;
 use narrowcert_kernel::{Dialect, Logic, Operator, VariableId};
-pub(crate) use store::Change;
-pub(crate) use theory::tidied;
 
 use super::higher_order::family::ALL_OPERATORS;
 use super::higher_order::{self, Narrowing};
 use super::{Prepared, REDUCES};
 use crate::{
     Calculus, Condition, Description, Draft, Equation, EquationId, Goal, Options, Program, Refusal,
-    Rules, Selecting, Sign, Steps, Term,
+    Rules, Selecting, Sign, Step, Steps, Store, Term,
 };
 use connectives::Connectives;
-use store::Solvers;
+use store::{Change, Solvers};
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[&clcnc::CLCNC, &lncp::LNCP];
 
 /// What the descriptions of the two share.
-const COMMON: Description = Description {
-    dialect: Dialect::HigherOrder,
-    operators: ALL_OPERATORS,
-    selecting: Selecting::Fixed,
-    takes_constraints: true,
-    ..Description::new("", "", "", Logic::Rewriting, &[])
+const COMMON: Description = {
+    let mut it = Description::new("", "", "", Logic::Rewriting, &[]);
+    it.dialect = Dialect::HigherOrder;
+    it.operators = ALL_OPERATORS;
+    it.selecting = Selecting::Fixed;
+    it.takes_constraints = true;
+    it
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +55,10 @@ struct Constrained {
 }
 
 impl Constrained {
-    fn prepare(member: Member, program: &Program, options: &Options) -> Prepared {
+    fn prepare(member: Member, program: &mut Program, options: &Options) -> Prepared {
+        if let Some(sort) = theory::number_sort(program) {
+            program.allow_numbers(sort);
+        }
         let connectives = Connectives::of(program.problem());
         let connectives = connectives
             .ok_or_else(|| Refusal::new("the brackets of a disjunction do not match", []))?;
@@ -63,10 +68,10 @@ impl Constrained {
             .map(|x| &program.problem().variables[x.index()].name);
         let declared = (0..)
             .zip(names)
-            .filter(|(_, name)| options.constraint_variables.contains(name));
+            .filter(|(_, name)| options.constraint_variables().contains(name));
         let declared = declared.map(|(position, _)| VariableId(position)).collect();
-        let solvers = match &options.told {
-            Some(told) => Solvers::Recorded(told.clone()),
+        let solvers = match options.told() {
+            Some(told) => Solvers::Recorded(told.to_vec()),
             None => Solvers::Live(options.scheduler()?),
         };
         Ok(Box::new(Constrained {
@@ -80,12 +85,11 @@ impl Constrained {
 
     /// Whether some rule applies to a member of the goal other than the store.
     fn has_rule(&self, goal: &Goal, id: EquationId) -> bool {
-        let ((s, t), mut found) = (goal.sides(id), Vec::new());
+        let (s, t) = goal.sides(id);
         if s.variable().is_none() || t.variable().is_none() {
             return true;
         }
-        self.steps(&mut Steps::new(goal, id, &mut found));
-        !found.is_empty()
+        !Steps::collect(goal, id, |steps| self.steps(steps)).is_empty()
     }
 }
 
@@ -148,6 +152,18 @@ impl Rules for Constrained {
 
     fn awaited(&self, goal: &Goal, equation: EquationId) -> Option<Ask> {
         self.ask(goal, equation)
+    }
+
+    fn told(&self, step: &Step) -> Option<String> {
+        Some(Change::of(step)?.told()?.to_json().to_string())
+    }
+
+    fn final_substitution<'g>(&self, goal: &'g Goal) -> Cow<'g, Store> {
+        theory::tidied(goal)
+    }
+
+    fn obligations(&self, goal: &Goal) -> Vec<EquationId> {
+        store::obligations(goal)
     }
 
     fn show(&self, goal: &Goal, equation: &Equation) -> Vec<Piece<Term>> {

@@ -4,13 +4,13 @@ use narrowcert_kernel::{Head, TypeId};
 
 use super::theory::is_external;
 use super::{Change, Constrained};
+use crate::families::REDUCES;
 use crate::families::higher_order::Narrowing;
 use crate::families::higher_order::unification::{imitate, unify_patterns};
-use crate::families::{REDUCES, replaced};
-use crate::terms::Walk;
 use crate::{
     Equation, Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify,
 };
+use narrowcert_driver::Walk;
 
 pub(super) const PATTERNS: &str =
     "[i] takes any flexible term, where as printed it takes only patterns";
@@ -59,7 +59,7 @@ pub(super) static FF: Inference = Inference::new(
 pub(super) static CP: Inference = Inference::new(
     "[cp+]",
     "⟨e | ξ⟩ ⇒ ⟨□ | ξ ∪ {e}⟩, if e has no defined symbol",
-    |fold, _, _| fold.stored(),
+    super::store::stored,
 );
 
 type Built = Result<Evidence, FoldError>;
@@ -87,7 +87,7 @@ fn abstraction(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built
         return Err(FoldError("a premise of [va] is missing"));
     };
     let side = step.side().first((&abstracted.left, &abstracted.right)).0;
-    let context = fold.in_copies(side, step.path(), passing, alien)?;
+    let context = super::copies::in_copies(fold, side, step.path(), passing, alien)?;
     if step.side() == Side::Right && fold.selected().sign.is_oriented() {
         fold.transitivity(rest, context)
     } else {
@@ -129,7 +129,7 @@ fn find_below(
 }
 
 /// The sides of the selected equation as they were made, this side's first. The steps below keep them so, which lets
-/// [`tidied`](super::tidied) give their variables simpler values.
+/// [`tidied`](super::theory::tidied) give their variables simpler values.
 fn unresolved<'a>(steps: &Steps<'a>, side: Side) -> (&'a Term, &'a Term) {
     side.first((&steps.equation.left, &steps.equation.right))
 }
@@ -142,7 +142,7 @@ pub(super) fn has_call(goal: &Goal, equation: &Equation) -> bool {
 pub(super) fn propagate(steps: &mut Steps<'_>) {
     if !has_call(steps.goal, steps.equation) {
         let mut step = steps.draft(&CP);
-        step.details().change = Some(Box::new(Change::Stored));
+        step.attach(Change::Stored);
         steps.offer(step);
     }
 }
@@ -208,7 +208,7 @@ impl Constrained {
         step.at(&path);
         step.add(equation.child_from(
             side,
-            &replaced(near, &path, variable.clone(), |t| goal.store().root(t)),
+            &near.replaced(&path, variable.clone(), |t| goal.store().root(t)),
             far,
         ));
         let towards = if equation.sign.is_oriented() {

@@ -4,6 +4,7 @@
 
 use narrowcert_certs::Piece;
 use narrowcert_constraints::{Ask, Branch, Notice, Scheduler};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::connectives::marker;
 use super::rules::{F, has_call};
@@ -16,18 +17,9 @@ use crate::{
 };
 
 /// The last member of every goal.
-pub(super) static STORE: Sign = Sign {
-    text: "ξ",
-    relation: None,
-};
-pub(super) static SOLVE: Sign = Sign {
-    text: "⊗",
-    relation: None,
-};
-static WAITING: Sign = Sign {
-    text: "wait",
-    relation: None,
-};
+pub(super) static STORE: Sign = Sign::marker("ξ");
+pub(super) static SOLVE: Sign = Sign::marker("⊗");
+static WAITING: Sign = Sign::marker("wait");
 
 /// How many constraints a trace shows.
 const SHOWN: usize = 8;
@@ -41,12 +33,14 @@ pub(super) static CS_AT_ONCE: Inference = Inference::new(
     "[cs]",
     "⟨G | ξ⟩ ⇒ ⟨Gθ | ξ′⟩ by θ, for each ⟨θ, ξ′⟩ that the solvers give for ξ; at ⊗, and at the end",
     no_equation,
-);
+)
+.calling_solvers();
 pub(super) static CS: Inference = Inference::new(
     "[cs]",
     "⟨⊗ | ξ⟩ ⇒ ⟨wait(ξ, m) | ∅⟩ by ask(ξ, m); likewise for □, if ξ is not in canonical form",
     no_equation,
-);
+)
+.calling_solvers();
 pub(super) static WAIT: Inference = Inference::new(
     "[wait]",
     "⟨wait(ξ, m) | ∅⟩ ⇒ ⟨□ | ξ′⟩ by θ, for each tell(θ, ξ′, m)",
@@ -58,22 +52,51 @@ fn no_equation(fold: &mut Fold<'_>, _: &Step, _: &[Evidence]) -> Result<Evidence
     Ok(fold.list(Vec::new()))
 }
 
+/// The proofs of the equations that have come back from the store, for the steps that put them there.
+#[derive(Default)]
+struct Returned(FxHashMap<EquationId, Evidence>);
+
+/// An equation that went into the store is proved where it came back, or else is an obligation.
+pub(super) fn stored(
+    fold: &mut Fold<'_>,
+    step: &Step,
+    _: &[Evidence],
+) -> Result<Evidence, FoldError> {
+    match fold.notes::<Returned>().0.remove(&step.selected()) {
+        Some(proof) => Ok(proof),
+        None => fold.by_obligation(),
+    }
+}
+
+/// The equations that went into the store and did not come back.
+pub(super) fn obligations(goal: &Goal) -> Vec<EquationId> {
+    let returned: FxHashSet<EquationId> = goal
+        .derivation()
+        .filter_map(|step| Change::of(step)?.returned())
+        .collect();
+    goal.derivation()
+        .filter(|step| matches!(Change::of(step), Some(Change::Stored)))
+        .map(Step::selected)
+        .filter(|equation| !returned.contains(equation))
+        .collect()
+}
+
 fn returned(
     fold: &mut Fold<'_>,
     step: &Step,
     premises: &[Evidence],
 ) -> Result<Evidence, FoldError> {
-    let known = step
-        .change()
+    let known = Change::of(step)
         .and_then(Change::returned)
         .zip(premises.first());
     let (equation, &proof) = known.ok_or(FoldError("no equation has come back from the store"))?;
-    fold.file_returned(equation, proof);
+
+    fold.notes::<Returned>().0.insert(equation, proof);
     no_equation(fold, step, premises)
 }
 
 /// What a step does to the store.
-pub(crate) enum Change {
+pub(super) enum Change {
     /// The selected equation enters.
     Stored,
     /// This equation leaves.
@@ -87,7 +110,11 @@ pub(crate) enum Change {
 }
 
 impl Change {
-    pub(crate) fn returned(&self) -> Option<EquationId> {
+    pub(super) fn of(step: &Step) -> Option<&Change> {
+        step.attached()
+    }
+
+    pub(super) fn returned(&self) -> Option<EquationId> {
         if let Change::Returned(equation) = self {
             Some(*equation)
         } else {
@@ -95,7 +122,7 @@ impl Change {
         }
     }
 
-    pub(crate) fn told(&self) -> Option<&Branch> {
+    pub(super) fn told(&self) -> Option<&Branch> {
         if let Change::Told { branch, .. } = self {
             Some(branch)
         } else {
@@ -123,9 +150,9 @@ impl Contents<'_> {
     pub(super) fn of(goal: &Goal) -> Contents<'_> {
         let (mut left, mut count, mut added, mut returned) = (&[][..], 0, Vec::new(), Vec::new());
         for step in goal.derivation().rev() {
-            match step.change() {
-                Some(Change::Stored) if !returned.contains(&step.selected) => {
-                    added.push(step.selected)
+            match Change::of(step) {
+                Some(Change::Stored) if !returned.contains(&step.selected()) => {
+                    added.push(step.selected())
                 }
                 Some(Change::Returned(equation)) => returned.push(*equation),
                 Some(Change::Told {
@@ -172,8 +199,8 @@ impl Contents<'_> {
 /// since the variables that they have seen stay values.
 pub(super) fn intruder(goal: &Goal) -> Option<EquationId> {
     let last = goal.derivation().next_back()?;
-    let is_possible =
-        last.bindings().any(|(_, value)| value.has_call()) || last.change()?.returned().is_some();
+    let is_possible = last.bindings().any(|(_, value)| value.has_call())
+        || Change::of(last)?.returned().is_some();
     is_possible.then(|| {
         Contents::of(goal)
             .added
@@ -187,7 +214,7 @@ pub(super) fn show(goal: &Goal, member: &Equation, pieces: &mut Vec<Piece<Term>>
     let is_waiting = goal
         .derivation()
         .next_back()
-        .is_some_and(|step| std::ptr::eq(step.inference, &CS));
+        .is_some_and(|step| std::ptr::eq(step.inference(), &CS));
     let (open, close, sides) = match member.sign {
         sign if sign == &WAITING => ("wait(", ")", Contents::of(goal).sides(goal)),
         sign if sign == &STORE => (
@@ -246,7 +273,7 @@ impl Constrained {
             Some(_) if self.member == Member::Lncp => return steps.fail(&F),
             Some(id) => {
                 let (mut step, stored) = (steps.draft(&CP_BACK), goal.equation(id));
-                step.details().change = Some(Box::new(Change::Returned(id)));
+                step.attach(Change::Returned(id));
                 step.add_at(
                     Place::Front,
                     stored.child(&stored.left, stored.sign, &stored.right),
@@ -294,11 +321,11 @@ impl Constrained {
                 .iter()
                 .flatten()
                 .for_each(|side| step.require_value(side, 0));
-            step.details().change = Some(Box::new(Change::Told {
+            step.attach(Change::Told {
                 branch,
                 left,
                 count: contents.count + 1,
-            }));
+            });
             if steps.equation.sign == &STORE {
                 step.add(steps.equation.clone());
             }

@@ -19,6 +19,15 @@ pub(super) fn is_external(program: &Program, term: &Term) -> bool {
         .is_some_and(|symbol| program.symbol(symbol).role == Role::External)
 }
 
+/// The sort on which the theory's arithmetic works, in a file with constraints.
+pub(super) fn number_sort(program: &Program) -> Option<TypeId> {
+    let symbols = &program.problem().symbols;
+    let addition = symbols
+        .iter()
+        .find(|symbol| symbol.role == Role::External && symbol.name == Op::Add.name())?;
+    Some(program.sort(addition.ty))
+}
+
 /// Constraints as the solvers get them.
 pub(super) struct Query<'a> {
     goal: &'a Goal,
@@ -95,7 +104,7 @@ impl<'a> Query<'a> {
         let (program, store) = (self.goal.program(), self.goal.store());
         let name = |number: u32| {
             let is_it = |&(slot, _): &(u32, _)| {
-                let value = store.slots[slot as usize].value.as_ref();
+                let value = store.value(VariableId(slot));
                 let itself = value.map_or(Some(VariableId(slot)), |value| {
                     store.root(value.body().1).variable()
                 });
@@ -185,7 +194,7 @@ impl<'w, 'd> Writer<'w, 'd> {
             let binder = if ty.is_some() {
                 *parameters.first()?
             } else {
-                program.real().unwrap_or(TypeId(0))
+                program.number_sort().unwrap_or(TypeId(0))
             };
             self.binders.push(binder);
             let body = self.term(body, sort.map(|sort| program.arrow(&parameters[1..], sort)));
@@ -234,7 +243,7 @@ impl<'w, 'd> Writer<'w, 'd> {
         let symbol = |symbol: SymbolId| (Head::Symbol(symbol), program.symbol(symbol).ty);
         let binder = |index: u16| self.binders.iter().rev().nth(index.into()).copied();
         Some(match tree.head() {
-            theory::Head::Number(_) => (Head::Bottom, program.real()?),
+            theory::Head::Number(_) => (Head::Bottom, program.number_sort()?),
             theory::Head::Op(op) => symbol(program.external(op.name())?),
             theory::Head::Parameter(name) => symbol(program.external(name)?),
             theory::Head::Constructor(name) => symbol(program.symbols().find(|&c| {
@@ -253,7 +262,7 @@ impl<'w, 'd> Writer<'w, 'd> {
                         if let theory::Head::Bound(i) = t.head() {
                             binder(*i)
                         } else {
-                            program.real()
+                            program.number_sort()
                         }
                     };
                     let parameters: Vec<TypeId> = tree
@@ -261,7 +270,7 @@ impl<'w, 'd> Writer<'w, 'd> {
                         .iter()
                         .map(parameter)
                         .collect::<Option<_>>()?;
-                    let ty = program.arrow(&parameters, sort.or(program.real())?);
+                    let ty = program.arrow(&parameters, sort.or(program.number_sort())?);
                     Some(
                         *self
                             .fresh
@@ -294,23 +303,23 @@ fn reach(store: &Store, mut pending: Vec<Term>, mut visit: impl FnMut(&Term) -> 
 /// The final substitution, with the arithmetic of the answer worked out: if the solvers gave `X = 3 - Y` and later
 /// `Y = 1`, then `X` is `2`. The proof holds for either value, since the narrowing rules leave an external symbol
 /// alone. The exceptions keep their values: `[del]` compares whole terms, and `[va]` may look inside a function.
-pub(crate) fn tidied(goal: &Goal) -> Cow<'_, Store> {
+pub(super) fn tidied(goal: &Goal) -> Cow<'_, Store> {
     let (program, store, mut tidied) = (goal.program(), goal.store(), Cow::Borrowed(goal.store()));
-    if program.real().is_none() {
+    if program.number_sort().is_none() {
         return tidied;
     }
     let (mut solved, mut inspected) = (FxHashSet::default(), Vec::new());
     for step in goal.derivation() {
         let sides = [
-            &goal.equation(step.selected).left,
-            &goal.equation(step.selected).right,
+            &goal.equation(step.selected()).left,
+            &goal.equation(step.selected()).right,
         ]
         .map(Term::clone);
-        if matches!(step.change(), Some(Change::Told { .. })) {
+        if matches!(Change::of(step), Some(Change::Told { .. })) {
             solved.extend(step.bindings().map(|binding| binding.0));
-        } else if std::ptr::eq(step.inference, &DEL) {
+        } else if std::ptr::eq(step.inference(), &DEL) {
             inspected.extend(sides);
-        } else if std::ptr::eq(step.inference, &VA) {
+        } else if std::ptr::eq(step.inference(), &VA) {
             reach(store, sides.into(), |term| {
                 let has_call =
                     term.variable().is_some() && term.arguments().iter().any(|t| store.has_call(t));
@@ -338,7 +347,7 @@ pub(crate) fn tidied(goal: &Goal) -> Cow<'_, Store> {
                 .term(&query.read(value).simplified(), Some(store.ty(variable)))
         };
         if let Some(simple) = (!value.is_ground()).then(simple).flatten() {
-            tidied.to_mut().slots[variable.index()].value = Some(simple);
+            tidied.to_mut().set_value(variable, Some(simple));
         }
         false
     });

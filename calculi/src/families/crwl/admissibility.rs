@@ -90,11 +90,9 @@ fn every_goal_is_admissible_under_any_selection() {
             Selection::Leftmost,
             Selection::Rightmost,
         ]) {
-            let options = Options {
-                selection,
-                max_steps: Some(400),
-                ..Options::default()
-            };
+            let mut options = Options::default();
+            options.selection = selection;
+            options.max_steps = Some(400);
             let (mut search, seen) = (
                 Search::new(&CLNC, problem.clone(), &options).unwrap(),
                 seen.clone(),

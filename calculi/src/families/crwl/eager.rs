@@ -7,19 +7,20 @@ use super::approximation::{self, CF2, DC2, IB, NR2, OB1, OB2};
 use super::joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
 use super::{APPROXIMATES, Clnc, DESCRIPTION, JOINABLE};
 use crate::families::Published;
-use crate::{Description, EquationId, Goal, Inference, Rules, Sign, Steps};
+use crate::{EquationId, Goal, Inference, Rules, Sign, Steps};
 
 pub(super) static CLNC_EAGER: Published = Published {
-    description: &Description {
-        name: "clnc-eager",
-        title: "CLNC with eager variable elimination, unsound on purpose",
-        inferences: &[
+    description: &{
+        let mut it = DESCRIPTION;
+        it.name = "clnc-eager";
+        it.title = "CLNC with eager variable elimination, unsound on purpose";
+        it.inferences = &[
             &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &EVE, &NR2, &CF1, &CY, &CF2,
-        ],
-        completeness: None,
-        selecting: crate::Selecting::Fixed,
-        planted: true,
-        ..DESCRIPTION
+        ];
+        it.completeness = None;
+        it.selecting = crate::Selecting::Fixed;
+        it.planted = true;
+        it
     },
     rules: |_, _| Ok(Box::new(Eager(Clnc::default()))),
 };

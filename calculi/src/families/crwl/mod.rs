@@ -30,23 +30,23 @@ pub(super) const DESCRIPTION: Description = {
     const RULES: &[&Inference] = &[
         &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &IIM, &EL, &NR2, &CF1, &CY, &CF2,
     ];
-    Description {
-        operators: &[Operator::Strict],
-        requires: &[Property::LeftLinear, Property::ConstructorBased],
-        completeness: Some(Completeness {
-            solutions: Solutions::Constructor,
-            needs: &[],
-            source: "González-Moreno et al. 1999, §7",
-        }),
-        selecting: Selecting::Any,
-        ..Description::new(
-            "clnc",
-            "constructor-based lazy narrowing, with call-time choice",
-            "González-Moreno et al. 1999, §6",
-            Logic::Gorc,
-            RULES,
-        )
-    }
+
+    let mut it = Description::new(
+        "clnc",
+        "constructor-based lazy narrowing, with call-time choice",
+        "González-Moreno et al. 1999, §6",
+        Logic::Gorc,
+        RULES,
+    );
+    it.operators = &[Operator::Strict];
+    it.requires = &[Property::LeftLinear, Property::ConstructorBased];
+    it.completeness = Some(Completeness {
+        solutions: Solutions::Constructor,
+        needs: &[],
+        source: "González-Moreno et al. 1999, §7",
+    });
+    it.selecting = Selecting::Any;
+    it
 };
 
 static CLNC: Published = Published {

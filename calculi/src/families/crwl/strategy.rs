@@ -14,26 +14,27 @@ use super::joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
 use super::{Clnc, DESCRIPTION, approximate, producer};
 use crate::families::Published;
 use crate::{
-    Completeness, Description, EquationId, Evidence, Fold, FoldError, Goal, Inference, Selecting,
-    Side, Solutions, Step, Steps, Term,
+    Completeness, EquationId, Evidence, Fold, FoldError, Goal, Inference, Selecting, Side,
+    Solutions, Step, Steps, Term,
 };
 
 pub(super) static CLNC_DEMAND: Published = Published {
-    description: &Description {
-        name: "clnc-demand",
-        title: "CLNC under the demand-driven strategy",
-        source: "González-Moreno et al. 1999, §8",
-        inferences: &[
+    description: &{
+        let mut it = DESCRIPTION;
+        it.name = "clnc-demand";
+        it.title = "CLNC under the demand-driven strategy";
+        it.source = "González-Moreno et al. 1999, §8";
+        it.inferences = &[
             &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &IIM, &EL, &NR2, &SH, &CF1, &CY, &CF2,
-        ],
-        completeness: Some(Completeness {
+        ];
+        it.completeness = Some(Completeness {
             solutions: Solutions::Constructor,
             needs: &[],
             source: "conjectured in González-Moreno et al. 1999, §8",
-        }),
-        selecting: Selecting::Fixed,
-        repairs: &["Step 2 keeps the rules that do not match yet"],
-        ..DESCRIPTION
+        });
+        it.selecting = Selecting::Fixed;
+        it.repairs = &["Step 2 keeps the rules that do not match yet"];
+        it
     },
     rules: |_, options| {
         let strategy = Strategy {

@@ -12,38 +12,40 @@ use crate::{
 const RULES: &[&Inference] = &[&O, &I, &D, &V, &T];
 
 pub(super) static LNC: Published = Published {
-    description: &Description {
-        requires: &[Property::Unconditional],
-        completeness: Some(Completeness {
-            solutions: Solutions::Normalised,
-            needs: &[Property::Confluent],
-            source: "Marin 2000, §3.2",
-        }),
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "lnc",
             "the lazy narrowing calculus",
             "Marin 2000, Fig. 3.1",
             Logic::Conversion,
             RULES,
-        )
+        );
+        it.requires = &[Property::Unconditional];
+        it.completeness = Some(Completeness {
+            solutions: Solutions::Normalised,
+            needs: &[Property::Confluent],
+            source: "Marin 2000, §3.2",
+        });
+        it
     },
     rules: |_, _| Ok(Box::new(Lnc)),
 };
 
 pub(super) static LCNC: Published = Published {
-    description: &Description {
-        completeness: Some(Completeness {
-            solutions: Solutions::Normalised,
-            needs: &[Property::NoExtraVariables, Property::Confluent],
-            source: "Marin 2000, §3.3.1",
-        }),
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "lcnc",
             "lazy conditional narrowing",
             "Marin 2000, §3.3.1",
             Logic::Conversion,
             RULES,
-        )
+        );
+        it.completeness = Some(Completeness {
+            solutions: Solutions::Normalised,
+            needs: &[Property::NoExtraVariables, Property::Confluent],
+            source: "Marin 2000, §3.3.1",
+        });
+        it
     },
     rules: |_, _| Ok(Box::new(Lnc)),
 };

@@ -11,26 +11,27 @@ use crate::{
 };
 
 pub(super) static LNC_D: Published = Published {
-    description: &Description {
-        operators: &[Operator::Strict],
-        requires: &[
-            Property::Unconditional,
-            Property::LeftLinear,
-            Property::ConstructorBased,
-        ],
-        completeness: Some(Completeness {
-            solutions: Solutions::Normalised,
-            needs: &[Property::Confluent],
-            source: "Marin 2000, §3.2",
-        }),
-        selecting: Selecting::Fixed,
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "lnc-d",
             "deterministic lazy narrowing for strict equations",
             "Marin 2000, §3.2",
             Logic::Rewriting,
             &[&O, &I, &D, &V, &T, &PASS_O, &PASS_D, &PASS_V],
-        )
+        );
+        it.operators = &[Operator::Strict];
+        it.requires = &[
+            Property::Unconditional,
+            Property::LeftLinear,
+            Property::ConstructorBased,
+        ];
+        it.completeness = Some(Completeness {
+            solutions: Solutions::Normalised,
+            needs: &[Property::Confluent],
+            source: "Marin 2000, §3.2",
+        });
+        it.selecting = Selecting::Fixed;
+        it
     },
     rules: |_, _| Ok(Box::new(LncD)),
 };

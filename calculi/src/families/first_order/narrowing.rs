@@ -3,7 +3,7 @@
 use narrowcert_kernel::{Fact, Logic, Operator, Relation};
 use rustc_hash::FxHashMap;
 
-use crate::families::{CONVERTS, JOINS, Prepared, Published, replaced};
+use crate::families::{CONVERTS, JOINS, Prepared, Published};
 use crate::{
     Completeness, Description, Evidence, Fold, FoldError, Inference, Program, Property, Refusal,
     Rules, Selecting, Side, Sign, Solutions, Step, Steps, Term, justify,
@@ -17,17 +17,18 @@ const CLAIM: Completeness = Completeness {
 };
 
 pub(super) static NC: Published = Published {
-    description: &Description {
-        requires: &[Property::Unconditional],
-        completeness: Some(CLAIM),
-        selecting: Selecting::Any,
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "nc",
             "narrowing at every non-variable position",
             SOURCE,
             Logic::Rewriting,
             &[&U, &N],
-        )
+        );
+        it.requires = &[Property::Unconditional];
+        it.completeness = Some(CLAIM);
+        it.selecting = Selecting::Any;
+        it
     },
     rules: |program, _| prepare(program, false),
 };
@@ -35,17 +36,18 @@ pub(super) static NC: Published = Published {
 /// The thesis claims all unifiers. That takes the functional reflexive axioms, which it does not have, so the
 /// claim here is that of NC, whose steps paramodulation includes.
 pub(super) static PARAMOD: Published = Published {
-    description: &Description {
-        requires: &[Property::Unconditional],
-        completeness: Some(CLAIM),
-        selecting: Selecting::Any,
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "paramod",
             "paramodulation; on ground goals, demodulation",
             SOURCE,
             Logic::Conversion,
             &[&U, &PM],
-        )
+        );
+        it.requires = &[Property::Unconditional];
+        it.completeness = Some(CLAIM);
+        it.selecting = Selecting::Any;
+        it
     },
     rules: |program, _| prepare(program, true),
 };
@@ -160,7 +162,7 @@ impl Narrowing {
                 step.at(path);
                 step.add(steps.equation.child_from(
                     side,
-                    &replaced(s, path, to, |t| store.root(t)),
+                    &s.replaced(path, to, |t| store.root(t)),
                     t,
                 ));
                 steps.offer(step);

@@ -4,29 +4,30 @@
 use narrowcert_kernel::{Logic, Operator};
 
 use super::{eliminate, imitate};
-use crate::analysis::occurrences;
 use crate::families::{Published, REDUCES};
 use crate::{
     Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps,
     Template, Term, justify,
 };
+use narrowcert_driver::occurrences;
 
 pub(super) static OLNC: Published = Published {
-    description: &Description {
-        operators: &[Operator::Reduces],
-        selecting: Selecting::Fixed,
-        completeness: Some(Completeness {
-            solutions: Solutions::Normalised,
-            needs: &[Property::NoExtraVariables],
-            source: "our conjecture: tested, not proved",
-        }),
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "olnc",
             "oriented lazy narrowing, for reachability",
             "ours, after Marin 2000, §5.3",
             Logic::Rewriting,
             &[&O, &D, &V, &E, &I, &T],
-        )
+        );
+        it.operators = &[Operator::Reduces];
+        it.selecting = Selecting::Fixed;
+        it.completeness = Some(Completeness {
+            solutions: Solutions::Normalised,
+            needs: &[Property::NoExtraVariables],
+            source: "our conjecture: tested, not proved",
+        });
+        it
     },
     rules: |program, _| {
         Ok(Box::new(Olnc {

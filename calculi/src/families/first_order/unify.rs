@@ -10,21 +10,22 @@ use crate::{
 };
 
 pub(super) static UNIFY: Published = Published {
-    description: &Description {
-        requires: &[Property::NoRules],
-        completeness: Some(Completeness {
-            solutions: Solutions::Normalised,
-            needs: &[],
-            source: "Marin 2000, §2.4.1",
-        }),
-        selecting: Selecting::Any,
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "unify",
             "syntactic unification",
             "Marin 2000, Fig. 2.1",
             Logic::Rewriting,
             &[&DEL, &V, &DEC],
-        )
+        );
+        it.requires = &[Property::NoRules];
+        it.completeness = Some(Completeness {
+            solutions: Solutions::Normalised,
+            needs: &[],
+            source: "Marin 2000, §2.4.1",
+        });
+        it.selecting = Selecting::Any;
+        it
     },
     rules: |_, _| Ok(Box::new(Unify)),
 };

@@ -1,9 +1,10 @@
 //! What LN₃ adds to LN₂: the rule `[c]` for constructor systems (Marin 2000, §5.8).
 
+use super::revise::Revises;
 use super::{PASSES, solution_for};
 use crate::{Inference, Side, Steps, Term, justify};
 
-/// Once the fold has given `X` the value `s` (see `fold/revise.rs`), the new equation is the old one.
+/// Once the fold has given `X` the value `s` (see `revise.rs`), the new equation is the old one.
 pub(super) static C: Inference = Inference::new(
     "[c]",
     "λx̄. s ▶ λx̄. X(x̄), …, λȳ. X(t̄) ≅ λȳ. u ⇒ λx̄. s ▶ λx̄. X(x̄), …, λȳ. s[t̄/x̄] ≅ λȳ. u, if u is rigid",
@@ -37,7 +38,10 @@ pub(super) fn pass(steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term)
         return false;
     };
     let mut step = steps.draft(&C);
-    step.details().revises = Some((x, passing));
+    step.attach(Revises {
+        variable: x,
+        passing,
+    });
     step.add(
         steps
             .equation

@@ -129,38 +129,41 @@ const SAME: &str = "[del]ˢ takes X ≐ X, for which Fig. 5.9 has no rule";
 pub(in crate::families) const VALUES: &str =
     "a variable that a strict equation lets pass as a value may afterwards be bound to values only";
 
-const OF_LNFF: Description = Description {
-    dialect: Dialect::HigherOrder,
-    operators: &[Operator::Equal, Operator::Reduces],
-    requires: &[Unconditional],
-    completeness: claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemma 28"),
-    selecting: Selecting::WithinStrategy,
-    strategies: &["sn", "s0", "sc"],
-    // Without [rm], S_c is Sₙ.
-    also_complete_within: &["s0", "sc"],
-    repairs: &[CROSS],
-    ..Description::new(
+const OF_LNFF: Description = {
+    let mut it = Description::new(
         "lnff",
         "higher-order lazy narrowing with flex-flex rules",
         "Marin 2000, Figs 5.2 to 5.5",
         Logic::Rewriting,
         RULES,
-    )
+    );
+    it.dialect = Dialect::HigherOrder;
+    it.operators = &[Operator::Equal, Operator::Reduces];
+    it.requires = &[Unconditional];
+    it.completeness = claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemma 28");
+    it.selecting = Selecting::WithinStrategy;
+    it.strategies = &["sn", "s0", "sc"];
+    // Without [rm], S_c is Sₙ.
+    it.also_complete_within = &["s0", "sc"];
+    it.repairs = &[CROSS];
+    it
 };
 
-const OF_LN1: Description = Description {
-    name: "ln1",
-    title: "LN_ff with less narrowing at variables",
-    source: "Marin 2000, §5.4",
-    completeness: claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemma 30"),
-    ..OF_LNFF
+const OF_LN1: Description = {
+    let mut it = OF_LNFF;
+    it.name = "ln1";
+    it.title = "LN_ff with less narrowing at variables";
+    it.source = "Marin 2000, §5.4";
+    it.completeness = claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemma 30");
+    it
 };
 
-const OF_LN1_EV: Description = Description {
-    name: "ln1-ev",
-    title: "LN₁ with eager variable elimination",
-    source: "Marin 2000, §5.5",
-    completeness: claim(
+const OF_LN1_EV: Description = {
+    let mut it = OF_LN1;
+    it.name = "ln1-ev";
+    it.title = "LN₁ with eager variable elimination";
+    it.source = "Marin 2000, §5.5";
+    it.completeness = claim(
         &[
             NoExtraVariables,
             LeftLinear,
@@ -168,83 +171,89 @@ const OF_LN1_EV: Description = Description {
             FullyExtended,
         ],
         "Marin 2000, Lemma 32",
-    ),
-    also_complete_within: &["sc"],
-    ..OF_LN1
+    );
+    it.also_complete_within = &["sc"];
+    it
 };
 
-const OF_LN2: Description = Description {
-    name: "ln2",
-    title: "LN₁ that removes redundant equations",
-    source: "Marin 2000, §5.7",
-    inferences: &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &RM],
-    requires: &[Unconditional, LeftLinear],
-    completeness: claim(
+const OF_LN2: Description = {
+    let mut it = OF_LN1;
+    it.name = "ln2";
+    it.title = "LN₁ that removes redundant equations";
+    it.source = "Marin 2000, §5.7";
+    it.inferences = const { &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &RM] };
+    it.requires = &[Unconditional, LeftLinear];
+    it.completeness = claim(
         &[NoExtraVariables, Confluent],
         "Marin 2000, Lemmas 34 and 35",
-    ),
-    strategies: &["sc", "sn", "s0"],
-    also_complete_within: &[],
-    repairs: &[CROSS, OV_2],
-    ..OF_LN1
+    );
+    it.strategies = &["sc", "sn", "s0"];
+    it.also_complete_within = &[];
+    it.repairs = &[CROSS, OV_2];
+    it
 };
 
-const OF_LN3: Description = Description {
-    name: "ln3",
-    title: "LN₂ for constructor systems",
-    source: "Marin 2000, §5.8",
-    inferences: &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &RM, &C],
-    completeness: claim(
+const OF_LN3: Description = {
+    let mut it = OF_LN2;
+    it.name = "ln3";
+    it.title = "LN₂ for constructor systems";
+    it.source = "Marin 2000, §5.8";
+    it.inferences = const { &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &RM, &C] };
+    it.completeness = claim(
         &[NoExtraVariables, ConstructorBased, FullyExtended, Confluent],
         "Marin 2000, Lemma 40",
-    ),
-    ..OF_LN2
+    );
+    it
 };
 
-const OF_LN4: Description = Description {
-    name: "ln4",
-    title: "LN₂ with strict equations",
-    source: "Marin 2000, §5.9",
-    inferences: WITH_STRICT_AND_RM,
-    operators: ALL_OPERATORS,
-    completeness: claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemma 41"),
-    repairs: &[CROSS, OV_2, KEEPS, SAME, VALUES],
-    ..OF_LN2
+const OF_LN4: Description = {
+    let mut it = OF_LN2;
+    it.name = "ln4";
+    it.title = "LN₂ with strict equations";
+    it.source = "Marin 2000, §5.9";
+    it.inferences = WITH_STRICT_AND_RM;
+    it.operators = ALL_OPERATORS;
+    it.completeness = claim(&[NoExtraVariables, Confluent], "Marin 2000, Lemma 41");
+    it.repairs = &[CROSS, OV_2, KEEPS, SAME, VALUES];
+    it
 };
 
-const OF_CLNFF: Description = Description {
-    name: "clnff",
-    title: "LN_ff for conditional systems",
-    source: "Marin 2000, §5.10",
-    inferences: WITH_STRICT,
-    operators: ALL_OPERATORS,
-    requires: &[],
-    completeness: claim(
+const OF_CLNFF: Description = {
+    let mut it = OF_LNFF;
+    it.name = "clnff";
+    it.title = "LN_ff for conditional systems";
+    it.source = "Marin 2000, §5.10";
+    it.inferences = WITH_STRICT;
+    it.operators = ALL_OPERATORS;
+    it.requires = &[];
+    it.completeness = claim(
         &[Property::DeterminedRightSides, Confluent],
         "Marin 2000, §5.10",
-    ),
-    repairs: &[CROSS, KEEPS, SAME, VALUES],
-    ..OF_LNFF
+    );
+    it.repairs = &[CROSS, KEEPS, SAME, VALUES];
+    it
 };
 
-const OF_LCN1: Description = Description {
-    name: "lcn1",
-    title: "LN₁ for conditional systems",
-    completeness: claim(
+const OF_LCN1: Description = {
+    let mut it = OF_CLNFF;
+    it.name = "lcn1";
+    it.title = "LN₁ for conditional systems";
+    it.completeness = claim(
         &[Property::DeterminedRightSides, Confluent],
         "claimed without proof in Marin 2000, §5.10",
-    ),
-    also_complete_within: &["sc"],
-    ..OF_CLNFF
+    );
+    it.also_complete_within = &["sc"];
+    it
 };
 
-const OF_LCN2: Description = Description {
-    name: "lcn2",
-    title: "LN₂ for conditional systems",
-    inferences: WITH_STRICT_AND_RM,
-    requires: &[LeftLinear],
-    strategies: OF_LN2.strategies,
-    also_complete_within: &[],
-    repairs: OF_LN4.repairs,
-    ..OF_LCN1
+const OF_LCN2: Description = {
+    let mut it = OF_LCN1;
+    it.name = "lcn2";
+    it.title = "LN₂ for conditional systems";
+    it.inferences = WITH_STRICT_AND_RM;
+    it.requires = &[LeftLinear];
+    it.strategies = OF_LN2.strategies;
+    it.also_complete_within = &[];
+    it.repairs = OF_LN4.repairs;
+    it
 };

@@ -10,8 +10,8 @@ use super::unification::{imitate, project, unify_patterns};
 use super::{PASSES, Root, constructor, redundant, strict};
 use crate::families::first_order::decompose;
 use crate::{
-    Condition, Description, Draft, Equation, EquationId, Goal, Inference, Options, Rules, Side,
-    Sign, Steps, Term, justify,
+    Condition, Description, Draft, Equation, EquationId, Fold, FoldError, Goal, Inference, Options,
+    Rules, Side, Sign, Steps, Term, justify,
 };
 
 pub(super) static DEL: Inference = Inference::new("[del]", "t ≅ t ⇒ □", justify::reflexivity)
@@ -166,5 +166,14 @@ impl Rules for Lnff {
 
     fn select(&self, goal: &Goal) -> Option<EquationId> {
         self.preferred(goal)
+    }
+
+    fn before_justifying(
+        &self,
+        fold: &mut Fold<'_>,
+        goal: &Goal,
+        position: usize,
+    ) -> Result<(), FoldError> {
+        super::revise::revise(fold, goal, position)
     }
 }

@@ -7,6 +7,7 @@ mod narrowing;
 pub(super) mod precursors;
 mod preunify;
 mod redundant;
+mod revise;
 mod strategy;
 mod strict;
 pub(super) mod unification;
@@ -68,12 +69,7 @@ impl Root {
 }
 
 /// The value of `X` that makes the pattern `X(ȳ)` equal to a resolved term, if that needs only the variables `ȳ`.
-pub(crate) fn solution_for(
-    program: &Program,
-    store: &Store,
-    pattern: &Term,
-    term: &Term,
-) -> Option<Term> {
+fn solution_for(program: &Program, store: &Store, pattern: &Term, term: &Term) -> Option<Term> {
     let (binders, indices) = (
         program.split(store.ty(pattern.variable()?)).0,
         store.pattern_arguments(pattern)?,

@@ -13,23 +13,24 @@ use crate::{
 };
 
 pub(super) static PREUNIFY: Published = Published {
-    description: &Description {
-        dialect: Dialect::HigherOrder,
-        requires: &[Property::NoRules],
-        completeness: Some(Completeness {
-            solutions: Solutions::Normalised,
-            needs: &[],
-            source: "Marin 2000, §5.1.2",
-        }),
-        selecting: Selecting::WithinStrategy,
-        repairs: &["[oc] fails where imitation would never end, as on X = f(X)"],
-        ..Description::new(
+    description: &{
+        let mut it = Description::new(
             "preunify",
             "higher-order pre-unification and pattern unification",
             "Marin 2000, Fig. 5.1",
             Logic::Rewriting,
             RULES,
-        )
+        );
+        it.dialect = Dialect::HigherOrder;
+        it.requires = &[Property::NoRules];
+        it.completeness = Some(Completeness {
+            solutions: Solutions::Normalised,
+            needs: &[],
+            source: "Marin 2000, §5.1.2",
+        });
+        it.selecting = Selecting::WithinStrategy;
+        it.repairs = &["[oc] fails where imitation would never end, as on X = f(X)"];
+        it
     },
     rules: |program, options| {
         Ok(Box::new(Preunify {
@@ -140,8 +141,6 @@ impl Rules for Preunify {
         {
             return true;
         }
-        let mut found = Vec::new();
-        self.steps(&mut Steps::new(goal, equation, &mut found));
-        !found.is_empty()
+        !Steps::collect(goal, equation, |steps| self.steps(steps)).is_empty()
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn value(goal: &Goal, id: EquationId) -> Option<(VariableId, Term)> {
     let occurs_in = |other: EquationId| {
         store.occurs(x, &goal.equation(other).left) || store.occurs(x, &goal.equation(other).right)
     };
-    if store.slots[x.index()].strict != 0
+    if store.must_stay_value(x)
         || goal.open().any(|other| other != id && occurs_in(other))
         || store.occurs(x, &s)
     {

@@ -8,10 +8,10 @@ use std::rc::Rc;
 use narrowcert_kernel::{Head, Operator, Role, Symbol, SymbolId, Type, TypeId, VariableId};
 use rustc_hash::FxHashMap;
 
-use crate::analysis::trees::Forest;
-use crate::program::Erasure;
-use crate::terms::deep;
 use crate::{Condition, Program, Refusal, Store, Template, Term};
+use narrowcert_deep::deep;
+use narrowcert_driver::Erasure;
+use narrowcert_driver::Forest;
 
 /// What a compiled rule comes to in the user's program.
 pub(super) enum Meaning {
@@ -45,12 +45,7 @@ impl Rule {
     ) -> Rule {
         let variables = variables.into_iter().map(|ty| (ty, None)).collect();
         Rule {
-            template: Template {
-                variables,
-                left,
-                right,
-                conditions: Vec::new(),
-            },
+            template: Template::new(variables, left, right),
             meaning,
         }
     }

@@ -9,7 +9,7 @@ use narrowcert_kernel::{Head, Logic, Operator, Role};
 use super::compile::{Compiled, Meaning, Rule, Style};
 use super::proof::{Rewrite, justify_move};
 use super::{HOLDS, Move, is_reached};
-use crate::families::{Prepared, Published, replaced};
+use crate::families::{Prepared, Published};
 use crate::{
     Completeness, Condition, Description, Draft, Equation, EquationId, Evidence, Extension, Fold,
     FoldError, Goal, Inference, Options, Program, Property, Rules, Selecting, Sign, Solutions,
@@ -19,28 +19,29 @@ use crate::{
 const RIGHT_FIRST: &str = "in x ≈ f(t̄), the call is narrowed before x is instantiated";
 const RULES: &[&Inference] = &[&PROGRAM, &EQUAL, &AND, &SAME];
 
-const DESCRIPTION: Description = Description {
-    operators: &[Operator::Strict],
-    requires: &[Property::ConstructorBased],
-    completeness: Some(Completeness {
-        solutions: Solutions::Constructor,
-        needs: &[Property::LeftLinear, Property::NoExtraVariables],
-        source: "Marin, Kutsia and Dundua 2016, Lemma 3",
-    }),
-    selecting: Selecting::Fixed,
-    extensions: &[Extension {
-        name: "ground",
-        about: "`==` is joinability in a ground value (§2)",
-        covers: Some(Solutions::Ground),
-    }],
-    repairs: &[RIGHT_FIRST],
-    ..Description::new(
+const DESCRIPTION: Description = {
+    let mut it = Description::new(
         "ins",
         "inductively sequential narrowing",
         "Marin, Kutsia and Dundua 2016, §3",
         Logic::Rewriting,
         RULES,
-    )
+    );
+    it.operators = &[Operator::Strict];
+    it.requires = &[Property::ConstructorBased];
+    it.completeness = Some(Completeness {
+        solutions: Solutions::Constructor,
+        needs: &[Property::LeftLinear, Property::NoExtraVariables],
+        source: "Marin, Kutsia and Dundua 2016, Lemma 3",
+    });
+    it.selecting = Selecting::Fixed;
+    it.extensions = &[Extension {
+        name: "ground",
+        about: "`==` is joinability in a ground value (§2)",
+        covers: Some(Solutions::Ground),
+    }];
+    it.repairs = &[RIGHT_FIRST];
+    it
 };
 
 pub(super) static INS: Published = Published {
@@ -49,16 +50,17 @@ pub(super) static INS: Published = Published {
 };
 
 pub(super) static IRS: Published = Published {
-    description: &Description {
-        name: "irs",
-        title: "the inductively sequential rewriting strategy",
-        source: "Marin, Kutsia and Dundua 2016, §4",
-        inferences: &[&BIND, &PROGRAM, &EQUAL, &AND, &SAME],
-        repairs: &[
+    description: &{
+        let mut it = DESCRIPTION;
+        it.name = "irs";
+        it.title = "the inductively sequential rewriting strategy";
+        it.source = "Marin, Kutsia and Dundua 2016, §4";
+        it.inferences = &[&BIND, &PROGRAM, &EQUAL, &AND, &SAME];
+        it.repairs = &[
             RIGHT_FIRST,
             "the cases for x ≈ y also apply below the root, where the printed DT skips them",
-        ],
-        ..DESCRIPTION
+        ];
+        it
     },
     rules: |program, options| prepare(program, options, true),
 };
@@ -130,13 +132,13 @@ struct Lookup<'a> {
 
 fn offer(steps: &mut Steps<'_>, mut step: Draft<'_>, path: &[u32], result: Term, rewrite: Rewrite) {
     let equation = steps.equation;
-    let whole = replaced(&equation.left, path, result, |t| step.root(t));
+    let whole = equation.left.replaced(path, result, |t| step.root(t));
     step.add(equation.child(&whole, &HOLDS, &equation.right));
     step.at(path);
-    step.details().moved = Some(Box::new(Move {
+    step.attach(Move {
         rewrite: Some(rewrite),
         ..Move::default()
-    }));
+    });
     steps.offer(step);
 }
 

@@ -8,45 +8,47 @@ use super::compile::{Compiled, Style};
 use super::needed::DESCRIPTION;
 use super::proof::{justify_delivery, justify_move};
 use super::{HOLDS, Inspection, Move, PLAIN, at_node, deliver};
-use crate::analysis::trees::Node;
 use crate::families::higher_order::projections;
 use crate::families::{Prepared, Published};
 use crate::{
-    Completeness, Condition, Description, Draft, Equation, Evidence, Fold, FoldError, Goal,
-    Inference, Program, Property, Rules, Sign, Solutions, Steps, Term, justify,
+    Completeness, Condition, Draft, Equation, Evidence, Fold, FoldError, Goal, Inference, Program,
+    Property, Rules, Sign, Solutions, Steps, Term, justify,
 };
+use narrowcert_driver::TreeNode;
 
 pub(super) static LNT: Published = Published {
-    description: &Description {
-        name: "lnt",
-        title: "lazy narrowing with definitional trees",
-        source: "Hanus and Prehofer 1999, Fig. 2",
-        inferences: &[&BIND, &CASE_SELECT, &CASE_GUESS, &CASE_EVAL],
-        ..DESCRIPTION
+    description: &{
+        let mut it = DESCRIPTION;
+        it.name = "lnt";
+        it.title = "lazy narrowing with definitional trees";
+        it.source = "Hanus and Prehofer 1999, Fig. 2";
+        it.inferences = &[&BIND, &CASE_SELECT, &CASE_GUESS, &CASE_EVAL];
+        it
     },
     rules: |program, _| prepare(program, Mode::FirstOrder),
 };
 
 pub(super) static LNT_HO: Published = Published {
-    description: &Description {
-        name: "lnt-ho",
-        title: "higher-order lazy narrowing with definitional trees",
-        source: "Hanus and Prehofer 1999, Fig. 3",
-        dialect: Dialect::HigherOrder,
-        inferences: &[
+    description: &{
+        let mut it = DESCRIPTION;
+        it.name = "lnt-ho";
+        it.title = "higher-order lazy narrowing with definitional trees";
+        it.source = "Hanus and Prehofer 1999, Fig. 3";
+        it.dialect = Dialect::HigherOrder;
+        it.inferences = &[
             &BIND,
             &CASE_SELECT,
             &IMITATION,
             &FUNCTION_GUESS,
             &PROJECTION,
             &CASE_EVAL,
-        ],
-        completeness: Some(Completeness {
+        ];
+        it.completeness = Some(Completeness {
             solutions: Solutions::GroundNormalised,
             needs: &[Property::NoExtraVariables],
             source: "Hanus and Prehofer 1999, Thm 6.20 if the rules terminate, and else conjectured in §6",
-        }),
-        ..DESCRIPTION
+        });
+        it
     },
     rules: |program, _| prepare(program, Mode::HigherOrder),
 };
@@ -150,7 +152,7 @@ impl Lnt {
             ..Move::default()
         };
         goal.state = at_node(node);
-        if let Node::Leaf(rules) = &self.compiled.forest.nodes[node as usize] {
+        if let TreeNode::Leaf(rules) = self.compiled.forest.node(node) {
             let call = step.root(&goal.left);
             let (result, rewrite) =
                 self.compiled
@@ -164,7 +166,7 @@ impl Lnt {
             step.add(goal);
         }
         if splits || moved.rewrite.is_some() {
-            step.details().moved = Some(Box::new(moved));
+            step.attach(moved);
         }
     }
 

@@ -13,15 +13,12 @@ mod show;
 
 use compile::{Compiled, Meaning};
 use narrowcert_kernel::{Head, TypeId};
-pub(crate) use proof::Move;
-use proof::Rewrite;
+use proof::{Move, Rewrite};
 pub use show::transformed;
 
-use super::{REDUCES, replaced, subterm};
-use crate::analysis::trees::Node;
-use crate::{
-    Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Steps, Template, Term, Variant,
-};
+use super::REDUCES;
+use crate::{Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Steps, Term};
+use narrowcert_driver::TreeNode;
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[
     &needed::NEEDED,
@@ -32,10 +29,7 @@ pub(super) const CALCULI: &[&dyn Calculus] = &[
 ];
 
 /// `→?` where the left side is a statement, such as `s ≐ t`, and so no term of the user's.
-static HOLDS: Sign = Sign {
-    text: "→?",
-    relation: None,
-};
+static HOLDS: Sign = Sign::marker("→?");
 
 /// The state of an equation whose left side is a plain term. In any other state it is a call that has got as
 /// far as a node of its function's tree, and stands for the paper's `Eval(t, T)` or `case` expression.
@@ -43,49 +37,6 @@ const PLAIN: u32 = 0;
 
 fn at_node(node: u32) -> u32 {
     node + 1
-}
-
-/// The terms that a rule's variables stand for in an instance of its left-hand side. Extra variables have none.
-pub(crate) fn matched(
-    program: &Program,
-    rule: &Template,
-    call: &Term,
-    root: impl Fn(&Term) -> Term,
-) -> Vec<Option<Term>> {
-    let mut values = vec![None; rule.variables.len()];
-    let mut pending = vec![(&rule.left, call.clone())];
-    while let Some((pattern, term)) = pending.pop() {
-        if let Some(x) = pattern.variable() {
-            // The pattern is fully extended, so its arguments are the binders crossed, in some order.
-            let (binders, order) = (
-                program.split(rule.variables[x.index()].0).0,
-                pattern.arguments(),
-            );
-            let number = |index| {
-                Some(
-                    order
-                        .iter()
-                        .rev()
-                        .position(|y| y.as_bound() == Some(index))
-                        .map_or(index, |n| n as u16),
-                )
-            };
-            let body = if pattern.passes_on(order.len()) {
-                Some(root(&term))
-            } else {
-                term.renumbered(&number)
-            };
-            values[x.index()] = body.map(|body| body.abstracted(&binders));
-        } else if !pattern.is_ground() {
-            pending.extend(
-                pattern
-                    .arguments()
-                    .iter()
-                    .zip(root(&term).arguments().iter().cloned()),
-            );
-        }
-    }
-    values
 }
 
 /// A branch of a tree, applied to a call.
@@ -135,15 +86,15 @@ impl Compiled {
         node: u32,
         root: impl Fn(&Term) -> Term,
     ) -> Result<Inspection<'_>, &[u32]> {
-        match &self.forest.nodes[node as usize] {
-            Node::Leaf(rules) => Err(rules),
-            Node::Branch {
+        match self.forest.node(node) {
+            TreeNode::Leaf(rules) => Err(rules),
+            TreeNode::Branch {
                 position,
                 children,
                 index,
             } => {
                 let (path, binders) = self.forest.path(*position);
-                let subterm = subterm(call, &path, root);
+                let subterm = call.subterm(&path, root);
                 Ok(Inspection {
                     path,
                     binders,
@@ -165,7 +116,9 @@ impl Compiled {
         rule: u32,
     ) -> (Term, Rewrite) {
         let rule = &self.rules[rule as usize];
-        let values = matched(program, &rule.template, call, |t| step.root(t))
+        let values = rule
+            .template
+            .matched(program, call, |t| step.root(t))
             .into_iter()
             .zip(&rule.template.variables);
         let values: Box<[Term]> = values
@@ -183,12 +136,7 @@ impl Compiled {
                     user.right.instance(&values)
                 },
             );
-            step.details().variant = Some(Variant {
-                rule: position,
-                values: values[..user.variables.len()].into(),
-                left,
-                right,
-            });
+            step.use_instance(position, values[..user.variables.len()].into(), left, right);
         }
         (
             result,
@@ -216,7 +164,7 @@ impl Compiled {
             None,
         );
         let [left, right] = [&at.subterm, &x].map(|t| t.abstracted(&at.binders));
-        let mut inner = equation.child(
+        let inner = equation.child(
             &left,
             if self.is_statement(program, &at.subterm) {
                 &HOLDS
@@ -226,9 +174,9 @@ impl Compiled {
             &right,
         );
         // The binders are not next to each other in the call, so the proof crosses them itself.
-        inner.opened = 0;
+        let inner = inner.proved_under_binders();
         let waiting = equation.child(
-            &replaced(call, &at.path, x, |t| store.root(t)),
+            &call.replaced(&at.path, x, |t| store.root(t)),
             equation.sign,
             &equation.right,
         );

@@ -23,44 +23,46 @@ const RULES: &[&Inference] = &[
     &REPLACE_SUBTERM,
 ];
 
-pub(super) const DESCRIPTION: Description = Description {
-    operators: &[
-        Operator::Equal,
-        Operator::Strict,
-        Operator::Reduces,
-        Operator::StrictlyReduces,
-    ],
-    requires: &[
-        Property::Unconditional,
-        Property::InductivelySequential,
-        Property::GoalReducesToValues,
-    ],
-    completeness: Some(Completeness {
-        solutions: Solutions::Ground,
-        needs: &[Property::NoExtraVariables],
-        source: "Hanus and Prehofer 1999, §3.1",
-    }),
-    selecting: Selecting::Fixed,
-    ..Description::new(
+pub(super) const DESCRIPTION: Description = {
+    let mut it = Description::new(
         "needed",
         "needed narrowing",
         "Hanus and Prehofer 1999, Fig. 1",
         Logic::Rewriting,
         RULES,
-    )
+    );
+    it.operators = &[
+        Operator::Equal,
+        Operator::Strict,
+        Operator::Reduces,
+        Operator::StrictlyReduces,
+    ];
+    it.requires = &[
+        Property::Unconditional,
+        Property::InductivelySequential,
+        Property::GoalReducesToValues,
+    ];
+    it.completeness = Some(Completeness {
+        solutions: Solutions::Ground,
+        needs: &[Property::NoExtraVariables],
+        source: "Hanus and Prehofer 1999, §3.1",
+    });
+    it.selecting = Selecting::Fixed;
+    it
 };
 
 pub(super) static NEEDED: Published = Published {
-    description: &Description {
-        extensions: &[Extension {
+    description: &{
+        let mut it = DESCRIPTION;
+        it.extensions = &[Extension {
             name: "case",
             about: "leftmost-outermost narrowing over the case rules (§3.2), by the steps Unfold and Case",
             covers: Some(Solutions::Ground),
-        }],
-        repairs: &[
+        }];
+        it.repairs = &[
             "Instantiate also binds a term that has become a variable to the constant that the goal asks for",
-        ],
-        ..DESCRIPTION
+        ];
+        it
     },
     rules: |program, options| {
         let compiled = Compiled::new(
@@ -149,10 +151,10 @@ impl Needed {
                 let mut step = steps.draft(&APPLY);
                 let (result, rewrite) =
                     compiled.rewrite(&mut step, goal.program(), &[], call, rules[0]);
-                step.details().moved = Some(Box::new(Move {
+                step.attach(Move {
                     rewrite: Some(rewrite),
                     ..Move::default()
-                }));
+                });
                 step.add(equation.child(&result, equation.sign, &equation.right));
                 return steps.offer(step);
             }
@@ -174,10 +176,10 @@ impl Needed {
             step.add(inner.in_state(at_node(tree)));
             step.add(waiting);
             step.at(&at.path);
-            step.details().moved = Some(Box::new(Move {
+            step.attach(Move {
                 splits: true,
                 ..Move::default()
-            }));
+            });
             steps.offer(step);
         }
     }

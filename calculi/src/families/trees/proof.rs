@@ -8,13 +8,18 @@
 use std::rc::Rc;
 
 use narrowcert_kernel::{Fact, Head, Logic, Relation, SymbolId, TermId};
+use rustc_hash::FxHashMap;
 
 use super::compile::{Compiled, Meaning, Rule};
-use crate::program::Erasure;
-use crate::terms::deep;
 use crate::{Evidence, Fold, FoldError, Step, Term, justify};
+use narrowcert_deep::deep;
+use narrowcert_driver::Erasure;
 
 type Built = Result<Evidence, FoldError>;
+
+/// For each statement that has been evaluated, by its symbol and its two arguments, how those arguments reduce.
+#[derive(Default)]
+struct Lemmas(FxHashMap<(SymbolId, [TermId; 2]), [Evidence; 2]>);
 
 /// A rewrite step by a compiled rule.
 pub(super) struct Rewrite {
@@ -25,7 +30,7 @@ pub(super) struct Rewrite {
 
 /// What a step has done to the left side of its goal, at the step's path.
 #[derive(Default)]
-pub(crate) struct Move {
+pub(super) struct Move {
     /// The subterm at the path is rewritten.
     pub(super) rewrite: Option<Rewrite>,
     /// The subterm at the path, after any rewrite, has got a goal of its own: the first new one.
@@ -36,11 +41,7 @@ pub(crate) struct Move {
 
 /// The justification of a step that may rewrite or split. One that does neither leaves the call as it is.
 pub(super) fn justify_move(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
-    let Some(moved) = step
-        .details
-        .as_ref()
-        .and_then(|details| details.moved.as_ref())
-    else {
+    let Some(moved) = step.attached::<Move>() else {
         return justify::identity(fold, step, premises);
     };
     let missing = || FoldError("a step along a tree has lost a part");
@@ -93,8 +94,9 @@ fn key(fold: &mut Fold<'_>, statement: &Term) -> Result<(SymbolId, [TermId; 2]),
     Ok((symbol, [fold.term(s), fold.term(t)]))
 }
 
-fn filed(fold: &Fold<'_>, key: (SymbolId, [TermId; 2])) -> Result<[Evidence; 2], FoldError> {
-    fold.lemmas
+fn filed(fold: &mut Fold<'_>, key: (SymbolId, [TermId; 2])) -> Result<[Evidence; 2], FoldError> {
+    fold.notes::<Lemmas>()
+        .0
         .get(&key)
         .copied()
         .ok_or(FoldError("a statement was never evaluated"))
@@ -154,7 +156,7 @@ fn within(fold: &mut Fold<'_>, whole: &Term, path: &[u32], inner: Evidence) -> B
     }
     let mut proofs = filed(fold, after)?;
     proofs[position] = fold.transitivity(reduces, proofs[position])?;
-    fold.lemmas.insert(before, proofs);
+    fold.notes::<Lemmas>().0.insert(before, proofs);
     Ok(Evidence::NOTHING)
 }
 
@@ -188,7 +190,7 @@ fn rewritten(fold: &mut Fold<'_>, step: &Step, rewrite: &Rewrite) -> Built {
         Meaning::Holds => {
             let key = key(fold, redex)?;
             let proofs = key.1.map(|term| fold.reflexivity(term, Relation::Reduces));
-            fold.lemmas.insert(key, proofs);
+            fold.notes::<Lemmas>().0.insert(key, proofs);
         }
         Meaning::Decomposes => {
             let (key, (xs, ys)) = (key(fold, redex)?, values.split_at(values.len() / 2));
@@ -203,7 +205,7 @@ fn rewritten(fold: &mut Fold<'_>, step: &Step, rewrite: &Rewrite) -> Built {
                 fold.combine(head, Relation::Reduces, &left)?,
                 fold.combine(head, Relation::Reduces, &right)?,
             ];
-            fold.lemmas.insert(key, proofs);
+            fold.notes::<Lemmas>().0.insert(key, proofs);
         }
     }
     Ok(Evidence::NOTHING)

@@ -5,9 +5,8 @@ use narrowcert_kernel::{Head, Problem, Rule, Variable, VariableId};
 
 use super::compile::{Compiled, Meaning, Style};
 use super::{Inspection, PLAIN};
-use crate::fold::Table;
-use crate::terms::Slot;
 use crate::{Equation, Goal, Program, Refusal, Store, Term};
+use narrowcert_driver::Table;
 
 /// How many patterns of a `case`, and how many statements of a conjunction, are shown.
 const SHOWN: usize = 6;
@@ -111,7 +110,7 @@ impl Compiled {
 /// The overlapping inductively sequential program that INS and IRS run for a first-order constructor program
 /// (Marin, Kutsia and Dundua 2016, §2), without the rules for `≈` and `&&`.
 pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
-    crate::analysis::admit(super::ins::INS.description, &program)?;
+    super::ins::INS.description.takes(&program)?;
     let compiled = Compiled::new(
         &mut program,
         Style {
@@ -126,13 +125,10 @@ pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
         .filter(|rule| matches!(rule.meaning, Meaning::User { .. } | Meaning::Silent))
     {
         let template = &rule.template;
-        let store = Store {
-            slots: template
-                .variables
-                .iter()
-                .map(|&(ty, x)| Slot::new(ty, x))
-                .collect(),
-        };
+        let mut store = Store::default();
+        for &(ty, namesake) in &template.variables {
+            store.add_variable(ty, namesake);
+        }
         let own = if let Meaning::User { position, .. } = rule.meaning {
             program.rules()[position as usize].variables.len()
         } else {

@@ -1,0 +1,215 @@
+//! The driver: it runs a calculus within limits, drops duplicate answers, and has the kernel check the others.
+
+mod agenda;
+mod answer;
+mod budget;
+mod fair;
+mod guide;
+pub(crate) mod obligations;
+
+mod stepper;
+mod tree;
+
+use std::rc::Rc;
+
+pub(crate) use answer::Fingerprint;
+pub use answer::{Answer, Fault, NoAnswer, same_answer};
+pub use budget::{Budget, Status};
+
+use narrowcert_certs::Certificate;
+use narrowcert_constraints::{Notice, Scheduler};
+use narrowcert_kernel::{Claim, Problem, VariableId};
+
+use rustc_hash::FxHashSet;
+pub use stepper::Stepper;
+pub(crate) use tree::tree_search;
+
+use crate::{Calculus, Description, Options, Refusal};
+
+/// What has happened at the goal that an [`Observer`] is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A step has led to it.
+    Reached,
+    /// No rule applies, or a failure rule has.
+    Failed,
+    /// It cannot cover [`Options::towards`].
+    Cut,
+    /// It is solved.
+    Solved,
+}
+
+/// Is told of every goal in the search tree.
+pub type Observer = Box<dyn FnMut(Event, &Stepper)>;
+
+/// A search under way. [`Calculus::engine`] makes one from the calculus's rules.
+pub trait Engine {
+    /// Runs to the next refutation, or says why there is none. It is not called again after that.
+    fn advance(&mut self, budget: &mut Budget) -> Result<(), Status>;
+
+    /// The length of that refutation.
+    fn length(&self) -> u64;
+
+    /// What it claims.
+    fn claim(&mut self) -> Claim;
+
+    /// Its certificate, unless building that reaches a limit.
+    fn certificate(&mut self, budget: &mut Budget) -> Result<Result<Certificate, Fault>, Status>;
+
+    /// Shows every goal to an observer, if the engine has goals to show.
+    fn observe(&mut self, _observer: Observer) {}
+}
+
+/// The answers of a goal, as they are found.
+pub struct Search {
+    description: &'static Description,
+    engine: Box<dyn Engine>,
+    budget: Budget,
+    unknowns: Vec<VariableId>,
+    /// The fingerprints of the answers so far, unless duplicates are wanted.
+    seen: Option<FxHashSet<Vec<u32>>>,
+    proves: bool,
+    checks: bool,
+    status: Option<Status>,
+    /// A calculus with constraints has one.
+    scheduler: Option<Scheduler>,
+}
+
+impl Search {
+    /// Prepares the search, unless the calculus does not take the problem or the options. The clock starts now.
+    pub fn new(
+        calculus: &dyn Calculus,
+        problem: Rc<Problem>,
+        options: &Options,
+    ) -> Result<Search, Refusal> {
+        let budget = Budget::new(options);
+        let program = calculus.description().admit(problem, options)?;
+        let takes_constraints = calculus.description().takes_constraints;
+        let scheduler = takes_constraints.then(|| options.scheduler()).transpose()?;
+        scheduler
+            .iter()
+            .for_each(|scheduler| scheduler.set_deadline(budget.deadline));
+        let scheduled = scheduler.is_some().then(|| Options {
+            scheduler: scheduler.clone(),
+            ..options.clone()
+        });
+        let options = scheduled.as_ref().unwrap_or(options);
+        Ok(Search {
+            description: calculus.description(),
+            unknowns: program
+                .unknowns()
+                .iter()
+                .copied()
+                .filter(|x| !options.anonymous.contains(x))
+                .collect(),
+            engine: calculus.engine(program, options)?,
+            budget,
+            seen: (!options.duplicates).then(FxHashSet::default),
+            proves: !options.no_check || options.keep_derivations,
+            checks: !options.no_check,
+            status: None,
+            scheduler,
+        })
+    }
+
+    /// Why the search has stopped. While it could go on, that is [`Status::AnswerLimit`].
+    pub fn status(&self) -> Status {
+        self.status.unwrap_or(Status::AnswerLimit)
+    }
+
+    /// The rule applications of the whole search so far.
+    pub fn steps(&self) -> u64 {
+        self.budget.steps()
+    }
+
+    /// How often each rule has been applied, by label.
+    pub fn fired(&self) -> &[(&'static str, u64)] {
+        &self.budget.fired
+    }
+
+    /// The most inference rules that applied to one selected equation.
+    pub fn widest_choice(&self) -> usize {
+        self.budget.widest
+    }
+
+    /// Calls `progress` with the number of steps, a hundred times a second.
+    pub fn on_progress(&mut self, progress: impl FnMut(u64) + 'static) {
+        self.budget.progress = Some(Box::new(progress));
+    }
+
+    /// Starts the clock again, for a search that has waited for its user.
+    pub fn renew_timeout(&mut self, timeout: std::time::Duration) {
+        self.budget.deadline = std::time::Instant::now().checked_add(timeout);
+        self.scheduler
+            .iter()
+            .for_each(|scheduler| scheduler.set_deadline(self.budget.deadline));
+    }
+
+    /// Shows every goal of the search tree to `observer`.
+    pub fn observe(&mut self, observer: impl FnMut(Event, &Stepper) + 'static) {
+        self.engine.observe(Box::new(observer));
+    }
+
+    fn find(&mut self) -> Result<Result<Answer, Fault>, Status> {
+        loop {
+            self.engine.advance(&mut self.budget)?;
+            // The first answer is no duplicate, so its claim can come with its proof.
+            let may_repeat =
+                self.scheduler.is_none() && self.seen.as_ref().is_some_and(|seen| !seen.is_empty());
+            let early = !self.proves || may_repeat;
+            let claim = early.then(|| self.engine.claim());
+            if let (Some(seen), Some(claim)) = (&self.seen, &claim)
+                && seen.contains(&Fingerprint::of(claim, &self.unknowns).numbers)
+            {
+                continue;
+            }
+            let certificate = match claim.filter(|_| !self.proves) {
+                Some(claim) => Ok(Certificate::new(claim, Default::default())),
+                None => self.engine.certificate(&mut self.budget)?,
+            };
+            let certificate = if self.checks {
+                certificate.and_then(Fault::check)
+            } else {
+                certificate
+            };
+            let (is_checked, steps) = (self.checks, self.engine.length());
+            let mut answer =
+                certificate.map(|certificate| Answer::new(certificate, is_checked, steps));
+            if let Some(scheduler) = &self.scheduler {
+                answer = match answer
+                    .map_err(NoAnswer::Fault)
+                    .and_then(|answer| obligations::judge(answer, self.description))
+                {
+                    Ok(answer) => Ok(answer),
+                    Err(NoAnswer::Fault(fault)) => Err(fault),
+                    Err(NoAnswer::Undefined(why)) => {
+                        scheduler.note(Notice::Warning(why));
+                        continue;
+                    }
+                };
+            }
+            if let (Some(seen), Ok(answer)) = (&mut self.seen, &answer)
+                && !seen.insert(
+                    Fingerprint::given(answer.claim(), &self.unknowns, answer.open()).numbers,
+                )
+            {
+                continue;
+            }
+            return Ok(answer);
+        }
+    }
+}
+
+impl Iterator for Search {
+    type Item = Result<Answer, Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.status.is_some() {
+            return None;
+        }
+        self.find()
+            .map_err(|status| self.status = Some(status))
+            .ok()
+    }
+}

@@ -1,0 +1,171 @@
+//! `demand`, the engine that is built to run: compiled definitional trees over a graph with sharing, which gives
+//! call-time choice. It proves in GORC. `docs/engine.md` describes the design.
+//!
+//! The search notes nothing but the alternatives that it takes. For an answer that is to be proved, the machine goes
+//! along those once more with code that logs each call's rule, and the proof is read off that run.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod agenda;
+mod bind;
+mod clause;
+mod code;
+mod collect;
+mod compile;
+mod emit;
+mod execute;
+mod export;
+mod guide;
+mod machine;
+mod proof;
+mod record;
+mod replay;
+mod search;
+mod steps;
+mod table;
+mod word;
+
+use std::rc::Rc;
+
+use narrowcert_certs::{Certificate, Trace};
+use narrowcert_kernel::{Claim, Logic, Operator, Proof};
+
+use crate::clause::Clauses;
+use crate::code::Code;
+use crate::compile::compile;
+use crate::guide::Guide;
+use crate::machine::Machine;
+use crate::record::Recording;
+use crate::search::Searcher;
+use narrowcert_driver::{
+    Budget, Completeness, Description, Engine, Evaluator, Extension, Fault, Inference, Options,
+    Program, Property, Refusal, ReplayError, Selecting, Solutions, Status,
+};
+
+static REWRITE: Inference = Inference::counted(
+    "rw",
+    "a demanded call f(e₁, …, eₙ) becomes rσ, for a rule f(t₁, …, tₙ) → r ⇐ C with each eᵢ evaluated or narrowed to tᵢσ, if Cσ holds",
+);
+
+const COLLECT: Extension = Extension {
+    name: "collect",
+    about: "collect garbage at every step",
+    covers: Some(Solutions::Constructor),
+};
+
+static DEMAND: Description = {
+    let mut it = Description::new(
+        "demand",
+        "the tuned engine: compiled, with sharing and call-time choice",
+        "narrowcert, after González-Moreno et al. 1999, §8",
+        Logic::Gorc,
+        &[&REWRITE],
+    );
+    it.operators = &[Operator::Strict];
+    it.requires = &[Property::LeftLinear, Property::ConstructorBased];
+    it.completeness = Some(Completeness {
+        solutions: Solutions::Constructor,
+        needs: &[],
+        source: "conjectured",
+    });
+    it.selecting = Selecting::Fixed;
+    it.extensions = &[COLLECT];
+    it
+};
+
+/// The engine, for first-order constructor programs and strict equations.
+pub struct Demand;
+
+impl Evaluator for Demand {
+    fn description(&self) -> &'static Description {
+        &DEMAND
+    }
+
+    fn start(&self, program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
+        let clauses = Clauses::new(program.problem(), program.unknowns())?;
+        let machine = Machine::new(
+            Rc::new(compile(&program, &clauses, false)?),
+            options.has(COLLECT.name),
+        );
+        let guide = options
+            .towards
+            .as_ref()
+            .map(|target| Guide::new(&program, target));
+        let searcher = Searcher::new(machine, options.order, guide);
+        Ok(Box::new(Run {
+            program,
+            clauses,
+            options: options.clone(),
+            searcher,
+            recording_code: None,
+            length: 0,
+        }))
+    }
+
+    fn replay(
+        &self,
+        certificate: &Certificate,
+        trace: Option<&mut Trace>,
+    ) -> Result<(), ReplayError> {
+        replay::replay(certificate, trace)
+    }
+}
+
+struct Run {
+    program: Program,
+    clauses: Clauses,
+    options: Options,
+    searcher: Searcher,
+    recording_code: Option<Rc<Code>>,
+    length: u64,
+}
+
+impl Run {
+    fn fault(&mut self, reason: String) -> Fault {
+        Fault::new(
+            Certificate::new(self.claim(), Proof::default()),
+            None,
+            reason,
+        )
+    }
+}
+
+impl Engine for Run {
+    fn advance(&mut self, budget: &mut Budget) -> Result<(), Status> {
+        self.searcher.advance(budget)?;
+        self.length = self.searcher.depth;
+        Ok(())
+    }
+
+    fn length(&self) -> u64 {
+        self.length
+    }
+
+    fn claim(&mut self) -> Claim {
+        record::claim(&self.program, &self.searcher.machine)
+    }
+
+    fn certificate(&mut self, budget: &mut Budget) -> Result<Result<Certificate, Fault>, Status> {
+        let code = self.recording_code.clone().map_or_else(
+            || compile(&self.program, &self.clauses, true).map(Rc::new),
+            Ok,
+        );
+        let code = match code {
+            Ok(code) => self.recording_code.insert(code).clone(),
+            Err(refusal) => return Ok(Err(self.fault(refusal.message))),
+        };
+        let mut turns = self.searcher.turns.iter().copied();
+        let Some(recording) =
+            Recording::new(code, &self.options, u64::MAX, budget, |_| turns.next())?
+        else {
+            return Ok(Err(
+                self.fault("its choices do not lead to it again".to_owned())
+            ));
+        };
+        self.length = recording.steps;
+        recording
+            .certificate(&self.program, &self.clauses, &self.options, budget)
+            .map(Ok)
+    }
+}

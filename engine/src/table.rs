@@ -1,0 +1,79 @@
+//! The kernel's table of terms, filled at the pace of the machine.
+
+use narrowcert_kernel::{Head, Problem, TermId};
+use narrowcert_syntax::Interner;
+
+use crate::clause::parts;
+
+const NONE: u32 = u32::MAX;
+
+/// Stores each term once. A new term is noted at one of its arguments, which is likely to be in the cache, where a
+/// hash table of millions is not.
+pub(crate) struct Table {
+    pub problem: Problem,
+    /// How many terms the problem came with.
+    given: u32,
+    /// For each later term, the first two that have it as an argument and were noted nowhere else.
+    parents: Vec<[u32; 2]>,
+    /// The terms that no argument had room for.
+    others: Interner,
+}
+
+impl Table {
+    pub fn new(problem: Problem) -> Table {
+        let (given, others) = (problem.terms.len() as u32, Interner::over(&problem.terms));
+        Table {
+            problem,
+            given,
+            parents: Vec::new(),
+            others,
+        }
+    }
+
+    pub fn reserve(&mut self, terms: usize, arguments: usize) {
+        self.problem.terms.reserve(terms, arguments);
+        _ = self.parents.try_reserve(terms);
+    }
+
+    #[inline]
+    pub fn get(&self, term: TermId) -> (Head, &[TermId]) {
+        parts(&self.problem, term)
+    }
+
+    #[inline]
+    pub fn intern(&mut self, head: Head, arguments: &[TermId]) -> TermId {
+        let term = match self.look_at_arguments(head, arguments) {
+            Some(term) => term,
+            None => self.others.intern(&mut self.problem.terms, head, arguments),
+        };
+        if term.index() == self.given as usize + self.parents.len() {
+            self.parents.push([NONE; 2]);
+        }
+        term
+    }
+
+    /// The places are tried in an order that depends on the term alone, so a free one shows that it is new.
+    #[inline]
+    fn look_at_arguments(&mut self, head: Head, arguments: &[TermId]) -> Option<TermId> {
+        let newest = *arguments.iter().max()?;
+        for argument in [newest]
+            .into_iter()
+            .chain(arguments.iter().copied().filter(|&other| other != newest))
+        {
+            let Some(position) = argument.0.checked_sub(self.given) else {
+                continue;
+            };
+            for parent in &mut self.parents[position as usize] {
+                if *parent == NONE {
+                    *parent = self.problem.terms.push(head, arguments).0;
+                    return Some(TermId(*parent));
+                }
+                let (other, parts) = parts(&self.problem, TermId(*parent));
+                if other == head && parts.iter().eq(arguments) {
+                    return Some(TermId(*parent));
+                }
+            }
+        }
+        None
+    }
+}
