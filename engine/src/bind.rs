@@ -1,102 +1,141 @@
 //! Binds a variable to a term that may hold it, or hold calls.
+//!
+//! The *shell* of a term is the term with a fresh variable for each outermost call.
 
+use narrowcert_driver::{Budget, Status};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::code::{A, B};
-use crate::machine::Machine;
-use crate::word::{self, GROUND, PAIR, VARIABLE};
-use narrowcert_driver::{Budget, Status};
+use crate::code::Register;
+use crate::machine::{Machine, PATIENCE, Resolved};
+use crate::word::{Address, Header};
+
+/// A term with no more nodes than this is walked again sooner than looked up.
+const SMALL: i64 = 32;
 
 /// What a node of the term comes to.
 #[derive(Clone, Copy)]
 struct Shell {
-    node: u32,
+    node: Address,
     /// Whether it is ground, and will stay so.
     is_ground: bool,
+    /// Whether it is a new node, since the original has a call in it.
     is_copy: bool,
 }
 
+/// A call that a fresh variable stands for.
+struct Replaced {
+    variable: Address,
+    call: Address,
+}
+
+enum Visit {
+    Enter(Address),
+    /// A constructor, the shells of whose arguments are the last results.
+    Leave(Address),
+}
+
 impl Machine {
-    /// Binds the variable to the term's shell, which has a fresh variable for each outermost call, and requires
-    /// each of those to equal its call. It is false if the variable is in the shell.
+    /// Binds the variable to the term's shell, and requires each fresh variable to equal its call. It is false if
+    /// the variable is in the shell.
     pub fn bind_shell(
         &mut self,
-        variable: u32,
-        term: u32,
+        variable: Address,
+        term: Address,
         budget: &mut Budget,
     ) -> Result<bool, Status> {
-        let (mut seen, mut calls) = (
-            FxHashMap::<u32, Shell>::default(),
-            SmallVec::<[_; 4]>::new(),
-        );
-        let mut pending: SmallVec<[(u32, bool); 16]> = smallvec![(term, false)];
-        let mut shells: SmallVec<[Shell; 16]> = SmallVec::new();
-        let mut walked = 0_i64;
-        while let Some((field, is_ready)) = pending.pop() {
+        let mut calls = SmallVec::new();
+        let Some(shell) = self.shell(variable, term, &mut calls, budget)? else {
+            return Ok(false);
+        };
+        self.bind(variable, shell);
+        for Replaced { variable, call } in calls.into_iter().rev() {
+            self.frame = self.build(&[
+                Header::PAIR.word(),
+                self.frame.word(),
+                variable.word(),
+                call.word(),
+            ])?;
+        }
+        // The comparison runs again, so it gets the trivial equation between one variable and itself.
+        self.registers[Register::A] = Address::NONE.word();
+        self.registers[Register::B] = Address::NONE.word();
+        Ok(true)
+    }
+
+    /// The term's shell, unless `variable` occurs in it.
+    fn shell(
+        &mut self,
+        variable: Address,
+        term: Address,
+        calls: &mut SmallVec<[Replaced; 4]>,
+        budget: &mut Budget,
+    ) -> Result<Option<Address>, Status> {
+        let mut seen: FxHashMap<Address, Shell> = FxHashMap::default();
+        let mut pending: SmallVec<[Visit; 16]> = smallvec![Visit::Enter(term)];
+        let mut results: SmallVec<[Shell; 16]> = SmallVec::new();
+        let mut walked = 0;
+        while let Some(visit) = pending.pop() {
             walked += 1;
-            if walked % (1 << 16) == 0 {
+            if walked % PATIENCE == 0 {
                 budget.poll()?;
             }
-            let (node, header, is_provisional) = self.resolve(field);
-            let mut shell = Shell {
-                node,
-                is_ground: word::is_ground(header),
-                is_copy: false,
-            };
+            let (Visit::Enter(field) | Visit::Leave(field)) = visit;
+            let (Resolved { node, header }, is_provisional) = self.resolve_noting_trail(field);
             if node == variable {
-                return Ok(false);
-            } else if header == VARIABLE || shell.is_ground {
+                return Ok(None);
+            }
+            let shell = if header == Header::VARIABLE || header.is_ground() {
+                Shell {
+                    node,
+                    is_ground: header.is_ground(),
+                    is_copy: false,
+                }
             } else if let Some(&known) = seen.get(&node) {
-                shell = known;
+                known
             } else {
-                if word::is_call(header) {
-                    shell = Shell {
-                        node: self.top,
+                let shell = if header.is_call() {
+                    let fresh = self.build(&[Header::VARIABLE.word()])?;
+                    calls.push(Replaced {
+                        variable: fresh,
+                        call: node,
+                    });
+                    Shell {
+                        node: fresh,
                         is_ground: false,
                         is_copy: true,
-                    };
-                    self.allocate(1)?[0] = VARIABLE;
-                    calls.push((shell.node, node));
-                } else if is_ready {
-                    let first = shells.len() - self.fields(node).len();
-                    shell = self.rebuild(node, &shells[first..])?;
-                    shells.truncate(first);
+                    }
+                } else if let Visit::Leave(_) = visit {
+                    let first = results.len() - self.arguments(node).len();
+                    let shell = self.rebuild(node, &results[first..])?;
+                    results.truncate(first);
+                    shell
                 } else {
-                    pending.push((field, true));
-                    pending.extend(self.fields(node).iter().rev().map(|&field| (field, false)));
+                    pending.push(Visit::Leave(field));
+                    pending.extend(self.arguments(node).rev().map(Visit::Enter));
                     continue;
-                }
-                // A small term is walked again sooner than looked up.
-                if walked > 32 && !shell.is_ground {
+                };
+                if walked > SMALL && !shell.is_ground {
                     seen.insert(node, shell);
                 }
-            }
-            shells.push(Shell {
+                shell
+            };
+            // What is reached through a provisional indirection may not be there after backtracking.
+            results.push(Shell {
                 is_ground: shell.is_ground && !is_provisional,
                 ..shell
             });
         }
         self.patience -= walked;
-        self.bind(variable, shells[0].node);
-        for &(fresh, call) in calls.iter().rev() {
-            let (pair, frame) = ([PAIR, self.frame, fresh, call], self.top);
-            self.allocate(4)?.copy_from_slice(&pair);
-            self.frame = frame;
-        }
-        // What is left of the equation is trivial: address 0 holds a variable.
-        (self.registers[A as usize], self.registers[B as usize]) = (0, 0);
-        Ok(true)
+        Ok(Some(results[0].node))
     }
 
     /// The shell of a constructor term, from those of its arguments.
-    fn rebuild(&mut self, node: u32, arguments: &[Shell]) -> Result<Shell, Status> {
-        let (header, is_ground) = (
-            self.heap[node as usize],
-            arguments.iter().all(|shell| shell.is_ground),
-        );
+    fn rebuild(&mut self, node: Address, arguments: &[Shell]) -> Result<Shell, Status> {
+        let header = self.heap[node].header();
+        let is_ground = arguments.iter().all(|shell| shell.is_ground);
         if is_ground {
-            self.heap[node as usize] |= GROUND;
+            self.heap[node] = header.with_ground().word();
         }
         if !arguments.iter().any(|shell| shell.is_copy) {
             return Ok(Shell {
@@ -105,13 +144,11 @@ impl Machine {
                 is_copy: false,
             });
         }
-        let copy = self.top;
-        let words = self.allocate(1 + arguments.len())?;
-        words[0] = header;
-        words[1..]
-            .iter_mut()
-            .zip(arguments)
-            .for_each(|(field, shell)| *field = shell.node);
+        let copy = self.allocate(1 + arguments.len() as u32)?;
+        self.heap[copy] = header.word();
+        for (field, shell) in (1..).zip(arguments) {
+            self.heap[copy.plus(field)] = shell.node.word();
+        }
         Ok(Shell {
             node: copy,
             is_ground: false,

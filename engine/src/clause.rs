@@ -20,7 +20,7 @@ pub(crate) fn too_large() -> Refusal {
 
 /// A node of an expression in postfix order.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Node {
+pub(crate) enum Postfix {
     /// The variable in this slot of the clause.
     Variable(u32),
     /// A ground constructor term.
@@ -44,16 +44,21 @@ pub(crate) enum Node {
 /// Its slots hold the arguments, then the arguments of each slot in `unpacked`, then the extra variables.
 #[derive(Default)]
 pub(crate) struct Clause {
+    /// The slots whose patterns have variables below a constructor.
     pub unpacked: Vec<u32>,
     /// The slot of each variable of the left-hand side that is used.
     pub parameters: FxHashMap<VariableId, u32>,
+    /// The slot of the first extra variable.
     pub first_extra: u32,
     /// The variables that the left-hand side lacks.
     pub extra: Vec<(VariableId, TypeId)>,
     /// The conditions, then the right-hand side.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Postfix>,
+    /// Where in `nodes` the sides of each condition are.
     pub conditions: Vec<[Range<usize>; 2]>,
+    /// Where in `nodes` the right-hand side is.
     pub right: Range<usize>,
+    /// How many calls there are in `nodes`.
     pub calls: u32,
 }
 
@@ -77,14 +82,14 @@ impl Clauses {
             let is_constructor = matches!(head, Head::Symbol(c) if !is_defined(problem, c));
             is_ground.push(is_constructor && arguments.iter().all(|t| is_ground[t.index()]));
         }
-        let (mut all, mut size) = (Vec::with_capacity(problem.rules.len() + 1), 0);
+        let mut all = Vec::with_capacity(problem.rules.len() + 1);
+        let mut size = 0;
         for position in 0..=problem.rules.len() {
-            let (clause, slots) = Default::default();
             let mut writer = Writer {
                 problem,
                 is_ground: &is_ground,
-                clause,
-                slots,
+                clause: Clause::default(),
+                slots: FxHashMap::default(),
                 size: &mut size,
             };
             if let Some(rule) = problem.rules.get(position) {
@@ -92,9 +97,9 @@ impl Clauses {
                 writer.conditions(&rule.conditions)?;
                 writer.clause.right = writer.expression(rule.right)?;
             } else {
-                unknowns
-                    .iter()
-                    .for_each(|&unknown| _ = writer.slot(unknown));
+                for &unknown in unknowns {
+                    writer.slot(unknown);
+                }
                 writer.conditions(&problem.goal)?;
             }
             all.push(writer.clause);
@@ -113,15 +118,20 @@ struct Writer<'a> {
     is_ground: &'a [bool],
     clause: Clause,
     slots: FxHashMap<VariableId, u32>,
+    /// The nodes of all clauses so far.
     size: &'a mut usize,
 }
 
 impl Writer<'_> {
     fn left(&mut self, left: TermId) {
-        let (mut patterns, mut slot) = (parts(self.problem, left).1.to_vec(), 0);
+        // The pattern for each slot. Those that are unpacked add their arguments at the end.
+        let mut patterns = parts(self.problem, left).1.to_vec();
+        let mut slot = 0;
         while let Some(&pattern) = patterns.get(slot as usize) {
             match parts(self.problem, pattern) {
-                (Head::Variable(variable), _) => _ = self.slots.insert(variable, slot),
+                (Head::Variable(variable), _) => {
+                    self.slots.insert(variable, slot);
+                }
                 _ if self.is_ground[pattern.index()] => {}
                 (_, arguments) => {
                     self.clause.unpacked.push(slot);
@@ -154,18 +164,20 @@ impl Writer<'_> {
                 self.expression(equation.right)?,
             ];
             self.clause.conditions.push(sides);
-            self.clause.nodes.push(Node::Join);
+            self.clause.nodes.push(Postfix::Join);
         }
         Ok(())
     }
 
     fn expression(&mut self, root: TermId) -> Result<Range<usize>, Refusal> {
-        let (start, mut pending) = (self.clause.nodes.len(), vec![(root, false)]);
+        let start = self.clause.nodes.len();
+        // Each term comes with whether its arguments have been written.
+        let mut pending = vec![(root, false)];
         while let Some((term, is_ready)) = pending.pop() {
             let (head, arguments) = parts(self.problem, term);
             let arity = arguments.len() as u32;
             let node = match head {
-                Head::Variable(variable) => Node::Variable(self.slot(variable)),
+                Head::Variable(variable) => Postfix::Variable(self.slot(variable)),
                 Head::Symbol(symbol) if !self.is_ground[term.index()] => {
                     if !is_ready {
                         pending.push((term, true));
@@ -173,16 +185,16 @@ impl Writer<'_> {
                         continue;
                     } else if is_defined(self.problem, symbol) {
                         self.clause.calls += 1;
-                        Node::Call {
+                        Postfix::Call {
                             symbol,
                             arity,
                             number: self.clause.calls - 1,
                         }
                     } else {
-                        Node::Constructor { symbol, arity }
+                        Postfix::Constructor { symbol, arity }
                     }
                 }
-                _ => Node::Ground(term),
+                _ => Postfix::Ground(term),
             };
             self.clause.nodes.push(node);
             *self.size += 1;

@@ -1,23 +1,80 @@
 //! The compact code that rules are compiled to.
 
+use std::ops::{Index, IndexMut};
+
 use rustc_hash::FxHashMap;
 
-pub(crate) type Register = u32;
+use crate::word::{Header, Word, indexed_by};
 
-/// Always 0, so that an operand can be a constant.
-pub(crate) const ZERO: Register = 0;
-/// The address of what was last built.
-pub(crate) const BUILT: Register = 1;
-/// The current frame, while something is built.
-pub(crate) const FRAME: Register = 2;
-/// The left side of a strict equation, or a term on its way to a frame.
-pub(crate) const A: Register = 3;
-/// The right side.
-pub(crate) const B: Register = 4;
-/// In recording code, the number of the rule's first call.
-pub(crate) const CHILDREN: Register = 5;
-/// The first argument. In recording code that is the number of the call itself.
-pub(crate) const FIRST: Register = 6;
+/// A register of the machine. From [`Register::FIRST`] on they hold a call's arguments, and parts of them.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Register(u32);
+
+impl Register {
+    /// Always 0, so that an operand can be a constant.
+    pub const ZERO: Register = Register(0);
+    /// The address of what was last built.
+    pub const BUILT: Register = Register(1);
+    /// The current frame, while something is built.
+    pub const FRAME: Register = Register(2);
+    /// The left side of a strict equation, or a term on its way to a frame.
+    pub const A: Register = Register(3);
+    /// The right side.
+    pub const B: Register = Register(4);
+    /// In recording code, the number of the rule's first call.
+    pub const CHILDREN: Register = Register(5);
+    /// The first argument. In recording code that is the number of the call itself.
+    pub const FIRST: Register = Register(6);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn plus(self, count: u32) -> Register {
+        Register(self.0 + count)
+    }
+
+    /// This register and those after it.
+    pub fn onwards(self) -> impl Iterator<Item = Register> {
+        (self.0..).map(Register)
+    }
+}
+
+/// The position of an instruction.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Label(u32);
+
+impl Label {
+    // All code starts with these four instructions, at which the frames that have names go on.
+    pub const EQUAL: Label = Label(0);
+    pub const EVALUATE: Label = Label(1);
+    pub const HALT: Label = Label(2);
+    pub const RETURN: Label = Label(3);
+
+    pub fn new(index: usize) -> Label {
+        Label(index as u32)
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline(always)]
+    pub fn next(self) -> Label {
+        Label(self.0 + 1)
+    }
+
+    #[inline(always)]
+    pub fn previous(self) -> Label {
+        Label(self.0 - 1)
+    }
+}
+
+indexed_by!(Register, Register::index, Word);
+indexed_by!(Label, Label::index, Instruction);
+indexed_by!(Header, Header::shape, Shape);
 
 /// The sum of a register and a constant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,39 +91,60 @@ impl Operand {
         }
     }
 
-    pub fn constant(offset: u32) -> Operand {
+    pub fn constant(word: Word) -> Operand {
         Operand {
-            register: ZERO,
-            offset,
+            register: Register::ZERO,
+            offset: word.offset(),
         }
+    }
+
+    #[inline(always)]
+    pub fn value(self, registers: &[Word]) -> Word {
+        registers[self.register].plus(self.offset)
     }
 }
 
 /// A child of a branch node in a definitional tree.
 pub(crate) struct Case {
-    pub header: u32,
-    pub next: u32,
+    pub header: Header,
+    pub next: Label,
     /// The field that takes the place of the term in its register.
     pub field: u32,
     /// The other fields that are needed, each with its register.
     pub fields: Box<[(u32, Register)]>,
 }
 
+/// A branch node of a definitional tree. It evaluates a call, and narrows a variable.
+pub(crate) struct Switch {
+    /// Holds the term to look at.
+    pub register: Register,
+    /// The header of the frame that waits while a call is evaluated.
+    pub site: Header,
+    pub cases: Box<[Case]>,
+    /// The position of each header among many cases.
+    pub index: Option<Box<FxHashMap<Header, u32>>>,
+}
+
+impl Switch {
+    /// The case for a constructor, if some rule has it.
+    #[inline(always)]
+    pub fn case(&self, constructor: Header) -> Option<&Case> {
+        let header = constructor.without_ground();
+        match &self.index {
+            None => self.cases.iter().find(|case| case.header == header),
+            Some(index) => index.get(&header).map(|&case| &self.cases[case as usize]),
+        }
+    }
+}
+
 pub(crate) enum Instruction {
     /// The start of a function with so many arguments. It counts a step, and may collect garbage.
     Enter(u32),
-    /// A branch node. It evaluates a call, under a frame with the header `site`, and narrows a variable.
-    Switch {
-        register: Register,
-        site: u32,
-        cases: Box<[Case]>,
-        /// The position of each header among many cases.
-        index: Option<Box<FxHashMap<u32, u32>>>,
-    },
-    /// A choice among rules that no argument tells apart.
+    Switch(Switch),
+    /// A choice among rules that no argument tells apart. A frame with the header `site` saves the registers.
     Or {
-        site: u32,
-        alternatives: Box<[u32]>,
+        site: Header,
+        alternatives: Box<[Label]>,
     },
     /// Writes words to the heap.
     Build(Box<[Operand]>),
@@ -74,7 +152,7 @@ pub(crate) enum Instruction {
     /// Sets the arguments one after another, and goes to the function with this header.
     Call {
         moves: Box<[(Register, Operand)]>,
-        header: u32,
+        header: Header,
     },
     /// Gives the frame a term in head normal form.
     Return(Operand),
@@ -82,7 +160,7 @@ pub(crate) enum Instruction {
     Evaluate(Operand),
     /// Goes on with the conditions in this chain of frames.
     Require(Operand),
-    /// Makes the terms in [`A`] and [`B`] strictly equal.
+    /// Makes the terms in [`Register::A`] and [`Register::B`] strictly equal.
     Equal,
     /// Takes so many entries of the log for the calls of a rule.
     Open(u32),
@@ -102,7 +180,7 @@ pub(crate) struct Shape {
     /// In words, with the header.
     pub size: u32,
     /// Where a call starts, past its [`Instruction::Enter`], or where a frame goes on.
-    pub next: u32,
+    pub next: Label,
     /// The register for a frame's node.
     pub target: Register,
     /// The registers that a frame saves.
@@ -114,15 +192,13 @@ pub(crate) struct Code {
     pub instructions: Vec<Instruction>,
     pub shapes: Vec<Shape>,
     /// The start of every heap: the program's ground constructor terms.
-    pub constants: Vec<u32>,
+    pub constants: Vec<Word>,
+    /// How many registers it uses.
     pub registers: usize,
     /// Where the goal starts.
-    pub start: u32,
+    pub start: Label,
     /// For each symbol, whether one of its calls can have several values although its arguments have one.
     pub chooses: Vec<bool>,
-    /// In recording code, the rules beneath each alternative of a choice, by the alternative's instruction.
-    pub beneath: FxHashMap<u32, Box<[u32]>>,
+    /// In recording code, the rules beneath each alternative of a choice but the last, by the alternative's label.
+    pub beneath: FxHashMap<Label, Box<[u32]>>,
 }
-
-/// The position of [`Instruction::Equal`].
-pub(crate) const EQUAL: u32 = 0;

@@ -4,13 +4,16 @@
 //! term against a constant, it branches on that term. Elsewhere it chooses among runs of rules that do.
 
 use narrowcert_kernel::{Head, Problem, SymbolId, TermId};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::Dfs;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::clause::{Clause, Clauses, MAX_SIZE, Node, is_defined, parts, too_large};
-use crate::code::{A, CHILDREN, Case, Code, FIRST, Instruction, Operand, Register};
+use crate::REWRITE;
+use crate::clause::{Clause, Clauses, MAX_SIZE, Postfix, is_defined, parts, too_large};
+use crate::code::{Case, Code, Instruction, Label, Operand, Register, Switch};
 use crate::emit::{Emitter, Places};
-use crate::{REWRITE, word};
+use crate::word::Header;
 use narrowcert_driver::{Program, Refusal};
 
 /// A branch with more cases than this looks them up in a table.
@@ -30,18 +33,33 @@ struct Row {
 /// A node of the tree that has no code yet.
 struct Branch {
     rows: Vec<Row>,
+    /// The first register that is not in use.
     free: Register,
     /// Whether the log has entries for the rule's calls.
     is_open: bool,
     /// The instruction that leads here, and which of its alternatives this is.
-    from: Option<(u32, usize)>,
+    from: Option<(Label, usize)>,
+}
+
+/// The rules that have one constructor at the position of a switch.
+struct Group<'a> {
+    constructor: Header,
+    members: Vec<Member<'a>>,
+}
+
+struct Member<'a> {
+    row: Row,
+    /// Where among the row's pending patterns the constructor was.
+    position: usize,
+    /// The patterns below the constructor.
+    patterns: &'a [TermId],
 }
 
 /// What a run of rules has in common.
 enum Demand {
     Registers(Vec<Register>),
     /// The term that each tests next, with registers for its variables.
-    Guard(Vec<Node>),
+    Guard(Vec<Postfix>),
     Nothing,
 }
 
@@ -49,20 +67,23 @@ struct Compiler<'a> {
     problem: &'a Problem,
     clauses: &'a Clauses,
     emitter: Emitter<'a>,
+    /// The nodes that have no code yet.
     branches: Vec<Branch>,
+    /// How many registers the frames so far save, which can grow faster than the program.
     size: usize,
 }
 
+/// The code for a program and its goal. If it `records`, it notes in the log which rule each call takes.
 pub(crate) fn compile(
     program: &Program,
     clauses: &Clauses,
     records: bool,
 ) -> Result<Code, Refusal> {
-    let (problem, emitter) = (program.problem(), Emitter::new(program, clauses, records));
+    let problem = program.problem();
     let mut compiler = Compiler {
         problem,
         clauses,
-        emitter,
+        emitter: Emitter::new(program, clauses, records),
         branches: Vec::new(),
         size: 0,
     };
@@ -75,10 +96,11 @@ pub(crate) fn compile(
         };
         chooses.push(is_defined(problem, symbol) && compiler.function(symbol, rules)?);
     }
-    let (mut emitter, goal) = (compiler.emitter, &clauses.all[clauses.goal() as usize]);
+    let mut emitter = compiler.emitter;
+    let goal = &clauses.all[clauses.goal() as usize];
     emitter.code.start = emitter.here();
     emitter.add(Instruction::Open(entries(goal)));
-    emitter.body(clauses.goal(), goal, Places::default(), 0, FIRST);
+    emitter.body(clauses.goal(), goal, Places::default(), 0, Register::FIRST);
     emitter.code.chooses = with_callers(program, clauses, chooses);
     Ok(emitter.code)
 }
@@ -88,27 +110,29 @@ fn entries(clause: &Clause) -> u32 {
     clause.calls + u32::from(!clause.extra.is_empty())
 }
 
-/// Extends a set of functions by those that call them.
+/// Extends a set of functions by those that call them, directly or not.
 fn with_callers(program: &Program, clauses: &Clauses, mut is_member: Vec<bool>) -> Vec<bool> {
-    let mut callers = vec![Vec::new(); is_member.len()];
+    let mut called_by = DiGraph::<(), ()>::new();
+    for _ in program.symbols() {
+        called_by.add_node(());
+    }
     for caller in program.symbols() {
-        for node in program
-            .rules_for(caller)
-            .iter()
-            .flat_map(|&rule| &clauses.all[rule as usize].nodes)
-        {
-            if let Node::Call { symbol, .. } = node {
-                callers[symbol.index()].push(caller);
+        for &rule in program.rules_for(caller) {
+            for node in &clauses.all[rule as usize].nodes {
+                if let Postfix::Call { symbol, .. } = node {
+                    called_by.add_edge(symbol.0.into(), caller.0.into(), ());
+                }
             }
         }
     }
-    let mut pending: Vec<SymbolId> = program.symbols().filter(|f| is_member[f.index()]).collect();
-    while let Some(symbol) = pending.pop() {
-        pending.extend(
-            callers[symbol.index()]
-                .iter()
-                .filter(|f| !std::mem::replace(&mut is_member[f.index()], true)),
-        );
+    let mut search = Dfs::empty(&called_by);
+    search.stack.extend(
+        (0..is_member.len())
+            .filter(|&f| is_member[f])
+            .map(NodeIndex::new),
+    );
+    while let Some(reached) = search.next(&called_by) {
+        is_member[reached.index()] = true;
     }
     is_member
 }
@@ -120,24 +144,24 @@ impl<'a> Compiler<'a> {
 
     /// Compiles a function, and says whether it has a choice of rules or an extra variable.
     fn function(&mut self, symbol: SymbolId, rules: &[u32]) -> Result<bool, Refusal> {
-        let shape = word::shape(word::call(symbol));
-        let arguments = self.emitter.code.shapes[shape].size - 1;
+        let header = Header::call(symbol);
+        let arguments = self.emitter.code.shapes[header].size - 1;
         self.emitter.add(Instruction::Enter(arguments));
-        self.emitter.code.shapes[shape].next = self.emitter.here();
-        let first = FIRST + u32::from(self.emitter.records);
+        self.emitter.code.shapes[header].next = self.emitter.here();
+        let first = Register::FIRST.plus(u32::from(self.emitter.records));
         let rows = rules.iter().map(|&rule| {
             let mut row = Row {
                 rule,
                 ..Row::default()
             };
             let patterns = parts(self.problem, self.problem.rules[rule as usize].left).1;
-            self.assign(&mut row, 0, (first..).zip(patterns.iter().copied()));
+            self.assign(&mut row, 0, first.onwards().zip(patterns.iter().copied()));
             row
         });
         let rows = rows.collect();
         self.branches.push(Branch {
             rows,
-            free: FIRST + arguments,
+            free: Register::FIRST.plus(arguments),
             is_open: false,
             from: None,
         });
@@ -163,9 +187,9 @@ impl<'a> Compiler<'a> {
     ) {
         for (register, pattern) in patterns {
             if let Head::Variable(variable) = parts(self.problem, pattern).0 {
-                let slot = self.clause(row).parameters.get(&variable);
-                row.places
-                    .extend(slot.map(|&slot| (slot, Operand::of(register))));
+                if let Some(&slot) = self.clause(row).parameters.get(&variable) {
+                    row.places.insert(slot, Operand::of(register));
+                }
             } else {
                 row.pending.insert(position, (register, pattern));
                 position += 1;
@@ -173,13 +197,15 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// Makes the instruction that leads to a node go on at the next one to be written.
     fn link(&mut self, branch: &Branch) {
         let Some((from, alternative)) = branch.from else {
             return;
         };
-        let (here, code) = (self.emitter.here(), &mut self.emitter.code);
-        let count = match &mut code.instructions[from as usize] {
-            Instruction::Switch { cases, .. } => {
+        let here = self.emitter.here();
+        let code = &mut self.emitter.code;
+        let count = match &mut code.instructions[from] {
+            Instruction::Switch(Switch { cases, .. }) => {
                 cases[alternative].next = here;
                 cases.len()
             }
@@ -187,7 +213,7 @@ impl<'a> Compiler<'a> {
                 alternatives[alternative] = here;
                 alternatives.len()
             }
-            _ => 0,
+            _ => unreachable!("only a switch and a choice lead to nodes"),
         };
         // A rule that is beneath no other alternative is beneath the last.
         if self.emitter.records && alternative + 1 < count {
@@ -201,8 +227,8 @@ impl<'a> Compiler<'a> {
             return Demand::Registers(row.pending.iter().map(|pending| pending.0).collect());
         }
         let clause = self.clause(row);
-        let placed = |&node: &Node| match node {
-            Node::Variable(slot) => Node::Variable(row.places[&slot].register),
+        let placed = |&node: &Postfix| match node {
+            Postfix::Variable(slot) => Postfix::Variable(row.places[&slot].register.index() as u32),
             _ => node,
         };
         let guard = self.emitter.guard(clause, row.tested);
@@ -220,10 +246,11 @@ impl<'a> Compiler<'a> {
                     row.pending.iter().map(|pending| pending.0).collect();
                 own.sort_unstable();
                 let has = |register: &Register| own.binary_search(register).is_ok();
-                registers.iter().any(has) && {
+                let is_shared = registers.iter().any(has);
+                if is_shared {
                     registers.retain(has);
-                    true
                 }
+                is_shared
             }
             Demand::Guard(term) => matches!(self.demand(row), Demand::Guard(own) if own == *term),
             Demand::Nothing => false,
@@ -246,7 +273,8 @@ impl<'a> Compiler<'a> {
             (_, Demand::Guard(_)) => self.guard(branch),
             (_, Demand::Nothing) => {
                 self.open(&mut branch);
-                let (clause, row) = (self.clause(&branch.rows[0]), branch.rows.remove(0));
+                let row = branch.rows.remove(0);
+                let clause = self.clause(&row);
                 self.emitter
                     .body(row.rule, clause, row.places, row.tested, branch.free);
             }
@@ -254,8 +282,10 @@ impl<'a> Compiler<'a> {
         false
     }
 
+    /// In recording code, takes the entries of the log for the calls of whichever rule will apply.
     fn open(&mut self, branch: &mut Branch) {
-        if self.emitter.records && !std::mem::replace(&mut branch.is_open, true) {
+        if self.emitter.records && !branch.is_open {
+            branch.is_open = true;
             let most = branch
                 .rows
                 .iter()
@@ -266,7 +296,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The frame that saves what the rules still need, apart from `target`.
-    fn site(&mut self, branch: &Branch, target: Register) -> u32 {
+    fn site(&mut self, branch: &Branch, target: Register) -> Header {
         let mut live = FxHashSet::default();
         for row in &branch.rows {
             let pending = row.pending.iter().map(|pending| pending.0);
@@ -276,22 +306,24 @@ impl<'a> Compiler<'a> {
                     .filter(|&r| r != target),
             );
         }
-        live.extend(
-            self.emitter
-                .records
-                .then_some(FIRST)
-                .into_iter()
-                .chain(branch.is_open.then_some(CHILDREN)),
-        );
+        if self.emitter.records {
+            live.insert(Register::FIRST);
+        }
+        if branch.is_open {
+            live.insert(Register::CHILDREN);
+        }
         let mut saved: Vec<Register> = live.into_iter().collect();
         saved.sort_unstable();
         self.size += saved.len() + 1;
         self.emitter.site(target, saved)
     }
 
+    /// A choice among the runs of rules.
     fn or(&mut self, branch: Branch) {
-        let (site, here) = (self.site(&branch, A), self.emitter.here());
-        let (mut rest, mut count) = (branch.rows.into_iter(), 0);
+        let site = self.site(&branch, Register::A);
+        let here = self.emitter.here();
+        let mut rest = branch.rows.into_iter();
+        let mut count = 0;
         while !rest.as_slice().is_empty() {
             let length = self.run(rest.as_slice()).0;
             let rows = rest.by_ref().take(length).collect();
@@ -304,10 +336,11 @@ impl<'a> Compiler<'a> {
         }
         self.emitter.add(Instruction::Or {
             site,
-            alternatives: vec![0; count].into(),
+            alternatives: vec![Label::default(); count].into(),
         });
     }
 
+    /// A branch on the term that all the rules compare with a constant next.
     fn guard(&mut self, mut branch: Branch) {
         self.open(&mut branch);
         let register = self.emitter.register(&mut branch.free);
@@ -326,78 +359,113 @@ impl<'a> Compiler<'a> {
         self.switch(branch, register);
     }
 
+    /// A branch on the term in a register, where all the rules have a constructor.
     fn switch(&mut self, branch: Branch, register: Register) {
-        let (site, here) = (self.site(&branch, register), self.emitter.here());
-        let (mut index, mut groups) = (FxHashMap::default(), Vec::<(u32, Vec<_>)>::new());
-        for mut row in branch.rows {
-            let position = row
-                .pending
-                .iter()
-                .position(|pending| pending.0 == register)
-                .unwrap_or(0);
-            let (Head::Symbol(symbol), patterns) =
-                parts(self.problem, row.pending.remove(position).1)
-            else {
-                continue;
-            };
-            let group = *index
-                .entry(word::constructor(symbol))
-                .or_insert_with_key(|&header| {
-                    groups.push((header, Vec::new()));
-                    groups.len() as u32 - 1
-                });
-            groups[group as usize].1.push((row, position, patterns));
-        }
+        let site = self.site(&branch, register);
+        let here = self.emitter.here();
+        let (groups, index) = self.group(branch.rows, register);
         let mut cases = Vec::new();
-        for (header, group) in groups {
-            let (mut free, mut fields) = (branch.free, Vec::new());
-            for field in 0..group[0].2.len() {
-                if group
+        for Group {
+            constructor,
+            members,
+        } in groups
+        {
+            let mut free = branch.free;
+            let fields = self.needed_fields(&members, register, &mut free);
+            let mut rows = Vec::with_capacity(members.len());
+            for Member {
+                mut row,
+                position,
+                patterns,
+            } in members
+            {
+                let below = fields
                     .iter()
-                    .any(|(row, _, patterns)| self.needs(row, patterns[field]))
-                {
-                    let to = if fields.is_empty() {
-                        register
-                    } else {
-                        self.emitter.register(&mut free)
-                    };
-                    fields.push((field as u32 + 1, to));
-                }
+                    .map(|&(field, to)| (to, patterns[field as usize - 1]));
+                self.assign(&mut row, position, below);
+                rows.push(row);
             }
-            let rows = group.into_iter().map(|(mut row, position, patterns)| {
-                self.assign(
-                    &mut row,
-                    position,
-                    fields
-                        .iter()
-                        .map(|&(field, to)| (to, patterns[field as usize - 1])),
-                );
-                row
-            });
-            let (rows, from) = (rows.collect(), Some((here, cases.len())));
             self.branches.push(Branch {
                 rows,
                 free,
-                from,
+                from: Some((here, cases.len())),
                 is_open: branch.is_open,
             });
-            let field = fields.first().map_or(0, |first| first.0);
             cases.push(Case {
-                header,
-                next: 0,
-                field,
+                header: constructor,
+                // `link` fills it in.
+                next: Label::default(),
+                // If no field is needed, the register gets the header, which nothing reads.
+                field: fields.first().map_or(0, |&(field, _)| field),
                 fields: fields.into_iter().skip(1).collect(),
             });
         }
         let index = (cases.len() > FEW_CASES).then(|| Box::new(index));
-        self.emitter.add(Instruction::Switch {
+        self.emitter.add(Instruction::Switch(Switch {
             register,
             site,
             cases: cases.into(),
             index,
-        });
+        }));
     }
 
+    /// Divides rules by the constructor that they ask of a register. It also gives the position of each group.
+    fn group(
+        &self,
+        rows: Vec<Row>,
+        register: Register,
+    ) -> (Vec<Group<'a>>, FxHashMap<Header, u32>) {
+        let mut groups: Vec<Group<'a>> = Vec::new();
+        let mut index = FxHashMap::default();
+        for mut row in rows {
+            let position = row.pending.iter().position(|&(own, _)| own == register);
+            let position = position.expect("every rule demands the register");
+            let (_, pattern) = row.pending.remove(position);
+            let (Head::Symbol(symbol), patterns) = parts(self.problem, pattern) else {
+                continue;
+            };
+            let constructor = Header::constructor(symbol);
+            let group = *index.entry(constructor).or_insert(groups.len() as u32) as usize;
+            if group == groups.len() {
+                groups.push(Group {
+                    constructor,
+                    members: Vec::new(),
+                });
+            }
+            groups[group].members.push(Member {
+                row,
+                position,
+                patterns,
+            });
+        }
+        (groups, index)
+    }
+
+    /// The fields of the constructor that some rule needs, each with a register. The first takes that of the term.
+    fn needed_fields(
+        &mut self,
+        members: &[Member<'_>],
+        register: Register,
+        free: &mut Register,
+    ) -> Vec<(u32, Register)> {
+        let mut fields = Vec::new();
+        for argument in 0..members[0].patterns.len() {
+            if members
+                .iter()
+                .any(|member| self.needs(&member.row, member.patterns[argument]))
+            {
+                let to = if fields.is_empty() {
+                    register
+                } else {
+                    self.emitter.register(free)
+                };
+                fields.push((argument as u32 + 1, to));
+            }
+        }
+        fields
+    }
+
+    /// Whether a rule looks at what a pattern matches, or uses it.
     fn needs(&self, row: &Row, pattern: TermId) -> bool {
         match parts(self.problem, pattern).0 {
             Head::Variable(variable) => self.clause(row).parameters.contains_key(&variable),

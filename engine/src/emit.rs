@@ -5,11 +5,9 @@ use std::ops::Range;
 use narrowcert_kernel::{Head, Problem, TermId};
 use rustc_hash::FxHashMap;
 
-use crate::clause::{Clause, Clauses, Node, is_defined, parts};
-use crate::code::{
-    self, A, B, BUILT, CHILDREN, Code, FIRST, FRAME, Instruction, Operand, Register, Shape,
-};
-use crate::word::{self, GROUND, HALT, OTHER, PAIR, THEN, VARIABLE};
+use crate::clause::{Clause, Clauses, Postfix, is_defined, parts};
+use crate::code::{Code, Instruction, Label, Operand, Register, Shape};
+use crate::word::{Address, Header, Word, frame};
 use narrowcert_driver::Program;
 
 pub(crate) struct Emitter<'a> {
@@ -18,7 +16,7 @@ pub(crate) struct Emitter<'a> {
     pub records: bool,
     problem: &'a Problem,
     /// The address of each term of the problem that is among the constants.
-    addresses: Vec<u32>,
+    addresses: Vec<Address>,
     /// The words for the next [`Instruction::Build`].
     words: Vec<Operand>,
 }
@@ -28,9 +26,10 @@ pub(crate) type Places = FxHashMap<u32, Operand>;
 
 impl<'a> Emitter<'a> {
     pub fn new(program: &'a Program, clauses: &Clauses, records: bool) -> Emitter<'a> {
-        let (problem, mut code) = (program.problem(), Code::default());
-        let (evaluate, halt, give) = (code::EQUAL + 1, code::EQUAL + 2, code::EQUAL + 3);
-        let a = Operand::of(A);
+        let problem = program.problem();
+        let mut code = Code::default();
+        let a = Operand::of(Register::A);
+        // In the order of the constants of `Label`.
         code.instructions = vec![
             Instruction::Equal,
             Instruction::Evaluate(a),
@@ -38,7 +37,7 @@ impl<'a> Emitter<'a> {
             Instruction::Return(a),
         ];
         let frame = |next, target, other| Shape {
-            size: 4,
+            size: frame::SAVED + 1,
             next,
             target,
             saved: [other].into(),
@@ -47,34 +46,36 @@ impl<'a> Emitter<'a> {
             size: 1,
             ..Shape::default()
         };
-        // In the order of the headers in `word`.
+        // In the order of the constants of `Header`.
         code.shapes = vec![
             leaf(),
             leaf(),
-            frame(code::EQUAL, A, B),
-            frame(evaluate, A, B),
-            frame(halt, A, B),
+            frame(Label::EQUAL, Register::A, Register::B),
+            frame(Label::EVALUATE, Register::A, Register::B),
+            frame(Label::HALT, Register::A, Register::B),
             Shape {
-                size: 3,
-                next: give,
-                target: A,
+                size: frame::SAVED,
+                next: Label::RETURN,
+                target: Register::A,
                 saved: [].into(),
             },
-            frame(code::EQUAL, A, B),
-            frame(code::EQUAL, B, A),
+            frame(Label::EQUAL, Register::A, Register::B),
+            frame(Label::EQUAL, Register::B, Register::A),
         ];
         for symbol in program.symbols() {
-            let size = 1
-                + program.arity(symbol) as u32
-                + u32::from(records && is_defined(problem, symbol));
+            // In recording code, a call has its number as a further first argument.
+            let has_number = records && is_defined(problem, symbol);
+            let size = 1 + u32::from(has_number) + program.arity(symbol) as u32;
             code.shapes.push(Shape {
                 size,
                 ..Shape::default()
             });
-            code.registers = code.registers.max((FIRST + size.max(4)) as usize);
+            code.registers = code
+                .registers
+                .max(Register::FIRST.plus(size.max(4)).index());
         }
-        // Address 0 stands for no node.
-        code.constants.push(VARIABLE);
+        // At `Address::NONE`.
+        code.constants.push(Header::VARIABLE.word());
         let mut emitter = Emitter {
             code,
             records,
@@ -90,31 +91,35 @@ impl<'a> Emitter<'a> {
         let terms = &self.problem.terms;
         let mut is_needed = vec![false; terms.len()];
         for node in clauses.all.iter().flat_map(|clause| &clause.nodes) {
-            if let Node::Ground(term) = node {
+            if let Postfix::Ground(term) = node {
                 is_needed[term.index()] = true;
             }
         }
         for (term, _, arguments) in terms.iter().rev() {
             if is_needed[term.index()] {
-                arguments
-                    .iter()
-                    .for_each(|argument| is_needed[argument.index()] = true);
+                for argument in arguments {
+                    is_needed[argument.index()] = true;
+                }
             }
         }
         for (term, head, arguments) in terms.iter() {
-            self.addresses.push(self.code.constants.len() as u32);
-            if let (Head::Symbol(symbol), true) = (head, is_needed[term.index()]) {
-                self.code.constants.push(word::constructor(symbol) | GROUND);
+            self.addresses.push(Address::new(self.code.constants.len()));
+            if let Head::Symbol(symbol) = head
+                && is_needed[term.index()]
+            {
                 self.code
                     .constants
-                    .extend(arguments.iter().map(|t| self.addresses[t.index()]));
+                    .push(Header::constructor(symbol).with_ground().word());
+                self.code
+                    .constants
+                    .extend(arguments.iter().map(|t| self.addresses[t.index()].word()));
             }
         }
     }
 
     /// The position of the next instruction.
-    pub fn here(&self) -> u32 {
-        self.code.instructions.len() as u32
+    pub fn here(&self) -> Label {
+        Label::new(self.code.instructions.len())
     }
 
     /// Adds an instruction, after one that builds whatever it refers to.
@@ -128,64 +133,66 @@ impl<'a> Emitter<'a> {
     }
 
     /// The header of the frames that save these registers, and go on at the next instruction.
-    pub fn site(&mut self, target: Register, saved: Vec<Register>) -> u32 {
-        let (size, next) = (3 + saved.len() as u32, self.here());
+    pub fn site(&mut self, target: Register, saved: Vec<Register>) -> Header {
         self.code.shapes.push(Shape {
-            size,
-            next,
+            size: frame::SAVED + saved.len() as u32,
+            next: self.here(),
             target,
             saved: saved.into(),
         });
-        OTHER | (self.code.shapes.len() as u32 - 1)
+        Header::frame(self.code.shapes.len() - 1)
     }
 
     /// Takes the first register that is `free`.
     pub fn register(&mut self, free: &mut Register) -> Register {
-        *free += 1;
-        self.code.registers = self.code.registers.max(*free as usize);
-        *free - 1
+        let register = *free;
+        *free = register.plus(1);
+        self.code.registers = self.code.registers.max(free.index());
+        register
     }
 
-    fn node(&mut self, header: u32, fields: impl IntoIterator<Item = Operand>) -> Operand {
+    /// Adds a node to what is to be built, and gives its address.
+    fn node(&mut self, header: Header, fields: impl IntoIterator<Item = Operand>) -> Operand {
         let offset = self.words.len() as u32;
-        self.words.push(Operand::constant(header));
+        self.words.push(Operand::constant(header.word()));
         self.words.extend(fields);
         Operand {
-            register: BUILT,
+            register: Register::BUILT,
             offset,
         }
     }
 
+    /// In recording code, the number in the log of the call with this number in its clause.
     fn number(&self, number: u32) -> Option<Operand> {
         self.records.then_some(Operand {
-            register: CHILDREN,
+            register: Register::CHILDREN,
             offset: number,
         })
     }
 
     /// Builds the expressions that these nodes make up.
-    pub fn expressions(&mut self, nodes: &[Node], places: &Places) -> Vec<Operand> {
+    pub fn expressions(&mut self, nodes: &[Postfix], places: &Places) -> Vec<Operand> {
         let mut stack: Vec<Operand> = Vec::new();
         for &node in nodes {
             let operand = match node {
-                Node::Variable(slot) => places[&slot],
-                Node::Ground(term) => Operand::constant(self.addresses[term.index()]),
-                Node::Constructor { symbol, arity } => self.node(
-                    word::constructor(symbol),
+                Postfix::Variable(slot) => places[&slot],
+                Postfix::Ground(term) => Operand::constant(self.addresses[term.index()].word()),
+                Postfix::Constructor { symbol, arity } => self.node(
+                    Header::constructor(symbol),
                     stack.drain(stack.len() - arity as usize..),
                 ),
-                Node::Call {
+                Postfix::Call {
                     symbol,
                     arity,
                     number,
                 } => {
                     let arguments = stack.drain(stack.len() - arity as usize..);
                     self.node(
-                        word::call(symbol),
+                        Header::call(symbol),
                         self.number(number).into_iter().chain(arguments),
                     )
                 }
-                Node::Join => continue,
+                Postfix::Join => continue,
             };
             stack.push(operand);
         }
@@ -203,47 +210,45 @@ impl<'a> Emitter<'a> {
     ) {
         let is_goal = position as usize == self.problem.rules.len();
         if self.records || is_goal {
-            let (calls, extra) = (clause.calls, clause.extra.len() as u32);
             self.add(Instruction::Record {
                 clause: position,
-                calls,
-                extra,
+                calls: clause.calls,
+                extra: clause.extra.len() as u32,
             });
         }
         for slot in (clause.first_extra..).take(clause.extra.len()) {
-            places.insert(slot, self.node(VARIABLE, []));
+            places.insert(slot, self.node(Header::VARIABLE, []));
         }
-        let (conditions, right) = (
-            &clause.conditions[tested..],
-            &clause.nodes[clause.right.clone()],
-        );
+        let conditions = &clause.conditions[tested..];
+        let right = &clause.nodes[clause.right.clone()];
         if conditions.is_empty() && !is_goal {
             return self.right_side(right, &places, free);
         }
-        let none = Operand::constant(0);
+        let none = Operand::constant(Word::ZERO);
+        // The chain of frames is built from its end, which for the goal has no right-hand side.
         let mut frame = match self.expressions(right, &places)[..] {
-            [right] => self.node(THEN, [Operand::of(FRAME), right, none]),
-            _ => self.node(HALT, [none; 3]),
+            [right] => self.node(Header::THEN, [Operand::of(Register::FRAME), right, none]),
+            _ => self.node(Header::HALT, [none; 3]),
         };
         for [left, right] in conditions.iter().rev() {
             let sides = self.expressions(&clause.nodes[left.start..right.end], &places);
-            frame = self.node(PAIR, [frame].into_iter().chain(sides));
+            frame = self.node(Header::PAIR, [frame].into_iter().chain(sides));
         }
         self.add(Instruction::Require(frame));
     }
 
-    fn right_side(&mut self, nodes: &[Node], places: &Places, free: Register) {
+    fn right_side(&mut self, nodes: &[Postfix], places: &Places, free: Register) {
         let instruction = match nodes {
-            [arguments @ .., Node::Call { symbol, number, .. }] => {
+            [arguments @ .., Postfix::Call { symbol, number, .. }] => {
                 let arguments = self.expressions(arguments, places);
                 let arguments: Vec<Operand> =
                     self.number(*number).into_iter().chain(arguments).collect();
                 Instruction::Call {
                     moves: self.moves(&arguments, free),
-                    header: word::call(*symbol),
+                    header: Header::call(*symbol),
                 }
             }
-            [Node::Variable(slot)] => Instruction::Evaluate(places[slot]),
+            [Postfix::Variable(slot)] => Instruction::Evaluate(places[slot]),
             _ => Instruction::Return(self.expressions(nodes, places)[0]),
         };
         self.add(instruction);
@@ -253,14 +258,15 @@ impl<'a> Emitter<'a> {
     fn moves(&mut self, arguments: &[Operand], free: Register) -> Box<[(Register, Operand)]> {
         let last_read: FxHashMap<Register, Register> = arguments
             .iter()
-            .zip(FIRST..)
+            .zip(Register::FIRST.onwards())
             .map(|(operand, to)| (operand.register, to))
             .collect();
-        let (mut moves, mut later) = (Vec::new(), Vec::new());
-        let mut free = free.max(FIRST + arguments.len() as u32);
+        let mut moves = Vec::new();
+        let mut later = Vec::new();
+        let mut free = free.max(Register::FIRST.plus(arguments.len() as u32));
         for (&operand, to) in arguments
             .iter()
-            .zip(FIRST..)
+            .zip(Register::FIRST.onwards())
             .filter(|&(&from, to)| from != Operand::of(to))
         {
             if last_read.get(&to).is_some_and(|&reader| reader > to) {
@@ -278,14 +284,15 @@ impl<'a> Emitter<'a> {
     pub fn guard(&self, clause: &Clause, condition: usize) -> Option<(Range<usize>, TermId)> {
         let [left, right] = clause.conditions.get(condition)?.clone();
         let constant = |side: &Range<usize>| match clause.nodes[side.clone()] {
-            [Node::Ground(term)] if parts(self.problem, term).1.is_empty() => Some(term),
+            [Postfix::Ground(term)] if parts(self.problem, term).1.is_empty() => Some(term),
             _ => None,
         };
-        let (side, term) = constant(&right)
-            .map(|c| (left.clone(), c))
-            .or(constant(&left).map(|c| (right, c)))?;
+        let (side, term) = match constant(&right) {
+            Some(term) => (left, term),
+            None => (right, constant(&left)?),
+        };
         let is_extra =
-            |node: &Node| matches!(*node, Node::Variable(slot) if slot >= clause.first_extra);
+            |node: &Postfix| matches!(*node, Postfix::Variable(slot) if slot >= clause.first_extra);
         (!clause.nodes[side.clone()].iter().any(is_extra)).then_some((side, term))
     }
 }

@@ -1,35 +1,42 @@
-//! The inner loop. It works on a copy of the machine's hottest fields, which the compiler can keep in registers.
+//! The inner loop, with a method for each instruction.
+//!
+//! An instruction that stops for want of room or fuel has changed nothing that it would not set again, so it is simply
+//! run once more.
 
 use rustc_hash::FxHashSet;
 
-use crate::code::{
-    A, B, BUILT, CHILDREN, Case, FIRST, FRAME, Instruction, Operand, Register, Shape,
-};
-use crate::machine::{Entry, Event, Log, Machine, SLACK, Stop, UNEVALUATED};
-use crate::word::{
-    self, ADDRESS, GROUND, LEFT, NUMBER, OTHER, PAIR, PROVISIONAL, RIGHT, SAME, VARIABLE,
-};
+use crate::code::{Instruction, Label, Operand, Register, Shape, Switch};
+use crate::log::Log;
+use crate::machine::{Machine, Outcome, Overwritten, Resolved, SLACK, Stop};
+use crate::word::{Address, Header, Word, frame};
 
 /// After so many branching terms with no evaluation between them, comparisons are remembered.
 const STREAK: u32 = 64;
+/// The words of a frame [`Header::PAIR`].
+const PAIR_SIZE: u32 = 4;
 
+/// `Ok` if the next instruction can run.
 type Flow = Result<(), Stop>;
 
+/// A copy of the hottest fields of a [`Machine`], which the compiler can keep in registers. They are explained there.
 struct Processor<'a> {
-    heap: &'a mut [u32],
-    registers: &'a mut [u32],
+    heap: &'a mut [Word],
+    registers: &'a mut [Word],
     shapes: &'a [Shape],
-    next: u32,
-    top: u32,
-    frame: u32,
-    taint: u32,
-    limit: u32,
+    next: Label,
+    top: Address,
+    frame: Address,
+    taint: Address,
+    limit: Address,
+    /// How many more calls may be entered.
     fuel: u64,
+    /// How many branching terms have been compared since the last evaluation, up to [`STREAK`].
     streak: u32,
+    /// Whether there is a choice to go back to. Without one, nothing goes on the trail.
     has_marks: bool,
     patience: &'a mut i64,
-    trail: &'a mut Vec<(u32, u32)>,
-    compared: &'a mut FxHashSet<(u32, u32)>,
+    trail: &'a mut Vec<Overwritten>,
+    compared: &'a mut FxHashSet<(Address, Address)>,
 }
 
 impl Machine {
@@ -53,338 +60,394 @@ impl Machine {
         };
         let instructions = &self.code.instructions[..];
         let stop = loop {
-            let instruction = &instructions[processor.next as usize];
+            let instruction = &instructions[processor.next];
             if let Err(stop) = processor.execute(instruction, &mut self.log, &mut self.roots) {
                 break stop;
             }
         };
-        (self.next, self.top, self.frame, self.taint) = (
-            processor.next,
-            processor.top,
-            processor.frame,
-            processor.taint,
-        );
+        self.next = processor.next;
+        self.top = processor.top;
+        self.frame = processor.frame;
+        self.taint = processor.taint;
         (stop, processor.fuel)
     }
 }
 
-#[cold]
-fn is_new(compared: &mut FxHashSet<(u32, u32)>, pair: (u32, u32)) -> bool {
-    compared.insert(pair)
-}
-
+/// The instructions.
 impl Processor<'_> {
     #[inline(always)]
-    fn execute(&mut self, instruction: &Instruction, log: &mut Log, roots: &mut Vec<u32>) -> Flow {
+    fn execute(
+        &mut self,
+        instruction: &Instruction,
+        log: &mut Log,
+        roots: &mut Vec<Address>,
+    ) -> Flow {
         match instruction {
-            Instruction::Enter(_) => return self.call(self.next + 1),
-            Instruction::Switch {
-                register,
-                site,
-                cases,
-                index,
-            } => {
-                let (node, header) = self.resolve(self.get(*register));
-                if word::is_call(header) {
-                    self.push(*site, node)?;
-                    return self.enter(node, header);
-                } else if header == VARIABLE {
-                    return Err(Stop::Event(Event::Choice(cases.len() as u32)));
-                }
-                let case = match index {
-                    None => cases.iter().find(|case| case.header == header & !GROUND),
-                    Some(index) => index
-                        .get(&(header & !GROUND))
-                        .map(|&case| &cases[case as usize]),
-                };
-                self.unpack(case.ok_or(Stop::Event(Event::Failed))?, *register, node);
-            }
+            Instruction::Enter(_) => self.start_function(self.next.next()),
+            Instruction::Switch(switch) => self.switch(switch),
             Instruction::Or { alternatives, .. } => {
-                return Err(Stop::Event(Event::Choice(alternatives.len() as u32)));
+                Err(Stop::Outcome(Outcome::Choice(alternatives.len() as u32)))
             }
-            Instruction::Build(words) => {
-                let built = self.allocate(words.len())?;
-                self.set(BUILT, built);
-                self.set(FRAME, self.frame);
-                for (word, operand) in self.heap[built as usize..].iter_mut().zip(words) {
-                    *word = self.registers[operand.register as usize].wrapping_add(operand.offset);
-                }
-                self.next += 1;
-            }
+            Instruction::Build(words) => self.build(words),
             Instruction::Load(register, operand) => {
-                self.set(*register, self.value(*operand));
-                self.next += 1;
+                self.registers[*register] = operand.value(self.registers);
+                self.advance()
             }
-            Instruction::Call { moves, header } => {
-                for &(register, operand) in moves {
-                    self.set(register, self.value(operand));
-                }
-                return self.call(self.shapes[word::shape(*header)].next);
+            Instruction::Call { moves, header } => self.tail_call(moves, *header),
+            Instruction::Return(term) => self.give(self.address(*term)),
+            Instruction::Evaluate(term) => self.evaluate(self.address(*term)),
+            Instruction::Require(conditions) => {
+                self.frame = self.address(*conditions);
+                self.next_condition()
             }
-            Instruction::Return(operand) => self.give(self.value(*operand)),
-            Instruction::Evaluate(operand) => return self.evaluate(self.value(*operand)),
-            Instruction::Require(operand) => {
-                self.frame = self.value(*operand);
-                self.proceed();
-            }
-            Instruction::Equal => return self.equal(),
-            Instruction::Open(count) => {
-                let children = log.entries.len();
-                if children + *count as usize > ADDRESS as usize {
-                    return Err(Stop::Full(ADDRESS as usize));
-                }
-                log.entries[(self.get(FIRST) & ADDRESS) as usize].children = children as u32;
-                log.entries.resize(
-                    children + *count as usize,
-                    Entry {
-                        clause: UNEVALUATED,
-                        children: 0,
-                    },
-                );
-                self.set(CHILDREN, NUMBER | children as u32);
-                self.next += 1;
-            }
+            Instruction::Equal => self.equal(),
+            Instruction::Open(count) => self.open(*count, log),
             Instruction::Record {
                 clause,
                 calls,
                 extra,
             } => {
-                let call = self.get(FIRST) & ADDRESS;
-                log.entries[call as usize].clause = *clause;
-                if let Some(order) = &mut log.order {
-                    order.push(call);
-                }
+                log.set_clause(self.registers[Register::FIRST].call_number(), *clause);
                 if *extra > 0 {
-                    log.entries[((self.get(CHILDREN) & ADDRESS) + calls) as usize].children =
-                        roots.len() as u32;
-                    roots.extend(self.top..self.top + extra);
+                    let first_call = self.registers[Register::CHILDREN].call_number();
+                    log.set_first_extra(first_call.plus(*calls), roots.len());
+                    // The next instruction builds the variables first, a word for each.
+                    let top = self.top;
+                    roots.extend((0..*extra).map(|variable| top.plus(variable)));
                 }
-                self.next += 1;
+                self.advance()
             }
-            Instruction::Fail => return Err(Stop::Event(Event::Failed)),
-            Instruction::Halt => return Err(Stop::Event(Event::Solved)),
+            Instruction::Fail => Err(Stop::Outcome(Outcome::Failed)),
+            Instruction::Halt => Err(Stop::Outcome(Outcome::Solved)),
         }
+    }
+
+    #[inline(always)]
+    fn switch(&mut self, switch: &Switch) -> Flow {
+        let term = self.resolve(self.registers[switch.register].address());
+        if term.header.is_call() {
+            // The frame comes back to this instruction.
+            self.push_frame(switch.site, term.node)?;
+            return self.enter(term);
+        }
+        if term.header == Header::VARIABLE {
+            return Err(Stop::Outcome(Outcome::Choice(switch.cases.len() as u32)));
+        }
+        let Some(case) = switch.case(term.header) else {
+            return Err(Stop::Outcome(Outcome::Failed));
+        };
+        self.registers[switch.register] = self.field(term.node, case.field);
+        for &(field, register) in &case.fields {
+            self.registers[register] = self.field(term.node, field);
+        }
+        self.next = case.next;
         Ok(())
     }
 
     #[inline(always)]
-    fn get(&self, register: Register) -> u32 {
-        self.registers[register as usize]
+    fn build(&mut self, words: &[Operand]) -> Flow {
+        let built = self.allocate(words.len())?;
+        self.registers[Register::BUILT] = built.word();
+        self.registers[Register::FRAME] = self.frame.word();
+        for (word, operand) in self.heap[built.index()..].iter_mut().zip(words) {
+            *word = operand.value(self.registers);
+        }
+        self.advance()
     }
 
     #[inline(always)]
-    fn set(&mut self, register: Register, value: u32) {
-        self.registers[register as usize] = value;
+    fn tail_call(&mut self, moves: &[(Register, Operand)], function: Header) -> Flow {
+        for &(register, operand) in moves {
+            self.registers[register] = operand.value(self.registers);
+        }
+        self.start_function(self.shapes[function].next)
+    }
+
+    /// Gives the frame its node's value, and goes on where the frame says.
+    #[inline(always)]
+    fn give(&mut self, value: Address) -> Flow {
+        let (fixed, saved) = self.heap[self.frame.index()..].split_at(frame::SAVED as usize);
+        let shape = &self.shapes[fixed[0].header()];
+        let parent = fixed[frame::PARENT as usize].address();
+        let node = fixed[frame::NODE as usize].address();
+        for (&register, &field) in shape.saved.iter().zip(saved) {
+            self.registers[register] = field;
+        }
+        if self.is_tainted() {
+            self.overwrite_undoably(node, value);
+        } else {
+            self.heap[node] = Header::indirection(value).word();
+        }
+        self.registers[shape.target] = value.word();
+        self.next = shape.next;
+        self.frame = parent;
+        Ok(())
     }
 
     #[inline(always)]
-    fn value(&self, operand: Operand) -> u32 {
-        self.get(operand.register).wrapping_add(operand.offset)
+    fn evaluate(&mut self, term: Address) -> Flow {
+        let term = self.resolve(term);
+        if !term.header.is_call() {
+            return self.give(term.node);
+        }
+        if self.is_tainted() || !self.has_marks {
+            // The call borrows the frame, and becomes a link to the frame's node. So a loop takes no space.
+            let awaited = self.field(self.frame, frame::NODE).address();
+            self.overwrite_undoably(term.node, awaited);
+        } else {
+            // The value of an untainted frame's node would outlive the link to it, and the two would then be
+            // evaluated apart.
+            self.push_frame(Header::SAME, term.node)?;
+        }
+        self.enter(term)
     }
 
     #[inline(always)]
-    fn word(&self, node: u32, field: u32) -> u32 {
-        self.heap[node as usize + field as usize]
+    fn open(&mut self, count: u32, log: &mut Log) -> Flow {
+        let Some(first) = log.open(self.registers[Register::FIRST].call_number(), count) else {
+            // No heap has this much room, so the run ends at its memory limit.
+            return Err(Stop::Full(Address::MAX.index()));
+        };
+        self.registers[Register::CHILDREN] = first.word();
+        self.advance()
+    }
+}
+
+/// Strict equality. It goes one constructor at a time, so that a clash ends the evaluation of both sides.
+impl Processor<'_> {
+    #[inline(always)]
+    fn equal(&mut self) -> Flow {
+        let (left, right) = self.skip_unary_constructors();
+        self.registers[Register::A] = left.node.word();
+        self.registers[Register::B] = right.node.word();
+        // `Machine::run` renews the patience only once it is used up, so one pair of nodes must always be allowed.
+        if *self.patience < -1 {
+            Err(Stop::Weary)
+        } else if left.header.is_call() {
+            self.evaluate_side(Header::LEFT, left)
+        } else if right.header.is_call() {
+            self.evaluate_side(Header::RIGHT, right)
+        } else if left.header == Header::VARIABLE {
+            self.bind(left.node, right)
+        } else if right.header == Header::VARIABLE {
+            self.bind(right.node, left)
+        } else if left.header.with_ground() != right.header.with_ground() {
+            Err(Stop::Outcome(Outcome::Failed))
+        } else if left.node == right.node && left.header.is_ground() {
+            // A term that is not known to be ground may hold a call that has no value.
+            self.next_condition()
+        } else {
+            self.decompose(left, right.node)
+        }
+    }
+
+    /// Goes down both sides for as long as they have the same constructor with one argument, as numerals do.
+    #[inline(always)]
+    fn skip_unary_constructors(&mut self) -> (Resolved, Resolved) {
+        let mut left_field = self.registers[Register::A];
+        let mut right_field = self.registers[Register::B];
+        let mut patience = *self.patience;
+        // The last pair of headers that was found to be such a constructor, to save looking at its shape again.
+        let mut unary = None;
+        let sides = loop {
+            let left = self.resolve(left_field.address());
+            let right = self.resolve(right_field.address());
+            patience -= 1;
+            let roots = (left.header.with_ground(), right.header.with_ground());
+            if Some(roots) != unary {
+                let is_same_constructor = roots.0 == roots.1 && left.header.is_constructor();
+                if !is_same_constructor || self.shapes[left.header].size != 2 {
+                    break (left, right);
+                }
+                unary = Some(roots);
+            }
+            if left.node == right.node && left.header.is_ground() {
+                break (left, right);
+            }
+            left_field = self.field(left.node, 1);
+            right_field = self.field(right.node, 1);
+        };
+        *self.patience = patience;
+        sides
+    }
+
+    /// The frame comes back to [`Instruction::Equal`].
+    #[inline(always)]
+    fn evaluate_side(&mut self, site: Header, call: Resolved) -> Flow {
+        self.push_frame(site, call.node)?;
+        self.streak = 0;
+        self.enter(call)
+    }
+
+    /// A variable and a ground term need no occurs check, and have no call in them. Others are left to the machine.
+    #[inline(always)]
+    fn bind(&mut self, variable: Address, term: Resolved) -> Flow {
+        if term.header != Header::VARIABLE && !term.header.is_ground() {
+            return Err(Stop::Bind {
+                variable,
+                term: term.node,
+            });
+        }
+        if variable != term.node {
+            self.overwrite_undoably(variable, term.node);
+            self.taint = self.top;
+        }
+        self.next_condition()
+    }
+
+    /// Adds a condition for each pair of arguments of two terms with the same constructor.
+    #[inline(always)]
+    fn decompose(&mut self, left: Resolved, right: Address) -> Flow {
+        let arity = self.shapes[left.header].size - 1;
+        let mut pair = self.allocate(PAIR_SIZE as usize * arity as usize)?;
+        if arity > 0 && self.was_compared(left.node, right) {
+            // What the first comparison read may be provisional.
+            self.taint = self.top;
+            return self.next_condition();
+        }
+        for field in (1..=arity).rev() {
+            let words = [
+                Header::PAIR.word(),
+                self.frame.word(),
+                self.field(left.node, field),
+                self.field(right, field),
+            ];
+            self.heap[pair.index()..][..PAIR_SIZE as usize].copy_from_slice(&words);
+            self.frame = pair;
+            pair = pair.plus(PAIR_SIZE);
+        }
+        self.next_condition()
+    }
+
+    /// Whether this pair has come up before. Only a long streak is remembered, which is where sharing can make the
+    /// comparison exponential.
+    #[inline(always)]
+    fn was_compared(&mut self, left: Address, right: Address) -> bool {
+        #[cold]
+        fn is_new(compared: &mut FxHashSet<(Address, Address)>, pair: (Address, Address)) -> bool {
+            compared.insert(pair)
+        }
+        if self.streak < STREAK {
+            self.streak += 1;
+        }
+        self.streak == STREAK && !is_new(self.compared, (left, right))
+    }
+
+    /// Goes on with the frame that waits for a condition to hold.
+    #[inline(always)]
+    fn next_condition(&mut self) -> Flow {
+        let frame = self.frame;
+        self.registers[Register::A] = self.field(frame, frame::NODE);
+        self.registers[Register::B] = self.field(frame, frame::SAVED);
+        self.next = self.shapes[self.heap[frame].header()].next;
+        self.frame = self.field(frame, frame::PARENT).address();
+        Ok(())
+    }
+}
+
+/// What the instructions are made of.
+impl Processor<'_> {
+    #[inline(always)]
+    fn advance(&mut self) -> Flow {
+        self.next = self.next.next();
+        Ok(())
     }
 
     #[inline(always)]
-    fn allocate(&mut self, words: usize) -> Result<u32, Stop> {
-        if self.top as usize + words + SLACK > self.heap.len() {
+    fn address(&self, operand: Operand) -> Address {
+        operand.value(self.registers).address()
+    }
+
+    #[inline(always)]
+    fn field(&self, node: Address, field: u32) -> Word {
+        self.heap[node.index() + field as usize]
+    }
+
+    /// Whether the evaluation that the newest frame waits for is tainted.
+    #[inline(always)]
+    fn is_tainted(&self) -> bool {
+        self.frame < self.taint
+    }
+
+    #[inline(always)]
+    fn allocate(&mut self, words: usize) -> Result<Address, Stop> {
+        let start = self.top;
+        if start.index() + words + SLACK > self.heap.len() {
             return Err(Stop::Full(words));
         }
-        self.top += words as u32;
-        Ok(self.top - words as u32)
+        self.top = start.plus(words as u32);
+        Ok(start)
     }
 
-    /// The node that a node has become, and its header.
+    /// The node that a node has become. To follow a provisional indirection taints every evaluation under way.
     #[inline(always)]
-    fn resolve(&mut self, mut node: u32) -> (u32, u32) {
+    fn resolve(&mut self, mut node: Address) -> Resolved {
         loop {
-            let header = self.word(node, 0);
-            if header >= OTHER {
-                return (node, header);
-            } else if header >= PROVISIONAL {
+            let header = self.heap[node].header();
+            if !header.is_indirection() {
+                return Resolved { node, header };
+            }
+            if header.is_provisional() {
                 self.taint = self.top;
             }
-            node = header & ADDRESS;
+            node = header.target();
         }
     }
 
+    /// Makes a node an indirection, which backtracking will undo if there is a choice to go back to.
     #[inline(always)]
-    fn update(&mut self, node: u32, value: u32, is_tainted: bool) {
-        let header = &mut self.heap[node as usize];
-        if is_tainted && self.has_marks {
-            self.trail.push((node, *header));
-            *header = PROVISIONAL | value;
+    fn overwrite_undoably(&mut self, node: Address, target: Address) {
+        let word = &mut self.heap[node];
+        if self.has_marks {
+            self.trail.push(Overwritten {
+                node,
+                header: word.header(),
+            });
+            *word = Header::provisional(target).word();
         } else {
-            *header = value;
+            *word = Header::indirection(target).word();
         }
-    }
-
-    #[inline(always)]
-    fn unpack(&mut self, case: &Case, register: Register, node: u32) {
-        self.set(register, self.word(node, case.field));
-        for &(field, register) in &case.fields {
-            self.set(register, self.word(node, field));
-        }
-        self.next = case.next;
     }
 
     /// Adds a frame that waits for the value of a node.
     #[inline(always)]
-    fn push(&mut self, site: u32, node: u32) -> Flow {
-        let saved = &self.shapes[word::shape(site)].saved;
-        let frame = self.allocate(3 + saved.len())?;
-        let (fixed, rest) = self.heap[frame as usize..].split_at_mut(3);
-        fixed.copy_from_slice(&[site, self.frame, node]);
-        for (field, &register) in rest.iter_mut().zip(saved) {
-            *field = self.registers[register as usize];
+    fn push_frame(&mut self, site: Header, node: Address) -> Flow {
+        let registers = &self.shapes[site].saved;
+        let frame = self.allocate(frame::SAVED as usize + registers.len())?;
+        let (fixed, saved) = self.heap[frame.index()..].split_at_mut(frame::SAVED as usize);
+        fixed.copy_from_slice(&[site.word(), self.frame.word(), node.word()]);
+        for (field, &register) in saved.iter_mut().zip(registers) {
+            *field = self.registers[register];
         }
         self.frame = frame;
         Ok(())
     }
 
-    /// Starts to evaluate the call at a node.
+    /// Starts to evaluate a call, with its arguments in the registers.
     #[inline(always)]
-    fn enter(&mut self, node: u32, header: u32) -> Flow {
-        let (shape, from, to) = (
-            &self.shapes[word::shape(header)],
-            node as usize + 1,
-            FIRST as usize,
-        );
+    fn enter(&mut self, call: Resolved) -> Flow {
+        let shape = &self.shapes[call.header];
         let count = shape.size as usize - 1;
+        let from = call.node.index() + 1;
+        let to = Register::FIRST.index();
         if count <= SLACK {
+            // A copy of a fixed length is one instruction, and the words too many do no harm.
             self.registers[to..to + SLACK].copy_from_slice(&self.heap[from..from + SLACK]);
         } else {
             self.registers[to..to + count].copy_from_slice(&self.heap[from..from + count]);
         }
-        self.call(shape.next)
+        self.start_function(shape.next)
     }
 
+    /// Counts a step and goes to a function's `body`, or else stops at the [`Instruction::Enter`] before that.
     #[inline(always)]
-    fn call(&mut self, start: u32) -> Flow {
+    fn start_function(&mut self, body: Label) -> Flow {
         if self.fuel == 0 || self.top > self.limit {
-            self.next = start - 1;
+            self.next = body.previous();
             return Err(Stop::Entry);
         }
-        (self.fuel, self.next) = (self.fuel - 1, start);
-        Ok(())
-    }
-
-    /// Gives the frame its node's value.
-    #[inline(always)]
-    fn give(&mut self, value: u32) {
-        let frame = self.frame;
-        let (fixed, rest) = self.heap[frame as usize..].split_at(3);
-        let (shape, parent, node) = (&self.shapes[word::shape(fixed[0])], fixed[1], fixed[2]);
-        for (&register, &field) in shape.saved.iter().zip(rest) {
-            self.registers[register as usize] = field;
-        }
-        self.update(node, value, frame < self.taint);
-        self.set(shape.target, value);
-        (self.next, self.frame) = (shape.next, parent);
-    }
-
-    #[inline(always)]
-    fn evaluate(&mut self, term: u32) -> Flow {
-        let (node, header) = self.resolve(term);
-        if !word::is_call(header) {
-            self.give(node);
-            return Ok(());
-        }
-        // The call can borrow the frame, so that a loop takes no space. An untainted frame's node would outlive
-        // the link to it, and the two would then be evaluated apart.
-        if self.frame < self.taint || !self.has_marks {
-            self.update(node, self.word(self.frame, 2), true);
-        } else {
-            self.push(SAME, node)?;
-        }
-        self.enter(node, header)
-    }
-
-    /// Goes on after a condition that holds.
-    #[inline(always)]
-    fn proceed(&mut self) {
-        let frame = self.frame;
-        self.set(A, self.word(frame, 2));
-        self.set(B, self.word(frame, 3));
-        (self.next, self.frame) = (
-            self.shapes[word::shape(self.word(frame, 0))].next,
-            self.word(frame, 1),
-        );
-    }
-
-    /// Strict equality, one constructor at a time, so that a clash ends the evaluation of both sides.
-    #[inline(always)]
-    fn equal(&mut self) -> Flow {
-        let (mut left, mut right) = (self.get(A), self.get(B));
-        let (mut unary, mut patience) = (None, *self.patience);
-        let ((a, first), (b, second)) = loop {
-            let (a, b) = (self.resolve(left), self.resolve(right));
-            let headers = Some((a.1 | GROUND, b.1 | GROUND));
-            patience -= 1;
-            if headers != unary {
-                let is_same = a.1 | GROUND == b.1 | GROUND && a.1 >= word::CONSTRUCTOR;
-                if !is_same || self.shapes[word::shape(a.1)].size != 2 {
-                    break (a, b);
-                }
-                unary = headers;
-            }
-            if a.0 == b.0 && word::is_ground(a.1) {
-                break (a, b);
-            }
-            (left, right) = (self.word(a.0, 1), self.word(b.0, 1));
-        };
-        self.set(A, a);
-        self.set(B, b);
-        *self.patience = patience;
-        if patience < -1 {
-            return Err(Stop::Weary);
-        } else if word::is_call(first) || word::is_call(second) {
-            let (site, node, header) = if word::is_call(first) {
-                (LEFT, a, first)
-            } else {
-                (RIGHT, b, second)
-            };
-            self.push(site, node)?;
-            self.streak = 0;
-            return self.enter(node, header);
-        } else if first == VARIABLE || second == VARIABLE {
-            let (variable, term, header) = if first == VARIABLE {
-                (a, b, second)
-            } else {
-                (b, a, first)
-            };
-            if header != VARIABLE && !word::is_ground(header) {
-                return Err(Stop::Bind(variable, term));
-            } else if a != b {
-                self.update(variable, term, true);
-                self.taint = self.top;
-            }
-        } else if first | GROUND != second | GROUND {
-            return Err(Stop::Event(Event::Failed));
-        } else if !(a == b && word::is_ground(first)) {
-            return self.decompose(a, b, self.shapes[word::shape(first)].size - 1);
-        }
-        self.proceed();
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn decompose(&mut self, a: u32, b: u32, arity: u32) -> Flow {
-        let mut frame = self.allocate(4 * arity as usize)?;
-        self.streak += u32::from(arity > 0 && self.streak < STREAK);
-        if arity > 0 && self.streak == STREAK && !is_new(self.compared, (a, b)) {
-            // What the first comparison read may be provisional.
-            self.taint = self.top;
-        } else {
-            for field in (1..=arity).rev() {
-                let pair = [PAIR, self.frame, self.word(a, field), self.word(b, field)];
-                self.heap[frame as usize..][..4].copy_from_slice(&pair);
-                (self.frame, frame) = (frame, frame + 4);
-            }
-        }
-        self.proceed();
+        self.fuel -= 1;
+        self.next = body;
         Ok(())
     }
 }

@@ -1,50 +1,49 @@
 //! Writes the values of variables from the heap into the kernel's tables.
 
+use narrowcert_driver::{Program, invented_name};
 use narrowcert_kernel::{Head, TermId, TypeId, Variable, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::machine::Machine;
-use crate::table::Table;
-use crate::word::{self, VARIABLE};
-use narrowcert_driver::Program;
-use narrowcert_driver::invented_name;
+use crate::machine::{Machine, Resolved};
+use crate::table::TermTable;
+use crate::word::{Address, Header};
 
 pub(crate) struct Exporter<'a> {
     program: &'a Program,
     machine: &'a Machine,
-    pub table: Table,
+    pub table: TermTable,
     /// The term for each node that has been written.
-    written: FxHashMap<u32, TermId>,
-    argument_types: FxHashMap<u32, Vec<TypeId>>,
+    written: FxHashMap<Address, TermId>,
+    /// For each constructor that has been met, the types of its arguments.
+    argument_types: FxHashMap<Header, Vec<TypeId>>,
     /// The names of the goal's variables.
     taken: FxHashSet<&'a str>,
+    /// How many names have been made up.
     invented: usize,
 }
 
 impl<'a> Exporter<'a> {
     pub fn new(program: &'a Program, machine: &'a Machine) -> Exporter<'a> {
-        let (problem, written) = (program.problem(), FxHashMap::default());
-        let taken = program
+        let problem = program.problem();
+        let names = program
             .unknowns()
             .iter()
-            .map(|x| problem.variables[x.index()].name.as_str())
-            .collect();
-        let (table, argument_types) = (Table::new(problem.clone()), FxHashMap::default());
+            .map(|x| problem.variables[x.index()].name.as_str());
         let mut exporter = Exporter {
             program,
             machine,
-            table,
-            written,
-            argument_types,
-            taken,
+            table: TermTable::new(problem.clone()),
+            written: FxHashMap::default(),
+            argument_types: FxHashMap::default(),
+            taken: names.collect(),
             invented: 0,
         };
         // Variables of the goal that have become one go by the name of the last.
         for (&unknown, &root) in program.unknowns().iter().zip(&machine.roots) {
-            if let (node, VARIABLE, _) = machine.resolve(root) {
-                exporter
-                    .written
-                    .insert(node, exporter.table.intern(Head::Variable(unknown), &[]));
+            let value = machine.resolve(root);
+            if value.header == Header::VARIABLE {
+                let term = exporter.table.intern(Head::Variable(unknown), &[]);
+                exporter.written.insert(value.node, term);
             }
         }
         exporter
@@ -55,9 +54,10 @@ impl<'a> Exporter<'a> {
         let mut answer = Vec::new();
         for (root, &unknown) in self.program.unknowns().iter().enumerate() {
             let value = self.value(root, self.program.problem().variables[unknown.index()].ty);
-            answer.extend(
-                (self.table.get(value).0 != Head::Variable(unknown)).then_some((unknown, value)),
-            );
+            let (head, _) = self.table.get(value);
+            if head != Head::Variable(unknown) {
+                answer.push((unknown, value));
+            }
         }
         answer
     }
@@ -65,46 +65,56 @@ impl<'a> Exporter<'a> {
     /// The value of the variable at this position among the machine's roots. It holds no call.
     pub fn value(&mut self, root: usize, ty: TypeId) -> TermId {
         let machine = self.machine;
-        let address = |field: u32| machine.resolve(field).0;
-        let (mut pending, mut arguments) = (vec![(machine.roots[root], ty)], Vec::new());
+        let mut pending = vec![(machine.roots[root], ty)];
+        let mut arguments = Vec::new();
         while let Some(&(field, ty)) = pending.last() {
-            let (node, header, _) = machine.resolve(field);
+            let Resolved { node, header } = machine.resolve(field);
             if self.written.contains_key(&node) {
                 pending.pop();
                 continue;
             }
-            let fields = machine.fields(node);
-            if fields
-                .iter()
-                .any(|&field| !self.written.contains_key(&address(field)))
-            {
-                let types = self.argument_types.entry(header);
-                let types = types.or_insert_with(|| {
-                    self.program
-                        .split(self.program.symbol(word::symbol(header)).ty)
-                        .0
-                });
-                pending.extend(fields.iter().copied().zip(types.iter().copied()).rev());
+            arguments.clear();
+            arguments.extend(
+                machine
+                    .arguments(node)
+                    .map_while(|argument| self.term_at(argument)),
+            );
+            if arguments.len() < machine.arguments(node).len() {
+                // The node stays pending, and has its turn again once its arguments are written.
+                let types = self.argument_types(header).iter().copied();
+                pending.extend(machine.arguments(node).zip(types).rev());
                 continue;
             }
-            let head = if header == VARIABLE {
-                self.variable(ty)
+            let head = if header == Header::VARIABLE {
+                self.new_variable(ty)
             } else {
-                Head::Symbol(word::symbol(header))
+                Head::Symbol(header.symbol())
             };
-            arguments.clear();
-            arguments.extend(fields.iter().map(|&field| self.written[&address(field)]));
             self.written
                 .insert(node, self.table.intern(head, &arguments));
         }
-        self.written[&address(machine.roots[root])]
+        self.term_at(machine.roots[root])
+            .expect("the root has been written")
     }
 
-    fn variable(&mut self, ty: TypeId) -> Head {
-        let names = std::iter::repeat_with(|| invented_name(&mut self.invented));
-        let name = { names }
-            .find(|name| !self.taken.contains(name.as_str()))
-            .unwrap_or_default();
+    fn term_at(&self, node: Address) -> Option<TermId> {
+        self.written.get(&self.machine.resolve(node).node).copied()
+    }
+
+    fn argument_types(&mut self, constructor: Header) -> &[TypeId] {
+        self.argument_types.entry(constructor).or_insert_with(|| {
+            let (arguments, _) = self
+                .program
+                .split(self.program.symbol(constructor.symbol()).ty);
+            arguments
+        })
+    }
+
+    fn new_variable(&mut self, ty: TypeId) -> Head {
+        let mut name = invented_name(&mut self.invented);
+        while self.taken.contains(name.as_str()) {
+            name = invented_name(&mut self.invented);
+        }
         let variables = &mut self.table.problem.variables;
         variables.push(Variable { name, ty });
         Head::Variable(VariableId(variables.len() as u32 - 1))

@@ -17,6 +17,7 @@ mod emit;
 mod execute;
 mod export;
 mod guide;
+mod log;
 mod machine;
 mod proof;
 mod record;
@@ -34,7 +35,7 @@ use narrowcert_kernel::{Claim, Logic, Operator, Proof};
 use crate::clause::Clauses;
 use crate::code::Code;
 use crate::compile::compile;
-use crate::guide::Guide;
+use crate::guide::HeapGuide;
 use crate::machine::Machine;
 use crate::record::Recording;
 use crate::search::Searcher;
@@ -91,7 +92,7 @@ impl Evaluator for Demand {
         let guide = options
             .towards
             .as_ref()
-            .map(|target| Guide::new(&program, target));
+            .map(|target| HeapGuide::new(&program, target));
         let searcher = Searcher::new(machine, options.order, guide);
         Ok(Box::new(Run {
             program,
@@ -112,16 +113,28 @@ impl Evaluator for Demand {
     }
 }
 
+/// A search under way.
 struct Run {
     program: Program,
     clauses: Clauses,
     options: Options,
     searcher: Searcher,
+    /// Compiled when the first answer is proved.
     recording_code: Option<Rc<Code>>,
+    /// The steps that lead to the last answer.
     length: u64,
 }
 
 impl Run {
+    fn recording_code(&mut self) -> Result<Rc<Code>, Refusal> {
+        if let Some(code) = &self.recording_code {
+            return Ok(code.clone());
+        }
+        let code = Rc::new(compile(&self.program, &self.clauses, true)?);
+        self.recording_code = Some(code.clone());
+        Ok(code)
+    }
+
     fn fault(&mut self, reason: String) -> Fault {
         Fault::new(
             Certificate::new(self.claim(), Proof::default()),
@@ -147,12 +160,8 @@ impl Engine for Run {
     }
 
     fn certificate(&mut self, budget: &mut Budget) -> Result<Result<Certificate, Fault>, Status> {
-        let code = self.recording_code.clone().map_or_else(
-            || compile(&self.program, &self.clauses, true).map(Rc::new),
-            Ok,
-        );
-        let code = match code {
-            Ok(code) => self.recording_code.insert(code).clone(),
+        let code = match self.recording_code() {
+            Ok(code) => code,
             Err(refusal) => return Ok(Err(self.fault(refusal.message))),
         };
         let mut turns = self.searcher.turns.iter().copied();

@@ -7,22 +7,23 @@
 
 use std::rc::Rc;
 
+use narrowcert_driver::{Budget, Status};
 use rustc_hash::FxHashSet;
 
-use crate::code::{Code, FIRST, Instruction};
-use crate::word::{self, ADDRESS, NUMBER, OTHER, PROVISIONAL, VARIABLE};
-use narrowcert_driver::{Budget, Status};
+use crate::code::{Code, Instruction, Label, Register};
+use crate::log::Log;
+use crate::word::{Address, CallNumber, Header, Word, frame};
 
 /// The least number of words that are allocated between two collections.
 pub(crate) const NURSERY: u32 = 1 << 17;
 /// How many words past the top must exist, so that a call's arguments can be read four at a time.
 pub(crate) const SLACK: usize = 4;
-/// Stands in the log for a call that was never evaluated.
-pub(crate) const UNEVALUATED: u32 = u32::MAX;
+/// How many nodes are walked between two looks at the budget.
+pub(crate) const PATIENCE: i64 = 1 << 16;
 
-/// Why the machine has stopped.
+/// How a stretch of running has ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Event {
+pub(crate) enum Outcome {
     Solved,
     Failed,
     /// It waits for [`Machine::take`] to say which of so many alternatives.
@@ -33,61 +34,69 @@ pub(crate) enum Event {
 
 /// Why the inner loop has stopped. Where it lacks something, it runs the same instruction again.
 pub(crate) enum Stop {
-    Event(Event),
+    Outcome(Outcome),
     /// A step is next, but the fuel is used up or a collection is due.
     Entry,
     /// The heap lacks room for so many words.
     Full(usize),
-    /// An equation needs this variable to become that term.
-    Bind(u32, u32),
+    /// An equation needs a variable to become a term that is not known to be ground.
+    Bind {
+        variable: Address,
+        term: Address,
+    },
     /// It has compared terms for a while.
     Weary,
 }
 
+/// A choice point.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark {
-    pub frame: u32,
+    /// Holds the registers, and goes on at the choice.
+    pub frame: Address,
+    /// The length that the trail had.
     pub trail: usize,
 }
 
-/// What a recording run notes of a call.
+/// A node that backtracking restores, with its former header.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub clause: u32,
-    /// The number of its first call. The entry after its last call has here where its extra variables start in
-    /// [`Machine::roots`].
-    pub children: u32,
+pub(crate) struct Overwritten {
+    pub node: Address,
+    pub header: Header,
 }
 
-/// The rule of each call, by number. The goal is call 0.
-#[derive(Default)]
-pub(crate) struct Log {
-    pub entries: Vec<Entry>,
-    /// The calls in the order in which their rules were applied, if that is wanted.
-    pub order: Option<Vec<u32>>,
+/// The node at the end of a chain of indirections.
+#[derive(Clone, Copy)]
+pub(crate) struct Resolved {
+    pub node: Address,
+    pub header: Header,
 }
 
 pub(crate) struct Machine {
     pub code: Rc<Code>,
-    pub heap: Vec<u32>,
+    /// The constants, then the nodes up to `top`, then at least [`SLACK`] words once anything has been allocated.
+    pub heap: Vec<Word>,
     /// The other half of the heap.
-    pub spare: Vec<u32>,
-    pub registers: Vec<u32>,
-    pub next: u32,
-    pub top: u32,
-    pub frame: u32,
+    pub spare: Vec<Word>,
+    pub registers: Vec<Word>,
+    /// The instruction to run.
+    pub next: Label,
+    /// The first free word of the heap.
+    pub top: Address,
+    /// The newest frame. Each frame lies above its parent, except just after a collection.
+    pub frame: Address,
     /// The evaluations whose frames lie below this address are tainted.
-    pub taint: u32,
+    pub taint: Address,
     /// A collection is due when the top passes this.
-    pub limit: u32,
+    pub limit: Address,
     pub collects_always: bool,
-    /// Each node that backtracking restores, with its former header.
-    pub trail: Vec<(u32, u32)>,
+    /// Has an entry for each provisional indirection on the heap.
+    pub trail: Vec<Overwritten>,
+    /// The oldest first.
     pub marks: Vec<Mark>,
     /// The variables of the goal and, in a recording run, the extra variables.
-    pub roots: Vec<u32>,
+    pub roots: Vec<Address>,
     /// Pairs of nodes that have been found equal, so that shared terms are compared once.
-    pub compared: FxHashSet<(u32, u32)>,
+    pub compared: FxHashSet<(Address, Address)>,
     /// How many nodes may be walked before the budget is looked at.
     pub patience: i64,
     pub log: Log,
@@ -95,46 +104,34 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(code: Rc<Code>, collects_always: bool) -> Machine {
-        let (heap, mut registers) = (
-            code.constants.clone(),
-            vec![0; code.registers.max(FIRST as usize + 4)],
-        );
-        registers[FIRST as usize] = NUMBER;
-        let top = heap.len() as u32;
-        let log = Log {
-            entries: vec![Entry {
-                clause: UNEVALUATED,
-                children: 0,
-            }],
-            order: None,
-        };
-        let (spare, trail, marks, roots, compared) = Default::default();
-        let (next, frame, taint, limit, patience) = (code.start, 0, 0, top + NURSERY, 0);
+        let mut registers = vec![Word::ZERO; code.registers.max(Register::FIRST.index() + SLACK)];
+        registers[Register::FIRST] = CallNumber::GOAL.word();
+        let top = Address::new(code.constants.len());
         Machine {
-            code,
-            heap,
-            spare,
+            heap: code.constants.clone(),
+            spare: Vec::new(),
             registers,
-            next,
+            next: code.start,
             top,
-            frame,
-            taint,
-            limit,
+            frame: Address::NONE,
+            taint: Address::NONE,
+            limit: top.plus(NURSERY),
             collects_always,
-            trail,
-            marks,
-            roots,
-            compared,
-            patience,
-            log,
+            trail: Vec::new(),
+            marks: Vec::new(),
+            roots: Vec::new(),
+            compared: FxHashSet::default(),
+            patience: 0,
+            log: Log::new(),
+            code,
         }
     }
 
     /// Runs until something happens, and takes one from `fuel` for each call that it starts to evaluate.
-    pub fn run(&mut self, fuel: &mut u64, budget: &mut Budget) -> Result<Event, Status> {
+    pub fn run(&mut self, fuel: &mut u64, budget: &mut Budget) -> Result<Outcome, Status> {
         loop {
             if self.patience <= 0 {
-                self.patience = 1 << 16;
+                self.patience = PATIENCE;
                 budget.poll()?;
             }
             let given = if self.collects_always {
@@ -145,19 +142,21 @@ impl Machine {
             let (stop, left) = self.execute(given);
             *fuel -= given - left;
             match stop {
-                Stop::Event(Event::Choice(1)) => self.take(0)?,
-                Stop::Event(event) => return Ok(event),
-                Stop::Entry if *fuel == 0 && !self.collects_always => return Ok(Event::OutOfFuel),
+                Stop::Outcome(Outcome::Choice(1)) => self.take(0)?,
+                Stop::Outcome(outcome) => return Ok(outcome),
                 Stop::Entry => {
-                    self.collect(budget)?;
+                    // With fuel left, it can only have stopped for a collection.
+                    if *fuel > 0 || self.collects_always {
+                        self.collect(budget)?;
+                    }
                     if *fuel == 0 {
-                        return Ok(Event::OutOfFuel);
+                        return Ok(Outcome::OutOfFuel);
                     }
                 }
                 Stop::Full(words) => self.make_room(words)?,
-                Stop::Bind(variable, term) => {
+                Stop::Bind { variable, term } => {
                     if !self.bind_shell(variable, term, budget)? {
-                        return Ok(Event::Failed);
+                        return Ok(Outcome::Failed);
                     }
                 }
                 Stop::Weary => {}
@@ -166,110 +165,135 @@ impl Machine {
     }
 
     fn make_room(&mut self, words: usize) -> Result<(), Status> {
-        let needed = self.top as usize + words + SLACK;
-        if needed > self.heap.len() {
-            if needed > ADDRESS as usize {
-                return Err(Status::MemoryLimit);
-            }
-            // In small pieces, so that memory is taken as it is used.
-            let length = (needed + needed.clamp(256, 1 << 14)).min(ADDRESS as usize);
-            self.heap
-                .try_reserve(length - self.heap.len())
-                .map_err(|_| Status::MemoryLimit)?;
-            self.patience -= (length - self.heap.len()) as i64 / 16;
-            self.heap.resize(length, 0);
+        let needed = self.top.index() + words + SLACK;
+        if needed <= self.heap.len() {
+            return Ok(());
         }
+        if needed > Address::MAX.index() {
+            return Err(Status::MemoryLimit);
+        }
+        // In small pieces, so that memory is taken as it is used.
+        let length = (needed + needed.clamp(256, 1 << 14)).min(Address::MAX.index());
+        let growth = length - self.heap.len();
+        self.heap
+            .try_reserve(growth)
+            .map_err(|_| Status::MemoryLimit)?;
+        self.patience -= growth as i64 / 16;
+        self.heap.resize(length, Word::ZERO);
         Ok(())
     }
 
-    pub fn allocate(&mut self, words: usize) -> Result<&mut [u32], Status> {
-        self.make_room(words)?;
-        self.top += words as u32;
-        Ok(&mut self.heap[self.top as usize - words..self.top as usize])
+    /// Takes so many words at the top, for the caller to fill.
+    pub fn allocate(&mut self, words: u32) -> Result<Address, Status> {
+        self.make_room(words as usize)?;
+        let start = self.top;
+        self.top = start.plus(words);
+        Ok(start)
     }
 
-    /// The node that a node has become, its header, and whether backtracking can change that.
-    pub fn resolve(&self, mut node: u32) -> (u32, u32, bool) {
+    /// Adds a node that consists of these words.
+    pub fn build(&mut self, words: &[Word]) -> Result<Address, Status> {
+        let node = self.allocate(words.len() as u32)?;
+        self.heap[node.index()..][..words.len()].copy_from_slice(words);
+        Ok(node)
+    }
+
+    /// The node that a node has become.
+    pub fn resolve(&self, node: Address) -> Resolved {
+        self.resolve_noting_trail(node).0
+    }
+
+    /// The same, and whether backtracking can change that.
+    pub fn resolve_noting_trail(&self, mut node: Address) -> (Resolved, bool) {
         let mut is_provisional = false;
         loop {
-            let header = self.heap[node as usize];
-            if header >= OTHER {
-                return (node, header, is_provisional);
+            let header = self.heap[node].header();
+            if !header.is_indirection() {
+                return (Resolved { node, header }, is_provisional);
             }
-            (node, is_provisional) = (header & ADDRESS, is_provisional || header >= PROVISIONAL);
+            is_provisional |= header.is_provisional();
+            node = header.target();
         }
     }
 
-    /// The fields of a node.
-    pub fn fields(&self, node: u32) -> &[u32] {
-        let size = self.code.shapes[word::shape(self.heap[node as usize])].size;
-        &self.heap[node as usize + 1..(node + size) as usize]
+    /// The arguments of a constructor. A variable has none.
+    pub fn arguments(
+        &self,
+        node: Address,
+    ) -> impl DoubleEndedIterator<Item = Address> + ExactSizeIterator {
+        let size = self.code.shapes[self.heap[node].header()].size;
+        let fields = &self.heap[node.index() + 1..node.plus(size).index()];
+        fields.iter().map(|field| field.address())
     }
 
-    pub fn bind(&mut self, variable: u32, term: u32) {
-        self.heap[variable as usize] = term;
-        if !self.marks.is_empty() {
-            self.heap[variable as usize] |= PROVISIONAL;
-            self.trail.push((variable, VARIABLE));
+    pub fn bind(&mut self, variable: Address, term: Address) {
+        if self.marks.is_empty() {
+            self.heap[variable] = Header::indirection(term).word();
+        } else {
+            self.heap[variable] = Header::provisional(term).word();
+            self.trail.push(Overwritten {
+                node: variable,
+                header: Header::VARIABLE,
+            });
             self.taint = self.top;
         }
     }
 
     /// Where each alternative of the current choice starts.
-    pub fn alternatives(&self) -> Vec<u32> {
-        match &self.code.instructions[self.next as usize] {
-            Instruction::Switch { cases, .. } => cases.iter().map(|case| case.next).collect(),
+    pub fn alternatives(&self) -> Vec<Label> {
+        match &self.code.instructions[self.next] {
+            Instruction::Switch(switch) => switch.cases.iter().map(|case| case.next).collect(),
             Instruction::Or { alternatives, .. } => alternatives.to_vec(),
-            _ => Vec::new(),
+            _ => unreachable!("the machine is at a choice"),
         }
     }
 
     /// Goes on with an alternative of the current choice.
     pub fn take(&mut self, alternative: u32) -> Result<(), Status> {
         self.taint = self.top;
-        match self.code.instructions[self.next as usize] {
-            Instruction::Or {
-                ref alternatives, ..
-            } => self.next = alternatives[alternative as usize],
-            Instruction::Switch {
-                register,
-                ref cases,
-                ..
-            } => {
-                let (header, term) = (cases[alternative as usize].header, self.top);
-                let size = self.code.shapes[word::shape(header)].size;
-                let words = self.allocate(2 * size as usize - 1)?;
-                words.fill(VARIABLE);
-                words[0] = header;
-                words[1..size as usize]
-                    .iter_mut()
-                    .zip(term + size..)
-                    .for_each(|(field, fresh)| *field = fresh);
-                self.bind(self.resolve(self.registers[register as usize]).0, term);
+        match &self.code.instructions[self.next] {
+            Instruction::Or { alternatives, .. } => {
+                self.next = alternatives[alternative as usize];
+                Ok(())
             }
-            _ => {}
+            // The switch runs again, and then finds the constructor.
+            Instruction::Switch(switch) => {
+                let variable = self.resolve(self.registers[switch.register].address()).node;
+                self.narrow(variable, switch.cases[alternative as usize].header)
+            }
+            _ => unreachable!("the machine is at a choice"),
         }
+    }
+
+    /// Binds a variable to a constructor over fresh variables.
+    fn narrow(&mut self, variable: Address, constructor: Header) -> Result<(), Status> {
+        let arity = self.code.shapes[constructor].size - 1;
+        let term = self.allocate(1 + 2 * arity)?;
+        self.heap[term] = constructor.word();
+        for field in 1..1 + arity {
+            let fresh = term.plus(arity + field);
+            self.heap[fresh] = Header::VARIABLE.word();
+            self.heap[term.plus(field)] = fresh.word();
+        }
+        self.bind(variable, term);
         Ok(())
     }
 
     /// Notes the current choice, to come back to it.
     pub fn mark(&mut self) -> Result<(), Status> {
-        let (site, node) = match self.code.instructions[self.next as usize] {
-            Instruction::Switch { site, register, .. } => (site, self.registers[register as usize]),
-            Instruction::Or { site, .. } => (site, 0),
-            _ => return Ok(()),
+        let (site, node) = match &self.code.instructions[self.next] {
+            Instruction::Switch(switch) => (switch.site, self.registers[switch.register]),
+            Instruction::Or { site, .. } => (*site, Address::NONE.word()),
+            _ => unreachable!("the machine is at a choice"),
         };
-        let frame = self.top as usize;
-        self.allocate(self.code.shapes[word::shape(site)].size as usize)?;
-        self.heap[frame..frame + 3].copy_from_slice(&[site, self.frame, node]);
-        for (field, &register) in self.heap[frame + 3..]
-            .iter_mut()
-            .zip(&self.code.shapes[word::shape(site)].saved)
-        {
-            *field = self.registers[register as usize];
+        let frame = self.allocate(self.code.shapes[site].size)?;
+        let (fixed, saved) = self.heap[frame.index()..].split_at_mut(frame::SAVED as usize);
+        fixed.copy_from_slice(&[site.word(), self.frame.word(), node]);
+        for (field, &register) in saved.iter_mut().zip(&self.code.shapes[site].saved) {
+            *field = self.registers[register];
         }
         self.marks.push(Mark {
-            frame: frame as u32,
+            frame,
             trail: self.trail.len(),
         });
         Ok(())
@@ -280,15 +304,16 @@ impl Machine {
         let Some(&Mark { frame, trail }) = self.marks.last() else {
             return;
         };
-        for (node, header) in self.trail.drain(trail..) {
-            self.heap[node as usize] = header;
+        for Overwritten { node, header } in self.trail.drain(trail..) {
+            self.heap[node] = header.word();
         }
-        let words = &self.heap[frame as usize..];
-        let shape = &self.code.shapes[word::shape(words[0])];
-        (self.next, self.frame, self.registers[shape.target as usize]) =
-            (shape.next, words[1], words[2]);
-        for (&register, &field) in shape.saved.iter().zip(&words[3..]) {
-            self.registers[register as usize] = field;
+        let shape = &self.code.shapes[self.heap[frame].header()];
+        self.next = shape.next;
+        self.frame = self.heap[frame.plus(frame::PARENT)].address();
+        self.registers[shape.target] = self.heap[frame.plus(frame::NODE)];
+        let saved = &self.heap[frame.plus(frame::SAVED).index()..];
+        for (&register, &field) in shape.saved.iter().zip(saved) {
+            self.registers[register] = field;
         }
         self.forget_comparisons();
     }
@@ -296,8 +321,9 @@ impl Machine {
     /// Drops every mark: all that has been done is final.
     pub fn commit(&mut self) {
         self.marks.clear();
-        for (node, _) in self.trail.drain(..) {
-            self.heap[node as usize] &= ADDRESS;
+        for Overwritten { node, .. } in self.trail.drain(..) {
+            let target = self.heap[node].header().target();
+            self.heap[node] = Header::indirection(target).word();
         }
     }
 

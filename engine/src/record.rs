@@ -6,12 +6,12 @@ use narrowcert_certs::{Application, Certificate, Derivation, Piece, Trace, Trace
 use narrowcert_kernel::{Claim, Logic};
 
 use crate::clause::Clauses;
-use crate::code::{Code, FIRST};
+use crate::code::{Code, Register};
 use crate::export::Exporter;
-use crate::machine::{Event, Machine};
-use crate::proof::{Reader, Rewrite};
+use crate::machine::{Machine, Outcome};
+use crate::proof::{ProofReader, Rewrite};
 use crate::search::STRIDE;
-use crate::word::ADDRESS;
+use crate::word::CallNumber;
 use crate::{COLLECT, DEMAND, REWRITE};
 use narrowcert_driver::{Budget, Options, Program, Status};
 
@@ -25,8 +25,8 @@ pub(crate) struct Recording {
 pub(crate) struct Fork<'a>(&'a Machine);
 
 impl Fork<'_> {
-    pub fn call(&self) -> u32 {
-        self.0.registers[FIRST as usize] & ADDRESS
+    pub fn call(&self) -> CallNumber {
+        self.0.registers[Register::FIRST].call_number()
     }
 
     pub fn towards(&self, rule: u32) -> u32 {
@@ -51,30 +51,32 @@ impl Recording {
         budget: &mut Budget,
         mut choose: impl FnMut(Fork<'_>) -> Option<u32>,
     ) -> Result<Option<Recording>, Status> {
-        let (mut machine, mut steps) = (Machine::new(code, options.has(COLLECT.name)), 0);
+        let mut machine = Machine::new(code, options.has(COLLECT.name));
+        let mut steps = 0;
         machine.log.order = (!options.proof_only).then(Vec::new);
         loop {
             let given = (STRIDE - steps % STRIDE).min(most - steps);
             let mut fuel = given;
-            let event = machine.run(&mut fuel, budget)?;
+            let outcome = machine.run(&mut fuel, budget)?;
             steps += given - fuel;
             if fuel == 0 {
                 budget.poll()?;
             }
-            match event {
-                Event::Solved => return Ok(Some(Recording { machine, steps })),
-                Event::Choice(count) => match choose(Fork(&machine)).filter(|&turn| turn < count) {
+            match outcome {
+                Outcome::Solved => return Ok(Some(Recording { machine, steps })),
+                Outcome::Choice(count) => match choose(Fork(&machine)).filter(|&turn| turn < count)
+                {
                     Some(turn) => machine.take(turn)?,
                     None => return Ok(None),
                 },
-                Event::OutOfFuel if steps < most => {}
-                Event::OutOfFuel | Event::Failed => return Ok(None),
+                Outcome::OutOfFuel if steps < most => {}
+                Outcome::OutOfFuel | Outcome::Failed => return Ok(None),
             }
         }
     }
 
     /// The calls in the order in which their rules were applied.
-    fn calls(&self) -> &[u32] {
+    fn calls(&self) -> &[CallNumber] {
         self.machine
             .log
             .order
@@ -85,10 +87,10 @@ impl Recording {
     /// The rule applications. Each has the number of its call where a calculus has that of an equation.
     pub fn applications(&self) -> impl Iterator<Item = Application> {
         self.calls().iter().map(|&call| {
-            let rule = Some(self.machine.log.entries[call as usize].clause);
+            let rule = self.machine.log.clause(call);
             Application {
                 label: 0,
-                equation: call,
+                equation: call.0,
                 rule,
                 choice: 0,
                 bindings: 0,
@@ -109,7 +111,7 @@ impl Recording {
     ) -> Result<Certificate, Status> {
         let mut exporter = Exporter::new(program, &self.machine);
         let answer = exporter.answer();
-        let mut reader = Reader::new(clauses, &self.machine, exporter);
+        let mut reader = ProofReader::new(clauses, &self.machine, exporter);
         reader.origins = self.machine.log.order.is_some().then(Vec::new);
         let proof = reader.read(budget)?;
         let mut certificate = Certificate::new(
@@ -122,19 +124,21 @@ impl Recording {
         Ok(certificate)
     }
 
-    fn derivation(&self, options: &Options, mut origins: Vec<u32>) -> Derivation {
-        let mut positions = vec![self.calls().len() as u32; self.machine.log.entries.len()];
-        self.calls()
-            .iter()
-            .zip(0..)
-            .for_each(|(&call, position)| positions[call as usize] = position);
-        origins
-            .iter_mut()
-            .for_each(|origin| *origin = positions[*origin as usize]);
+    fn derivation(&self, options: &Options, origins: Vec<CallNumber>) -> Derivation {
+        // For each call, the position of its step. The goal has the one past the end.
+        let mut positions = vec![self.calls().len() as u32; self.machine.log.len()];
+        for (position, call) in (0..).zip(self.calls()) {
+            positions[call.index()] = position;
+        }
         let mut derivation = Derivation::default();
-        (derivation.calculus, derivation.options) = (DEMAND.name.to_owned(), options.recorded());
+        derivation.calculus = DEMAND.name.to_owned();
+        derivation.options = options.recorded();
         derivation.labels = vec![REWRITE.label.to_owned()];
-        (derivation.steps, derivation.origins) = (self.applications().collect(), origins);
+        derivation.steps = self.applications().collect();
+        derivation.origins = origins
+            .into_iter()
+            .map(|call| positions[call.index()])
+            .collect();
         derivation
     }
 
@@ -147,32 +151,31 @@ impl Recording {
     ) -> Result<Trace, Status> {
         let mut exporter = Exporter::new(program, &self.machine);
         exporter.answer();
-        let mut reader = Reader::new(clauses, &self.machine, exporter);
+        let mut reader = ProofReader::new(clauses, &self.machine, exporter);
         reader.rewrites = Some(Vec::new());
         reader.read(budget)?;
-        let (rewrites, mut trace) = (reader.rewrites.unwrap_or_default(), Trace::default());
+        let rewrites = reader.rewrites.unwrap_or_default();
+        let mut trace = Trace::default();
         for &number in self.calls() {
             let Some(&Some(Rewrite {
+                rule,
                 call,
                 value,
                 left,
                 right,
-            })) = rewrites.get(number as usize)
+            })) = rewrites.get(number.index())
             else {
                 continue;
             };
             let mut step = TraceStep::default();
-            (step.label, step.statement) = (REWRITE.label, REWRITE.statement);
+            step.label = REWRITE.label;
+            step.statement = REWRITE.statement;
             step.goal.equations = vec![vec![
                 Piece::Term(call),
                 Piece::Sign("→"),
                 Piece::Term(value),
             ]];
-            step.variant = Some((
-                self.machine.log.entries[number as usize].clause,
-                left,
-                right,
-            ));
+            step.variant = Some((rule, left, right));
             trace.steps.push(step);
         }
         trace.problem = reader.exporter.table.problem;

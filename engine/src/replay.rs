@@ -30,14 +30,17 @@ pub(crate) fn replay(
     let clauses = Clauses::new(program.problem(), program.unknowns()).map_err(refused)?;
     let code = Rc::new(compile(&program, &clauses, true).map_err(refused)?);
 
+    // By the number of its call, the rule that the derivation takes.
     let rules: FxHashMap<u32, Option<u32>> = derivation
         .steps
         .iter()
         .map(|step| (step.equation, step.rule))
         .collect();
-    let (most, budget) = (derivation.steps.len() as u64, &mut Budget::new(&options));
+    let most = derivation.steps.len() as u64;
+    let budget = &mut Budget::new(&options);
     let recording = Recording::new(code, &options, most, budget, |fork| {
-        Some(fork.towards((*rules.get(&fork.call())?)?))
+        let rule = rules.get(&fork.call().0).copied().flatten()?;
+        Some(fork.towards(rule))
     });
     let recording = recording
         .map_err(stopped)?

@@ -3,18 +3,20 @@
 use narrowcert_kernel::{Fact, Head, Inference, Proof, Relation, Step, StepId, TermId};
 use rustc_hash::FxHashMap;
 
-use crate::table::Table;
+use crate::table::TermTable;
 
 const NONE: StepId = StepId(u32::MAX);
 
-pub(crate) struct Steps {
+pub(crate) struct ProofSteps {
     pub proof: Proof,
     pub bottom: TermId,
     /// For each term `e`, a step that proves some `e → t`, with a total `t` if there is one.
     main: Vec<StepId>,
     /// For each term that has been asked about, whether it is free of ⊥.
     is_total: Vec<bool>,
+    /// The steps that are not in `main`.
     others: FxHashMap<Fact, StepId>,
+    /// Scratch space for [`new_shell`](Self::new_shell), as is the next.
     pending: Vec<(TermId, TermId)>,
     premises: Vec<StepId>,
 }
@@ -27,17 +29,16 @@ fn approximation(left: TermId, right: TermId) -> Fact {
     }
 }
 
-impl Steps {
-    pub fn new(table: &mut Table) -> Steps {
-        let (proof, main, is_total, others, pending, premises) = Default::default();
-        Steps {
-            proof,
+impl ProofSteps {
+    pub fn new(table: &mut TermTable) -> ProofSteps {
+        ProofSteps {
+            proof: Proof::default(),
             bottom: table.intern(Head::Bottom, &[]),
-            main,
-            is_total,
-            others,
-            pending,
-            premises,
+            main: Vec::new(),
+            is_total: Vec::new(),
+            others: FxHashMap::default(),
+            pending: Vec::new(),
+            premises: Vec::new(),
         }
     }
 
@@ -46,7 +47,7 @@ impl Steps {
         _ = self.main.try_reserve(steps);
     }
 
-    fn is_total(&mut self, table: &Table, term: TermId) -> bool {
+    fn is_total(&mut self, table: &TermTable, term: TermId) -> bool {
         for next in self.is_total.len() as u32..=term.0 {
             let (head, arguments) = table.get(TermId(next));
             self.is_total
@@ -65,7 +66,7 @@ impl Steps {
 
     /// A total value that the term has been proved to have, and the step.
     #[inline]
-    pub fn total_value(&mut self, table: &Table, term: TermId) -> Option<(TermId, StepId)> {
+    pub fn total_value(&mut self, table: &TermTable, term: TermId) -> Option<(TermId, StepId)> {
         let step = self.main(term)?;
         let value = self.proof.fact(step)?.right;
         self.is_total(table, value).then_some((value, step))
@@ -86,25 +87,27 @@ impl Steps {
     #[inline]
     pub fn add(
         &mut self,
-        table: &Table,
+        table: &TermTable,
         inference: Inference,
         term: TermId,
         value: TermId,
         premises: &[StepId],
     ) -> StepId {
-        let mut other = self.proof.push(Step {
+        let step = self.proof.push(Step {
             inference,
             fact: approximation(term, value),
             premises,
             terms: &[],
         });
-        let step = other;
+
         if self.main.len() <= term.index() {
             self.main.resize(term.index() + 1024, NONE);
         }
-        if self.total_value(table, term).is_none() {
-            other = std::mem::replace(&mut self.main[term.index()], step);
-        }
+        // Of the old main step and the new one, one is not the main step from now on.
+        let other = match self.total_value(table, term) {
+            Some(_) => step,
+            None => std::mem::replace(&mut self.main[term.index()], step),
+        };
         if let Some(fact) = self.proof.fact(other) {
             self.others.insert(fact, other);
         }
@@ -132,17 +135,19 @@ impl Steps {
 
     /// Proves `term → value` by B, RR and DC, where the value is the term with ⊥ for its calls.
     #[inline]
-    pub fn shell(&mut self, table: &Table, term: TermId, value: TermId) -> StepId {
+    pub fn shell(&mut self, table: &TermTable, term: TermId, value: TermId) -> StepId {
         self.find(term, value)
             .unwrap_or_else(|| self.new_shell(table, term, value))
     }
 
-    fn new_shell(&mut self, table: &Table, term: TermId, value: TermId) -> StepId {
-        let (mut premises, mut last) = (std::mem::take(&mut self.premises), NONE);
+    fn new_shell(&mut self, table: &TermTable, term: TermId, value: TermId) -> StepId {
+        let mut premises = std::mem::take(&mut self.premises);
+        let mut last = NONE;
         self.pending.push((term, value));
         while let Some(&(term, value)) = self.pending.last() {
             if self.find(term, value).is_none() {
-                let (waiting, (head, values)) = (self.pending.len(), table.get(value));
+                let waiting = self.pending.len();
+                let (head, values) = table.get(value);
                 premises.clear();
                 for (&term, &value) in table.get(term).1.iter().zip(values) {
                     match self.find(term, value) {

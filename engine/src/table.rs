@@ -9,7 +9,7 @@ const NONE: u32 = u32::MAX;
 
 /// Stores each term once. A new term is noted at one of its arguments, which is likely to be in the cache, where a
 /// hash table of millions is not.
-pub(crate) struct Table {
+pub(crate) struct TermTable {
     pub problem: Problem,
     /// How many terms the problem came with.
     given: u32,
@@ -19,14 +19,13 @@ pub(crate) struct Table {
     others: Interner,
 }
 
-impl Table {
-    pub fn new(problem: Problem) -> Table {
-        let (given, others) = (problem.terms.len() as u32, Interner::over(&problem.terms));
-        Table {
-            problem,
-            given,
+impl TermTable {
+    pub fn new(problem: Problem) -> TermTable {
+        TermTable {
+            given: problem.terms.len() as u32,
             parents: Vec::new(),
-            others,
+            others: Interner::over(&problem.terms),
+            problem,
         }
     }
 
