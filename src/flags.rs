@@ -1,13 +1,10 @@
-//! The flags that say how to search, which `solve` and a file's `using` clauses share.
+//! The flags that say how to search, which the command line and a file's `using` clauses share.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum};
-use narrowcert::calculi::{Options, Order, Selection};
-
-use crate::solvers::SolverFlags;
+use narrowcert_calculi::{Options, Order, Selection};
+use narrowcert_constraints::{Pool, Settings, Strategy};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum SearchOrder {
@@ -19,8 +16,9 @@ enum SearchOrder {
     Bfs,
 }
 
-// The flags that change the calculus or the order of its search.
+/// The flags that change the calculus or the order of its search.
 #[derive(Args, Clone)]
+#[command(about = None, long_about = None)]
 pub struct CalculusFlags {
     /// The order of the search
     #[arg(long, value_enum, default_value = "fair")]
@@ -41,6 +39,7 @@ pub struct CalculusFlags {
 }
 
 impl CalculusFlags {
+    /// The options that they stand for.
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.order = match self.search {
@@ -49,21 +48,23 @@ impl CalculusFlags {
             SearchOrder::Bfs => Order::BreadthFirst,
         };
         options.selection = self.select.clone().unwrap_or_default();
-        (options.with, options.without) = (self.with.clone(), self.without.clone());
+        options.with = self.with.clone();
+        options.without = self.without.clone();
         options.as_printed = self.as_printed;
         options
     }
 }
 
+/// All the flags of one search.
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Search")]
+#[command(next_help_heading = "Search", about = None, long_about = None)]
 pub struct SearchFlags {
     /// Stop after this many answers [default: 10]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    pub answers: Option<u64>,
+    answers: Option<u64>,
     /// Find every answer
     #[arg(long, conflicts_with = "answers")]
-    pub all: bool,
+    all: bool,
     /// Stop a goal after this long
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     timeout: Duration,
@@ -82,68 +83,101 @@ pub struct SearchFlags {
     #[command(flatten)]
     calculus: CalculusFlags,
     #[command(flatten)]
-    pub solvers: SolverFlags,
+    solvers: SolverFlags,
 }
 
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Constraint solvers")]
+struct SolverFlags {
+    /// Start at most this many solver processes [default: one for each core, up to 8]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    workers: Option<u16>,
+    /// Stop a solver that takes longer than this on one task
+    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = seconds)]
+    solver_timeout: Duration,
+    /// How the solvers cooperate, whatever the file says, as in 'fp(linear; polynomial)'
+    #[arg(long, value_name = "STRATEGY")]
+    solver_strategy: Option<Strategy>,
+    /// Run this program in place of the SymPy worker (see docs/constraints.md)
+    #[arg(long, value_name = "COMMAND", value_parser = words)]
+    solver_command: Option<Words>,
+    /// Send the tasks to the Dask scheduler at this address
+    #[arg(long, value_name = "ADDRESS", conflicts_with_all = ["solver_command", "workers"])]
+    solver_cluster: Option<String>,
+}
+
+/// By this name clap takes the list for one value.
+type Words = Vec<String>;
+
+fn words(text: &str) -> Result<Words, &'static str> {
+    shlex::split(text)
+        .filter(|words| !words.is_empty())
+        .ok_or("expected a program and its arguments")
+}
+
+/// Reads the value of a flag that is a time.
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds
-        .filter(|seconds| !seconds.is_zero())
-        .ok_or_else(|| "expected a positive number of seconds".to_owned())
+    match text.parse().map(Duration::try_from_secs_f64) {
+        Ok(Ok(time)) if !time.is_zero() => Ok(time),
+        _ => Err("expected a positive number of seconds".to_owned()),
+    }
+}
+
+/// The words of a `using` clause, as a command line without a program's name.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+struct UsingClause {
+    #[command(flatten)]
+    flags: SearchFlags,
 }
 
 impl SearchFlags {
     /// Reads the words of a `using` clause.
     pub fn from_words(words: &[String]) -> Result<SearchFlags, String> {
-        #[derive(Parser)]
-        #[command(no_binary_name = true, disable_help_flag = true)]
-        struct Words {
-            #[command(flatten)]
-            flags: SearchFlags,
+        match UsingClause::try_parse_from(words) {
+            Ok(clause) => Ok(clause.flags),
+            Err(error) => {
+                let text = error.to_string();
+                let first_line = text.lines().next().unwrap_or_default();
+                Err(first_line.replacen("error: ", "", 1))
+            }
         }
-        let first_line = |error: clap::Error| {
-            error
-                .to_string()
-                .lines()
-                .next()
-                .unwrap_or_default()
-                .replacen("error: ", "", 1)
-        };
-        Words::try_parse_from(words)
-            .map(|words| words.flags)
-            .map_err(first_line)
     }
 
+    /// Whether they name a program to run or a machine to talk to, which a file may not.
+    pub(crate) fn reach_outside(&self) -> bool {
+        self.solvers.solver_command.is_some() || self.solvers.solver_cluster.is_some()
+    }
+
+    /// How many answers are asked for, if a flag says so.
+    pub fn answers(&self) -> Option<u64> {
+        if self.all {
+            Some(u64::MAX)
+        } else {
+            self.answers
+        }
+    }
+
+    /// The options that they stand for, with a pool of workers of their own.
     pub fn options(&self) -> Options {
         let mut options = self.calculus.options();
-        (options.no_check, options.duplicates) = (self.no_check, self.duplicates);
-        (options.timeout, options.max_steps) = (Some(self.timeout), self.max_steps);
+        options.no_check = self.no_check;
+        options.duplicates = self.duplicates;
+        options.timeout = Some(self.timeout);
+        options.max_steps = self.max_steps;
         options.max_memory = Some(self.max_memory.saturating_mul(1 << 20));
-        options.interrupt = Some(interrupt().clone());
-        self.solvers.apply(&mut options);
+        options.pool = Pool::new(self.workers());
+        options.strategy = self.solvers.solver_strategy.clone();
         options
     }
-}
 
-/// The flag that Ctrl-C sets. A second Ctrl-C ends the process at once.
-pub fn interrupt() -> &'static Arc<AtomicBool> {
-    static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
-    FLAG.get_or_init(|| {
-        let flag = Arc::new(AtomicBool::new(false));
-        let set = flag.clone();
-        // Without a handler Ctrl-C still ends the process, and what was printed stays.
-        let _ = ctrlc::set_handler(move || {
-            if set.swap(true, Ordering::Relaxed) {
-                crate::output::exit(130);
-            }
-        });
-        flag
-    })
-}
-
-pub fn is_interrupted() -> bool {
-    interrupt().load(Ordering::Relaxed)
+    /// How the solvers' workers are to be started.
+    pub fn workers(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.workers = self.solvers.workers.map(usize::from);
+        settings.timeout = self.solvers.solver_timeout;
+        settings.command = self.solvers.solver_command.clone();
+        settings.cluster = self.solvers.solver_cluster.clone();
+        settings
+    }
 }

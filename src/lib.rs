@@ -1,28 +1,45 @@
 //! Solves equations by lazy narrowing and proves every answer.
 //!
 //! [`syntax`] reads a program and a goal, [`calculi`] searches for answers and proves them, [`kernel`] checks the
-//! proofs, and [`certs`] stores them. [`crossval`] tests a calculus against an oracle.
+//! proofs, and [`certs`] stores them. [`verify`] is the whole check of a certificate. [`crossval`] tests a
+//! calculus against an oracle. What the command line prints is in [`Printed`] and [`records`], and
+//! [`expectations`] runs the `expect` clauses of a file.
 //!
 //! ```
 //! use narrowcert::calculi::{Input, Options};
 //! use narrowcert::certs::{Export, Format};
 //! use narrowcert::syntax::Program;
+//! use narrowcert::{Policy, Report};
 //!
 //! let file = Program::parse("add.nar", "add(0, Y) -> Y.  add(s(X), Y) -> s(add(X, Y)).")?;
 //! let goal = file.parse_goal("add(X, X) == s(s(0))")?;
 //! let task = Input::new(&file, Some(&goal))?.task("auto", &Options::default())?;
 //! let certificate = task.search()?.next().expect("an answer")?.into_certificate();
 //!
-//! // Anyone can check the certificate again, with the kernel alone.
+//! // Anyone can check the certificate again, and hold it against the program and the goal.
 //! let certificate = narrowcert::certs::Certificate::read(&certificate.to_json())?;
-//! let verdict = narrowcert::kernel::check(&certificate.claim, &certificate.proof)?;
-//! assert_eq!(verdict.answer(), [("X".to_owned(), "s(0)".to_owned())]);
+//! let mut policy = Policy::of(&file);
+//! policy.goal = Some("add(X, X) == s(s(0))");
+//! let Report::Accepted(accepted) = narrowcert::verify(&certificate, &policy)? else {
+//!     panic!("the certificate is rejected");
+//! };
+//! assert_eq!(accepted.verdict().answer(), [("X".to_owned(), "s(0)".to_owned())]);
 //!
 //! // Or show its derivation and its proof to a reader.
 //! let (latex, _) = narrowcert::export(&certificate, &Export::new(Format::Latex))?;
 //! assert!(latex.contains(r"\begin{prooftree}"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+
+#![warn(missing_docs)]
+
+mod certificates;
+pub mod expectations;
+pub mod flags;
+mod printed;
+pub mod records;
+mod troubles;
+pub mod wording;
 
 pub use narrowcert_calculi as calculi;
 pub use narrowcert_certs as certs;
@@ -31,44 +48,7 @@ pub use narrowcert_crossval as crossval;
 pub use narrowcert_kernel as kernel;
 pub use narrowcert_syntax as syntax;
 
-/// A certificate's derivation and proof for a reader, and the kernel's rejection if the proof has a wrong step.
-///
-/// The derivation is replayed with the calculus that it names, and theory obligations go to their checker. For a
-/// calculus of your own, use [`Export::write`](certs::Export::write).
-pub fn export(
-    certificate: &certs::Certificate,
-    export: &certs::Export,
-) -> Result<(String, Option<kernel::Rejection>), certs::ExportError> {
-    let (claim, mut export) = (&certificate.claim, export.clone());
-    let has_obligations = claim
-        .hypotheses
-        .iter()
-        .any(|hypothesis| hypothesis.theory.is_some());
-    if has_obligations && kernel::check(claim, &certificate.proof).is_ok() {
-        for (position, finding) in constraints::discharge(claim).into_iter().enumerate() {
-            export
-                .discharged
-                .extend((finding == constraints::Finding::Proved).then_some(position));
-            let Some(fault) = finding.fault() else {
-                continue;
-            };
-            let obligation = syntax::Printer::new(&claim.problem)
-                .budget(60)
-                .equation(&claim.hypotheses[position].equation);
-            return Err(certs::ExportError::Refuted(format!(
-                "the obligation `{obligation}` {fault}"
-            )));
-        }
-    }
-    export.write(certificate, |trace| {
-        let name = certificate
-            .derivation
-            .as_ref()
-            .map_or("", |derivation| &derivation.calculus);
-        let calculus =
-            calculi::find(name).map_err(|_| format!("the calculus {name:?} is not known"))?;
-        calculus
-            .replay(certificate, Some(trace))
-            .map_err(|error| error.to_string())
-    })
-}
+pub use certificates::{export, verify};
+pub use narrowcert_certs::{Policy, Report};
+pub use printed::Printed;
+pub use troubles::Troubles;

@@ -2,14 +2,18 @@
 
 use std::collections::HashMap;
 
-use narrowcert::calculi::{Answer, Task};
-use narrowcert::constraints::{self, Constraint, Finding, discharge};
-use narrowcert::kernel::{Claim, Equation, Head, Hypothesis, Operator};
-use narrowcert::syntax::{Numerals, Printer, answer_text};
+use narrowcert_calculi::{Answer, Task};
+use narrowcert_certs::proviso_text;
+use narrowcert_constraints::{self as constraints, Finding, discharge};
+use narrowcert_kernel::{Claim, Equation, Head, Operator, TermId};
+use narrowcert_syntax::{Numerals, Printer, answer_text};
 
 /// How many symbols of one term are printed. A shared term can have more leaves than any disk has bytes.
 const BUDGET: usize = 5_000_000;
 
+/// An answer in the notation of its file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Printed {
     /// Each named variable of the goal with its value, which for an unbound one is itself.
     pub bindings: Vec<(String, String)>,
@@ -18,13 +22,14 @@ pub struct Printed {
 }
 
 impl Printed {
-    pub fn new(task: &Task, claim: &Claim, numerals: Option<&Numerals>) -> Printed {
-        Printed::given(task, claim, &discharge(claim), numerals)
-    }
-
-    /// The same for an answer, whose obligations have been judged already.
+    /// An answer that a search for `task` has given.
     pub fn of(task: &Task, answer: &Answer, numerals: Option<&Numerals>) -> Printed {
         Printed::given(task, answer.claim(), answer.findings(), numerals)
+    }
+
+    /// The answer of a claim that has not been judged, such as that of a rejected certificate.
+    pub fn of_claim(task: &Task, claim: &Claim, numerals: Option<&Numerals>) -> Printed {
+        Printed::given(task, claim, &discharge(claim), numerals)
     }
 
     fn given(
@@ -36,92 +41,58 @@ impl Printed {
         let printer = Printer::new(&claim.problem)
             .numerals(numerals)
             .budget(BUDGET);
+
         let values: HashMap<_, _> = claim.answer.iter().copied().collect();
-        let bindings = task
-            .variables
-            .iter()
-            .filter(|variable| !variable.anonymous)
-            .map(|variable| {
-                let name = claim.problem.variables[variable.id.index()].name.clone();
-                let value = values
-                    .get(&variable.id)
-                    .map_or_else(|| name.clone(), |&value| printer.term(value));
-                (name, value)
-            });
-        let left = |(position, Hypothesis { equation, .. }): (usize, &Hypothesis)| match findings
-            .get(position)
-        {
-            Some(Finding::Proved) => Vec::new(),
-            Some(Finding::Provided(provisos)) => provisos
-                .iter()
-                .map(|proviso| proviso_text(claim, proviso))
-                .collect(),
-            // A comparison stands alone, as it does in a goal.
-            Some(Finding::Open) if is_comparison(claim, equation) => {
-                vec![printer.term(equation.left)]
-            }
-            _ => vec![printer.equation(equation)],
-        };
-        let residual = claim.hypotheses.iter().enumerate().flat_map(left).collect();
-        Printed {
-            bindings: bindings.collect(),
-            residual,
+        let mut bindings = Vec::new();
+        for variable in task.variables.iter().filter(|variable| !variable.anonymous) {
+            let name = claim.problem.variables[variable.id.index()].name.clone();
+            let value = match values.get(&variable.id) {
+                Some(&value) => printer.term(value),
+                None => name.clone(),
+            };
+            bindings.push((name, value));
         }
+
+        let mut residual = Vec::new();
+        for (position, hypothesis) in claim.hypotheses.iter().enumerate() {
+            let equation = &hypothesis.equation;
+            match findings.get(position) {
+                Some(Finding::Proved) => {}
+                Some(Finding::Provided(provisos)) => {
+                    residual.extend(provisos.iter().map(|proviso| proviso_text(claim, proviso)));
+                }
+                // A comparison stands alone, as it does in a goal.
+                Some(Finding::Open) if is_comparison(claim, equation) => {
+                    residual.push(printer.term(equation.left));
+                }
+                _ => residual.push(printer.equation(equation)),
+            }
+        }
+        Printed { bindings, residual }
     }
 
     /// As an `expect` clause has it: the bound variables, and the residual after `if`.
     pub fn text(&self) -> String {
-        answer_text(
-            self.bindings
-                .iter()
-                .filter(|(name, value)| name != value)
-                .map(|(name, value)| (name, value)),
-            &self.residual,
-        )
+        let bound = self.bindings.iter().filter(|(name, value)| name != value);
+        answer_text(bound.map(|(name, value)| (name, value)), &self.residual)
     }
 }
 
-fn is_comparison(
-    claim: &Claim,
-    &Equation {
-        left,
-        operator,
-        right,
-    }: &Equation,
-) -> bool {
-    let symbol = |term| match claim.problem.terms.get(term)? {
-        (Head::Symbol(symbol), arguments) => {
-            Some((&claim.problem.symbols[symbol.index()].name, arguments.len()))
-        }
-        _ => None,
+/// Whether an equation has the form `a < b = true`.
+fn is_comparison(claim: &Claim, equation: &Equation) -> bool {
+    let Some((name, arity)) = symbol_at_head(claim, equation.left) else {
+        return false;
     };
-    let meaning = symbol(left).map(|(name, arity)| constraints::Head::external(name, arity));
-    matches!(meaning, Some(constraints::Head::Op(op)) if op.is_comparison())
-        && operator == Operator::Equal
-        && symbol(right).is_some_and(|(name, _)| name == "true")
+    let meaning = constraints::Head::external(name, arity);
+    matches!(meaning, constraints::Head::Op(op) if op.is_comparison())
+        && equation.operator == Operator::Equal
+        && symbol_at_head(claim, equation.right) == Some(("true", 0))
 }
 
-/// What an obligation of a claim holds under.
-pub fn proviso_text(claim: &Claim, proviso: &Constraint) -> String {
-    proviso.text(&|variable| {
-        claim
-            .problem
-            .variables
-            .get(variable as usize)
-            .map_or("_", |x| &x.name)
-            .to_owned()
-    })
-}
-
-/// A goal's text on one line, cut if it is long.
-pub fn one_line(text: &str) -> String {
-    let mut line = text
-        .split_whitespace()
-        .take(200)
-        .collect::<Vec<_>>()
-        .join(" ");
-    if let Some((cut, _)) = line.char_indices().nth(160) {
-        line.replace_range(cut.., " …");
-    }
-    line
+/// The name and the number of arguments of the symbol at the head of a term.
+fn symbol_at_head(claim: &Claim, term: TermId) -> Option<(&str, usize)> {
+    let (Head::Symbol(symbol), arguments) = claim.problem.terms.get(term)? else {
+        return None;
+    };
+    Some((&claim.problem.symbols[symbol.index()].name, arguments.len()))
 }

@@ -29,7 +29,7 @@ mod source;
 
 pub use answer::{Answer, answer_text};
 pub use diagnostic::Diagnostic;
-pub use elaborate::{DEFAULT_SORT, Elaborated, GoalVariable, SimpleTypes};
+pub use elaborate::{DEFAULT_SORT, Declarations, Elaborated, GoalVariable, SimpleTypes};
 pub use import::Format;
 pub use interner::{Interner, intern_type};
 pub use lexer::{CONS, NIL, quote};

@@ -1,6 +1,7 @@
 //! From a parsed program and goal to the kernel's [`Problem`].
 
 mod build;
+mod declarations;
 mod infer;
 mod survey;
 mod unify;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashSet;
 use crate::ast::{self, Clause, NodeId};
 use crate::{Answer, Diagnostic, Goal, Program};
 use build::Builder;
+pub use declarations::Declarations;
 use survey::Survey;
 
 /// The base type of whatever no declaration gives a sort.
@@ -58,6 +60,22 @@ impl Program {
     /// The dialect that the program and the goal are written in.
     pub fn dialect(&self, goal: Option<&Goal>) -> Result<Dialect, Diagnostic> {
         Ok(Input::new(self, goal)?.survey.dialect())
+    }
+
+    /// Whether it needs saying that the program and the goal are read in this dialect: it is not their
+    /// own, or they can be read both as applicative and as higher-order, and so have other solutions.
+    pub fn is_one_reading_of_several(&self, goal: Option<&Goal>, dialect: Dialect) -> bool {
+        let Ok(input) = Input::new(self, goal) else {
+            return false;
+        };
+        match input.survey.dialect() {
+            own if own != dialect => true,
+            Dialect::Applicative => true,
+            Dialect::HigherOrder => {
+                !self.has_constraints() && input.survey.check(Dialect::Applicative).is_ok()
+            }
+            _ => false,
+        }
     }
 
     /// What is legal in the program and the goal, but is most likely a slip.

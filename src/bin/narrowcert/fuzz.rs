@@ -9,10 +9,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use narrowcert::crossval::{
     CAMPAIGN_CASES, Campaign, Contender, External, Report, Shard, claims_page,
 };
+use narrowcert::flags::{CalculusFlags, seconds};
 
 use crate::Outcome;
-use crate::flags::{CalculusFlags, interrupt, seconds};
 use crate::output::{Exit, Failure, create_folder, read_file, say, tell, write, write_file};
+use crate::process::interrupt;
 
 /// The largest report that is read.
 const MAX_REPORT: usize = 64 << 20;
@@ -77,7 +78,6 @@ impl Fuzz {
             (.., Some(folder)) => return write_page(folder).map(|()| Exit::Success),
             _ => merged(&self.merge)?,
         };
-        // The files come first: a closed pipe ends the run.
         let saved = self.save(&report);
         if self.json {
             say(serde_json::to_string(&report)?)
@@ -95,11 +95,15 @@ impl Fuzz {
         shortfalls
             .iter()
             .for_each(|shortfall| tell("not passed", shortfall));
-        Ok(if report.is_refuted() || !shortfalls.is_empty() {
-            Exit::Negative
+        if report.is_refuted() {
+            Ok(Exit::Negative)
+        } else if report.interrupted {
+            Ok(Exit::Limit)
+        } else if !shortfalls.is_empty() {
+            Ok(Exit::Negative)
         } else {
-            Exit::Success
-        })
+            Ok(Exit::Success)
+        }
     }
 
     fn fuzz(&self, contender: Contender<'_>) -> Result<Report, Failure> {

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use narrowcert::calculi::{self, Calculus, Input};
 use narrowcert::crossval::{Mark, compare};
+use narrowcert::flags::SearchFlags;
 use narrowcert::syntax::{Goal, Program};
+use narrowcert::wording::one_line;
 
 use crate::Outcome;
-use crate::flags::{SearchFlags, is_interrupted};
-use crate::output::{Exit, Failure, say, tell, write};
-use crate::printed::one_line;
-use crate::solvers::without_constraints;
+use crate::input::{goals, without_constraints};
+use crate::output::{Exit, Failure, is_closed, say, say_json, tell, write};
+use crate::process::is_interrupted;
 
 /// Show a goal under several calculi, beside the oracle
 #[derive(Args)]
@@ -38,12 +39,7 @@ pub struct Compare {
 impl Compare {
     pub fn run(&self) -> Outcome {
         let file = without_constraints(Program::load(&self.file)?, "compare")?;
-        let given = self
-            .goal
-            .as_deref()
-            .map(|text| file.parse_goal(text))
-            .transpose()?;
-        let goals = given.as_ref().map_or(file.goals(), std::slice::from_ref);
+        let goals = goals(&file, self.goal.as_deref())?;
         if goals.is_empty() {
             return Err(Failure(format!(
                 "{} has no goal: give one after the file's name",
@@ -51,7 +47,10 @@ impl Compare {
             )));
         }
         let mut exit = Exit::Success;
-        for (position, goal) in goals.iter().enumerate().take_while(|_| !is_interrupted()) {
+        for (position, goal) in goals.iter().enumerate() {
+            if is_interrupted() || is_closed() {
+                return Ok(exit.max(Exit::Limit));
+            }
             if !self.json {
                 say(format_args!(
                     "{}?- {}.\n",
@@ -60,6 +59,9 @@ impl Compare {
                 ));
             }
             exit = exit.max(self.compare(&file, goal).unwrap_or_else(Failure::report));
+        }
+        if is_interrupted() {
+            exit = exit.max(Exit::Limit);
         }
         Ok(exit)
     }
@@ -80,17 +82,13 @@ impl Compare {
     }
 
     fn compare(&self, file: &Program, goal: &Goal) -> Outcome {
-        let max_answers = if self.flags.all {
-            usize::MAX
-        } else {
-            self.flags.answers.unwrap_or(10) as usize
-        };
+        let max_answers = self.flags.answers().unwrap_or(10);
         let comparison = compare(
             &self.calculi(file, goal)?,
             file,
             goal,
-            &self.flags.options(),
-            max_answers,
+            &crate::process::options(&self.flags),
+            usize::try_from(max_answers).unwrap_or(usize::MAX),
         )?;
         if !self.calculus.is_empty() || comparison.searches.is_empty() {
             comparison.refusals.iter().for_each(|(name, why)| {
@@ -104,7 +102,7 @@ impl Compare {
             return Err(Failure("there is no calculus to compare".to_owned()));
         }
         if self.json {
-            say(serde_json::to_string(&comparison)?)
+            say_json(&comparison)
         } else {
             write(comparison.to_string().as_bytes())
         }

@@ -8,15 +8,13 @@ mod compare;
 mod completions;
 mod convert;
 mod export;
-mod flags;
 mod fuzz;
+mod input;
 mod output;
-mod printed;
+mod process;
 mod repl;
-mod same_problem;
 mod search_tree;
 mod solve;
-mod solvers;
 mod survey;
 mod test;
 
@@ -71,7 +69,7 @@ fn main() -> ExitCode {
         Command::Convert(command) => command.run(),
         Command::Survey(command) => command.run(),
     };
-    solvers::shut_down();
+    process::shut_down();
     outcome.unwrap_or_else(Failure::report).into()
 }
 

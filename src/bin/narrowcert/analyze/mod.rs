@@ -9,10 +9,10 @@ use clap::Args;
 use narrowcert::calculi::{self, Input, Options, Property, call_graph, dialect_name};
 use narrowcert::kernel::{Dialect, Role, SymbolId};
 use narrowcert::syntax::{Goal, Printer, Program, quote};
+use narrowcert::wording::{count, one_line};
 
 use crate::Outcome;
-use crate::output::{Exit, Failure, count, say, write};
-use crate::printed::one_line;
+use crate::output::{Exit, Failure, say, write};
 
 /// Show a program's classes, call graph and definitional trees, and the calculi that take its goals
 #[derive(Args)]
@@ -45,11 +45,7 @@ const PROPERTIES: [Property; 7] = [
 impl Analyze {
     pub fn run(&self) -> Outcome {
         let file = Program::load(&self.file)?;
-        let given = self
-            .goal
-            .as_deref()
-            .map(|text| file.parse_goal(text))
-            .transpose()?;
+        let goals = crate::input::goals(&file, self.goal.as_deref())?;
         let mut input = Input::new(&file, None)?;
         let program = input.program()?;
         if self.transformed {
@@ -71,11 +67,9 @@ impl Analyze {
                 Ok(trees) => write(trees.text().as_bytes()),
                 Err(Failure(why)) => say(format_args!("\n{why}")),
             }
-            given
-                .as_ref()
-                .map_or(file.goals(), std::slice::from_ref)
-                .iter()
-                .try_for_each(|goal| applicable(&file, goal))?;
+            for goal in &goals {
+                applicable(&file, goal)?;
+            }
         }
         Ok(Exit::Success)
     }

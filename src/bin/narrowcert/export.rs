@@ -8,7 +8,7 @@ use narrowcert::certs::{self, Certificate, ExportError, LeanError};
 use narrowcert::kernel::StepId;
 
 use crate::Outcome;
-use crate::check::read_certificate;
+use crate::input::read_certificate;
 use crate::output::{Exit, Failure, is_same_file, tell, write_to};
 
 /// Write a certificate's derivation and proof for a reader, or the certificate in another form

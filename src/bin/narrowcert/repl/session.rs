@@ -4,17 +4,19 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
+use narrowcert::Printed;
 use narrowcert::calculi::{Answer, Fault, Input, NoAnswer, Search, Status, Task, find};
 use narrowcert::certs::{Certificate, Export, Format, Part};
 use narrowcert::constraints::Finding;
+use narrowcert::flags::SearchFlags;
 use narrowcert::syntax::{Goal, Program, quote};
+use narrowcert::wording::{count, one_line};
 
 use super::command::{Command, help};
 use super::stepping::Stepping;
 use crate::Outcome;
-use crate::flags::{SearchFlags, interrupt, is_interrupted};
-use crate::output::{Exit, Failure, count, is_same_file, say, tell};
-use crate::printed::{Printed, one_line};
+use crate::output::{Exit, Failure, is_same_file, say, tell};
+use crate::process::{interrupt, is_interrupted};
 use crate::search_tree::task_with_goals;
 
 pub struct Session {
@@ -182,7 +184,8 @@ impl Session {
     }
 
     fn task(&self, goal: &Goal, needs_goals: bool) -> Result<Task, Failure> {
-        let (mut input, options) = (Input::new(&self.file, Some(goal))?, self.flags.options());
+        let mut input = Input::new(&self.file, Some(goal))?;
+        let options = crate::process::options(&self.flags);
         let task = match needs_goals {
             true => task_with_goals(&mut input, self.calculus, &options)?,
             false => input.task(self.calculus, &options)?,
@@ -210,11 +213,8 @@ impl Session {
         let task = self.task(goal, false)?;
         let search = task.search()?;
         self.start(goal, Work::Searching(Box::new((task, search)), 0));
-        self.more(if self.flags.all {
-            usize::MAX
-        } else {
-            self.flags.answers.unwrap_or(1) as usize
-        })
+        let wanted = self.flags.answers().unwrap_or(1);
+        self.more(usize::try_from(wanted).unwrap_or(usize::MAX))
     }
 
     fn more(&mut self, wanted: usize) -> Outcome {
@@ -229,8 +229,8 @@ impl Session {
             *answers += u64::from(found.is_ok());
             exit = exit.max(report(task, &self.file, found, &mut self.answer));
         }
-        let mut troubles = crate::solvers::Troubles::default();
-        troubles.report(task);
+        let mut troubles = narrowcert::Troubles::default();
+        crate::output::tell_notices(troubles.collect(task));
         exit = exit.max(
             troubles
                 .missing
@@ -331,7 +331,7 @@ fn report(
             (answer.into_certificate(), Exit::Success)
         }
         Err(fault) => {
-            let text = Printed::new(task, &fault.certificate.claim, file.numerals()).text();
+            let text = Printed::of_claim(task, &fault.certificate.claim, file.numerals()).text();
             tell(
                 "error",
                 format_args!("the answer `{}` is {fault}", one_line(&text)),

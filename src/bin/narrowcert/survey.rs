@@ -6,15 +6,16 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use narrowcert::calculi::{Input, Status};
+use narrowcert::flags::{CalculusFlags, seconds};
+use narrowcert::records::SurveyRecord;
 use narrowcert::syntax::{Goal, Program, Source};
-use serde_json::json;
+use narrowcert::wording::{count, one_line};
+use narrowcert::{Printed, Troubles};
 use walkdir::WalkDir;
 
 use crate::Outcome;
-use crate::flags::{CalculusFlags, interrupt, is_interrupted, seconds};
-use crate::output::{Exit, Failure, count, say};
-use crate::printed::{Printed, one_line};
-use crate::solvers::Troubles;
+use crate::output::{Exit, Failure, is_closed, say, say_json};
+use crate::process::{interrupt, is_interrupted};
 
 /// Look for one checked answer to each problem of a collection, and tabulate the outcomes
 #[derive(Args)]
@@ -66,10 +67,18 @@ impl Row {
 }
 
 /// The outcomes so far.
-#[derive(Default)]
 struct Table {
+    is_json: bool,
+    /// The width of the column of names.
+    width: usize,
+    /// How many goals there are of each outcome and recorded result.
     counts: BTreeMap<(&'static str, String), usize>,
     exit: Exit,
+}
+
+/// Whether the user has lost interest in the rest of the collection.
+fn is_stopped() -> bool {
+    is_interrupted() || is_closed()
 }
 
 impl Survey {
@@ -77,75 +86,67 @@ impl Survey {
         if self.calculus != "auto" {
             narrowcert::calculi::find(&self.calculus)?;
         }
-        let recorded = self
-            .recorded
-            .as_deref()
-            .map(recorded)
-            .transpose()?
-            .unwrap_or_default();
-        let (files, mut table) = (self.files()?, Table::default());
-        let width = files
-            .iter()
-            .map(|file| file.1.chars().count())
-            .max()
-            .unwrap_or(0)
-            .max(7)
-            + 3;
-        if !self.json {
-            say(format_args!(
-                "{:width$} outcome    recorded  seconds  calculus  answer or cause",
-                "problem"
-            ));
-        }
-        for (path, name) in files.iter().take_while(|_| !is_interrupted()) {
+        let recorded = match &self.recorded {
+            Some(path) => recorded(path)?,
+            None => HashMap::new(),
+        };
+        let files = self.files()?;
+        let longest = files.iter().map(|(_, name)| name.chars().count()).max();
+        let mut table = Table {
+            is_json: self.json,
+            width: longest.unwrap_or(0).max("problem".len()) + 3,
+            counts: BTreeMap::new(),
+            exit: Exit::Success,
+        };
+        table.heading();
+        for (path, name) in &files {
+            if is_stopped() {
+                table.exit = table.exit.max(Exit::Limit);
+                break;
+            }
             let key = path.file_name().unwrap_or_default().to_string_lossy();
             let recorded = recorded.get(&*key).map_or("-", String::as_str);
-            let mut add = |name: &str, row: &dyn Fn() -> Row| {
-                let (start, row) = (Instant::now(), row());
-                self.record(
-                    &mut table,
-                    &format!("{name:width$}"),
-                    row,
-                    recorded,
-                    start.elapsed(),
-                );
-            };
-            let file = match Program::load(path) {
-                Ok(file) => file,
-                Err(why) => {
-                    add(name, &|| Row::refused(&why));
-                    continue;
-                }
-            };
-            if file.goals().is_empty() {
-                let loaded = |_| Row {
+            self.survey_file(path, name, recorded, &mut table);
+        }
+        if is_interrupted() {
+            table.exit = table.exit.max(Exit::Limit);
+        }
+        table.summary();
+        Ok(table.exit)
+    }
+
+    fn survey_file(&self, path: &Path, name: &str, recorded: &str, table: &mut Table) {
+        let start = Instant::now();
+        let file = match Program::load(path) {
+            Ok(file) => file,
+            Err(why) => return table.add(name, Row::refused(why), recorded, start.elapsed()),
+        };
+        if file.goals().is_empty() {
+            let row = match Input::new(&file, None) {
+                Ok(_) => Row {
                     outcome: "no-goal",
                     calculus: "-",
                     detail: count(file.rule_count(), "rule"),
-                };
-                add(name, &|| {
-                    Input::new(&file, None).map_or_else(Row::refused, loaded)
-                });
-            }
-            for (number, goal) in (1..).zip(file.goals()).take_while(|_| !is_interrupted()) {
-                let name = if file.goals().len() > 1 {
-                    format!("{name}#{number}")
-                } else {
-                    name.clone()
-                };
-                add(&name, &|| {
-                    self.solve(&file, goal)
-                        .unwrap_or_else(|why| Row::refused(why.0))
-                });
-            }
+                },
+                Err(why) => Row::refused(why),
+            };
+            table.add(name, row, recorded, start.elapsed());
         }
-        if !self.json {
-            say("\noutcome    recorded  problems");
-            for ((outcome, recorded), count) in &table.counts {
-                say(format_args!("{outcome:10} {recorded:9} {count:8}"));
+        for (number, goal) in (1..).zip(file.goals()) {
+            if is_stopped() {
+                table.exit = table.exit.max(Exit::Limit);
+                break;
             }
+            let name = match file.goals().len() {
+                1 => name.to_owned(),
+                _ => format!("{name}#{number}"),
+            };
+            let start = Instant::now();
+            let row = self
+                .solve(&file, goal)
+                .unwrap_or_else(|why| Row::refused(why.0));
+            table.add(&name, row, recorded, start.elapsed());
         }
-        Ok(table.exit)
     }
 
     /// Each file, with its name below the folder that was given.
@@ -211,44 +212,60 @@ impl Survey {
             detail,
         })
     }
+}
 
-    fn record(&self, table: &mut Table, name: &str, row: Row, recorded: &str, time: Duration) {
-        let Row {
-            outcome,
-            calculus,
-            detail,
-        } = row;
-        let (contradicts, seconds) = (
-            outcome == "answer" && recorded == "none",
-            time.as_secs_f64(),
-        );
-        *table
-            .counts
-            .entry((outcome, recorded.to_owned()))
-            .or_default() += 1;
-        table.exit = table.exit.max(match outcome {
-            "rejected" => Exit::Unsound,
-            _ if contradicts => Exit::Negative,
-            _ => Exit::Success,
-        });
-        if self.json {
-            return say(json!({
-                "problem": name.trim_end(), "outcome": outcome, "recorded": recorded, "contradicts": contradicts,
-                "seconds": seconds, "calculus": calculus, "detail": detail,
-            }));
+impl Table {
+    fn heading(&self) {
+        if !self.is_json {
+            let width = self.width;
+            say(format_args!(
+                "{:width$} outcome    recorded  seconds  calculus  answer or cause",
+                "problem"
+            ));
         }
-        let (mark, detail) = (
-            if contradicts {
-                "CONTRADICTS THE RECORD: "
-            } else {
-                ""
-            },
-            one_line(&detail),
+    }
+
+    fn add(&mut self, name: &str, row: Row, recorded: &str, time: Duration) {
+        let mut record = SurveyRecord::default();
+        record.problem = name.to_owned();
+        record.outcome = row.outcome.to_owned();
+        record.recorded = recorded.to_owned();
+        record.contradicts = row.outcome == "answer" && recorded == "none";
+        record.seconds = time.as_secs_f64();
+        record.calculus = row.calculus.to_owned();
+        record.detail = row.detail;
+
+        *self
+            .counts
+            .entry((row.outcome, recorded.to_owned()))
+            .or_default() += 1;
+        if row.outcome == "rejected" {
+            self.exit = self.exit.max(Exit::Unsound);
+        } else if record.contradicts {
+            self.exit = self.exit.max(Exit::Negative);
+        }
+        if self.is_json {
+            return say_json(&record);
+        }
+        let width = self.width;
+        let mut line = format!(
+            "{name:width$} {:10} {recorded:9} {:7.2}  {:9} ",
+            record.outcome, record.seconds, record.calculus
         );
-        say(
-            format!("{name} {outcome:10} {recorded:9} {seconds:7.2}  {calculus:9} {mark}{detail}")
-                .trim_end(),
-        );
+        if record.contradicts {
+            line += "CONTRADICTS THE RECORD: ";
+        }
+        line += &one_line(&record.detail);
+        say(line.trim_end());
+    }
+
+    fn summary(&self) {
+        if !self.is_json {
+            say("\noutcome    recorded  problems");
+            for ((outcome, recorded), count) in &self.counts {
+                say(format_args!("{outcome:10} {recorded:9} {count:8}"));
+            }
+        }
     }
 }
 

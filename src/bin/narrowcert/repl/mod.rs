@@ -65,6 +65,9 @@ fn follow_script(session: &mut Session) -> Outcome {
             break;
         };
         exit = exit.max(own);
+        if crate::output::is_closed() {
+            return Ok(exit.max(Exit::Limit));
+        }
     }
     Ok(exit)
 }

@@ -5,17 +5,48 @@
 use std::ops::Range;
 use std::path::Path;
 
-use narrowcert::calculi::Status;
-use narrowcert::syntax::{Expectation, Expected, Goal, Program, Source, Span};
+use narrowcert::calculi::{Input, Status};
+use narrowcert::expectations::{Found, Observed, observe, prepare};
+use narrowcert::syntax::{
+    Expectation, Expected, Format, Goal, Program, Scope, Source, Span, Using,
+};
+use narrowcert::wording::count;
 
-use super::expectations::{Found, Observed};
-use crate::output::{Failure, count, write_file};
+use crate::output::{Failure, tell, write_file};
+use crate::process::{self, is_interrupted};
 
 /// How many answers are recorded beyond those that were expected before, unless a flag says otherwise.
 const MORE_ANSWERS: u64 = 10;
 
+pub fn bless_file(path: &Path) -> Result<(), Failure> {
+    if path == Path::new("-") {
+        return Err("--bless cannot write to standard input".into());
+    }
+    let file = Program::load(path)?;
+    if Format::of(file.source().text()) != Format::Nar {
+        let name = path.display();
+        return Err(Failure(format!(
+            "{name} is no .nar file, so it can hold no expectations\n  help: `narrowcert convert` makes one"
+        )));
+    }
+    let mut blessing = Blessing::new(&file);
+    for goal in file.goals() {
+        let mut input = Input::new(&file, Some(goal))?;
+        if goal.scopes().is_empty() {
+            blessing.run(goal, &mut input, None)?;
+        }
+        for scope in goal.scopes() {
+            blessing.run(goal, &mut input, Some(scope))?;
+        }
+    }
+    if !is_interrupted() && blessing.write(path)? {
+        tell("note", format_args!("blessed {}", path.display()));
+    }
+    Ok(())
+}
+
 /// The answers to look for.
-pub fn wanted_answers(expectations: &[Expectation]) -> u64 {
+fn wanted_answers(expectations: &[Expectation]) -> u64 {
     let listed = expectations
         .iter()
         .filter(|old| matches!(old.expected, Expected::Answer(..)))
@@ -90,21 +121,58 @@ fn agreed(results: &[Option<Observed>]) -> (Vec<(&Found, Option<u64>)>, Option<S
 }
 
 /// The changes to one file.
-pub struct Blessing<'a> {
+struct Blessing<'a> {
     file: &'a Program,
     edits: Vec<(Range<usize>, String)>,
 }
 
 impl<'a> Blessing<'a> {
-    pub fn new(file: &'a Program) -> Blessing<'a> {
+    fn new(file: &'a Program) -> Blessing<'a> {
         Blessing {
             file,
             edits: Vec::new(),
         }
     }
 
+    /// Runs a `using` clause, or `auto` for a goal that has neither such a clause nor expectations.
+    fn run(
+        &mut self,
+        goal: &Goal,
+        input: &mut Input<'_>,
+        scope: Option<&Scope>,
+    ) -> Result<(), Failure> {
+        let heading = scope.and_then(|scope| scope.span).unwrap_or(goal.span());
+        let using = scope.map_or(&Using::Auto, |scope| &scope.using);
+        let words = scope.map_or(&[][..], |scope| &scope.flags);
+        let old = scope.map_or(&[][..], |scope| &scope.expectations);
+        let prepared = prepare(self.file, input, heading, using, words, &process::options)?;
+        let wanted = prepared.flags.answers().unwrap_or(wanted_answers(old));
+
+        let mut results = Vec::new();
+        for (_, task) in prepared.tasks {
+            let Ok(task) = task else {
+                results.push(None);
+                continue;
+            };
+            let observed = observe(self.file, goal, &task, wanted, |_| false)?;
+            for failure in &observed.troubles.failures {
+                tell("warning", failure);
+            }
+            let fault = observed.unexpected_fault(old).map(|fault| &fault.message);
+            if let Some(why) = observed.troubles.missing.as_ref().or(fault) {
+                let place = self.file.source().location(heading);
+                return Err(Failure(format!(
+                    "{place}: nothing is recorded, since {why}"
+                )));
+            }
+            results.push(Some(observed));
+        }
+        self.record(heading, old, &results);
+        Ok(())
+    }
+
     /// Brings the expectations after `heading`, a goal or a `using` clause, in line with the results.
-    pub fn record(&mut self, heading: Span, old: &[Expectation], results: &[Option<Observed>]) {
+    fn record(&mut self, heading: Span, old: &[Expectation], results: &[Option<Observed>]) {
         let (mut answers, mut ending) = agreed(results);
         let total = answers.len() as u64;
         let is_counted = ending.as_deref().is_some_and(|ending| ending != "refused")
@@ -207,7 +275,7 @@ impl<'a> Blessing<'a> {
     }
 
     /// Writes the file back in its own encoding, and says whether that changed it.
-    pub fn write(mut self, path: &Path) -> Result<bool, Failure> {
+    fn write(mut self, path: &Path) -> Result<bool, Failure> {
         let (source, mut text, mut done) = (self.file.source(), String::new(), 0);
         self.edits.sort_by_key(|edit| (edit.0.start, edit.0.end));
         for (range, new) in &self.edits {

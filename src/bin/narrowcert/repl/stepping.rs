@@ -3,8 +3,9 @@
 use narrowcert::calculi::{EquationId, Stepper, Task, Tracer};
 use narrowcert::certs::{Snapshot, Trace, TraceStep};
 use narrowcert::syntax::{Numerals, Printer};
+use narrowcert::wording::count;
 
-use crate::output::{Failure, count, say};
+use crate::output::{Failure, say};
 
 pub struct Stepping {
     pub stepper: Stepper,

@@ -6,15 +6,17 @@ use clap::{ArgGroup, Args};
 use narrowcert::calculi::{Input, Status, Task};
 use narrowcert::certs::Certificate;
 use narrowcert::crossval::{Certified, Truth, certify};
+use narrowcert::flags::SearchFlags;
+use narrowcert::records::CertifyRecord;
 use narrowcert::syntax::{Answer, Goal, Program, Source, answer_text};
-use serde_json::{Value, json};
+use narrowcert::wording::{count, one_line};
+use serde_json::Value;
 
 use crate::Outcome;
-use crate::flags::{SearchFlags, is_interrupted};
-use crate::output::{Exit, Failure, count, create_folder, say, tell, write_file};
-use crate::printed::one_line;
+use crate::input::without_constraints;
+use crate::output::{Exit, Failure, create_folder, say, say_json, tell, write_file};
+use crate::process::is_interrupted;
 use crate::search_tree::task_with_goals;
-use crate::solvers::without_constraints;
 
 /// Find a proof for an answer from elsewhere, or show where the search for it dies
 #[derive(Args)]
@@ -96,24 +98,24 @@ impl Certify {
         let task = task_with_goals(
             &mut Input::new(&file, Some(&goal))?,
             &self.calculus,
-            &self.flags.options(),
+            &crate::process::options(&self.flags),
         )?;
-        let (answers, mut exit) = (self.answers(&file, &goal)?, Exit::Success);
-        self.certs.as_deref().map(create_folder).transpose()?;
-        for (number, (text, answer)) in (1..).zip(&answers).take_while(|_| !is_interrupted()) {
-            let outcome =
-                certify(task.calculus, &file, &goal, answer, task.options()).map_err(Failure::from);
-            exit = exit.max(
-                outcome
-                    .and_then(|outcome| self.report(&file, &task, number, text, outcome))
-                    .unwrap_or_else(Failure::report),
-            );
+        let answers = self.answers(&file, &goal)?;
+        if let Some(folder) = &self.certs {
+            create_folder(folder)?;
         }
-        Ok(if is_interrupted() {
-            exit.max(Exit::Limit)
-        } else {
-            exit
-        })
+        let mut exit = Exit::Success;
+        for (number, (text, answer)) in (1..).zip(&answers).take_while(|_| !is_interrupted()) {
+            let own = match certify(task.calculus, &file, &goal, answer, task.options()) {
+                Ok(outcome) => self.report(&file, &task, number, text, outcome),
+                Err(why) => Err(why.into()),
+            };
+            exit = exit.max(own.unwrap_or_else(Failure::report));
+        }
+        if is_interrupted() {
+            exit = exit.max(Exit::Limit);
+        }
+        Ok(exit)
     }
 
     fn answers(&self, file: &Program, goal: &Goal) -> Result<Vec<(String, Answer)>, Failure> {
@@ -164,95 +166,78 @@ impl Certify {
         answer: &str,
         outcome: Certified,
     ) -> Outcome {
-        let (name, logic) = (
-            task.calculus.description().name,
-            task.calculus.description().logic.name(),
-        );
-        let mut line = json!({"answer": answer, "calculus": name, "logic": logic});
-        let (result, exit, words) = match outcome {
-            Certified::Proved(certificate) => {
-                let path = self.keep(file, number, *certificate)?;
-                line["certificate"] = json!(path);
-                (
-                    "proved",
-                    Exit::Success,
-                    format!(
-                        "checked, logic {logic}{}",
-                        path.map_or(String::new(), |path| format!(", {path}"))
-                    ),
-                )
+        let path = match &outcome {
+            Certified::Proved(certificate) | Certified::Covered(certificate, _) => {
+                self.keep(file, number, (**certificate).clone())?
             }
-            Certified::Covered(certificate, general) => {
-                let path = self.keep(file, number, *certificate)?;
-                (line["certificate"], line["general"]) = (json!(path), json!(general));
-                let path = path.map_or(String::new(), |path| format!(", {path}"));
-                (
-                    "covered",
-                    Exit::Limit,
-                    format!(
-                        "no proof of this answer itself; it is an instance of the checked answer {general}, logic {logic}{path}"
-                    ),
-                )
-            }
-            Certified::Rejected(fault) => {
-                tell("error", format_args!("an answer of {name} is {fault}"));
-                (
-                    "rejected",
-                    Exit::Unsound,
-                    "no proof: the calculus is at fault".to_owned(),
-                )
-            }
-            Certified::Missing {
-                status,
-                oracle,
-                dead_ends,
-            } => {
-                (line["status"], line["oracle"]) = (json!(status.name()), json!(oracle.name()));
-                line["dead_ends"] = dead_ends
-                    .iter()
-                    .map(|end| json!({"steps": end.steps, "goal": end.goal, "cause": end.cause}))
-                    .collect();
-                let opinion = match oracle {
-                    Truth::Yes => format!("the oracle finds that it is a solution in {logic}"),
-                    Truth::No => format!("the oracle finds that it is no solution in {logic}"),
-                    Truth::Unknown => "the oracle cannot tell whether it is a solution".to_owned(),
-                };
-                let ending = if status == Status::Exhausted {
-                    "is exhausted".to_owned()
-                } else {
-                    format!("stopped at the {}", status.name().replace('-', " "))
-                };
-                let mut words = format!("no proof: the search of {name} {ending}, and {opinion}");
-                words.extend(dead_ends.iter().map(|end| {
-                    format!(
-                        "\n  after {}: {}\n    {}",
-                        count(end.steps, "step"),
-                        if end.goal.is_empty() {
-                            "□"
-                        } else {
-                            &end.goal
-                        },
-                        end.cause
-                    )
-                }));
-                (
-                    "missing",
-                    if status == Status::Exhausted || oracle == Truth::No {
-                        Exit::Negative
-                    } else {
-                        Exit::Limit
-                    },
-                    words,
-                )
-            }
-            _ => return Err("the search for a proof ended in an unknown way".into()),
+            _ => None,
         };
-        line["result"] = json!(result);
+        let exit = match &outcome {
+            Certified::Proved(_) => Exit::Success,
+            Certified::Rejected(fault) => {
+                let name = task.calculus.description().name;
+                tell("error", format_args!("an answer of {name} is {fault}"));
+                Exit::Unsound
+            }
+            Certified::Missing { status, oracle, .. }
+                if *status == Status::Exhausted || *oracle == Truth::No =>
+            {
+                Exit::Negative
+            }
+            _ => Exit::Limit,
+        };
+        let record = CertifyRecord::new(answer, task.calculus.description(), &outcome, path);
         if self.json {
-            say(line)
+            say_json(&record);
         } else {
-            say(format_args!("{answer}    % {words}"))
+            say(format_args!(
+                "{answer}    % {}",
+                in_words(&outcome, &record)
+            ));
         }
         Ok(exit)
+    }
+}
+
+fn in_words(outcome: &Certified, record: &CertifyRecord) -> String {
+    let CertifyRecord {
+        calculus, logic, ..
+    } = record;
+    let path = match &record.certificate {
+        Some(Some(path)) => format!(", {path}"),
+        _ => String::new(),
+    };
+    match outcome {
+        Certified::Proved(_) => format!("checked, logic {logic}{path}"),
+        Certified::Covered(_, general) => format!(
+            "no proof of this answer itself; it is an instance of the checked answer {general}, logic {logic}{path}"
+        ),
+        Certified::Missing {
+            status,
+            oracle,
+            dead_ends,
+        } => {
+            let ending = match status {
+                Status::Exhausted => "is exhausted".to_owned(),
+                limit => format!("stopped at the {}", limit.name().replace('-', " ")),
+            };
+            let opinion = match oracle {
+                Truth::Yes => format!("the oracle finds that it is a solution in {logic}"),
+                Truth::No => format!("the oracle finds that it is no solution in {logic}"),
+                Truth::Unknown => "the oracle cannot tell whether it is a solution".to_owned(),
+            };
+            let mut words = format!("no proof: the search of {calculus} {ending}, and {opinion}");
+            for end in dead_ends {
+                let steps = count(end.steps, "step");
+                let goal = if end.goal.is_empty() {
+                    "□"
+                } else {
+                    &end.goal
+                };
+                words += &format!("\n  after {steps}: {goal}\n    {}", end.cause);
+            }
+            words
+        }
+        _ => "no proof: the calculus is at fault".to_owned(),
     }
 }

@@ -4,6 +4,10 @@ use std::fmt::Display;
 use std::io::{ErrorKind, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use narrowcert::constraints::Notice;
+use serde::Serialize;
 
 /// The exit codes. Of several, the greatest in this order stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,7 +16,7 @@ pub enum Exit {
     Success,
     /// Accepted, but theory obligations remain open.
     Conditional,
-    /// A limit was reached before any answer.
+    /// A limit was reached before any answer, or the work was cut short.
     Limit,
     /// No answer, a rejected certificate, a failed expectation or a refuted claim.
     Negative,
@@ -51,21 +55,44 @@ impl Failure {
     }
 }
 
-/// Ends the process at once, and its workers with it.
-pub fn exit(code: i32) -> ! {
-    crate::solvers::shut_down();
-    std::process::exit(code)
+/// Whether the reader of standard output has gone, as `head` does.
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+
+/// Whether results are no longer read. A command then does only what its exit code and its files need.
+pub fn is_closed() -> bool {
+    IS_CLOSED.load(Ordering::Relaxed)
 }
 
-/// Writes a result. A closed pipe ends the run quietly.
+/// Writes a result. A closed pipe is no error, and no success either: the command goes on.
 pub fn write(bytes: &[u8]) {
+    if is_closed() {
+        return;
+    }
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Ok(()) => {}
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => exit(0),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => {
+            IS_CLOSED.store(true, Ordering::Relaxed);
+        }
         Err(error) => {
             tell("error", format_args!("cannot write the output: {error}"));
-            exit(2);
+            crate::process::exit(2);
+        }
+    }
+}
+
+/// Writes a record as a line of JSON.
+pub fn say_json(record: &impl Serialize) {
+    say(serde_json::to_string(record).expect("a record has only texts as keys"));
+}
+
+/// Tells what the solvers have noticed.
+pub fn tell_notices(notices: Vec<Notice>) {
+    for notice in notices {
+        match notice {
+            Notice::Unavailable(advice) => tell("error", advice),
+            Notice::Failed(text) | Notice::Warning(text) => tell("warning", text),
+            _ => {}
         }
     }
 }
@@ -78,14 +105,6 @@ pub fn say(line: impl Display) {
 /// Writes an error, a warning or a note to standard error.
 pub fn tell(kind: &str, message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{kind}: {message}");
-}
-
-/// "1 answer", "2 answers".
-pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
-    match number.try_into().unwrap_or(u64::MAX) {
-        1 => format!("1 {noun}"),
-        number => format!("{number} {noun}s"),
-    }
 }
 
 /// Reads a file, or standard input for `-`, as far as one byte past `limit`.
@@ -117,31 +136,30 @@ pub fn create_folder(folder: &Path) -> Result<(), Failure> {
 
 /// Writes a file whole or not at all. One that is there keeps its permissions, and a link its target.
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    let write = || {
-        let existing = std::fs::metadata(path).ok();
-        if existing
-            .as_ref()
-            .is_some_and(|existing| !existing.is_file())
-        {
-            return std::fs::write(path, bytes);
-        }
-        let path = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        // Made as any new file is, and not as a private one.
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().make_in(folder, create)?;
-        file.write_all(bytes)?;
-        existing.map_or(Ok(()), |existing| {
-            file.as_file().set_permissions(existing.permissions())
-        })?;
-        file.persist(&path).map(drop).map_err(|error| error.error)
+    replace_file(path, bytes)
+        .map_err(|error| Failure(format!("cannot write {}: {error}", path.display())))
+}
+
+fn replace_file(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let existing = std::fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|it| !it.is_file()) {
+        // A device or a pipe cannot be replaced.
+        return std::fs::write(path, bytes);
+    }
+    let path = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
     };
-    write().map_err(|error: std::io::Error| {
-        Failure(format!("cannot write {}: {error}", path.display()))
-    })
+    // Made as any new file is, and not as a private one.
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut file = tempfile::Builder::new().make_in(folder, create)?;
+    file.write_all(bytes)?;
+    if let Some(existing) = existing {
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    file.persist(&path)?;
+    Ok(())
 }
 
 /// Writes a result to a file, or to standard output if there is none or it is `-`.

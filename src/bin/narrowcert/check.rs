@@ -1,0 +1,194 @@
+//! `narrowcert check`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use narrowcert::calculi::dialect_name;
+use narrowcert::certs::{Accepted, Certificate, Verified, VerifiedChecker};
+use narrowcert::constraints::Finding;
+use narrowcert::kernel::{Dialect, Logic, StepId};
+use narrowcert::records::{CheckRecord, RejectedRecord};
+use narrowcert::syntax::Program;
+use narrowcert::wording::count;
+use narrowcert::{Policy, Report, verify};
+
+use crate::Outcome;
+use crate::input::read_certificate;
+use crate::output::{Exit, Failure, say, say_json};
+
+/// Check certificates with the kernel, and replay their derivations
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  narrowcert check out/*.json --program papers-examples/crwl/merge.nar"
+)]
+pub struct Check {
+    /// Certificates in JSON or binary, or - for standard input
+    #[arg(required = true, value_name = "CERT")]
+    certificates: Vec<PathBuf>,
+    /// Accept only certificates for this program, one of its goals, and the logic that it states
+    #[arg(long, value_name = "FILE")]
+    program: Option<PathBuf>,
+    /// Accept only certificates for this goal
+    #[arg(long)]
+    goal: Option<String>,
+    /// Accept only certificates in this logic or a stricter one
+    #[arg(long, value_name = "NAME", value_parser = logic())]
+    logic: Option<Logic>,
+    /// Also run the checker that is proved sound in Lean (see docs/trust.md)
+    #[arg(long)]
+    verified: bool,
+    /// Write a line of JSON for each certificate
+    #[arg(long)]
+    json: bool,
+}
+
+fn logic() -> impl TypedValueParser<Value = Logic> {
+    let named = |name: String| {
+        Logic::ALL
+            .iter()
+            .copied()
+            .find(|logic| logic.name() == name)
+            .ok_or("no such logic")
+    };
+    PossibleValuesParser::new(Logic::ALL.iter().map(|logic| logic.name())).try_map(named)
+}
+
+impl Check {
+    pub fn run(&self) -> Outcome {
+        let program = self.program.as_ref().map(Program::load).transpose()?;
+        let lean = self.verified.then(VerifiedChecker::find).transpose()?;
+        let mut policy = Policy::default();
+        policy.program = program.as_ref();
+        policy.goal = self.goal.as_deref();
+        policy.logic = self.logic;
+
+        let mut exit = Exit::Success;
+        for path in &self.certificates {
+            let own = match self.check(path, &policy, lean.as_ref()) {
+                Ok(own) => own,
+                Err(failure) => {
+                    if self.json {
+                        let file = path.display().to_string();
+                        say_json(&CheckRecord::unreadable(&file, &failure.0));
+                    }
+                    failure.report()
+                }
+            };
+            exit = exit.max(own);
+        }
+        Ok(exit)
+    }
+
+    fn check(&self, path: &Path, policy: &Policy<'_>, lean: Option<&VerifiedChecker>) -> Outcome {
+        let file = path.display().to_string();
+        let certificate = read_certificate(path)?;
+        let report = verify(&certificate, policy)?;
+        let mut record = CheckRecord::new(&file, &certificate, &report);
+        let verified = match lean {
+            Some(lean) => lean.check(std::slice::from_ref(&certificate))?.pop(),
+            None => None,
+        };
+        if let Some(verified) = &verified {
+            record = record.with_verified(verified);
+        }
+
+        if self.json {
+            say_json(&record);
+        } else {
+            match (&record, &report) {
+                (CheckRecord::Rejected(rejected), _) => say_rejected(rejected, &certificate),
+                (_, Report::Accepted(accepted)) => say_accepted(&file, accepted),
+                _ => {}
+            }
+            if let Some(verified) = &verified {
+                line("in Lean", verified);
+            }
+        }
+
+        let CheckRecord::Accepted(accepted) = record else {
+            return Ok(Exit::Negative);
+        };
+        if let Some(Verified::Declined(what)) = verified {
+            let message = format!("{file}: the verified checker does not cover {what}");
+            return Ok(Failure(message).report());
+        }
+        if accepted.conditional {
+            return Ok(Exit::Conditional);
+        }
+        Ok(Exit::Success)
+    }
+}
+
+fn line(key: &str, value: impl std::fmt::Display) {
+    say(format_args!("  {key:11} {value}"));
+}
+
+/// All that is said of the claim comes from the kernel's own printer, and the provisos from the theory's.
+fn say_accepted(file: &str, accepted: &Accepted<'_>) {
+    let verdict = accepted.verdict();
+    let (outcome, given) = if accepted.is_conditional() {
+        (
+            "accepted, with theory obligations open,",
+            ", given the above",
+        )
+    } else {
+        ("accepted", "")
+    };
+    say(format_args!(
+        "{file}: {outcome} in the logic {}, {}",
+        verdict.logic().name(),
+        count(verdict.proof_steps(), "proof step")
+    ));
+    if let Some(dialect) = accepted.reading {
+        line("read as", dialect_name(dialect));
+    }
+    for equation in verdict.goal() {
+        line("goal", equation);
+    }
+    for (name, value) in verdict.answer() {
+        line("answer", format_args!("{name} = {value}"));
+    }
+
+    let is_open = |finding: &Finding| matches!(finding, Finding::Open | Finding::NoObligation);
+    for condition in [accepted.hypotheses(is_open), accepted.provisos()].concat() {
+        line("provided", condition);
+    }
+    let findings = accepted.judged.findings.iter();
+    let proved = findings.filter(|finding| !is_open(finding)).count();
+    if proved > 0 {
+        line(
+            "theory",
+            format_args!("{} proved{given}", count(proved, "obligation")),
+        );
+    }
+
+    if verdict.is_strict() {
+        // `F a == F a` holds, and fails for the constructor instance `F = 0`.
+        let instances = match verdict.claim().problem.dialect {
+            Dialect::FirstOrder => "constructor instances only, since the proof has strict steps",
+            _ => "none is promised, since the proof takes the answer's variables for values",
+        };
+        line("instances", instances);
+    }
+    match accepted.replayed {
+        Some(calculus) => line("derivation", format_args!("replayed in {calculus}")),
+        None => line("derivation", "not replayed"),
+    }
+}
+
+fn say_rejected(rejected: &RejectedRecord, certificate: &Certificate) {
+    say(format_args!(
+        "{}: rejected: {}",
+        rejected.file, rejected.reason
+    ));
+    if let Some(step) = rejected.step
+        && let Some((position, label)) = certificate.origin(StepId(step))
+    {
+        say(format_args!(
+            "  it comes from {}, step {} of the derivation",
+            label.escape_debug(),
+            position + 1
+        ));
+    }
+}

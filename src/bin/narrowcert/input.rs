@@ -1,0 +1,32 @@
+//! The files and goals that a command is given.
+
+use std::path::Path;
+
+use narrowcert::certs::{Certificate, MAX_BYTES};
+use narrowcert::syntax::{Goal, Program};
+
+use crate::output::{Failure, read_file};
+
+pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
+    Certificate::read(&read_file(path, MAX_BYTES)?)
+        .map_err(|error| Failure(format!("{}: {error}", path.display())))
+}
+
+/// The goal of the command line if there is one, and else those of the file.
+pub fn goals(file: &Program, given: Option<&str>) -> Result<Vec<Goal>, Failure> {
+    match given {
+        Some(text) => Ok(vec![file.parse_goal(text)?]),
+        None => Ok(file.goals().to_vec()),
+    }
+}
+
+/// Refuses a file with constraints, for a command that consults the oracle.
+pub fn without_constraints(file: Program, command: &str) -> Result<Program, Failure> {
+    if !file.has_constraints() {
+        return Ok(file);
+    }
+    let name = file.source().name();
+    Err(Failure(format!(
+        "{name} has constraints, which {command} does not take: the oracle knows no arithmetic"
+    )))
+}

@@ -1,0 +1,382 @@
+//! `narrowcert solve`.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use indicatif::{HumanCount, ProgressBar};
+use narrowcert::calculi::{Answer, Fault, Input, Search, Status, Task};
+use narrowcert::certs::{Certificate, Trace};
+use narrowcert::flags::SearchFlags;
+use narrowcert::records::{AnswerRecord, GoalRecord};
+use narrowcert::syntax::{Goal, Program};
+use narrowcert::wording::{count, one_line};
+use narrowcert::{Printed, Troubles};
+
+use crate::Outcome;
+use crate::input::goals;
+use crate::output::{
+    Exit, Failure, create_folder, is_closed, say, say_json, tell, tell_notices, write_file,
+};
+use crate::process::{self, is_interrupted};
+use crate::search_tree::{Drawing, task_with_goals};
+
+/// How many answers are shown, unless a flag says otherwise.
+const ANSWERS: u64 = 10;
+/// How long a search runs before its progress is shown.
+const QUIET: Duration = Duration::from_millis(300);
+
+/// Solve the goals of a file, or one goal; every answer is checked before it is shown
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  narrowcert solve papers-examples/crwl/merge.nar 'merge(Xs, Ys) == [A, B]' --certs out"
+)]
+pub struct Solve {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// A goal to solve in place of the file's
+    goal: Option<String>,
+    /// The calculus; `narrowcert calculi` lists them
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    calculus: String,
+    /// Print each answer's derivation
+    #[arg(long)]
+    trace: bool,
+    /// Draw the search tree, with its failed and cut-off branches, in a .dot or .html file
+    #[arg(long, value_name = "FILE", value_parser = Drawing::parse)]
+    tree: Option<Drawing>,
+    /// Write each answer's certificate to DIR/GOAL-ANSWER.json
+    #[arg(long, value_name = "DIR", conflicts_with = "no_check")]
+    certs: Option<PathBuf>,
+    /// Write the certificates in the binary form, as .ncb
+    #[arg(long, requires = "certs")]
+    binary: bool,
+    /// Write JSON Lines: one for each answer, then one for the goal
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: SearchFlags,
+}
+
+impl Solve {
+    pub fn run(&self) -> Outcome {
+        let file = Program::load(&self.file)?;
+        let goals = goals(&file, self.goal.as_deref())?;
+        if self.calculus != "auto" {
+            narrowcert::calculi::find(&self.calculus)?;
+        }
+        if goals.is_empty() {
+            Input::new(&file, None)?;
+            let name = file.source().name();
+            return Err(Failure(format!(
+                "{name} has no goal: add a clause `?- …` or give one after the file's name"
+            )));
+        }
+        if let Some(folder) = &self.certs {
+            create_folder(folder)?;
+        }
+
+        let mut exit = Exit::Success;
+        let mut drawing = self.tree.clone();
+        let mut tried = 0;
+        for goal in &goals {
+            if is_interrupted() {
+                exit = exit.max(Exit::Limit);
+                break;
+            }
+            tried += 1;
+            let outcome = self.solve(&file, goal, tried, tried == goals.len(), drawing.as_mut());
+            exit = exit.max(outcome.unwrap_or_else(Failure::report));
+        }
+        if let Some(drawing) = drawing
+            && let Err(failure) = drawing.write(tried.max(1), file.numerals())
+        {
+            exit = exit.max(failure.report());
+        }
+        Ok(exit)
+    }
+
+    fn solve(
+        &self,
+        file: &Program,
+        goal: &Goal,
+        number: usize,
+        is_last: bool,
+        drawing: Option<&mut Drawing>,
+    ) -> Outcome {
+        if !self.json {
+            let gap = if number > 1 { "\n" } else { "" };
+            say(format_args!("{gap}?- {}.", one_line(goal.text())));
+        }
+        let mut options = process::options(&self.flags);
+        options.keep_derivations = self.trace;
+        options.proof_only = !self.trace && self.certs.is_none();
+        let mut input = Input::new(file, Some(goal))?;
+        let task = match drawing {
+            Some(_) => task_with_goals(&mut input, &self.calculus, &options)?,
+            None => input.task(&self.calculus, &options)?,
+        };
+        let mut search = task.search()?;
+        let recording = drawing.map(|drawing| (drawing.watch(&mut search), drawing));
+        if let Some(reason) = task.reason {
+            let name = task.calculus.description().name;
+            tell("note", format_args!("auto takes {name}: {reason}"));
+        }
+        for warning in &task.warnings {
+            tell("warning", warning);
+        }
+
+        let mut run = GoalRun {
+            solve: self,
+            file,
+            goal,
+            task: &task,
+            number,
+            answers: 0,
+            faults: 0,
+            troubles: Troubles::default(),
+        };
+        run.show_answers(&mut search)?;
+        let mut exit = run.finish(&search);
+        if let Some((recorder, drawing)) = recording
+            && let Err(failure) = drawing.add(&recorder, &task, search.steps())
+        {
+            exit = exit.max(failure.report());
+        }
+        if is_last {
+            // Freeing a large search takes seconds, and the process is about to end.
+            std::mem::forget(search);
+        }
+        Ok(exit)
+    }
+}
+
+/// A spinner that counts the steps of a search, if standard error is a terminal.
+fn progress_of(search: &mut Search) -> ProgressBar {
+    let progress = ProgressBar::new_spinner();
+    if !progress.is_hidden() {
+        let spinner = progress.clone();
+        let start = Instant::now();
+        search.on_progress(move |steps| {
+            if start.elapsed() > QUIET {
+                let seconds = start.elapsed().as_secs();
+                spinner.set_message(format!("{} steps, {seconds} s", HumanCount(steps)));
+                spinner.tick();
+            }
+        });
+    }
+    progress
+}
+
+/// One goal under way.
+struct GoalRun<'a> {
+    solve: &'a Solve,
+    file: &'a Program,
+    goal: &'a Goal,
+    task: &'a Task,
+    /// The goal's position among those of the run, counted from 1.
+    number: usize,
+    answers: u64,
+    /// The answers that the kernel has rejected.
+    faults: u64,
+    troubles: Troubles,
+}
+
+/// What is kept of a certificate, as far as the flags ask.
+struct Kept {
+    file: Option<String>,
+    trace: Option<String>,
+}
+
+impl GoalRun<'_> {
+    fn show_answers(&mut self, search: &mut Search) -> Result<(), Failure> {
+        let progress = progress_of(search);
+        while self.wants_more()
+            && let Some(found) = search.next()
+        {
+            progress.suspend(|| {
+                tell_notices(self.troubles.collect(self.task));
+                match found {
+                    Ok(answer) => self.answer(answer),
+                    Err(fault) => self.fault(fault),
+                }
+            })?;
+        }
+        progress.finish_and_clear();
+        tell_notices(self.troubles.collect(self.task));
+        if let Some(scheduler) = self.task.scheduler() {
+            scheduler.cancel();
+        }
+        Ok(())
+    }
+
+    fn wants_more(&self) -> bool {
+        // With nobody to read the answers, the first one settles the exit code.
+        let limit = if is_closed() {
+            1
+        } else {
+            self.solve.flags.answers().unwrap_or(ANSWERS)
+        };
+        self.answers + self.faults < limit
+    }
+
+    /// Writes the certificate to a file with this name, and makes the trace.
+    fn keep(&self, mut certificate: Certificate, name: &str) -> Result<Kept, Failure> {
+        let numerals = self.file.numerals();
+        certificate.numerals = numerals.map(|names| (names.zero.clone(), names.successor.clone()));
+        let mut kept = Kept {
+            file: None,
+            trace: None,
+        };
+        if let Some(folder) = &self.solve.certs {
+            let (extension, bytes) = if self.solve.binary {
+                ("ncb", certificate.to_binary())
+            } else {
+                ("json", certificate.to_json())
+            };
+            let path = folder.join(name).with_extension(extension);
+            write_file(&path, &bytes)?;
+            kept.file = Some(path.display().to_string());
+        }
+        if self.solve.trace {
+            let mut trace = Trace::default();
+            self.task.calculus.replay(&certificate, Some(&mut trace))?;
+            kept.trace = Some(trace.to_text(numerals));
+        }
+        Ok(kept)
+    }
+
+    fn answer(&mut self, answer: Answer) -> Result<(), Failure> {
+        self.answers += 1;
+        let mut record = AnswerRecord::new(self.task, &answer, self.file.numerals());
+        let open = answer
+            .findings()
+            .iter()
+            .filter(|it| it.is_unproved())
+            .count();
+        let name = format!("{}-{}", self.number, self.answers);
+        let kept = self.keep(answer.into_certificate(), &name)?;
+        record.certificate = kept.file;
+        record.trace = kept.trace;
+        if self.solve.json {
+            say_json(&record);
+            return Ok(());
+        }
+
+        let checked = if record.checked {
+            "checked"
+        } else {
+            "not checked"
+        };
+        let mut remarks = vec![checked.to_owned()];
+        if let Some(obligations @ 1..) = record.obligations {
+            let all = count(obligations, "obligation");
+            remarks.push(match open {
+                0 => format!("{all} proved"),
+                _ => format!("conditional: {open} of {all} open"),
+            });
+        }
+        remarks.push(count(record.steps, "step"));
+        remarks.extend(record.certificate.clone());
+        let trace = record.trace.as_deref().unwrap_or_default();
+        say(format_args!(
+            "{trace}{}    % {}",
+            record.text(),
+            remarks.join(", ")
+        ));
+        Ok(())
+    }
+
+    fn fault(&mut self, fault: Fault) -> Result<(), Failure> {
+        self.faults += 1;
+        let printed = Printed::of_claim(self.task, &fault.certificate.claim, self.file.numerals());
+        let answer = one_line(&printed.text());
+        let calculus = self.task.calculus.description().name;
+        tell(
+            "error",
+            format_args!("the answer `{answer}` of {calculus} is {fault}"),
+        );
+        let name = format!("{}-rejected-{}", self.number, self.faults);
+        let kept = self.keep(*fault.certificate, &name)?;
+        if let Some(file) = kept.file {
+            tell("note", format_args!("its certificate is {file}"));
+        }
+        if let Some(trace) = kept.trace {
+            tell(
+                "note",
+                format_args!("its derivation is\n{}", trace.trim_end()),
+            );
+        }
+        Ok(())
+    }
+
+    fn finish(&self, search: &Search) -> Exit {
+        let status = search.status();
+        let record = GoalRecord::new(self.task, search, self.answers, self.faults, &self.troubles);
+        if self.solve.json {
+            say_json(&record);
+        } else {
+            say(self.status_line(status, &record));
+        }
+        if status == Status::MemoryLimit && !self.task.options().no_check {
+            tell(
+                "note",
+                "--max-memory raises the limit, and --no-check saves the memory that proofs take",
+            );
+        }
+        match status {
+            _ if self.faults > 0 => Exit::Unsound,
+            _ if self.troubles.missing.is_some() => Exit::BadInput,
+            _ if self.answers > 0 => Exit::Success,
+            Status::Exhausted => Exit::Negative,
+            _ => Exit::Limit,
+        }
+    }
+
+    fn status_line(&self, status: Status, record: &GoalRecord) -> String {
+        let mut line = format!(
+            "% {} in {} of {}",
+            count(record.answers, "answer"),
+            count(record.steps, "step"),
+            record.calculus
+        );
+        if let Some(solvers) = &record.solvers
+            && solvers.solver_calls > 0
+        {
+            line += &format!(" and {}", count(solvers.solver_calls, "solver call"));
+        }
+        line += &format!(", logic {}: {}", record.logic, self.ending(status, record));
+        let dialect = self.task.problem.dialect;
+        if self
+            .file
+            .is_one_reading_of_several(Some(self.goal), dialect)
+        {
+            line += &format!("; read as {}", record.dialect);
+        }
+        line
+    }
+
+    fn ending(&self, status: Status, record: &GoalRecord) -> String {
+        match (status, &self.task.covers) {
+            (Status::Exhausted, Ok(solutions)) if record.complete => {
+                format!("exhausted, complete for {} solutions", solutions.name())
+            }
+            (Status::Exhausted, _) if self.troubles.missing.is_some() => {
+                "a solver is missing, so there may be more".to_owned()
+            }
+            (Status::Exhausted, Err(why)) => {
+                format!("exhausted, but answers may be missing: {why}")
+            }
+            (Status::Exhausted, Ok(_)) => {
+                format!("exhausted, with {} rejected", count(self.faults, "answer"))
+            }
+            (Status::Timeout, _) if record.interrupted => {
+                "interrupted, so there may be more".to_owned()
+            }
+            (limit, _) => {
+                let limit = limit.name().replace('-', " ");
+                format!("stopped at the {limit}, so there may be more")
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Runs one calculus on one goal, and takes down what it gives.
+
+use narrowcert_calculi::{self as calculi, Fault, Status, Task};
+use narrowcert_certs::{Policy, Report, verify_with};
+use narrowcert_syntax::{Answer, Diagnostic, Goal, Program};
+
+use crate::certificates::replay;
+use crate::wording::one_line;
+use crate::{Printed, Troubles};
+
+/// An answer of a search.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Found {
+    /// As it is printed.
+    pub text: String,
+    /// As that reads back.
+    pub answer: Answer,
+    /// The length of its derivation.
+    pub steps: u64,
+}
+
+/// An answer that has failed the check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unsound {
+    /// The label of the calculus's rule at fault, if one is.
+    pub label: Option<String>,
+    /// The answer, and what is wrong with it.
+    pub message: String,
+}
+
+/// What a search has given.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Observed {
+    /// The answers, in order.
+    pub answers: Vec<Found>,
+    /// Those that have failed the check.
+    pub faults: Vec<Unsound>,
+    /// Why the search has ended. Until it has, this is the answer limit.
+    pub status: Status,
+    /// Whether an exhausted search would be complete.
+    pub covers: bool,
+    /// What has gone wrong with the solvers.
+    pub troubles: Troubles,
+}
+
+/// Searches until there are `limit` answers, or `is_enough` or another limit says to stop. Each answer
+/// goes through the whole check, as it would in `narrowcert check`.
+pub fn observe(
+    file: &Program,
+    goal: &Goal,
+    task: &Task,
+    limit: u64,
+    is_enough: impl Fn(&Observed) -> bool,
+) -> Result<Observed, Diagnostic> {
+    let mut observed = Observed {
+        answers: Vec::new(),
+        faults: Vec::new(),
+        status: Status::AnswerLimit,
+        covers: task.covers.is_ok(),
+        troubles: Troubles::default(),
+    };
+    let mut search = task
+        .search()
+        .map_err(|refusal| Diagnostic::new(refusal.message))?;
+    while ((observed.answers.len() + observed.faults.len()) as u64) < limit
+        && !is_enough(&observed)
+        && let Some(found) = search.next()
+    {
+        match found {
+            Ok(answer) => observed.add_answer(file, goal, task, &answer)?,
+            Err(fault) => observed.add_fault(file, task, &fault),
+        }
+    }
+    observed.troubles.collect(task);
+    observed.status = search.status();
+    Ok(observed)
+}
+
+impl Observed {
+    fn add_answer(
+        &mut self,
+        file: &Program,
+        goal: &Goal,
+        task: &Task,
+        answer: &calculi::Answer,
+    ) -> Result<(), Diagnostic> {
+        let printed = Printed::of(task, answer, file.numerals());
+        let text = printed.text();
+        if answer.is_checked() {
+            let certificate = answer.certificate();
+            let report = verify_with(certificate, &Policy::default(), || {
+                replay(task.calculus, certificate)
+            })?;
+            if let Report::Rejected(rejected) = report {
+                let answer = one_line(&text);
+                self.faults.push(Unsound {
+                    label: None,
+                    message: format!("the answer `{answer}` is rejected: {}", rejected.reason),
+                });
+            }
+        }
+        self.answers.push(Found {
+            text,
+            answer: file.read_answer(goal, printed.bindings, printed.residual)?,
+            steps: answer.steps(),
+        });
+        Ok(())
+    }
+
+    fn add_fault(&mut self, file: &Program, task: &Task, fault: &Fault) {
+        let printed = Printed::of_claim(task, &fault.certificate.claim, file.numerals());
+        self.faults.push(Unsound {
+            label: fault.step.as_ref().map(|(_, label)| label.clone()),
+            message: format!("the answer `{}` is {fault}", one_line(&printed.text())),
+        });
+    }
+}

@@ -1,0 +1,112 @@
+//! The lines of `certify --json`.
+
+use narrowcert_calculi::Description;
+use narrowcert_crossval::Certified;
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// What has come of the search for a proof of one given answer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CertifyRecord {
+    /// The answer as it was given.
+    pub answer: String,
+    /// The calculus that searched.
+    pub calculus: String,
+    /// Its logic.
+    pub logic: String,
+    /// If there is a certificate, the file that holds it, or `Some(None)` if it was not written.
+    #[serde(
+        default,
+        skip_serializing_if = "Option::is_none",
+        deserialize_with = "present"
+    )]
+    pub certificate: Option<Option<String>>,
+    /// The checked answer of which this one is an instance, if only that has a proof.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub general: Option<String>,
+    /// What is known of an answer without a proof.
+    #[serde(flatten)]
+    pub missing: Option<MissingRecord>,
+    /// `proved`, `covered`, `rejected` or `missing`.
+    pub result: String,
+}
+
+/// Reads a field that is there, and may be `null`.
+fn present<'de, D: Deserializer<'de>>(field: D) -> Result<Option<Option<String>>, D::Error> {
+    Option::deserialize(field).map(Some)
+}
+
+/// Why an answer has no proof.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MissingRecord {
+    /// How the search ended.
+    pub status: String,
+    /// Whether the oracle finds the answer to be a solution.
+    pub oracle: String,
+    /// Where the search got furthest.
+    pub dead_ends: Vec<DeadEndRecord>,
+}
+
+/// A goal at which the search for a proof died.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DeadEndRecord {
+    /// The length of the derivation up to it.
+    pub steps: usize,
+    /// The goal.
+    pub goal: String,
+    /// Why no step leads on.
+    pub cause: String,
+}
+
+impl CertifyRecord {
+    /// The record of an outcome, whose certificate has been written to `file`, if that is given.
+    pub fn new(
+        answer: &str,
+        calculus: &Description,
+        outcome: &Certified,
+        file: Option<String>,
+    ) -> CertifyRecord {
+        let mut record = CertifyRecord {
+            answer: answer.to_owned(),
+            calculus: calculus.name.to_owned(),
+            logic: calculus.logic.name().to_owned(),
+            certificate: None,
+            general: None,
+            missing: None,
+            result: String::new(),
+        };
+        let result = match outcome {
+            Certified::Proved(_) => {
+                record.certificate = Some(file);
+                "proved"
+            }
+            Certified::Covered(_, general) => {
+                record.certificate = Some(file);
+                record.general = Some(general.clone());
+                "covered"
+            }
+            Certified::Missing {
+                status,
+                oracle,
+                dead_ends,
+            } => {
+                let dead_ends = dead_ends.iter().map(|end| DeadEndRecord {
+                    steps: end.steps,
+                    goal: end.goal.clone(),
+                    cause: end.cause.clone(),
+                });
+                record.missing = Some(MissingRecord {
+                    status: status.name().to_owned(),
+                    oracle: oracle.name().to_owned(),
+                    dead_ends: dead_ends.collect(),
+                });
+                "missing"
+            }
+            _ => "rejected",
+        };
+        record.result = result.to_owned();
+        record
+    }
+}

@@ -1,0 +1,19 @@
+//! The lines that `--json` writes, as types. `docs/command-line.md` describes their fields.
+//!
+//! Later releases may add fields. `compare` and `fuzz` write [`Comparison`](crate::crossval::Comparison)
+//! and [`Report`](crate::crossval::Report).
+
+mod calculi;
+mod certify;
+mod check;
+mod solve;
+mod survey;
+
+pub use calculi::{CalculusRecord, CompletenessRecord, RuleRecord};
+pub use certify::{CertifyRecord, DeadEndRecord, MissingRecord};
+pub use check::{AcceptedRecord, CheckRecord, RejectedRecord, UnreadableRecord};
+pub use solve::{AnswerRecord, GoalRecord, SolversRecord};
+pub use survey::SurveyRecord;
+
+/// The value of each variable, in the order of the goal.
+pub type Bindings = indexmap::IndexMap<String, String>;
