@@ -215,7 +215,7 @@ fn an_external_certificate_must_be_for_the_problem() {
     );
     has(
         &folder.run(1, "fuzz --cases 2 --external", &[&borrowed]),
-        &["the certificate is for another program or goal"],
+        &["it is about another"],
     );
 
     let text = r#"sed 's/.*"nar":"\([^"]*\)".*/\1/'"#;

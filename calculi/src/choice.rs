@@ -1,6 +1,7 @@
 //! Pairs a goal of a `.nar` file with a calculus: a named one, or the one that `auto` takes.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use narrowcert_constraints::Scheduler;
 use narrowcert_kernel::{Dialect, Logic, Operator, Problem, Role, Type};
@@ -154,7 +155,16 @@ impl<'a> Input<'a> {
                 "--with types needs a program and goal that have simple types".to_owned(),
             ));
         }
-        let covers = description.covers(&reading.program, options);
+        let covers = match self.file.semantics() {
+            Some(stated) if stated > description.logic => {
+                let own = description.logic.name();
+                let stated = stated.name();
+                let why =
+                    format!("the file states `semantics {stated}`, which proves more than {own}");
+                Err(Refusal::new(why, []))
+            }
+            _ => description.covers(&reading.program, options),
+        };
         let anonymous = reading
             .variables
             .iter()
@@ -164,6 +174,10 @@ impl<'a> Input<'a> {
         let mut options = options.clone();
         options.simple_types = reading.simple_types;
         options.anonymous = anonymous;
+        let declarations = self.file.declarations();
+        if declarations.say_more_than(description.dialect) {
+            options.declarations = Some(Arc::new(declarations));
+        }
         if description.takes_constraints {
             let scheduler = self.scheduler(&options)?.until(options.interrupt.clone());
             options.set_solvers(scheduler, self.file.constraint_variables().to_vec());

@@ -7,8 +7,8 @@ use narrowcert_calculi::{
     Calculus, Event, Fault, Options, Search, Status, Stepper, Target, Tracer,
 };
 use narrowcert_certs::{Certificate, Piece};
-use narrowcert_kernel::{Head, Logic, Problem, TermId, VariableId};
-use narrowcert_syntax::{Answer, Goal, Interner, Numerals, Printer, Program};
+use narrowcert_kernel::{Claim, Dialect, Head, Logic, Problem, TermId, VariableId};
+use narrowcert_syntax::{Answer, Diagnostic, Goal, Interner, Numerals, Printer, Program};
 
 use crate::oracle::{Bounds, Export, Substitution, Term, Truth};
 use crate::{Error, Subject};
@@ -63,6 +63,7 @@ pub fn certify(
     options: &Options,
 ) -> Result<Certified, Error> {
     let description = calculus.description();
+    keeps_to_declarations(program, goal, answer, description.dialect)?;
     let mut subject = Subject::new(
         program,
         goal,
@@ -137,6 +138,26 @@ pub fn certify(
         dead_ends: dead_ends.take(),
     };
     Ok(general.unwrap_or_else(missing))
+}
+
+/// Requires what `check --program` will require of the certificate.
+fn keeps_to_declarations(
+    program: &Program,
+    goal: &Goal,
+    answer: &Answer,
+    dialect: Dialect,
+) -> Result<(), Diagnostic> {
+    let known = program
+        .elaborate(Some(goal), Some(dialect))?
+        .problem
+        .symbols;
+    let given = program.elaborate_answer(goal, answer, Some(dialect))?;
+    let claim = Claim::new(Logic::Rewriting, given.problem, given.answer);
+    program.declarations().check(&claim, &known).map_err(|why| {
+        Diagnostic::new(format!(
+            "the answer does not keep to the file's declarations: {why}"
+        ))
+    })
 }
 
 /// Solves the goal's instance without binding its variables. That proof is one of the goal under the answer.

@@ -99,6 +99,8 @@ pub struct Options {
     pub with: Vec<String>,
     /// The simple types of an applicative problem, for `--with types`.
     pub simple_types: Option<narrowcert_syntax::SimpleTypes>,
+    /// The file's declarations. An answer that does not keep to them is left out.
+    pub declarations: Option<Arc<narrowcert_syntax::Declarations>>,
     /// Labels of rules to take out.
     pub without: Vec<String>,
     /// Give an answer again for each further derivation of it.

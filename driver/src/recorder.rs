@@ -6,9 +6,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use narrowcert_certs::{Certificate, Fate, SearchTree, TraceStep, TreeNode};
+use narrowcert_certs::{Fate, SearchTree, TraceStep, TreeNode};
 
-use crate::search::{Answer, Event, NoAnswer, Search, Stepper, obligations};
+use crate::search::{Answer, Event, NoAnswer, Search, Stepper};
 use crate::{EquationId, Refusal, Step, Task, Tracer};
 
 /// What tells a step from the others at its goal: the equation, the label, the program rule and the choice.
@@ -111,14 +111,7 @@ fn judge(stepper: &Stepper, checks: bool) -> Result<Answer, NoAnswer> {
     if checks {
         return stepper.answer(true);
     }
-    obligations::judge(
-        Answer::new(
-            Certificate::new(stepper.claim(), Default::default()),
-            false,
-            0,
-        ),
-        stepper.description,
-    )
+    stepper.unchecked_answer()
 }
 
 struct Drawing {
@@ -161,6 +154,7 @@ impl Drawing {
                 Ok(_) => Fate::Solved(tracer.answer(stepper)),
                 Err(NoAnswer::Fault(_)) => Fate::Rejected(tracer.answer(stepper)),
                 Err(NoAnswer::Undefined(_)) => Fate::Undefined(tracer.answer(stepper)),
+                Err(NoAnswer::IllTyped(_)) => Fate::IllTyped(tracer.answer(stepper)),
             },
             Some(_) if possible == 0 => Fate::Stuck,
             Some(_) if taken.len() < possible => Fate::CutOff(possible - taken.len()),

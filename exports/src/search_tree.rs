@@ -52,6 +52,8 @@ pub enum Fate {
     Rejected(Vec<(String, TermId)>),
     /// It is solved, but with these values a term in an obligation has none.
     Undefined(Vec<(String, TermId)>),
+    /// It is solved, but these values do not keep to the file's declarations.
+    IllTyped(Vec<(String, TermId)>),
     /// No rule applies to its selected equation.
     Stuck,
     /// A failure rule led to it.

@@ -34,9 +34,10 @@ impl SetTree {
     pub(crate) fn new(tree: &SearchTree, numerals: Option<&Numerals>) -> SetTree {
         let shown = tree.nodes.iter().flat_map(|node| {
             let answer = match &node.fate {
-                Fate::Solved(answer) | Fate::Rejected(answer) | Fate::Undefined(answer) => {
-                    &answer[..]
-                }
+                Fate::Solved(answer)
+                | Fate::Rejected(answer)
+                | Fate::Undefined(answer)
+                | Fate::IllTyped(answer) => &answer[..],
                 _ => &[],
             };
             let bindings = node.from.iter().flat_map(|(_, step)| &step.bindings);
@@ -82,6 +83,7 @@ impl SetNode {
             Fate::Rejected(bindings) => {
                 Some((Ending::Failed, answer("the check rejects ", bindings)))
             }
+            Fate::IllTyped(bindings) => Some((Ending::Failed, answer("ill typed: ", bindings))),
             Fate::Undefined(bindings) => Some((
                 Ending::Failed,
                 answer("a term has no value with ", bindings),

@@ -12,4 +12,5 @@ mod manual;
 mod rendering;
 mod repl;
 mod solve;
+mod soundness;
 mod tree;

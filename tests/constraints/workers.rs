@@ -258,5 +258,5 @@ fn a_false_obligation_is_not_exported() {
     let output = folder
         .run(&["export", "1-rejected-1.json", "--format", "html"])
         .exits(1);
-    assert!(output.tells("`4 * 4 = 9` is false").stdout.is_empty());
+    assert!(output.tells("'*'(4, 4) = 9 is false").stdout.is_empty());
 }

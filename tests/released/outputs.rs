@@ -42,6 +42,11 @@ fn observe(binary: &str, arguments: &[String]) -> Value {
         .map(|line| serde_json::from_str(line).unwrap())
         .collect();
     let trace = solve(&["--trace", "--certs", "out", "--binary"]).stdout;
+    // The status line has come to name the dialect, where a problem could be read in another.
+    let trace = String::from_utf8(trace)
+        .unwrap()
+        .replace("; read as applicative\n", "\n")
+        .replace("; read as higher-order\n", "\n");
     let mut certificates = Vec::new();
     for entry in WalkDir::new(folder.path("")).sort_by_file_name() {
         let path = entry.unwrap().into_path();
@@ -50,9 +55,9 @@ fn observe(binary: &str, arguments: &[String]) -> Value {
         }
     }
     let trace = if trace.len() > LONGEST_TRACE {
-        digest(&trace)
+        digest(trace.as_bytes())
     } else {
-        String::from_utf8(trace).unwrap()
+        trace
     };
     json!({
         "arguments": arguments,

@@ -175,20 +175,10 @@ impl Greeting {
 /// Writes terms as JSON. It recurses, and walks them as trees: they are those of generated cases.
 struct Writer<'a> {
     problem: &'a Problem,
-    /// The variables met in this clause, if they are to be numbered instead of named.
-    numbered: Option<Vec<VariableId>>,
     budget: usize,
 }
 
 impl Writer<'_> {
-    fn variable(&mut self, variable: VariableId) -> Value {
-        let Some(met) = &mut self.numbered else {
-            return json!(self.problem.variables[variable.index()].name);
-        };
-        met.extend((!met.contains(&variable)).then_some(variable));
-        json!(met.iter().position(|&other| other == variable))
-    }
-
     fn term(&mut self, term: TermId, depth: usize) -> Value {
         let Some((head, arguments)) = self
             .problem
@@ -201,7 +191,10 @@ impl Writer<'_> {
         self.budget -= 1;
         let (key, value) = match head {
             Head::Symbol(symbol) => ("symbol", json!(self.problem.symbols[symbol.index()].name)),
-            Head::Variable(variable) => ("variable", self.variable(variable)),
+            Head::Variable(variable) => (
+                "variable",
+                json!(self.problem.variables[variable.index()].name),
+            ),
             Head::Bound(index, _) => ("bound", json!(index)),
             Head::Lambda(ty) => ("lambda", json!(Printer::new(self.problem).ty(ty))),
             Head::Bottom => return Value::Null,
@@ -230,29 +223,9 @@ impl Writer<'_> {
         let mut rules = Vec::new();
         for rule in &self.problem.rules {
             rules.push(json!({ "left": self.term(rule.left, 0), "right": self.term(rule.right, 0), "conditions": self.equations(&rule.conditions) }));
-            self.numbered.iter_mut().for_each(Vec::clear);
         }
         json!({ "rules": rules, "goal": self.equations(&self.problem.goal) })
     }
-}
-
-/// What a well-formed problem says, whatever its variables are called and its tables look like.
-pub(super) fn statement(problem: &Problem) -> (Value, Vec<&str>) {
-    let defined = problem
-        .symbols
-        .iter()
-        .filter(|symbol| symbol.role != Role::Constructor);
-    let mut defined: Vec<&str> = defined.map(|symbol| symbol.name.as_str()).collect();
-    defined.sort_unstable();
-    (
-        Writer {
-            problem,
-            numbered: Some(Vec::new()),
-            budget: 100_000,
-        }
-        .problem(),
-        defined,
-    )
 }
 
 pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Value {
@@ -260,7 +233,6 @@ pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Value {
     let (problem, printer) = (&target.problem, Printer::new(&target.problem));
     let mut writer = Writer {
         problem,
-        numbered: None,
         budget: 100_000,
     };
     let mut request = writer.problem();

@@ -6,7 +6,7 @@ mod process;
 use std::time::Duration;
 
 use narrowcert_calculi::{Description, Status};
-use narrowcert_certs::Certificate;
+use narrowcert_certs::{Certificate, Policy, Replay, Report, verify_with};
 use serde_json::{Value, json};
 
 use crate::Subject;
@@ -155,20 +155,17 @@ impl<'a> Session<'a> {
                 .map_err(|error| format!("cannot read the certificate {path}: {error}"))?,
             inline => inline.to_string().into_bytes(),
         };
-        let Certificate { claim, proof, .. } =
-            Certificate::read(&bytes).map_err(|error| error.to_string())?;
-        let verdict =
-            narrowcert_kernel::check(&claim, &proof).map_err(|rejection| rejection.to_string())?;
-        if claim.logic > self.description().logic || verdict.is_conditional() {
-            return Err(format!(
-                "the certificate does not prove it outright in `{}`",
-                self.description().logic.name()
-            ));
-        }
-        if messages::statement(&claim.problem) != messages::statement(&subject.problem) {
-            return Err("the certificate is for another program or goal".to_owned());
-        }
-        let (program, goal) = (subject.program, subject.goal);
+        let certificate = Certificate::read(&bytes).map_err(|error| error.to_string())?;
+        let Subject { program, goal, .. } = *subject;
+        let mut policy = Policy::of(program);
+        policy.goal = Some(goal.text());
+        policy.logic = Some(self.description().logic);
+        let report = verify_with(&certificate, &policy, || Replay::NotReplayed);
+        let verdict = match report.map_err(|error| error.to_string())? {
+            Report::Accepted(accepted) if !accepted.is_conditional() => accepted.verdict(),
+            Report::Accepted(_) => return Err("the certificate leaves obligations open".to_owned()),
+            Report::Rejected(rejected) => return Err(rejected.reason),
+        };
         let proved = program.read_answer(goal, verdict.answer(), verdict.hypotheses());
         match proved.is_ok_and(|proved| {
             program

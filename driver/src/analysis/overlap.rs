@@ -35,11 +35,13 @@ fn unifies(program: &Program, part: &Term, rule: usize) -> bool {
             .is_some()
 }
 
-/// The subterms that contain a defined symbol, the term itself first, each with the rules that could apply there.
+/// The subterms that could become a redex, the term itself first, each with the rules that could apply there.
+/// Such a subterm has a defined symbol, or it applies a variable: `F X` overlaps with `g a`.
 fn candidates(program: &Program, term: &Term) -> Vec<(Term, Vec<usize>)> {
     let (walk, mut pending, mut found) = (Walk::new(), vec![term.clone()], Vec::new());
     while let Some(term) = pending.pop() {
-        if term.has_call() && walk.enters(&term) {
+        let may_apply_variable = term.head() == Head::Apply && !term.is_ground();
+        if (term.has_call() || may_apply_variable) && walk.enters(&term) {
             pending.extend_from_slice(term.arguments());
             let rules = match Store::default().spine(&term).0.head() {
                 Head::Symbol(symbol) => program

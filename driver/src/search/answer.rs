@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use narrowcert_certs::Certificate;
+use narrowcert_certs::{Certificate, verify_proof};
 use narrowcert_constraints::Finding;
-use narrowcert_kernel::{Claim, Head, Hypothesis, Role, Symbol, TermId, Terms};
+use narrowcert_kernel::{Claim, Head, Hypothesis, Rejection, Role, Symbol, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 /// An answer, with its certificate unless the options say not to make one.
@@ -17,16 +17,6 @@ pub struct Answer {
 }
 
 impl Answer {
-    /// One whose obligations have yet to be judged.
-    pub(crate) fn new(certificate: Certificate, is_checked: bool, steps: u64) -> Answer {
-        Answer {
-            certificate,
-            is_checked,
-            steps,
-            findings: Vec::new(),
-        }
-    }
-
     /// The substitution and the hypotheses, with the problem whose tables hold their terms.
     pub fn claim(&self) -> &Claim {
         &self.certificate.claim
@@ -37,7 +27,7 @@ impl Answer {
         self.is_checked
     }
 
-    /// What the theory's checker finds of each hypothesis. It is empty for a calculus without constraints.
+    /// What the theory's checker finds of each hypothesis.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -76,8 +66,10 @@ impl Answer {
 pub enum NoAnswer {
     /// The calculus or a solver is wrong.
     Fault(Fault),
-    /// A term in an obligation has no value. The text says which and why.
+    /// A term that must be a value is none. The text says which and why.
     Undefined(String),
+    /// The substitution solves the goal, but does not keep to the file's declarations.
+    IllTyped(String),
 }
 
 impl fmt::Display for NoAnswer {
@@ -85,6 +77,7 @@ impl fmt::Display for NoAnswer {
         match self {
             NoAnswer::Fault(fault) => fault.fmt(f),
             NoAnswer::Undefined(why) => f.write_str(why),
+            NoAnswer::IllTyped(why) => write!(f, "it is ill typed: {why}"),
         }
     }
 }
@@ -113,23 +106,25 @@ impl Fault {
         }
     }
 
-    /// Has the kernel check a certificate that a calculus produced.
+    /// Has the kernel and the theory's checker check a certificate that a calculus produced.
     pub fn check(certificate: Certificate) -> Result<Certificate, Fault> {
-        let Err(rejection) = narrowcert_kernel::check(&certificate.claim, &certificate.proof)
-        else {
+        let Err(rejected) = verify_proof(&certificate) else {
             return Ok(certificate);
         };
-        let origin = rejection.step().and_then(|step| certificate.origin(step));
-        let step = origin.map(|(position, label)| (position, label.to_owned()));
-        let reason = format!(
-            "{}{rejection}",
-            if rejection.step().is_some() {
-                "proof "
-            } else {
-                ""
-            }
-        );
-        Err(Fault::new(certificate, step, reason))
+        Err(match rejected.rejection() {
+            Some(rejection) => Fault::rejected(certificate, rejection),
+            None => Fault::new(certificate, None, rejected.reason),
+        })
+    }
+
+    /// The fault that the kernel has found, at the step of the derivation that it comes from.
+    pub(super) fn rejected(certificate: Certificate, rejection: &Rejection) -> Fault {
+        let Some(step) = rejection.step() else {
+            return Fault::new(certificate, None, rejection.to_string());
+        };
+        let origin = certificate.origin(step);
+        let origin = origin.map(|(position, label)| (position, label.to_owned()));
+        Fault::new(certificate, origin, format!("proof {rejection}"))
     }
 }
 

@@ -5,8 +5,7 @@ mod answer;
 mod budget;
 mod fair;
 mod guide;
-pub(crate) mod obligations;
-
+mod judge;
 mod stepper;
 mod tree;
 
@@ -20,11 +19,12 @@ use narrowcert_certs::Certificate;
 use narrowcert_constraints::{Notice, Scheduler};
 use narrowcert_kernel::{Claim, Problem, VariableId};
 
+use judge::Judge;
 use rustc_hash::FxHashSet;
 pub use stepper::Stepper;
 pub(crate) use tree::tree_search;
 
-use crate::{Calculus, Description, Options, Refusal};
+use crate::{Calculus, Options, Refusal};
 
 /// What has happened at the goal that an [`Observer`] is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ pub trait Engine {
 
 /// The answers of a goal, as they are found.
 pub struct Search {
-    description: &'static Description,
+    judge: Judge,
     engine: Box<dyn Engine>,
     budget: Budget,
     unknowns: Vec<VariableId>,
@@ -96,7 +96,7 @@ impl Search {
         });
         let options = scheduled.as_ref().unwrap_or(options);
         Ok(Search {
-            description: calculus.description(),
+            judge: Judge::new(calculus.description(), options),
             unknowns: program
                 .unknowns()
                 .iter()
@@ -164,40 +164,37 @@ impl Search {
             {
                 continue;
             }
-            let certificate = match claim.filter(|_| !self.proves) {
-                Some(claim) => Ok(Certificate::new(claim, Default::default())),
-                None => self.engine.certificate(&mut self.budget)?,
+            let certificate = match claim {
+                Some(claim) if !self.proves && !self.judge.needs_proof(&claim) => {
+                    Certificate::new(claim, Default::default())
+                }
+                _ => match self.engine.certificate(&mut self.budget)? {
+                    Ok(certificate) => certificate,
+                    Err(fault) => return Ok(Err(fault)),
+                },
             };
-            let certificate = if self.checks {
-                certificate.and_then(Fault::check)
-            } else {
-                certificate
-            };
-            let (is_checked, steps) = (self.checks, self.engine.length());
-            let mut answer =
-                certificate.map(|certificate| Answer::new(certificate, is_checked, steps));
-            if let Some(scheduler) = &self.scheduler {
-                answer = match answer
-                    .map_err(NoAnswer::Fault)
-                    .and_then(|answer| obligations::judge(answer, self.description))
-                {
-                    Ok(answer) => Ok(answer),
-                    Err(NoAnswer::Fault(fault)) => Err(fault),
-                    Err(NoAnswer::Undefined(why)) => {
-                        scheduler.note(Notice::Warning(why));
-                        continue;
-                    }
-                };
-            }
-            if let (Some(seen), Ok(answer)) = (&mut self.seen, &answer)
-                && !seen.insert(
-                    Fingerprint::given(answer.claim(), &self.unknowns, answer.open()).numbers,
-                )
+            match self
+                .judge
+                .answer(certificate, self.checks, self.engine.length())
             {
-                continue;
+                Ok(answer) if self.is_new(&answer) => return Ok(Ok(answer)),
+                Ok(_) | Err(NoAnswer::IllTyped(_)) => {}
+                Err(NoAnswer::Fault(fault)) => return Ok(Err(fault)),
+                Err(NoAnswer::Undefined(why)) => {
+                    if let Some(scheduler) = &self.scheduler {
+                        scheduler.note(Notice::Warning(why));
+                    }
+                }
             }
-            return Ok(answer);
         }
+    }
+
+    /// Notes an answer, and says whether it is to be given.
+    fn is_new(&mut self, answer: &Answer) -> bool {
+        let Some(seen) = &mut self.seen else {
+            return true;
+        };
+        seen.insert(Fingerprint::given(answer.claim(), &self.unknowns, answer.open()).numbers)
     }
 }
 

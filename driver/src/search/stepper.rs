@@ -8,7 +8,7 @@ use narrowcert_certs::{Certificate, Derivation};
 use narrowcert_kernel::{Claim, Problem};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Answer, Fault, NoAnswer, obligations};
+use super::{Answer, Fault, Judge, NoAnswer};
 use crate::proving::{Prover, Unjustified};
 use crate::{
     Calculus, Description, EquationId, Goal, Options, Program, Refusal, Rules, Selecting,
@@ -22,6 +22,7 @@ pub struct Stepper {
     pub(crate) goal: Goal,
     selection: Selection,
     recorded: Vec<String>,
+    judge: Judge,
     /// Whether some goal had too many steps to list.
     pub(super) has_left_out: Cell<bool>,
 }
@@ -57,6 +58,7 @@ impl Stepper {
             goal,
             selection,
             recorded: options.recorded(),
+            judge: Judge::new(calculus.description(), options),
             has_left_out: Cell::new(false),
         })
     }
@@ -139,20 +141,20 @@ impl Stepper {
 
     /// The answer of a solved goal, judged as a search judges it. The kernel is left out unless `checks`.
     pub fn answer(&self, checks: bool) -> Result<Answer, NoAnswer> {
-        let certificate = self.certificate();
-        let certificate = if checks {
-            certificate.and_then(Fault::check)
-        } else {
-            certificate
-        };
-        obligations::judge(
-            Answer::new(
-                certificate.map_err(NoAnswer::Fault)?,
-                checks,
-                self.goal.depth() as u64,
-            ),
-            self.description,
-        )
+        let certificate = self.certificate().map_err(NoAnswer::Fault)?;
+        self.judge
+            .answer(certificate, checks, self.goal.depth() as u64)
+    }
+
+    /// The same for a search that does not check, and so builds no proof unless it must.
+    pub(crate) fn unchecked_answer(&self) -> Result<Answer, NoAnswer> {
+        let claim = self.claim();
+        if self.judge.needs_proof(&claim) {
+            return self.answer(false);
+        }
+        let certificate = Certificate::new(claim, Default::default());
+        self.judge
+            .answer(certificate, false, self.goal.depth() as u64)
     }
 
     /// Folds the derivation of a solved goal into a certificate, which the kernel has yet to check.

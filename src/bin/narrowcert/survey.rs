@@ -98,6 +98,8 @@ impl Survey {
             counts: BTreeMap::new(),
             exit: Exit::Success,
         };
+        // From here on Ctrl-C is caught, and the table so far is kept.
+        interrupt();
         table.heading();
         for (path, name) in &files {
             if is_stopped() {

@@ -3,7 +3,7 @@
 use narrowcert_kernel::Head;
 
 use super::connectives::{PARALLEL, SEQUENTIAL};
-use super::rules::{self, BELOW, CP, D, DEL, FF, I, ON, P, PATTERNS, VA};
+use super::rules::{self, AS_WRITTEN, BELOW, CP, D, DEL, FF, FP, I, ON, P, PATTERNS, VA};
 use super::store::{CP_BACK, CS_AT_ONCE};
 use super::theory::is_external;
 use super::{COMMON, Constrained, Member};
@@ -29,6 +29,7 @@ pub(super) static CLCNC: Published = Published {
             &P,
             &VA,
             &FF,
+            &FP,
             &CP,
             &CP_BACK,
             &CS_AT_ONCE,
@@ -40,6 +41,7 @@ pub(super) static CLCNC: Published = Published {
             VALUES,
             PATTERNS,
             BELOW,
+            AS_WRITTEN,
         ];
         it
     },
@@ -62,7 +64,7 @@ impl Constrained {
             decompose(steps, &D, &s, &t);
         }
         self.flex_flex(steps, &s, &t);
-        rules::propagate(steps);
+        self.propagate(steps);
         if is_left_external || is_right_external {
             self.abstract_alien(steps, |term: &Term| {
                 matches!(term.head(), Head::Symbol(_)) && !is_external(program, term)

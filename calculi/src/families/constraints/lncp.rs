@@ -3,7 +3,7 @@
 use narrowcert_kernel::{Head, VariableId};
 
 use super::connectives::{PARALLEL, SEQUENTIAL};
-use super::rules::{self, BELOW, CP, D, DEL, F, FF, I, ON, P, PATTERNS, VA};
+use super::rules::{self, AS_WRITTEN, BELOW, CP, D, DEL, F, FF, FP, I, ON, P, PATTERNS, VA};
 use super::store::{CS, WAIT};
 use super::theory::is_external;
 use super::{COMMON, Change, Constrained, Member};
@@ -29,6 +29,7 @@ pub(super) static LNCP: Published = Published {
             &P,
             &VA,
             &FF,
+            &FP,
             &CP,
             &CS,
             &WAIT,
@@ -40,6 +41,7 @@ pub(super) static LNCP: Published = Published {
             VALUES,
             PATTERNS,
             BELOW,
+            AS_WRITTEN,
         ];
         it
     },
@@ -110,7 +112,7 @@ impl Constrained {
 
     /// The cell `([cp], [va])`. A constraint is propagated, so `[va]` is for the calls that keep an equation from being one.
     fn constrain(&self, steps: &mut Steps<'_>) {
-        rules::propagate(steps);
+        self.propagate(steps);
         self.abstract_alien(steps, Term::is_call);
     }
 
@@ -122,7 +124,7 @@ impl Constrained {
             if rigid.is_call() {
                 return;
             } else if !rules::has_call(steps.goal, steps.equation) {
-                return rules::propagate(steps);
+                return self.propagate(steps);
             }
         }
         self.imitate(steps, side, flex, rigid);
@@ -142,7 +144,7 @@ impl Constrained {
 
     /// Whether a constraint variable heads a flexible term. It is one if it occurs in the value of a declared one. At
     /// a point, as in `I(0)`, it is also one if it has been in the store, as those of `[va]` have.
-    fn is_constrained(&self, goal: &Goal, flex: &Term) -> bool {
+    pub(super) fn is_constrained(&self, goal: &Goal, flex: &Term) -> bool {
         let (store, Some(x)) = (goal.store(), flex.variable()) else {
             return false;
         };

@@ -48,6 +48,8 @@ enum Member {
 struct Constrained {
     member: Member,
     as_printed: bool,
+    /// Whether `[fp]` is in use.
+    passes_functions: bool,
     connectives: Connectives,
     solvers: Solvers,
     /// The constraint variables that the file declares.
@@ -77,6 +79,7 @@ impl Constrained {
         Ok(Box::new(Constrained {
             member,
             as_printed: options.as_printed,
+            passes_functions: !options.as_printed && rules::applies_functions(program),
             connectives,
             solvers,
             declared,

@@ -2,13 +2,15 @@
 
 use narrowcert_kernel::{Head, TypeId};
 
+use super::store::Solvers;
 use super::theory::is_external;
 use super::{Change, Constrained};
 use crate::families::REDUCES;
 use crate::families::higher_order::Narrowing;
 use crate::families::higher_order::unification::{imitate, unify_patterns};
 use crate::{
-    Equation, Evidence, Fold, FoldError, Goal, Inference, Side, Step, Steps, Term, justify,
+    Equation, Evidence, Fold, FoldError, Goal, Inference, Program, Side, Step, Steps, Store, Term,
+    justify,
 };
 use narrowcert_driver::Walk;
 
@@ -16,6 +18,9 @@ pub(super) const PATTERNS: &str =
     "[i] takes any flexible term, where as printed it takes only patterns";
 pub(super) const BELOW: &str =
     "[va] also takes a call from below a variable or a constructor on the other side";
+
+pub(super) const AS_WRITTEN: &str = "[fp] passes a function as it is written, where as printed the \
+    solvers may replace it by one that differs at a call";
 
 pub(super) static F: Inference = Inference::new(
     "[f]",
@@ -60,6 +65,12 @@ pub(super) static CP: Inference = Inference::new(
     "[cp+]",
     "⟨e | ξ⟩ ⇒ ⟨□ | ξ ∪ {e}⟩, if e has no defined symbol",
     super::store::stored,
+);
+
+pub(super) static FP: Inference = Inference::new(
+    "[fp]",
+    "λx̄. s ▷ λx̄. X(x̄) ⇒ □ by {X ↦ λx̄. s}, in place of [cp+], if x̄ is not empty and a rule applies a variable to a term",
+    justify::reflexivity,
 );
 
 type Built = Result<Evidence, FoldError>;
@@ -138,13 +149,17 @@ pub(super) fn has_call(goal: &Goal, equation: &Equation) -> bool {
     goal.store().has_call(&equation.left) || goal.store().has_call(&equation.right)
 }
 
-/// `[cp+]`.
-pub(super) fn propagate(steps: &mut Steps<'_>) {
-    if !has_call(steps.goal, steps.equation) {
-        let mut step = steps.draft(&CP);
-        step.attach(Change::Stored);
-        steps.offer(step);
-    }
+/// Whether some rule applies a variable to anything but bound variables, as `at(F, X) -> F(X)` does.
+pub(super) fn applies_functions(program: &Program) -> bool {
+    let store = Store::default();
+    let is_application = |term: &Term| {
+        term.variable().is_some() && term.arguments().iter().any(|t| t.as_bound().is_none())
+    };
+    program.rules().iter().any(|rule| {
+        let conditions = rule.conditions.iter().flat_map(|c| [&c.left, &c.right]);
+        let mut terms = conditions.chain([&rule.right]);
+        terms.any(|term| store.any(term, |part| !part.is_ground(), is_application))
+    })
 }
 
 /// `[del]`.
@@ -160,6 +175,50 @@ pub(super) fn delete(steps: &mut Steps<'_>) {
 }
 
 impl Constrained {
+    /// `[cp+]`, or `[fp]` in its place.
+    pub(super) fn propagate(&self, steps: &mut Steps<'_>) {
+        if has_call(steps.goal, steps.equation) {
+            return;
+        }
+        // A derivation that is replayed may have either step. The kernel judges what came of it.
+        let is_replay = matches!(self.solvers, Solvers::Recorded(_));
+        if self.pass_function(steps) && !is_replay {
+            return;
+        }
+        let mut step = steps.draft(&CP);
+        step.attach(Change::Stored);
+        steps.offer(step);
+    }
+
+    /// Offers `[fp]` on an equation without calls, and says whether it applies. From the store, `X` could
+    /// come back as `λt. t² + 2t + 1` for `λt. (t + 1)²`, which has other values at `coin`.
+    fn pass_function(&self, steps: &mut Steps<'_>) -> bool {
+        let equation = steps.equation;
+        let store = steps.goal.store();
+        let binders = equation.binders();
+        let is_passing = equation.sign.is_oriented() && !equation.sign.is_strict();
+        if !self.passes_functions || !is_passing || binders.is_empty() {
+            return false;
+        }
+        let parameter = store.root(&equation.right);
+        let Some(variable) = parameter.variable() else {
+            return false;
+        };
+        // A variable that a strict equation or the solvers have seen must get a function that has values,
+        // which only the theory can tell.
+        if !parameter.passes_on(binders.len())
+            || store.must_stay_value(variable)
+            || store.occurs(variable, &equation.left)
+            || self.is_constrained(steps.goal, &parameter)
+        {
+            return false;
+        }
+        let mut step = steps.draft(&FP);
+        step.bind(variable, equation.left.abstracted(binders));
+        steps.offer(step);
+        true
+    }
+
     /// `[on]`, if this side is a call and may be rewritten.
     pub(super) fn outermost(&self, steps: &mut Steps<'_>, side: Side) {
         let (near, far) = unresolved(steps, side);
