@@ -7,7 +7,10 @@ use narrowcert_constraints::Scheduler;
 use narrowcert_kernel::{Dialect, Logic, Operator, Problem, Role, Type};
 use narrowcert_syntax::{self as syntax, DEFAULT_SORT, Diagnostic, GoalVariable, SimpleTypes};
 
-use crate::{Calculus, Options, Program, Property, Refusal, Solutions, Task, all, find};
+use crate::{
+    Calculus, Options, OwnedCalculus, OwnedDescription, Program, Property, Refusal, Registry,
+    Solutions, Task, all, registry,
+};
 
 /// Why a goal cannot be run.
 #[derive(Clone, Debug)]
@@ -43,6 +46,7 @@ struct Reading {
 
 /// A program and a goal, elaborated once for each dialect that is asked for.
 pub struct Input<'a> {
+    registry: &'a Registry,
     file: &'a syntax::Program,
     goal: Option<&'a syntax::Goal>,
     dialect: Dialect,
@@ -56,6 +60,7 @@ impl<'a> Input<'a> {
         goal: Option<&'a syntax::Goal>,
     ) -> Result<Input<'a>, Diagnostic> {
         let mut input = Input {
+            registry: registry(),
             file,
             goal,
             dialect: file.dialect(goal)?,
@@ -63,6 +68,11 @@ impl<'a> Input<'a> {
         };
         input.reading(input.dialect)?;
         Ok(input)
+    }
+
+    /// Looks names up, those that `auto` chooses included, in another registry than [`registry()`].
+    pub fn with_registry(self, registry: &'a Registry) -> Input<'a> {
+        Input { registry, ..self }
     }
 
     fn reading(&mut self, dialect: Dialect) -> Result<Reading, Diagnostic> {
@@ -96,13 +106,16 @@ impl<'a> Input<'a> {
         if name == "auto" {
             return self.auto(options);
         }
-        let calculus = find(name).map_err(|refusal| Unfit::Usage(refusal.message))?;
-        self.task_for(calculus, options)
+        let calculus = self
+            .registry
+            .find(name)
+            .map_err(|refusal| Unfit::Usage(refusal.message))?;
+        self.task_with(calculus, options)
             .map_err(|unfit| match unfit {
                 Unfit::Refused(why) => {
                     let other = self
                         .auto(&Options::default())
-                        .map(|task| task.calculus.description().name);
+                        .map(|task| task.owned_calculus().description().name.clone());
                     let help = other.map_or(String::new(), |other| {
                         format!("\n  help: --calculus {other} takes it")
                     });
@@ -121,9 +134,13 @@ impl<'a> Input<'a> {
         calculus: &'static dyn Calculus,
         options: &Options,
     ) -> Result<Task, Unfit> {
+        self.task_with(&calculus.into(), options)
+    }
+
+    fn task_with(&mut self, calculus: &OwnedCalculus, options: &Options) -> Result<Task, Unfit> {
         let description = calculus.description();
-        options
-            .validate(description)
+        description
+            .validate(options)
             .map_err(|refusal| Unfit::Usage(refusal.message))?;
         if let Some(stated) = self
             .file
@@ -189,8 +206,11 @@ impl<'a> Input<'a> {
             covers,
             options,
         );
-        task.warnings
-            .extend(Input::assumed_sorts(&task, &reading.program));
+        task.warnings.extend(Input::assumed_sorts(
+            description,
+            task.options(),
+            &reading.program,
+        ));
         Ok(task)
     }
 
@@ -227,10 +247,14 @@ impl<'a> Input<'a> {
     }
 
     /// Ground equality enumerates the constructors of a sort, so it matters what the sorts are.
-    fn assumed_sorts(task: &Task, program: &Program) -> Option<String> {
-        let claimed = task.calculus.description().completeness?.solutions;
+    fn assumed_sorts(
+        calculus: &OwnedDescription,
+        options: &Options,
+        program: &Program,
+    ) -> Option<String> {
+        let claimed = calculus.completeness.as_ref()?.solutions;
         let is_ground = matches!(claimed, Solutions::Ground | Solutions::GroundNormalised)
-            || task.options().has("ground");
+            || options.has("ground");
         let problem = program.problem();
         let is_undeclared =
             |ty| problem.types[program.split(ty).1.index()] == Type::Base(DEFAULT_SORT.to_owned());
@@ -263,20 +287,25 @@ impl<'a> Input<'a> {
         ))
     }
 
+    /// The calculus with this name, if it takes the input.
+    fn taker(&mut self, name: &str) -> Option<&'a OwnedCalculus> {
+        let calculus = self.registry.find(name).ok()?;
+        self.task_with(calculus, &Options::default()).ok()?;
+        Some(calculus)
+    }
+
     /// Whether a calculus takes the input, and the program has all that its completeness needs, confluence aside.
     fn fits(&mut self, name: &str) -> bool {
-        let Ok(task) = find(name)
-            .map_err(|_| ())
-            .and_then(|calculus| self.task_for(calculus, &Options::default()).map_err(|_| ()))
-        else {
+        let Some(calculus) = self.taker(name) else {
             return false;
         };
-        let (description, mut needs) = (task.calculus.description(), Vec::new());
+        let description = calculus.description();
+        let mut needs = Vec::new();
         needs.extend(
             description
                 .completeness
                 .iter()
-                .flat_map(|claim| claim.needs)
+                .flat_map(|claim| &claim.needs)
                 .filter(|&&need| need != Property::Confluent),
         );
         self.reading(description.dialect).is_ok_and(|reading| {
@@ -290,8 +319,10 @@ impl<'a> Input<'a> {
         let stated = self.file.semantics();
         let mut rows: Vec<(&str, &'static str)> = Vec::new();
         // The engine has neither a selection of equations nor the rules of CLNC to take out.
-        let is_tuned =
-            find("demand").is_ok_and(|engine| options.validate(engine.description()).is_ok());
+        let is_tuned = self
+            .registry
+            .find("demand")
+            .is_ok_and(|engine| engine.description().validate(options).is_ok());
         let by_value = if is_tuned { "demand" } else { "clnc" };
         let program = self.program().map_err(Unfit::Input)?;
         let has_externals = program
@@ -319,20 +350,20 @@ impl<'a> Input<'a> {
                 ("lnca", "applicative rules"),
             ]);
         }
-        let takes = |input: &mut Input<'_>, name| {
-            find(name).is_ok_and(|calculus| input.task_for(calculus, &Options::default()).is_ok())
-        };
-        let row = rows
-            .iter()
-            .copied()
-            .find(|&(name, _)| has_externals || takes(self, name) || stated == Some(Logic::Gorc));
+
+        let row = rows.iter().copied().find(|&(name, _)| {
+            has_externals || self.taker(name).is_some() || stated == Some(Logic::Gorc)
+        });
         let refined = ["ln3", "ln2", "ln4", "ln1", "lcn2", "lcn1"]
             .map(|name| (name, "the most refined of the LN_ff family that fits"));
         let row = row.or_else(|| refined.into_iter().find(|(name, _)| self.fits(name)));
         let (name, reason) = row.unwrap_or(("clnff", "it takes every simply typed program"));
-        let calculus = find(name).map_err(|refusal| Unfit::Usage(refusal.message))?;
+        let calculus = self
+            .registry
+            .find(name)
+            .map_err(|refusal| Unfit::Usage(refusal.message))?;
         let mut task = self
-            .task_for(calculus, options)
+            .task_with(calculus, options)
             .map_err(|unfit| match unfit {
                 Unfit::Refused(why) if stated == Some(Logic::Gorc) => Unfit::Refused(format!(
                     "`semantics gorc` does not cover this problem: {why}"

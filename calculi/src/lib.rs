@@ -24,12 +24,13 @@ mod choice;
 mod families;
 
 pub use choice::{Input, Unfit};
-pub use families::{all, find, transformed};
+pub use families::{all, find, registry, transformed};
 pub use narrowcert_driver::{
-    Answer, Budget, Calculus, Completeness, Condition, Description, Draft, Engine, Equation,
-    EquationId, Event, Evidence, Extension, Fault, Fold, FoldError, Goal, Inference, Justification,
-    NoAnswer, Observer, Options, Order, Place, Program, Property, Recorder, Refusal, ReplayError,
-    Rules, Search, Selecting, Selection, Side, Sign, Solutions, Status, Step, Stepper, Steps,
-    Store, Target, Task, Template, Term, Tracer, TreeView, Variant, call_graph, definitional_trees,
-    dialect_name, justify,
+    Answer, Applied, Attempt, Budget, Calculus, Completeness, Condition, Description, Draft,
+    Engine, Equation, EquationId, Event, Evidence, Extension, Fault, Fold, FoldError, Goal, Host,
+    Inference, Justification, NoAnswer, Observer, Options, Order, OwnedCalculus, OwnedCompleteness,
+    OwnedDescription, OwnedExtension, OwnedInference, Place, Program, Property, Recorder, Refusal,
+    Registry, ReplayError, Rule, Rules, Search, Selecting, Selection, Side, Sign, Solutions,
+    Status, Step, Stepper, Steps, Store, Target, Task, Template, Term, Tracer, TreeView, Variant,
+    call_graph, definitional_trees, dialect_name, justify, require,
 };

@@ -1,12 +1,17 @@
-//! What a calculus is: a description, and the rules that it applies to a program.
+//! What a calculus is: a description, and the rules that it applies to a program. One that is written in Rust implements
+//! [`Calculus`]. One that is made at run time is an [`OwnedCalculus`], as which the others can be had too.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use narrowcert_certs::{Certificate, Trace};
-use narrowcert_kernel::{Dialect, Logic, Operator, Problem};
+use narrowcert_kernel::Problem;
 
-use crate::search::{Engine, Stepper};
-use crate::{Inference, Options, Program, Property, Refusal, Rules};
+use crate::search::tree_search;
+use crate::{
+    Description, Engine, Options, OwnedDescription, Program, Refusal, ReplayError, Rules, Search,
+    Stepper,
+};
 
 /// A narrowing calculus. Implement [`description`](Self::description) and [`rules`](Self::rules): search,
 /// limits, traces, proofs and replay come with them.
@@ -18,9 +23,11 @@ pub trait Calculus: Sync {
     fn rules(&self, program: &mut Program, options: &Options) -> Result<Box<dyn Rules>, Refusal>;
 
     /// Starts a search. Only an engine with data structures of its own overrides this.
-    fn engine(&self, program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
-        Ok(crate::search::tree_search(
-            Stepper::over(self, program, options)?,
+    fn engine(&self, mut program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
+        let rules = self.rules(&mut program, options)?;
+        let description = Arc::new(self.description().into());
+        Ok(tree_search(
+            Stepper::over(description, rules, program, options),
             options,
         ))
     }
@@ -31,150 +38,143 @@ pub trait Calculus: Sync {
         &self,
         certificate: &Certificate,
         trace: Option<&mut Trace>,
-    ) -> Result<(), crate::ReplayError> {
-        crate::replay::with_rules(self, certificate, trace)
+    ) -> Result<(), ReplayError> {
+        let description = Arc::new(self.description().into());
+        crate::replay::with_rules(
+            description,
+            |program, options| self.rules(program, options),
+            certificate,
+            trace,
+        )
     }
 }
 
-/// The solutions that a completeness claim covers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Solutions {
-    /// Substitutions by normal forms.
-    Normalised,
-    /// Substitutions by constructor terms.
-    Constructor,
-    /// Substitutions by ground constructor terms.
-    Ground,
-    /// Substitutions by ground normal forms.
-    GroundNormalised,
-}
-
-impl Solutions {
-    /// The adjective.
-    pub fn name(self) -> &'static str {
-        match self {
-            Solutions::Normalised => "normalised",
-            Solutions::Constructor => "constructor",
-            Solutions::Ground => "ground constructor",
-            Solutions::GroundNormalised => "ground normalised",
-        }
+impl Search {
+    /// Prepares the search, unless the calculus does not take the problem or the options. The clock starts now.
+    pub fn new(
+        calculus: &dyn Calculus,
+        problem: Rc<Problem>,
+        options: &Options,
+    ) -> Result<Search, Refusal> {
+        let description = calculus.description().into();
+        Search::start(&description, problem, options, |program, options| {
+            calculus.engine(program, options)
+        })
     }
 }
 
-/// How much the selection of equations matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Selecting {
-    /// The rules apply to the leftmost equation only.
-    Fixed,
-    /// Any equation may be selected, but only leftmost selection is complete.
-    Leftmost,
-    /// Any selection within the calculus's strategy is complete.
-    WithinStrategy,
-    /// Any selection is complete.
-    Any,
+impl Stepper {
+    /// Starts at the problem's goal.
+    pub fn new(
+        calculus: &dyn Calculus,
+        problem: Rc<Problem>,
+        options: &Options,
+    ) -> Result<Stepper, Refusal> {
+        let description = Arc::new(calculus.description().into());
+        Stepper::start(description, problem, options, |program, options| {
+            calculus.rules(program, options)
+        })
+    }
 }
 
-/// What a paper claims: every solution of a kind is an instance of an answer, if the program has some properties.
-#[derive(Clone, Copy, Debug)]
-pub struct Completeness {
-    /// The solutions covered.
-    pub solutions: Solutions,
-    /// What the program needs, beyond what the calculus requires.
-    pub needs: &'static [Property],
-    /// Where the claim is made.
-    pub source: &'static str,
+/// A calculus that is either a static [`Calculus`] or made at run time. Cloning is cheap.
+#[derive(Clone)]
+pub struct OwnedCalculus {
+    description: Arc<OwnedDescription>,
+    body: Body,
 }
 
-/// A value of `--with`.
-#[derive(Clone, Copy, Debug)]
-pub struct Extension {
-    /// Its name.
-    pub name: &'static str,
-    /// What it does.
-    pub about: &'static str,
-    /// The solutions that are still covered with it, or `None` if it gives up completeness.
-    pub covers: Option<Solutions>,
+type MakeRules = dyn Fn(&mut Program, &Options) -> Result<Box<dyn Rules>, Refusal> + Send + Sync;
+
+#[derive(Clone)]
+enum Body {
+    Static(&'static dyn Calculus),
+    Made(Arc<MakeRules>),
 }
 
-/// A calculus as data. Start from [`Description::new`] and set the fields that differ.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Description {
-    /// Its name for `--calculus`.
-    pub name: &'static str,
-    /// What it is, in a few words.
-    pub title: &'static str,
-    /// Author, year and figure.
-    pub source: &'static str,
-    /// The terms that it reads.
-    pub dialect: Dialect,
-    /// The logic in which its answers are proved.
-    pub logic: Logic,
-    /// Its inference rules.
-    pub inferences: &'static [&'static Inference],
-    /// The relations that it takes in goals and conditions.
-    pub operators: &'static [Operator],
-    /// It refuses a problem that lacks one of these.
-    pub requires: &'static [Property],
-    /// What it is claimed to find, if anything.
-    pub completeness: Option<Completeness>,
-    /// How much the selection of equations matters.
-    pub selecting: Selecting,
-    /// Its own values of `--select`. The first is the default, and the one that the completeness claim is for.
-    pub strategies: &'static [&'static str],
-    /// The other strategies for which the completeness claim holds too.
-    pub also_complete_within: &'static [&'static str],
-    /// Its values of `--with`.
-    pub extensions: &'static [Extension],
-    /// How it differs from the printed version, which `--as-printed` runs.
-    pub repairs: &'static [&'static str],
-    /// Whether it is wrong on purpose, to show that the kernel and the fuzzer notice.
-    pub planted: bool,
-    /// Whether it takes external symbols and the connectives of a file with constraints.
-    pub takes_constraints: bool,
-}
-
-impl Description {
-    /// A first-order calculus for `=` that selects the leftmost equation and claims nothing.
-    pub const fn new(
-        name: &'static str,
-        title: &'static str,
-        source: &'static str,
-        logic: Logic,
-        inferences: &'static [&'static Inference],
-    ) -> Description {
-        Description {
-            name,
-            title,
-            source,
-            dialect: Dialect::FirstOrder,
-            logic,
-            inferences,
-            operators: &[Operator::Equal],
-            requires: &[],
-            completeness: None,
-            selecting: Selecting::Leftmost,
-            strategies: &[],
-            also_complete_within: &[],
-            extensions: &[],
-            repairs: &[],
-            planted: false,
-            takes_constraints: false,
+impl OwnedCalculus {
+    /// A calculus made at run time. `rules` does what [`Calculus::rules`] does.
+    pub fn new(
+        description: OwnedDescription,
+        rules: impl Fn(&mut Program, &Options) -> Result<Box<dyn Rules>, Refusal>
+        + Send
+        + Sync
+        + 'static,
+    ) -> OwnedCalculus {
+        OwnedCalculus {
+            description: Arc::new(description),
+            body: Body::Made(Arc::new(rules)),
         }
     }
 
-    /// Whether a problem is in the calculus's class.
-    pub fn takes(&self, program: &Program) -> Result<(), Refusal> {
-        crate::analysis::admit(self, program)
+    /// Its source, rules, class and claims.
+    pub fn description(&self) -> &OwnedDescription {
+        &self.description
     }
 
-    /// Reads a problem, or says why it or the options are not for this calculus.
-    pub fn admit(&self, problem: Rc<Problem>, options: &Options) -> Result<Program, Refusal> {
-        options.validate(self)?;
-        let program = Program::new(problem, options);
-        crate::analysis::admit(self, &program)?;
-        Ok(program)
+    /// The static calculus, unless it was made at run time.
+    pub fn as_static(&self) -> Option<&'static dyn Calculus> {
+        match self.body {
+            Body::Static(calculus) => Some(calculus),
+            Body::Made(_) => None,
+        }
+    }
+
+    /// See [`Search::new`].
+    pub fn search(&self, problem: Rc<Problem>, options: &Options) -> Result<Search, Refusal> {
+        Search::start(&self.description, problem, options, |program, options| {
+            self.engine(program, options)
+        })
+    }
+
+    /// See [`Stepper::new`].
+    pub fn stepper(&self, problem: Rc<Problem>, options: &Options) -> Result<Stepper, Refusal> {
+        Stepper::start(
+            self.description.clone(),
+            problem,
+            options,
+            |program, options| self.rules(program, options),
+        )
+    }
+
+    /// See [`Calculus::replay`].
+    pub fn replay(
+        &self,
+        certificate: &Certificate,
+        trace: Option<&mut Trace>,
+    ) -> Result<(), ReplayError> {
+        match &self.body {
+            Body::Static(calculus) => calculus.replay(certificate, trace),
+            Body::Made(rules) => {
+                crate::replay::with_rules(self.description.clone(), &**rules, certificate, trace)
+            }
+        }
+    }
+
+    fn rules(&self, program: &mut Program, options: &Options) -> Result<Box<dyn Rules>, Refusal> {
+        match &self.body {
+            Body::Static(calculus) => calculus.rules(program, options),
+            Body::Made(rules) => rules(program, options),
+        }
+    }
+
+    fn engine(&self, mut program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
+        if let Body::Static(calculus) = self.body {
+            return calculus.engine(program, options);
+        }
+        let rules = self.rules(&mut program, options)?;
+        Ok(tree_search(
+            Stepper::over(self.description.clone(), rules, program, options),
+            options,
+        ))
+    }
+}
+
+impl From<&'static dyn Calculus> for OwnedCalculus {
+    fn from(calculus: &'static dyn Calculus) -> OwnedCalculus {
+        OwnedCalculus {
+            description: Arc::new(calculus.description().into()),
+            body: Body::Static(calculus),
+        }
     }
 }

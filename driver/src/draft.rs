@@ -1,11 +1,15 @@
 //! How a calculus offers steps: it drafts each one, by adding variables, bindings and equations.
 
 use std::any::Any;
+use std::cell::OnceCell;
 
 use narrowcert_kernel::{Dialect, Head, TypeId, VariableId};
 
 use crate::step::{Details, Edit};
-use crate::{Condition, Equation, EquationId, Goal, Inference, Place, Side, Step, Term, Variant};
+use crate::{
+    Condition, Equation, EquationId, Goal, Inference, OwnedInference, Place, Side, Step, Term,
+    Variant,
+};
 
 /// The steps that are possible on one selected equation, in the order in which to try them.
 pub struct Steps<'a> {
@@ -16,6 +20,9 @@ pub struct Steps<'a> {
     /// Its number.
     pub selected: EquationId,
     found: &'a mut Vec<Step>,
+    /// Worked out once, since every rule looks at them.
+    sides: OnceCell<(Term, Term)>,
+    /// Whether there may be more steps than were offered.
     pub(crate) is_partial: bool,
 }
 
@@ -37,32 +44,39 @@ impl<'a> Steps<'a> {
             equation: goal.equation(selected),
             selected,
             found,
+            sides: OnceCell::new(),
             is_partial: false,
         }
     }
 
     /// The sides of the selected equation, each with no bound variable at its root.
     pub fn sides(&self) -> (Term, Term) {
-        self.goal.sides(self.selected)
+        self.root_sides().clone()
+    }
+
+    pub(crate) fn root_sides(&self) -> &(Term, Term) {
+        self.sides.get_or_init(|| self.goal.sides(self.selected))
     }
 
     /// Begins a step that so far only removes the selected equation.
     pub fn draft(&self, inference: &'static Inference) -> Draft<'a> {
-        let Steps { goal, selected, .. } = *self;
-        let (variables, equations) = (goal.store().slots.len() as u32, goal.created());
+        self.draft_owned(inference.into())
+    }
+
+    pub(crate) fn draft_owned(&self, inference: OwnedInference) -> Draft<'a> {
         Draft {
-            goal,
-            step: Step::new(inference, selected),
+            goal: self.goal,
+            step: Step::new(inference, self.selected),
             edits: Vec::new(),
-            variables,
-            equations,
+            variables: self.goal.store().slots.len() as u32,
+            equations: self.goal.created(),
             possible: true,
         }
     }
 
     /// Offers a step, unless its rule is taken out or it would bind a strict variable to a term that is no value.
     pub fn offer(&mut self, draft: Draft<'_>) {
-        if draft.possible && self.goal.program().uses(draft.step.inference) {
+        if draft.possible && self.goal.program().uses_label(draft.step.label()) {
             self.found.push(Step {
                 edits: draft.edits.into(),
                 ..draft.step
@@ -77,9 +91,7 @@ impl<'a> Steps<'a> {
 
     /// Offers a failure rule.
     pub fn fail(&mut self, inference: &'static Inference) {
-        let mut draft = self.draft(inference);
-        draft.step.fails = true;
-        self.offer(draft);
+        self.offer(self.draft(inference).failing());
     }
 
     /// How many steps have been offered.
@@ -103,8 +115,11 @@ pub struct Draft<'a> {
     goal: &'a Goal,
     step: Step,
     edits: Vec<Edit>,
+    /// How many variables the goal has, with this step's.
     variables: u32,
+    /// How many equations have arisen, with this step's.
     equations: u32,
+    /// False once it would bind a strict variable to a term that is no value.
     possible: bool,
 }
 
@@ -112,6 +127,12 @@ impl Draft<'_> {
     /// Says on which side the step works.
     pub fn on(mut self, side: Side) -> Self {
         self.step.side = side;
+        self
+    }
+
+    /// Makes it a step of a failure rule, which ends its branch.
+    pub fn failing(mut self) -> Self {
+        self.step.fails = true;
         self
     }
 
@@ -130,7 +151,7 @@ impl Draft<'_> {
     /// Another step with the same variables and bindings so far.
     pub fn fork(&self, inference: &'static Inference) -> Self {
         Draft {
-            step: Step::new(inference, self.step.selected),
+            step: Step::new(inference.into(), self.step.selected),
             edits: self.edits.clone(),
             ..*self
         }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use narrowcert_constraints::{Pool, Scheduler, Strategy};
 use narrowcert_kernel::{Problem, TermId, VariableId};
 
-use crate::{Description, Refusal, Selecting};
+use crate::{Host, Refusal};
 
 /// The order in which the search tree is explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,7 +38,7 @@ pub enum Selection {
     Random(u64),
     /// For each step in turn a position, counted from 1, whatever the strategy says; then the default.
     Positions(Vec<usize>),
-    /// One of [`Description::strategies`].
+    /// One of [`Description::strategies`](crate::Description::strategies).
     Named(String),
 }
 
@@ -95,7 +95,7 @@ pub struct Options {
     pub selection: Selection,
     /// Run the rules as the paper prints them, without repairs.
     pub as_printed: bool,
-    /// Values from [`Description::extensions`].
+    /// Values from [`Description::extensions`](crate::Description::extensions).
     pub with: Vec<String>,
     /// The simple types of an applicative problem, for `--with types`.
     pub simple_types: Option<narrowcert_syntax::SimpleTypes>,
@@ -119,6 +119,8 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// Stop when the whole process takes this many bytes.
     pub max_memory: Option<u64>,
+    /// The clock and the memory that the limits go by, in place of the system's.
+    pub host: Option<Arc<dyn Host>>,
     /// Stop when this is set.
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Search only towards this substitution.
@@ -139,61 +141,6 @@ impl Options {
     /// Whether `--with name` is given.
     pub fn has(&self, name: &str) -> bool {
         self.with.iter().any(|with| with == name)
-    }
-
-    /// Whether a calculus has these options.
-    pub fn validate(&self, calculus: &Description) -> Result<(), Refusal> {
-        let name = calculus.name;
-        let unknown = |what: &str, given: &str, known: Vec<&str>| {
-            let known = if known.is_empty() {
-                "none".to_owned()
-            } else {
-                known.join(", ")
-            };
-            Err(Refusal::usage(format!(
-                "{name} has no {what} `{given}`; it has {known}"
-            )))
-        };
-        let rules = calculus.inferences.iter();
-        if let Some(label) = self
-            .without
-            .iter()
-            .find(|label| !rules.clone().any(|rule| rule.is_called(label)))
-        {
-            return unknown("rule", label, rules.map(|rule| rule.label).collect());
-        }
-        let extensions: Vec<&str> = calculus
-            .extensions
-            .iter()
-            .map(|extension| extension.name)
-            .collect();
-        if let Some(with) = self
-            .with
-            .iter()
-            .find(|with| !extensions.contains(&with.as_str()))
-        {
-            return unknown("option --with", with, extensions);
-        }
-        match &self.selection {
-            Selection::Default | Selection::Leftmost => Ok(()),
-            Selection::Named(given) if !calculus.strategies.contains(&given.as_str()) => {
-                let common = [
-                    "leftmost",
-                    "rightmost",
-                    "random:SEED",
-                    "positions such as 1,3,2",
-                ];
-                unknown(
-                    "selection strategy",
-                    given,
-                    [calculus.strategies, &common].concat(),
-                )
-            }
-            _ if calculus.selecting == Selecting::Fixed => Err(Refusal::usage(format!(
-                "the rules of {name} apply to the leftmost equation only"
-            ))),
-            _ => Ok(()),
-        }
     }
 
     /// Has the searches with these options share a scheduler, and names the goal's constraint variables.

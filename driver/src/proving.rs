@@ -145,10 +145,10 @@ impl<'a> Prover<'a> {
             let known = derivation
                 .labels
                 .iter()
-                .position(|label| label == step.inference.label);
+                .position(|label| label == step.label());
             let label = known.unwrap_or(derivation.labels.len());
             if known.is_none() {
-                derivation.labels.push(step.inference.label.to_owned());
+                derivation.labels.push(step.label().to_owned());
             }
             let mut bindings = 0;
             for (variable, value) in step.bindings() {
@@ -166,7 +166,7 @@ impl<'a> Prover<'a> {
             derivation.steps.push(Application {
                 label: label as u16,
                 equation: step.selected.0,
-                rule: step.variant().map(|variant| variant.rule),
+                rule: step.program_rule(),
                 choice,
                 bindings,
             });
@@ -243,11 +243,7 @@ impl<'a> Prover<'a> {
     }
 
     fn justify(&mut self, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
-        let justify = step
-            .inference
-            .justify
-            .ok_or(FoldError("the rule has no justification"))?;
-        let proof = justify(&mut self.fold, step, premises)?;
+        let proof = step.inference.justify(&mut self.fold, step, premises)?;
         if self.fold.selected().sign.relation.is_none() {
             return Ok(proof);
         }

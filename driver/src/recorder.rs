@@ -12,13 +12,13 @@ use crate::search::{Answer, Event, NoAnswer, Search, Stepper};
 use crate::{EquationId, Refusal, Step, Task, Tracer};
 
 /// What tells a step from the others at its goal: the equation, the label, the program rule and the choice.
-type Key = (EquationId, &'static str, Option<u32>, u32);
+type Key = (EquationId, String, Option<u32>, u32);
 
 fn key(step: &Step) -> Key {
     (
         step.selected,
-        step.inference.label,
-        step.variant().map(|variant| variant.rule),
+        step.label().to_owned(),
+        step.program_rule(),
         step.choice,
     )
 }
@@ -74,7 +74,8 @@ impl Recorder {
     /// The recorded tree of this task's search.
     pub fn tree(&self, task: &Task) -> Result<SearchTree, Refusal> {
         let shape = self.0.borrow();
-        let stepper = Stepper::new(task.calculus, task.problem.clone(), task.options())?;
+        let calculus = task.owned_calculus();
+        let stepper = calculus.stepper(task.problem.clone(), task.options())?;
         let (tracer, checks) = (Tracer::new(&stepper), !task.options().no_check);
         let mut walk = Drawing {
             stepper,
@@ -98,11 +99,9 @@ impl Recorder {
                 walk.tracer.went_back(&walk.stepper);
             }
         }
-        Ok(SearchTree::new(
-            task.calculus.description().name,
-            walk.tracer.finish(&walk.stepper),
-            walk.nodes,
-        ))
+        let problem = walk.tracer.finish(&walk.stepper);
+        let tree = SearchTree::new(task.calculus.description().name, problem, walk.nodes);
+        Ok(tree.named(&calculus.description().name))
     }
 }
 
@@ -139,7 +138,7 @@ impl Drawing {
         let steps = selected.map_or_else(Vec::new, |selected| stepper.steps(selected));
         let possible = steps.len();
         let children: rustc_hash::FxHashMap<Key, usize> =
-            recorded.children.iter().copied().collect();
+            recorded.children.iter().cloned().collect();
         let taken = steps
             .into_iter()
             .rev()

@@ -2,12 +2,15 @@
 
 use std::fmt;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use narrowcert_certs::{Application, Certificate, Derivation, Trace};
+use narrowcert_certs::{Certificate, Derivation, Trace};
 use narrowcert_kernel::Claim;
 
 use crate::search::Fingerprint;
-use crate::{Calculus, EquationId, Options, Step, Stepper, Tracer};
+use crate::{
+    EquationId, Options, OwnedDescription, Program, Refusal, Rules, Step, Stepper, Tracer,
+};
 
 /// Why a derivation does not replay.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,107 +43,113 @@ impl fmt::Display for ReplayError {
 
 impl std::error::Error for ReplayError {}
 
-pub(crate) fn with_rules<C: Calculus + ?Sized>(
-    calculus: &C,
+/// Replays with the rules that `rules` makes for the certificate's program and the derivation's options.
+pub(crate) fn with_rules(
+    description: Arc<OwnedDescription>,
+    rules: impl FnOnce(&mut Program, &Options) -> Result<Box<dyn Rules>, Refusal>,
     certificate: &Certificate,
     trace: Option<&mut Trace>,
 ) -> Result<(), ReplayError> {
-    let whole = |message: &str| ReplayError::new(None, message);
-    let derivation = certificate
-        .derivation
-        .as_ref()
-        .ok_or_else(|| whole("there is no derivation"))?;
-    let (options, description) = (
-        Options::from_recorded(&derivation.options),
-        calculus.description(),
-    );
-    let program = description.admit(Rc::new(certificate.claim.problem.clone()), &options);
-    let stepper = program.and_then(|program| Stepper::over(calculus, program, &options));
-    let mut stepper = stepper.map_err(|refusal| whole(&refusal.message))?;
-    let mut tracer = trace.is_some().then(|| Tracer::new(&stepper));
-    let wanted = trace.as_ref().map_or(0..0, |trace| trace.wanted.clone());
-    let (mut steps, mut end) = (Vec::new(), None);
-    for (position, application) in derivation.steps.iter().enumerate() {
-        let step = find(&stepper, derivation, application)
-            .map_err(|why| ReplayError::new(Some(position), why))?;
-        match &mut tracer {
-            // Earlier steps are taken down too, so that variables have the names of the whole trace.
-            Some(tracer) if position <= wanted.end => match tracer.apply(&mut stepper, step) {
-                taken if position == wanted.end => end = Some(taken.goal),
-                taken => steps.extend(wanted.contains(&position).then_some(taken)),
-            },
-            _ => stepper.apply(step),
+    let Some(derivation) = &certificate.derivation else {
+        return Err(ReplayError::new(None, "there is no derivation"));
+    };
+    let options = Options::from_recorded(&derivation.options);
+    let problem = Rc::new(certificate.claim.problem.clone());
+    let mut stepper = Stepper::start(description, problem, &options, rules)
+        .map_err(|refusal| ReplayError::new(None, refusal.message))?;
+    match trace {
+        Some(trace) => follow_and_trace(&mut stepper, derivation, trace)?,
+        None => {
+            for position in 0..derivation.steps.len() {
+                stepper.apply(step_at(&stepper, derivation, position)?);
+            }
         }
     }
-    if let (Some(trace), Some(mut tracer)) = (trace, tracer) {
-        trace.end = end.unwrap_or_else(|| tracer.snapshot(&stepper, None));
-        trace.skipped = wanted.start;
-        (trace.steps, trace.problem) = (steps, tracer.finish(&stepper));
+    compare(&stepper, &certificate.claim, derivation).map_err(|why| ReplayError::new(None, why))
+}
+
+/// Takes all the steps, and writes down those that the trace wants.
+fn follow_and_trace(
+    stepper: &mut Stepper,
+    derivation: &Derivation,
+    trace: &mut Trace,
+) -> Result<(), ReplayError> {
+    let wanted = trace.wanted.clone();
+    let mut tracer = Tracer::new(stepper);
+    let mut steps = Vec::new();
+    let mut end = None;
+    for position in 0..derivation.steps.len() {
+        let step = step_at(stepper, derivation, position)?;
+        if position > wanted.end {
+            stepper.apply(step);
+            continue;
+        }
+        // Earlier steps are taken down too, so that variables have the names of the whole trace.
+        let taken = tracer.apply(stepper, step);
+        if position == wanted.end {
+            end = Some(taken.goal);
+        } else if position >= wanted.start {
+            steps.push(taken);
+        }
     }
+    trace.end = end.unwrap_or_else(|| tracer.snapshot(stepper, None));
+    trace.skipped = wanted.start;
+    trace.steps = steps;
+    trace.problem = tracer.finish(stepper);
+    Ok(())
+}
+
+/// Among the steps that the calculus offers now, the one that the derivation has at a position.
+fn step_at(
+    stepper: &Stepper,
+    derivation: &Derivation,
+    position: usize,
+) -> Result<Step, ReplayError> {
+    let error = |message: String| ReplayError::new(Some(position), message);
+    let application = &derivation.steps[position];
+    let Some(label) = derivation.labels.get(usize::from(application.label)) else {
+        return Err(error("it has no label".to_owned()));
+    };
+    let equation = EquationId(application.equation);
+    if !stepper.goal.is_open(equation) {
+        return Err(error(format!("equation {} is not in the goal", equation.0)));
+    }
+    let is_it = |step: &Step| {
+        step.label() == label
+            && step.program_rule() == application.rule
+            && step.choice == application.choice
+            && step.bindings().count() == application.bindings as usize
+    };
+    match stepper.steps(equation).into_iter().find(is_it) {
+        Some(step) if !step.fails => Ok(step),
+        _ => Err(error(format!(
+            "{} does not apply to equation {} in this way",
+            label.escape_debug(),
+            equation.0
+        ))),
+    }
+}
+
+/// Whether the stepper has arrived at what the certificate says, up to renaming.
+fn compare(stepper: &Stepper, claim: &Claim, derivation: &Derivation) -> Result<(), &'static str> {
     if stepper.selected().is_some() {
-        return Err(whole("the derivation ends before the goal is solved"));
+        return Err("the derivation ends before the goal is solved");
     }
-    let (claim, replayed) = stepper.prover().outline();
+    let (our_claim, our_derivation) = stepper.prover().outline();
     let unknowns = stepper.goal.program().unknowns();
-    let fingerprints = |claim: &Claim, derivation: &Derivation| {
-        let mut print = Fingerprint::of(claim, unknowns);
-        let answer = print.numbers.clone();
+    let mut ours = Fingerprint::of(&our_claim, unknowns);
+    let mut theirs = Fingerprint::of(claim, unknowns);
+    if ours.numbers != theirs.numbers {
+        return Err("the derivation computes another answer");
+    }
+    for (print, derivation) in [(&mut ours, &our_derivation), (&mut theirs, derivation)] {
         for &(variable, value) in &derivation.bindings {
             print.numbers.push(variable);
             print.add(value);
         }
-        (answer, print.numbers)
-    };
-    let (ours, theirs) = (
-        fingerprints(&claim, &replayed),
-        fingerprints(&certificate.claim, derivation),
-    );
-    if ours.0 != theirs.0 {
-        return Err(whole("the derivation computes another answer"));
     }
-    if ours.1 != theirs.1 {
-        Err(whole("the derivation computes other bindings"))
-    } else {
-        Ok(())
+    if ours.numbers != theirs.numbers {
+        return Err("the derivation computes other bindings");
     }
-}
-
-fn find(
-    stepper: &Stepper,
-    derivation: &Derivation,
-    application: &Application,
-) -> Result<Step, String> {
-    let label = derivation
-        .labels
-        .get(usize::from(application.label))
-        .ok_or("it has no label")?;
-    let equation = EquationId(application.equation);
-    if !stepper.goal.is_open(equation) {
-        return Err(format!("equation {} is not in the goal", equation.0));
-    }
-    let is_it = |step: &Step| {
-        (
-            step.inference.label,
-            step.variant().map(|variant| variant.rule),
-            step.choice,
-            step.bindings().count(),
-        ) == (
-            label,
-            application.rule,
-            application.choice,
-            application.bindings as usize,
-        )
-    };
-    let step = stepper
-        .steps(equation)
-        .into_iter()
-        .find(is_it)
-        .filter(|step| !step.fails);
-    step.ok_or_else(|| {
-        format!(
-            "{} does not apply to equation {} in this way",
-            label.escape_debug(),
-            equation.0
-        )
-    })
+    Ok(())
 }

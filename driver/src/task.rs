@@ -3,16 +3,18 @@
 use std::rc::Rc;
 
 use narrowcert_constraints::Scheduler;
-use narrowcert_kernel::Problem;
+use narrowcert_kernel::{Logic, Problem};
 use narrowcert_syntax::GoalVariable;
 
-use crate::{Calculus, Options, Refusal, Search, Solutions};
+use crate::{
+    Calculus, Description, Options, OwnedCalculus, Program, Refusal, Rules, Search, Solutions,
+};
 
 /// A goal, elaborated for a calculus that takes it.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Task {
-    /// The calculus.
+    /// The calculus. For one that was made at run time this is a placeholder: see [`owned_calculus`](Self::owned_calculus).
     pub calculus: &'static dyn Calculus,
     /// The program and the goal in its dialect.
     pub problem: Rc<Problem>,
@@ -25,19 +27,23 @@ pub struct Task {
     /// The solutions that an exhausted search covers, or why answers may be missing.
     pub covers: Result<Solutions, Refusal>,
     options: Options,
+    /// The calculus, if it was made at run time.
+    made: Option<OwnedCalculus>,
 }
 
 impl Task {
     /// A task with no warnings, whose calculus was not chosen by `auto`.
     pub fn new(
-        calculus: &'static dyn Calculus,
+        calculus: &OwnedCalculus,
         problem: Rc<Problem>,
         variables: Vec<GoalVariable>,
         covers: Result<Solutions, Refusal>,
         options: Options,
     ) -> Task {
+        let fixed = calculus.as_static();
         Task {
-            calculus,
+            calculus: fixed.unwrap_or(&MadeAtRunTime),
+            made: fixed.is_none().then(|| calculus.clone()),
             problem,
             variables,
             reason: None,
@@ -45,6 +51,11 @@ impl Task {
             covers,
             options,
         }
+    }
+
+    /// The calculus, wherever it was made.
+    pub fn owned_calculus(&self) -> OwnedCalculus {
+        self.made.clone().unwrap_or_else(|| self.calculus.into())
     }
 
     /// The options that it runs with.
@@ -59,6 +70,29 @@ impl Task {
 
     /// Starts the search.
     pub fn search(&self) -> Result<Search, Refusal> {
-        Search::new(self.calculus, self.problem.clone(), &self.options)
+        self.owned_calculus()
+            .search(self.problem.clone(), &self.options)
+    }
+}
+
+/// What [`Task::calculus`] is for a calculus that has no static description.
+struct MadeAtRunTime;
+
+impl Calculus for MadeAtRunTime {
+    fn description(&self) -> &'static Description {
+        static PLACEHOLDER: Description = Description::new(
+            "?",
+            "a calculus that was made at run time",
+            "",
+            Logic::Conversion,
+            &[],
+        );
+        &PLACEHOLDER
+    }
+
+    fn rules(&self, _: &mut Program, _: &Options) -> Result<Box<dyn Rules>, Refusal> {
+        Err(Refusal::usage(
+            "this calculus was made at run time: ask the task for its `owned_calculus`".to_owned(),
+        ))
     }
 }

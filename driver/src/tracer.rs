@@ -120,7 +120,11 @@ impl Tracer {
         let Some(step) = goal.derivation().next_back() else {
             return taken;
         };
-        (taken.label, taken.statement) = (step.inference.label, step.inference.statement);
+        taken.label = step.inference().label;
+        taken.statement = step.inference().statement;
+        if step.inference.as_static().is_none() {
+            taken.set_rule(step.label(), step.inference.statement());
+        }
         let binders = goal.equation(step.selected).binders();
         taken.variant = step.variant().map(|variant| {
             let [left, right] =

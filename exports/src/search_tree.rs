@@ -8,12 +8,14 @@ use crate::{Snapshot, TraceStep};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SearchTree {
-    /// The calculus's name.
+    /// The calculus's name. For one that was made at run time this is a placeholder: see [`name`](Self::name).
     pub calculus: &'static str,
     /// The tables of the terms, with short variable names.
     pub problem: Problem,
     /// The initial goal, then the others, each after the one that it comes from.
     pub nodes: Vec<TreeNode>,
+    /// The name of a calculus that was made at run time.
+    owned_name: Option<String>,
 }
 
 impl SearchTree {
@@ -23,7 +25,19 @@ impl SearchTree {
             calculus,
             problem,
             nodes,
+            owned_name: None,
         }
+    }
+
+    /// The same tree, of the calculus with this name.
+    pub fn named(self, name: &str) -> SearchTree {
+        let owned_name = (name != self.calculus).then(|| name.to_owned());
+        SearchTree { owned_name, ..self }
+    }
+
+    /// The calculus's name, wherever the calculus was made.
+    pub fn name(&self) -> &str {
+        self.owned_name.as_deref().unwrap_or(self.calculus)
     }
 }
 

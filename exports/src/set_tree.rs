@@ -7,7 +7,7 @@ use crate::setter::Setter;
 use crate::{Fate, SearchTree, TreeNode};
 
 pub(crate) struct SetTree {
-    pub(crate) calculus: &'static str,
+    pub(crate) calculus: String,
     pub(crate) nodes: Vec<SetNode>,
     pub(crate) abbreviations: Vec<Line>,
 }
@@ -16,7 +16,7 @@ pub(crate) struct SetNode {
     pub(crate) parent: Option<usize>,
     /// The label and the number of the program rule.
     pub(crate) rule: Line,
-    pub(crate) statement: &'static str,
+    pub(crate) statement: String,
     pub(crate) bindings: Line,
     pub(crate) goal: Line,
     pub(crate) ending: Option<(Ending, Line)>,
@@ -52,7 +52,7 @@ impl SetTree {
             .map(|node| SetNode::new(&setter, node))
             .collect();
         SetTree {
-            calculus: tree.calculus,
+            calculus: tree.name().to_owned(),
             nodes,
             abbreviations: setter.abbreviations(),
         }
@@ -100,7 +100,7 @@ impl SetNode {
         SetNode {
             parent: node.from.as_ref().map(|from| from.0),
             rule: step.map_or_else(Line::default, |step| Line::of(&step.heading())),
-            statement: step.map_or("", |step| step.statement),
+            statement: step.map_or("", |step| step.statement()).to_owned(),
             bindings,
             goal,
             ending,

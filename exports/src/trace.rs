@@ -34,7 +34,7 @@ pub struct Snapshot {
 pub struct TraceStep {
     /// The goal that it is applied to.
     pub goal: Snapshot,
-    /// The paper's label.
+    /// The paper's label. For a rule that was made at run time this is a placeholder: see [`label`](Self::label()).
     pub label: &'static str,
     /// The rule as the paper states it.
     pub statement: &'static str,
@@ -42,6 +42,8 @@ pub struct TraceStep {
     pub variant: Option<(u32, TermId, TermId)>,
     /// Each variable bound, by name, with its value.
     pub bindings: Vec<(String, TermId)>,
+    /// The label and the statement of a rule that was made at run time.
+    owned_rule: Option<[String; 2]>,
 }
 
 /// A whole derivation. Replaying a certificate makes one.
@@ -88,6 +90,25 @@ impl Snapshot {
 }
 
 impl TraceStep {
+    /// Names a rule that was made at run time.
+    pub fn set_rule(&mut self, label: &str, statement: &str) {
+        self.owned_rule = Some([label.to_owned(), statement.to_owned()]);
+    }
+
+    /// The rule's label, wherever the rule was made.
+    pub fn label(&self) -> &str {
+        self.owned_rule
+            .as_ref()
+            .map_or(self.label, |[label, _]| label)
+    }
+
+    /// The rule's statement, wherever the rule was made.
+    pub fn statement(&self) -> &str {
+        self.owned_rule
+            .as_ref()
+            .map_or(self.statement, |[_, statement]| statement)
+    }
+
     /// An engine that keeps no goals leaves them empty.
     pub(crate) fn has_goal(&self) -> bool {
         !self.goal.equations.is_empty()
@@ -95,8 +116,8 @@ impl TraceStep {
 
     /// The label, and the number of the program rule.
     pub(crate) fn heading(&self) -> String {
-        self.variant.map_or(self.label.to_owned(), |(rule, ..)| {
-            format!("{}, rule {}", self.label, rule + 1)
+        self.variant.map_or(self.label().to_owned(), |(rule, ..)| {
+            format!("{}, rule {}", self.label(), rule + 1)
         })
     }
 

@@ -8,12 +8,14 @@ mod first_order;
 mod higher_order;
 mod trees;
 
+use std::sync::LazyLock;
+
 use narrowcert_driver::Standalone;
 use narrowcert_engine::Demand;
 use narrowcert_kernel::Relation;
 pub use trees::transformed;
 
-use crate::{Calculus, Description, Options, Program, Refusal, Rules, Sign};
+use crate::{Calculus, Description, Options, Program, Refusal, Registry, Rules, Sign};
 
 /// `≈`, proved as convertibility.
 static CONVERTS: Sign = Sign::new("≈", Relation::Converts);
@@ -49,8 +51,7 @@ static DEMAND: Standalone<Demand> = Standalone {
     no_stepping: "demand runs compiled code, and has no goals to step through; clnc-demand has its strategy",
 };
 
-/// Every calculus that comes with narrowcert, in the order of the manual.
-pub fn all() -> impl Iterator<Item = &'static dyn Calculus> + Clone {
+static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
     let families = [
         first_order::CALCULI,
         applicative::CALCULI,
@@ -60,18 +61,32 @@ pub fn all() -> impl Iterator<Item = &'static dyn Calculus> + Clone {
         higher_order::CALCULI,
         constraints::CALCULI,
     ];
-    families.into_iter().flatten().copied()
+    let mut registry = Registry::default();
+    for &calculus in families.into_iter().flatten() {
+        registry
+            .add(calculus.into())
+            .expect("the calculi have distinct names");
+    }
+    registry
+});
+
+/// The calculi that come with narrowcert, in the order of the manual. To have others too, add them to a clone.
+pub fn registry() -> &'static Registry {
+    &REGISTRY
 }
 
-/// The calculus with this name, or a message that suggests the nearest.
+/// Every calculus of the [`registry`].
+pub fn all() -> impl Iterator<Item = &'static dyn Calculus> + Clone {
+    REGISTRY
+        .calculi()
+        .iter()
+        .filter_map(|calculus| calculus.as_static())
+}
+
+/// The calculus of the [`registry`] with this name, or a message that suggests the nearest.
 pub fn find(name: &str) -> Result<&'static dyn Calculus, Refusal> {
-    let spelled = name.to_lowercase().replace('_', "-");
-    all().find(|calculus| calculus.description().name == spelled).ok_or_else(|| {
-        let names = all().map(|calculus| calculus.description().name).chain(["auto"]);
-        let nearest =
-            names.min_by_key(|known| strsim::damerau_levenshtein(known, &spelled)).unwrap_or_default();
-        Refusal::usage(format!(
-            "there is no calculus `{name}`; did you mean `{nearest}`? `narrowcert calculi` lists them"
-        ))
-    })
+    let calculus = REGISTRY.find(name)?;
+    Ok(calculus
+        .as_static()
+        .expect("the calculi that come with narrowcert are static"))
 }

@@ -4,13 +4,11 @@ mod overlap;
 mod report;
 pub(crate) mod trees;
 
-use narrowcert_kernel::{Dialect, Head, Operator, Role, VariableId};
+use narrowcert_kernel::{Dialect, Head, Operator, VariableId};
 pub use report::{TreeView, call_graph, definitional_trees};
 
 use crate::terms::Walk;
-use crate::{
-    Description, Options, Program, Refusal, Selecting, Selection, Solutions, Store, Template, Term,
-};
+use crate::{Program, Refusal, Store, Template, Term};
 
 /// A property of a program or a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -214,7 +212,7 @@ impl Property {
     }
 }
 
-fn each_rule(
+pub(crate) fn each_rule(
     program: &Program,
     violation: impl Fn(&Template) -> Option<String>,
 ) -> Result<(), Refusal> {
@@ -307,149 +305,11 @@ fn unstable_condition(program: &Program, rule: &Template) -> Option<String> {
         .then(|| "has a condition that rewriting may falsify".to_owned())
 }
 
-/// Whether a calculus takes a problem.
-pub(crate) fn admit(calculus: &Description, program: &Program) -> Result<(), Refusal> {
-    let (name, problem) = (calculus.name, program.problem());
-    if problem.dialect != calculus.dialect {
-        return Err(Refusal::new(
-            format!("{name} reads {} terms", dialect_name(calculus.dialect)),
-            [],
-        ));
-    }
-    let externals = || {
-        problem
-            .symbols
-            .iter()
-            .filter(|symbol| symbol.role == Role::External)
-    };
-    if let Some(external) = externals().next().map(|symbol| &symbol.name) {
-        if !calculus.takes_constraints {
-            return Err(Refusal::new(
-                format!("{name} takes no external symbols, such as {external}"),
-                [],
-            ));
-        } else if !externals()
-            .any(|symbol| symbol.name == narrowcert_constraints::Op::Derivative.name())
-        {
-            let message = format!(
-                "the external symbol {external} needs the clause `constraints.` at the top of the file"
-            );
-            return Err(Refusal::new(message, []));
-        }
-    }
-    if !calculus.takes_constraints {
-        if !problem.shape.is_empty() {
-            return Err(Refusal::new(
-                format!("the goal has a connective, and {name} takes only equations"),
-                [],
-            ));
-        }
-        if let Some(rule) = problem.rules.iter().position(|rule| !rule.shape.is_empty()) {
-            let message = format!(
-                "rule {} has a connective, and {name} takes only equations",
-                rule + 1
-            );
-            return Err(Refusal::new(message, [rule]));
-        }
-    }
-    let lacks = |operator: &Operator| !calculus.operators.contains(operator);
-    let only = || {
-        calculus
-            .operators
-            .iter()
-            .map(|o| format!("`{}`", o.symbol()))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    if let Some(operator) = problem
-        .goal
-        .iter()
-        .map(|equation| equation.operator)
-        .find(lacks)
-    {
-        return Err(Refusal::new(
-            format!(
-                "the goal has `{}`, and {name} takes only {}",
-                operator.symbol(),
-                only()
-            ),
-            [],
-        ));
-    }
-    calculus
-        .requires
-        .iter()
-        .try_for_each(|property| property.check(program))?;
-    each_rule(program, |rule| {
-        let operator = rule
-            .conditions
-            .iter()
-            .map(|condition| condition.operator)
-            .find(lacks)?;
-        Some(format!(
-            "has `{}` in a condition, and {name} takes only {}",
-            operator.symbol(),
-            only()
-        ))
-    })
-}
-
 /// The adjective for a dialect.
 pub fn dialect_name(dialect: Dialect) -> &'static str {
     match dialect {
         Dialect::FirstOrder => "first-order",
         Dialect::Applicative => "applicative",
         _ => "higher-order",
-    }
-}
-
-impl Description {
-    /// The solutions that an exhausted search with these options covers, or why answers may be missing.
-    pub fn covers(&self, program: &Program, options: &Options) -> Result<Solutions, Refusal> {
-        let name = self.name;
-        let because = |message: String| Err(Refusal::new(message, []));
-        let Some(claim) = self.completeness else {
-            return because(format!("{name} is not claimed to be complete"));
-        };
-        let is_covered = match (&options.selection, self.selecting) {
-            (Selection::Default | Selection::Leftmost, _) | (_, Selecting::Any) => true,
-            (Selection::Named(strategy), _) => self
-                .strategies
-                .first()
-                .into_iter()
-                .chain(self.also_complete_within)
-                .any(|known| known == strategy),
-            (Selection::Rightmost | Selection::Random(_), selecting) => {
-                selecting == Selecting::WithinStrategy
-            }
-            _ => false,
-        };
-        if !is_covered {
-            return because(format!(
-                "{name} is not known to be complete under this selection"
-            ));
-        }
-        if let Some(label) = options.without.first() {
-            return because(format!("the rule {label} is taken out"));
-        }
-        if options.as_printed && !self.repairs.is_empty() {
-            return because(format!("{name} runs without its repairs"));
-        }
-        let mut solutions = claim.solutions;
-        for extension in self
-            .extensions
-            .iter()
-            .filter(|extension| options.has(extension.name))
-        {
-            let Some(covers) = extension.covers else {
-                return because(format!("--with {} prunes", extension.name));
-            };
-            solutions = covers;
-        }
-        claim
-            .needs
-            .iter()
-            .try_for_each(|property| property.check(program))?;
-        Ok(solutions)
     }
 }

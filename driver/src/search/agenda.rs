@@ -61,7 +61,7 @@ impl Agenda {
         if !self.is_depth_first
             && steps
                 .first()
-                .is_some_and(|step| step.inference.is_sequential)
+                .is_some_and(|step| step.inference().is_sequential)
         {
             steps.truncate(1);
         }
@@ -73,7 +73,7 @@ impl Agenda {
             && goal
                 .derivation()
                 .next_back()
-                .is_some_and(|step| step.inference.is_sequential)
+                .is_some_and(|step| step.inference().is_sequential)
         {
             self.disjuncts.push(goal.bookmark());
         }

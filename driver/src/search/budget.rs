@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::Options;
+use crate::host::default_host;
+use crate::{Host, Options, OwnedInference};
 
 /// How often memory is measured and progress reported.
 const TICK: Duration = Duration::from_millis(10);
@@ -42,22 +43,31 @@ impl Status {
 pub struct Budget {
     steps: u64,
     max_steps: u64,
-    pub(super) deadline: Option<Instant>,
+    /// Without one, only the steps and the interrupt are limits.
+    host: Option<Arc<dyn Host>>,
+    /// By the host's clock, as is `next_tick`.
+    deadline: Option<Duration>,
     max_memory: Option<u64>,
     /// What the process took at the first tick. Memory that an earlier search freed may still count as taken.
     memory_before: Option<u64>,
     interrupt: Option<Arc<AtomicBool>>,
-    next_tick: Instant,
+    next_tick: Duration,
     pub(super) progress: Option<Box<dyn FnMut(u64)>>,
+    /// How often each static rule has been applied.
     pub(super) fired: Vec<(&'static str, u64)>,
+    /// The same for the rules that were made at run time.
+    pub(super) fired_owned: Vec<(String, u64)>,
+    /// The most inference rules that have applied to one equation.
     pub(super) widest: usize,
 }
 
 impl Budget {
     /// A budget with the limits of these options. Its clock starts now.
     pub fn new(options: &Options) -> Budget {
-        let now = Instant::now();
+        let host = options.host.clone().or_else(default_host);
+        let now = host.as_ref().map_or(Duration::ZERO, |host| host.now());
         Budget {
+            host,
             steps: 0,
             max_steps: options.max_steps.unwrap_or(u64::MAX),
             deadline: options.timeout.and_then(|timeout| now.checked_add(timeout)),
@@ -67,6 +77,7 @@ impl Budget {
             next_tick: now + TICK,
             progress: None,
             fired: Vec::new(),
+            fired_owned: Vec::new(),
             widest: 0,
         }
     }
@@ -83,16 +94,58 @@ impl Budget {
 
     /// Counts applications of a rule, unless that or anything else is past a limit.
     pub fn spend(&mut self, label: &'static str, count: u64) -> Result<(), Status> {
-        if count > self.steps_left() {
-            return Err(Status::StepLimit);
-        }
-        self.poll()?;
-        self.steps += count;
+        self.count(count)?;
         match self.fired.iter_mut().find(|(known, _)| *known == label) {
             Some((_, fired)) => *fired += count,
             None => self.fired.push((label, count)),
         }
         Ok(())
+    }
+
+    /// [`spend`](Self::spend), for one application of any rule.
+    pub(super) fn spend_on(&mut self, inference: &OwnedInference) -> Result<(), Status> {
+        if let Some(fixed) = inference.as_static() {
+            return self.spend(fixed.label, 1);
+        }
+        self.count(1)?;
+        match self
+            .fired_owned
+            .iter_mut()
+            .find(|(known, _)| known == inference.label())
+        {
+            Some((_, fired)) => *fired += 1,
+            None => self.fired_owned.push((inference.label().to_owned(), 1)),
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, steps: u64) -> Result<(), Status> {
+        if steps > self.steps_left() {
+            return Err(Status::StepLimit);
+        }
+        self.poll()?;
+        self.steps += steps;
+        Ok(())
+    }
+
+    pub(super) fn has_host(&self) -> bool {
+        self.host.is_some()
+    }
+
+    pub(super) fn renew_timeout(&mut self, timeout: Duration) {
+        self.deadline = self
+            .host
+            .as_ref()
+            .and_then(|host| host.now().checked_add(timeout));
+    }
+
+    /// The deadline by the system's clock, which the solvers' processes go by.
+    pub(super) fn system_deadline(&self) -> Option<std::time::Instant> {
+        if !cfg!(feature = "system") {
+            return None;
+        }
+        let left = self.deadline?.saturating_sub(self.host.as_ref()?.now());
+        std::time::Instant::now().checked_add(left)
     }
 
     /// Looks at the clock, the interrupt and, now and then, the memory.
@@ -107,7 +160,10 @@ impl Budget {
         if self.deadline.is_none() && self.max_memory.is_none() && self.progress.is_none() {
             return Ok(());
         }
-        let now = Instant::now();
+        let Some(host) = &self.host else {
+            return Ok(());
+        };
+        let now = host.now();
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(Status::Timeout);
         }
@@ -121,7 +177,7 @@ impl Budget {
         let Some(limit) = self.max_memory else {
             return Ok(());
         };
-        let taken = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
+        let taken = host.memory().unwrap_or(0);
         let before = *self.memory_before.get_or_insert(taken);
         if taken > limit.max(before + (1 << 20)) {
             Err(Status::MemoryLimit)

@@ -8,7 +8,7 @@ use narrowcert_kernel::{Claim, Head, Reason};
 use narrowcert_syntax::{Declarations, Printer};
 
 use super::{Answer, Fault, NoAnswer};
-use crate::{Description, Options};
+use crate::{Options, OwnedDescription};
 
 /// How many symbols of each side of an obligation a message shows.
 const BUDGET: usize = 60;
@@ -22,10 +22,13 @@ pub(crate) struct Judge {
 }
 
 impl Judge {
-    pub fn new(calculus: &Description, options: &Options) -> Judge {
-        let solver_rules = calculus.inferences.iter().filter(|rule| rule.calls_solvers);
+    pub fn new(calculus: &OwnedDescription, options: &Options) -> Judge {
+        let solver_rules = calculus
+            .inferences
+            .iter()
+            .filter(|rule| rule.fixed.calls_solvers);
         Judge {
-            solver_rules: solver_rules.map(|rule| rule.label.to_owned()).collect(),
+            solver_rules: solver_rules.map(|rule| rule.label().to_owned()).collect(),
             as_printed: options.as_printed,
             declarations: options.declarations.clone(),
         }

@@ -24,7 +24,7 @@ use rustc_hash::FxHashSet;
 pub use stepper::Stepper;
 pub(crate) use tree::tree_search;
 
-use crate::{Calculus, Options, Refusal};
+use crate::{Options, OwnedDescription, Program, Refusal};
 
 /// What has happened at the goal that an [`Observer`] is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub enum Event {
 /// Is told of every goal in the search tree.
 pub type Observer = Box<dyn FnMut(Event, &Stepper)>;
 
-/// A search under way. [`Calculus::engine`] makes one from the calculus's rules.
+/// A search under way. [`Calculus::engine`](crate::Calculus::engine) makes one from the calculus's rules.
 pub trait Engine {
     /// Runs to the next refutation, or says why there is none. It is not called again after that.
     fn advance(&mut self, budget: &mut Budget) -> Result<(), Status>;
@@ -66,6 +66,7 @@ pub struct Search {
     judge: Judge,
     engine: Box<dyn Engine>,
     budget: Budget,
+    /// The variables whose values tell two answers apart.
     unknowns: Vec<VariableId>,
     /// The fingerprints of the answers so far, unless duplicates are wanted.
     seen: Option<FxHashSet<Vec<u32>>>,
@@ -77,34 +78,37 @@ pub struct Search {
 }
 
 impl Search {
-    /// Prepares the search, unless the calculus does not take the problem or the options. The clock starts now.
-    pub fn new(
-        calculus: &dyn Calculus,
+    /// Starts the clock, has the description admit the problem, and makes the engine.
+    pub(crate) fn start(
+        description: &OwnedDescription,
         problem: Rc<Problem>,
         options: &Options,
+        engine: impl FnOnce(Program, &Options) -> Result<Box<dyn Engine>, Refusal>,
     ) -> Result<Search, Refusal> {
         let budget = Budget::new(options);
-        let program = calculus.description().admit(problem, options)?;
-        let takes_constraints = calculus.description().takes_constraints;
-        let scheduler = takes_constraints.then(|| options.scheduler()).transpose()?;
-        scheduler
-            .iter()
-            .for_each(|scheduler| scheduler.set_deadline(budget.deadline));
-        let scheduled = scheduler.is_some().then(|| Options {
-            scheduler: scheduler.clone(),
-            ..options.clone()
-        });
-        let options = scheduled.as_ref().unwrap_or(options);
+        if !budget.has_host() && (options.timeout.is_some() || options.max_memory.is_some()) {
+            return Err(Refusal::usage(
+                "a limit on time or memory needs `Options::host`, or the feature `system`"
+                    .to_owned(),
+            ));
+        }
+        let program = description.admit(problem, options)?;
+        let mut options = std::borrow::Cow::Borrowed(options);
+        let mut scheduler = None;
+        if description.takes_constraints {
+            // The search and the rules must have the same one.
+            let shared = options.scheduler()?;
+            shared.set_deadline(budget.system_deadline());
+            options.to_mut().scheduler = Some(shared.clone());
+            scheduler = Some(shared);
+        }
+        let mut unknowns = program.unknowns().to_vec();
+        unknowns.retain(|x| !options.anonymous.contains(x));
         Ok(Search {
-            judge: Judge::new(calculus.description(), options),
-            unknowns: program
-                .unknowns()
-                .iter()
-                .copied()
-                .filter(|x| !options.anonymous.contains(x))
-                .collect(),
-            engine: calculus.engine(program, options)?,
+            judge: Judge::new(description, &options),
+            engine: engine(program, &options)?,
             budget,
+            unknowns,
             seen: (!options.duplicates).then(FxHashSet::default),
             proves: !options.no_check || options.keep_derivations,
             checks: !options.no_check,
@@ -123,7 +127,22 @@ impl Search {
         self.budget.steps()
     }
 
-    /// How often each rule has been applied, by label.
+    /// How often each rule has been applied, by label, those that were made at run time included.
+    pub fn all_fired(&self) -> impl Iterator<Item = (&str, u64)> {
+        let owned = self
+            .budget
+            .fired_owned
+            .iter()
+            .map(|(label, count)| (label.as_str(), *count));
+        owned.chain(
+            self.budget
+                .fired
+                .iter()
+                .map(|&(label, count)| (label, count)),
+        )
+    }
+
+    /// How often each static rule has been applied, by label.
     pub fn fired(&self) -> &[(&'static str, u64)] {
         &self.budget.fired
     }
@@ -140,10 +159,10 @@ impl Search {
 
     /// Starts the clock again, for a search that has waited for its user.
     pub fn renew_timeout(&mut self, timeout: std::time::Duration) {
-        self.budget.deadline = std::time::Instant::now().checked_add(timeout);
-        self.scheduler
-            .iter()
-            .for_each(|scheduler| scheduler.set_deadline(self.budget.deadline));
+        self.budget.renew_timeout(timeout);
+        if let Some(scheduler) = &self.scheduler {
+            scheduler.set_deadline(self.budget.system_deadline());
+        }
     }
 
     /// Shows every goal of the search tree to `observer`.
@@ -205,8 +224,12 @@ impl Iterator for Search {
         if self.status.is_some() {
             return None;
         }
-        self.find()
-            .map_err(|status| self.status = Some(status))
-            .ok()
+        match self.find() {
+            Ok(answer) => Some(answer),
+            Err(status) => {
+                self.status = Some(status);
+                None
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use narrowcert_certs::{Certificate, Derivation};
 use narrowcert_kernel::{Claim, Problem};
@@ -11,16 +12,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::{Answer, Fault, Judge, NoAnswer};
 use crate::proving::{Prover, Unjustified};
 use crate::{
-    Calculus, Description, EquationId, Goal, Options, Program, Refusal, Rules, Selecting,
-    Selection, Step, Steps,
+    EquationId, Goal, Options, OwnedDescription, Program, Refusal, Rules, Selecting, Selection,
+    Step, Steps,
 };
 
 /// A derivation that is built, and taken back, one step at a time.
 pub struct Stepper {
-    pub(crate) description: &'static Description,
+    pub(crate) description: Arc<OwnedDescription>,
     pub(crate) rules: Box<dyn Rules>,
     pub(crate) goal: Goal,
     selection: Selection,
+    /// The options, as a derivation records them.
     recorded: Vec<String>,
     judge: Judge,
     /// Whether some goal had too many steps to list.
@@ -28,39 +30,36 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    /// Starts at the problem's goal.
-    pub fn new(
-        calculus: &dyn Calculus,
+    /// Has the description admit the problem, and starts at its goal.
+    pub(crate) fn start(
+        description: Arc<OwnedDescription>,
         problem: Rc<Problem>,
         options: &Options,
+        rules: impl FnOnce(&mut Program, &Options) -> Result<Box<dyn Rules>, Refusal>,
     ) -> Result<Stepper, Refusal> {
-        Stepper::over(
-            calculus,
-            calculus.description().admit(problem, options)?,
-            options,
-        )
+        let mut program = description.admit(problem, options)?;
+        let rules = rules(&mut program, options)?;
+        Ok(Stepper::over(description, rules, program, options))
     }
 
-    pub(crate) fn over<C: Calculus + ?Sized>(
-        calculus: &C,
-        mut program: Program,
+    /// Starts at the goal of the program that the rules were made for.
+    pub(crate) fn over(
+        description: Arc<OwnedDescription>,
+        rules: Box<dyn Rules>,
+        program: Program,
         options: &Options,
-    ) -> Result<Stepper, Refusal> {
-        let rules = calculus.rules(&mut program, options)?;
+    ) -> Stepper {
         let equations = rules.start(&program);
-        let (goal, selection) = (
-            Goal::new(Rc::new(program), equations),
-            options.selection.clone(),
-        );
-        Ok(Stepper {
-            description: calculus.description(),
+        Stepper {
+            judge: Judge::new(&description, options),
+            description,
             rules,
-            goal,
-            selection,
+            goal: Goal::new(Rc::new(program), equations),
+            selection: options.selection.clone(),
             recorded: options.recorded(),
-            judge: Judge::new(calculus.description(), options),
+
             has_left_out: Cell::new(false),
-        })
+        }
     }
 
     /// The goal reached.
@@ -70,7 +69,8 @@ impl Stepper {
 
     /// The equation that the options select, or `None` if the goal is solved.
     pub fn selected(&self) -> Option<EquationId> {
-        let (goal, default) = (&self.goal, self.rules.select(&self.goal)?);
+        let goal = &self.goal;
+        let default = self.rules.select(goal)?;
         let selectable = |&equation: &EquationId| self.rules.selectable(goal, equation);
         let chosen = match &self.selection {
             Selection::Default | Selection::Named(_) => None,
@@ -99,18 +99,11 @@ impl Stepper {
         {
             let mut steps = Steps::new(&self.goal, equation, &mut found);
             self.rules.steps(&mut steps);
-            self.has_left_out
-                .set(self.has_left_out.get() || steps.is_partial);
-        }
-        if found.len() > 1 {
-            let mut counts = FxHashMap::with_capacity_and_hasher(found.len(), FxBuildHasher);
-            for step in &mut found {
-                let count = counts
-                    .entry((step.inference.label, step.variant().map(|v| v.rule)))
-                    .or_insert(0);
-                (step.choice, *count) = (*count, *count + 1);
+            if steps.is_partial {
+                self.has_left_out.set(true);
             }
         }
+        number_choices(&mut found);
         found.retain(|step| !step.is_pruned);
         found
     }
@@ -160,22 +153,36 @@ impl Stepper {
     /// Folds the derivation of a solved goal into a certificate, which the kernel has yet to check.
     pub fn certificate(&self) -> Result<Certificate, Fault> {
         let mut derivation = Derivation::default();
-        (derivation.calculus, derivation.options) =
-            (self.description.name.to_owned(), self.recorded.clone());
+        derivation.calculus = self.description.name.clone();
+        derivation.options = self.recorded.clone();
         self.prover()
             .certificate(derivation)
-            .map_err(|Unjustified { position, error }| {
-                let step = self
-                    .goal
-                    .derivation()
-                    .nth(position)
-                    .map(|step| (position, step.inference.label.to_owned()));
-                let (claim, derivation) = self.prover().outline();
-                let mut certificate = Certificate::new(claim, Default::default());
-                let derivation = certificate.derivation.insert(derivation);
-                derivation.calculus = self.description.name.to_owned();
-                derivation.options.extend_from_slice(&self.recorded);
-                Fault::new(certificate, step, format!("no proof can be built: {error}"))
-            })
+            .map_err(|unjustified| self.fault(unjustified))
+    }
+
+    /// The fault has the claim and the derivation, with no proof.
+    fn fault(&self, Unjustified { position, error }: Unjustified) -> Fault {
+        let (claim, mut derivation) = self.prover().outline();
+        derivation.calculus = self.description.name.clone();
+        derivation.options.extend_from_slice(&self.recorded);
+        let mut certificate = Certificate::new(claim, Default::default());
+        certificate.derivation = Some(derivation);
+        let step = self.goal.derivation().nth(position);
+        let step = step.map(|step| (position, step.label().to_owned()));
+        Fault::new(certificate, step, format!("no proof can be built: {error}"))
+    }
+}
+
+/// Numbers the steps that have the same label and program rule, so that a derivation can say which it took.
+fn number_choices(steps: &mut [Step]) {
+    if steps.len() < 2 {
+        return;
+    }
+    let mut counts = FxHashMap::with_capacity_and_hasher(steps.len(), FxBuildHasher);
+    for step in steps {
+        let rule = step.program_rule();
+        let count = counts.entry((step.inference.label(), rule)).or_insert(0);
+        step.choice = *count;
+        *count += 1;
     }
 }

@@ -39,8 +39,7 @@ impl Explorer {
             None => self.report(Event::Solved),
             Some(steps) if steps.is_empty() => self.report(Event::Failed),
             Some(steps) => {
-                let mut labels: SmallVec<[&str; 8]> =
-                    steps.iter().map(|step| step.inference.label).collect();
+                let mut labels: SmallVec<[&str; 8]> = steps.iter().map(Step::label).collect();
                 labels.sort_unstable();
                 labels.dedup();
                 budget.widest = budget.widest.max(labels.len());
@@ -51,7 +50,7 @@ impl Explorer {
 
     /// Applies a step, and says whether the branch goes on.
     pub(super) fn take(&mut self, step: Step, budget: &mut Budget) -> Result<bool, Status> {
-        budget.spend(step.inference.label, 1)?;
+        budget.spend_on(&step.inference)?;
         let (fails, binds) = (step.fails, step.bindings().next().is_some());
         self.stepper.apply(step);
         self.agenda.has_taken(&self.stepper.goal);

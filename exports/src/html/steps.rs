@@ -125,7 +125,7 @@ fn derivation(content: &Content<'_>, derivation: &SetDerivation<'_>) -> Derivati
         }
         let [heading, statement, variant, bindings] = [
             Line::of(&step.heading()),
-            Line::of(step.statement),
+            Line::of(step.statement()),
             setter.variant(step),
             setter.substitution(&step.bindings),
         ]

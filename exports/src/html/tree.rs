@@ -31,7 +31,7 @@ fn data(tree: &SetTree) -> Value {
         let rule = markup(&node.rule);
         statements
             .entry(rule.clone())
-            .or_insert_with(|| plain(node.statement));
+            .or_insert_with(|| plain(&node.statement));
         let (ending, note) = match &node.ending {
             None => ("", String::new()),
             Some((Ending::Solved, line)) => ("solved", markup(line)),
@@ -49,5 +49,5 @@ fn data(tree: &SetTree) -> Value {
     };
     let nodes: Vec<Value> = tree.nodes.iter().map(row).collect();
     let abbreviations: Vec<String> = tree.abbreviations.iter().map(markup).collect();
-    json!({"calculus": plain(tree.calculus), "nodes": nodes, "statements": statements, "where": abbreviations})
+    json!({"calculus": plain(&tree.calculus), "nodes": nodes, "statements": statements, "where": abbreviations})
 }

@@ -142,7 +142,7 @@ fn steps(derivation: &SetDerivation<'_>) -> Vec<Block> {
     } = derivation;
     let label = steps
         .iter()
-        .map(|step| step.label.chars().count())
+        .map(|step| step.label().chars().count())
         .max()
         .unwrap_or(0);
     let margin = MARGIN.max(5 + label * 4 / 5);
@@ -159,7 +159,7 @@ fn steps(derivation: &SetDerivation<'_>) -> Vec<Block> {
     let mut blocks: Vec<Block> = before.iter().map(alone).collect();
     for step in *steps {
         let (arrow, details) = (
-            format!("\\ncarrow{{{}}}", text(step.label)),
+            format!("\\ncarrow{{{}}}", text(step.label())),
             setter.details(step),
         );
         let after = goals.next().flatten();

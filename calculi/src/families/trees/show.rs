@@ -110,7 +110,7 @@ impl Compiled {
 /// The overlapping inductively sequential program that INS and IRS run for a first-order constructor program
 /// (Marin, Kutsia and Dundua 2016, §2), without the rules for `≈` and `&&`.
 pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
-    super::ins::INS.description.takes(&program)?;
+    crate::OwnedDescription::from(super::ins::INS.description).takes(&program)?;
     let compiled = Compiled::new(
         &mut program,
         Style {
