@@ -15,13 +15,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! To add a calculus, implement [`Calculus`] and [`Rules`].
+//! To add a calculus, write each [`Rule`] from the [`parts`], and implement [`Calculus`] and [`Rules`].
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 mod choice;
 mod families;
+pub mod parts;
 
 pub use choice::{Input, Unfit};
 pub use families::{all, find, registry, transformed};

@@ -49,6 +49,19 @@ impl<'a> Steps<'a> {
         })
     }
 
+    /// Tries each rule on its side, in order. This is one cell of a paper's table of which rules to try.
+    pub fn try_all<C>(&mut self, cell: &[(&'static Rule<C>, Side)], calculus: &C) {
+        for &(rule, side) in cell {
+            self.try_rule(rule, calculus, side);
+        }
+    }
+
+    /// The same, but only until a rule offers a step. It says whether one has.
+    pub fn try_first<C>(&mut self, cell: &[(&'static Rule<C>, Side)], calculus: &C) -> bool {
+        cell.iter()
+            .any(|&(rule, side)| self.try_rule(rule, calculus, side))
+    }
+
     /// [`try_rule`](Self::try_rule), for a rule that is made at run time.
     pub fn attempt(
         &mut self,

@@ -2,11 +2,12 @@
 
 use narrowcert_kernel::{Operator, Relation};
 
-use super::nca::{self, Nca};
-use super::pruning::Pruning;
-use super::{NORMAL, Narrowing, Spine, decompose, imitation, theorem};
+use super::nca::{self, Nca, Selected};
+use super::{NORMAL, theorem};
+use crate::Side::{Left, Right};
 use crate::families::Published;
-use crate::{Inference, Rules, Side, Sign, Steps, justify};
+use crate::parts::spines::{self, Spine};
+use crate::{Inference, Program, Rule, Rules, Side, Sign, Steps, justify, require};
 
 pub(super) static NCA_S: Published = Published {
     description: &{
@@ -15,16 +16,16 @@ pub(super) static NCA_S: Published = Published {
         it.title = "narrowing for applicative systems, with strict equations";
         it.source = "Nakahara, Middeldorp and Ida 1995, Def. 24";
         it.inferences = &[
-            &nca::ONA,
-            &nca::ONV,
-            &nca::DA,
-            &nca::DV,
-            &nca::V,
-            &ONAS,
-            &ONVS,
-            &DAS,
-            &IMAS,
-            &DVS,
+            &nca::ONA.inference,
+            &nca::ONV.inference,
+            &nca::DA.inference,
+            &nca::DV.inference,
+            &nca::V.inference,
+            &ONAS.inference,
+            &ONVS.inference,
+            &DAS.inference,
+            &IMAS.inference,
+            &DVS.inference,
         ];
         it.operators = &[Operator::Equal, Operator::Strict, Operator::Reduces];
         it.completeness = theorem("Nakahara, Middeldorp and Ida 1995, Thm 25");
@@ -32,71 +33,93 @@ pub(super) static NCA_S: Published = Published {
             &["a variable that [dvs] lets pass as a value may afterwards be bound to values only"];
         it
     },
-    rules: |program, options| {
-        Ok(Box::new(NcaS {
-            nca: Nca(Pruning::new(program, options)?),
-            as_printed: options.as_printed,
-        }))
-    },
+    rules: |program, options| Ok(Box::new(NcaS(Nca::new(program, options)?))),
 };
 
 static STRICT: Sign = Sign::new("≈ₛ", Relation::StrictlyJoins);
 
-static ONAS: Inference = Inference::new(
-    "[onas]",
-    "f s₁ … sₙ t₁ … tₘ ≃ₛ t ⇒ s₁ ≈ u₁, …, sₙ ≈ uₙ, r t₁ … tₘ ≈ₛ t, for a rule f u₁ … uₙ → r",
-    justify::spine_narrowing,
-);
-static ONVS: Inference = Inference::new(
-    "[onvs]",
-    "x s₁ … sₙ t₁ … tₘ ≃ₛ t ⇒ s₁ ≈ v₁, …, sₙ ≈ vₙ, r t₁ … tₘ ≈ₛ t by {x ↦ f u₁ … uₖ}, for a rule f u₁ … uₖ v₁ … vₙ → r, if n > 0",
-    justify::spine_narrowing,
-)
-.guessing();
-static DAS: Inference = Inference::new(
-    "[das]",
-    "c s₁ … sₙ ≈ₛ c t₁ … tₙ ⇒ s₁ ≈ₛ t₁, …, sₙ ≈ₛ tₙ, for an n-ary constructor c",
-    justify::spine_congruence,
-);
-static IMAS: Inference = Inference::new(
-    "[imas]",
-    "x s₁ … sₙ ≃ₛ c t₁ … tₘ u₁ … uₙ ⇒ x₁ ≈ₛ t₁, …, xₘ ≈ₛ tₘ, s₁ ≈ₛ u₁, …, sₙ ≈ₛ uₙ by {x ↦ c x₁ … xₘ}, for an (m+n)-ary constructor c",
-    justify::spine_congruence,
-);
-static DVS: Inference = Inference::new(
-    "[dvs]",
-    "x s₁ … sₙ ≃ₛ y t₁ … tₘ u₁ … uₙ ⇒ x₁ ≈ₛ t₁, …, xₘ ≈ₛ tₘ, s₁ ≈ₛ u₁, …, sₙ ≈ₛ uₙ by {x ↦ y x₁ … xₘ}, or by ε if x = y and m = 0",
-    justify::spine_congruence,
-);
+/// Outermost narrowing of an applicative term.
+static ONAS: Rule<Selected> = Rule {
+    inference: Inference::new(
+        "[onas]",
+        "f s₁ … sₙ t₁ … tₘ ≃ₛ t ⇒ s₁ ≈ u₁, …, sₙ ≈ uₙ, r t₁ … tₘ ≈ₛ t, for a rule f u₁ … uₙ → r",
+        justify::spine_narrowing,
+    ),
+    apply: |selected, at, _, _| spines::narrow(at, &selected.sides, &NORMAL),
+};
 
-struct NcaS {
-    nca: Nca,
-    as_printed: bool,
-}
+/// Outermost narrowing of a term whose head is a variable.
+static ONVS: Rule<Selected> = Rule {
+    inference: Inference::new(
+        "[onvs]",
+        "x s₁ … sₙ t₁ … tₘ ≃ₛ t ⇒ s₁ ≈ v₁, …, sₙ ≈ vₙ, r t₁ … tₘ ≈ₛ t by {x ↦ f u₁ … uₖ}, for a rule f u₁ … uₖ v₁ … vₙ → r, if n > 0",
+        justify::spine_narrowing,
+    )
+    .guessing(),
+    apply: |selected, at, _, _| {
+        let store = at.store;
+        let fits = |x, f, given| selected.pruning.fits(store, x, f, given);
+        spines::narrow_variable(at, &selected.sides, &NORMAL, fits)
+    },
+};
 
-impl NcaS {
-    /// `[dvs]`. As printed, nothing stops a later step from binding `y` to a function.
-    fn decompose_variables(&self, steps: &mut Steps<'_>, s: &Spine, t: &Spine) {
-        let side = if s.arguments.len() <= t.arguments.len() {
-            Side::Left
+/// Decomposition of constructor terms.
+static DAS: Rule<Selected> = Rule {
+    inference: Inference::new(
+        "[das]",
+        "c s₁ … sₙ ≈ₛ c t₁ … tₙ ⇒ s₁ ≈ₛ t₁, …, sₙ ≈ₛ tₙ, for an n-ary constructor c",
+        justify::spine_congruence,
+    ),
+    apply: |selected, at, _, _| {
+        let (s, _) = selected.sides.from(at.side);
+        require(is_constructed(at.program, s))?;
+        spines::decompose(at, &selected.sides)
+    },
+};
+
+/// Imitation of a constructor.
+static IMAS: Rule<Selected> = Rule {
+    inference: Inference::new(
+        "[imas]",
+        "x s₁ … sₙ ≃ₛ c t₁ … tₘ u₁ … uₙ ⇒ x₁ ≈ₛ t₁, …, xₘ ≈ₛ tₘ, s₁ ≈ₛ u₁, …, sₙ ≈ₛ uₙ by {x ↦ c x₁ … xₘ}, for an (m+n)-ary constructor c",
+        justify::spine_congruence,
+    ),
+    apply: |selected, at, _, _| {
+        let (_, other) = selected.sides.from(at.side);
+        require(is_constructed(at.program, other))?;
+        at.offer(spines::imitation(at, &selected.sides)?)
+    },
+};
+
+/// Decomposition of terms whose heads are variables. It is tried on the side with fewer arguments.
+static DVS: Rule<Selected> = Rule {
+    inference: Inference::new(
+        "[dvs]",
+        "x s₁ … sₙ ≃ₛ y t₁ … tₘ u₁ … uₙ ⇒ x₁ ≈ₛ t₁, …, xₘ ≈ₛ tₘ, s₁ ≈ₛ u₁, …, sₙ ≈ₛ uₙ by {x ↦ y x₁ … xₘ}, or by ε if x = y and m = 0",
+        justify::spine_congruence,
+    ),
+    apply: |selected, at, _, _| {
+        let (x, y) = selected.sides.from(at.side);
+        let mut step = if x.head.head() == y.head.head() {
+            spines::decomposition(at, &selected.sides)?
         } else {
-            Side::Right
+            spines::imitation(at, &selected.sides)?
         };
-        let (short, long) = side.first((s, t));
-        let step = if s.head.head() != t.head.head() {
-            imitation(steps, &DVS, side, short, long)
-        } else {
-            let mut step = steps.draft(&DVS);
-            step.add_pairs(Side::Left, &s.arguments, &STRICT, &t.arguments);
-            (s.arguments.len() == t.arguments.len()).then_some(step)
-        };
-        let Some(mut step) = step else { return };
-        if !self.as_printed {
-            step.require_value(&long.head, long.arguments.len());
+        // As printed, nothing stops a later step from binding `y` to a function.
+        if !selected.as_printed {
+            step.require_value(&y.head, y.arguments.len());
         }
-        steps.offer(step);
-    }
+        at.offer(step)
+    },
+};
+
+/// Whether a term is a constructor with all its arguments.
+fn is_constructed(program: &Program, term: &Spine) -> bool {
+    let is_saturated = |c| program.arity(c) == term.arguments.len();
+    !term.head.is_call() && term.head.symbol().is_some_and(is_saturated)
 }
+
+struct NcaS(Nca);
 
 impl Rules for NcaS {
     fn sign(&self, operator: Operator) -> &'static Sign {
@@ -108,42 +131,24 @@ impl Rules for NcaS {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (equation, program, store, pruning) = (
-            steps.equation,
-            steps.goal.program(),
-            steps.goal.store(),
-            &self.nca.0,
-        );
-        if !equation.sign.is_strict() || pruning.sees_clash(steps.goal) {
-            return self.nca.steps(steps);
+        if !steps.equation.sign.is_strict() {
+            return self.0.steps(steps);
         }
-        let (s, t) = Spine::sides(steps);
-        let is_value = |t: &Spine| {
-            t.head
-                .symbol()
-                .is_some_and(|c| !t.head.is_call() && program.arity(c) == t.arguments.len())
+        let Some(selected) = self.0.unless_failed(steps) else {
+            return;
         };
-        if s.head.variable().is_some() && t.head.variable().is_some() {
-            self.decompose_variables(steps, &s, &t);
-        } else if is_value(&s) {
-            decompose(steps, &DAS, &s, &t);
-        }
-        for side in Side::BOTH {
-            let ((near, far), (_, other)) = (
-                side.first((&s, &t)),
-                side.first((&equation.left, &equation.right)),
-            );
-            if let Some(step) = imitation(steps, &IMAS, side, near, far).filter(|_| is_value(far)) {
-                steps.offer(step);
-            }
-            let narrowing = Narrowing {
-                side,
-                spine: near,
-                other,
-                passing: &NORMAL,
-            };
-            narrowing.at_function(steps, &ONAS);
-            narrowing.at_variable(steps, &ONVS, |x, f, given| pruning.fits(store, x, f, given));
-        }
+        let (s, t) = selected.sides.from(Left);
+        let shorter = if s.arguments.len() <= t.arguments.len() {
+            Left
+        } else {
+            Right
+        };
+        let cell: &[(&Rule<Selected>, Side)] = match (s.is_flexible(), t.is_flexible()) {
+            (false, false) => &[(&DAS, Left), (&ONAS, Left), (&ONAS, Right)],
+            (true, false) => &[(&IMAS, Left), (&ONVS, Left), (&ONAS, Right)],
+            (false, true) => &[(&ONAS, Left), (&IMAS, Right), (&ONVS, Right)],
+            (true, true) => &[(&DVS, shorter), (&ONVS, Left), (&ONVS, Right)],
+        };
+        steps.try_all(cell, &selected);
     }
 }

@@ -3,10 +3,10 @@
 use narrowcert_kernel::{SymbolId, Type, TypeId, VariableId};
 use narrowcert_syntax::SimpleTypes;
 
-use super::Spine;
+use crate::parts::spines::Spine;
 use crate::{
-    EquationId, Extension, Goal, Inference, Options, Program, Property, Refusal, Solutions, Store,
-    Term, justify,
+    EquationId, Extension, Goal, Inference, Options, Program, Property, Refusal, Rule, Solutions,
+    Store, Term, justify, require,
 };
 
 pub(super) const EXTENSIONS: &[Extension] = &[
@@ -22,11 +22,18 @@ pub(super) const EXTENSIONS: &[Extension] = &[
     },
 ];
 
-pub(super) static F: Inference = Inference::new(
-    "[f]",
-    "E, C[c s₁ … sₙ] ≈ C[d t₁ … tₘ], E′ ⇒ fail, for constructors c ≠ d or n ≠ m",
-    justify::failure,
-);
+/// Failure, with `--with failure`.
+pub(super) static F: Rule<Pruning> = Rule {
+    inference: Inference::new(
+        "[f]",
+        "E, C[c s₁ … sₙ] ≈ C[d t₁ … tₘ], E′ ⇒ fail, for constructors c ≠ d or n ≠ m",
+        justify::failure,
+    ),
+    apply: |pruning, at, _, _| {
+        require(pruning.sees_clash(at.goal))?;
+        at.fail()
+    },
+};
 
 pub(super) struct Pruning {
     types: Option<SimpleTypes>,
@@ -65,7 +72,7 @@ impl Pruning {
     }
 
     /// Whether an equation that the last step made has a clash, however far to the right it waits.
-    pub(super) fn sees_clash(&self, goal: &Goal) -> bool {
+    fn sees_clash(&self, goal: &Goal) -> bool {
         let Some(last) = goal.derivation().next_back().filter(|_| self.fails_early) else {
             return false;
         };
@@ -88,7 +95,8 @@ fn clash(goal: &Goal, s: &Term, t: &Term) -> bool {
     let mut pending = vec![(s.clone(), t.clone())];
     for _ in 0..REACH {
         let Some((s, t)) = pending.pop() else { break };
-        let (s, t) = (Spine::of(goal.store(), &s), Spine::of(goal.store(), &t));
+        let s = Spine::of(goal.store(), &s);
+        let t = Spine::of(goal.store(), &t);
         if is_rigid(&s) && is_rigid(&t) {
             if s.head.head() != t.head.head() || s.arguments.len() != t.arguments.len() {
                 return true;

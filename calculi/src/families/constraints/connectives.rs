@@ -8,20 +8,31 @@ use narrowcert_kernel::{self as kernel, Head, Operator, Part, Problem};
 use super::rules::F;
 use super::store::SOLVE;
 use crate::families::higher_order::sign;
-use crate::{Condition, Equation, Evidence, Fold, FoldError, Inference, Sign, Step, Steps, Term};
+use crate::{
+    Applied, Attempt, Condition, Equation, Evidence, Fold, FoldError, Inference, Rule, Side, Sign,
+    Step, Steps, Term,
+};
 
 static OR: Sign = Sign::marker("∨");
 static OR_ELSE: Sign = Sign::marker("∥");
 static FALSE: Sign = Sign::marker("false");
 
-pub(super) static PARALLEL: Inference =
-    Inference::new("[∨]", "G₁ ∨ … ∨ Gₙ ⇒ Gₖ, for all k side by side", disjunct);
-pub(super) static SEQUENTIAL: Inference = Inference::new(
-    "[∥]",
-    "G₁ ∥ … ∥ Gₙ ⇒ Gₖ, for each k when the search from Gₖ₋₁ is over",
-    disjunct,
-)
-.sequential();
+/// Parallel OR.
+pub(super) static PARALLEL: Rule<Connectives> = Rule {
+    inference: Inference::new("[∨]", "G₁ ∨ … ∨ Gₙ ⇒ Gₖ, for all k side by side", disjunct),
+    apply: |connectives, at, _, _| connectives.take_each_disjunct(at),
+};
+
+/// Sequential OR. The steps are the same, but the search takes them one after another.
+pub(super) static SEQUENTIAL: Rule<Connectives> = Rule {
+    inference: Inference::new(
+        "[∥]",
+        "G₁ ∥ … ∥ Gₙ ⇒ Gₖ, for each k when the search from Gₖ₋₁ is over",
+        disjunct,
+    )
+    .sequential(),
+    apply: |connectives, at, _, _| connectives.take_each_disjunct(at),
+};
 
 /// The step's path has the numbers of the equations before and after its disjunct, which stay unproved.
 fn disjunct(
@@ -212,20 +223,26 @@ impl Connectives {
         })
     }
 
-    pub(super) fn steps(&self, steps: &mut Steps<'_>, has_failure_rule: bool) {
-        let member = steps.equation;
-        if member.sign == &FALSE && has_failure_rule {
-            steps.fail(&F);
-        }
-        for (members, around) in self.disjuncts(member) {
-            let mut step = steps.draft(if member.sign == &OR {
-                &PARALLEL
-            } else {
-                &SEQUENTIAL
-            });
+    fn take_each_disjunct(&self, at: &mut Attempt<'_, '_>) -> Applied {
+        for (members, around) in self.disjuncts(at.equation) {
+            let mut step = at.draft();
             step.at(&around.map(|count| count as u32));
-            members.into_iter().for_each(|member| _ = step.add(member));
-            steps.offer(step);
+            for member in members {
+                step.add(member);
+            }
+            at.offer(step);
+        }
+        Some(())
+    }
+
+    pub(super) fn steps(&self, steps: &mut Steps<'_>, has_failure_rule: bool) {
+        let sign = steps.equation.sign;
+        if sign == &OR {
+            steps.try_rule(&PARALLEL, self, Side::Left);
+        } else if sign == &OR_ELSE {
+            steps.try_rule(&SEQUENTIAL, self, Side::Left);
+        } else if sign == &FALSE && has_failure_rule {
+            steps.try_rule(&F, &(), Side::Left);
         }
     }
 

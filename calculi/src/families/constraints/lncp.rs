@@ -7,11 +7,10 @@ use super::rules::{self, AS_WRITTEN, BELOW, CP, D, DEL, F, FF, FP, I, ON, P, PAT
 use super::store::{CS, WAIT};
 use super::theory::is_external;
 use super::{COMMON, Change, Constrained, Member};
+use crate::Side::{Left, Right};
 use crate::families::Published;
-use crate::families::first_order::decompose;
 use crate::families::higher_order::family::VALUES;
-use crate::families::higher_order::unification::project;
-use crate::families::higher_order::{precursors, projections};
+use crate::parts::precursors;
 use crate::{Goal, Side, Steps, Term};
 
 pub(super) static LNCP: Published = Published {
@@ -21,20 +20,20 @@ pub(super) static LNCP: Published = Published {
         it.title = "the default calculus of the CFLP system";
         it.source = "Marin 2000, §7.2.3, Figs 7.1 to 7.4";
         it.inferences = &[
-            &F,
-            &D,
-            &DEL,
-            &ON,
-            &I,
-            &P,
-            &VA,
-            &FF,
-            &FP,
-            &CP,
-            &CS,
-            &WAIT,
-            &PARALLEL,
-            &SEQUENTIAL,
+            &F.inference,
+            &D.inference,
+            &DEL.inference,
+            &ON.inference,
+            &I.inference,
+            &P.inference,
+            &VA.inference,
+            &FF.inference,
+            &FP.inference,
+            &CP.inference,
+            &CS.inference,
+            &WAIT.inference,
+            &PARALLEL.inference,
+            &SEQUENTIAL.inference,
         ];
         it.repairs = &[
             "[p] keeps the projected equation, where as printed it concludes true",
@@ -72,80 +71,70 @@ impl Root {
 impl Constrained {
     pub(super) fn lncp(&self, steps: &mut Steps<'_>) {
         use Root::{Constant, Defined, External, Variable};
-        let ((s, t), sign, goal) = (steps.sides(), steps.equation.sign, steps.goal);
-        match (Root::of(goal, &s), Root::of(goal, &t)) {
-            (_, Defined) if sign.is_strict() && sign.is_oriented() => steps.fail(&F),
-            (Constant | External, Defined) if sign.is_oriented() => steps.fail(&F),
-            (Constant, Constant) if s.head() != t.head() => steps.fail(&F),
-            (Constant, Constant) => decompose(steps, &D, &s, &t),
-            (Defined, _) if sign.is_strict() => self.outermost(steps, Side::Left),
-            (_, Defined) if sign.is_strict() => self.outermost(steps, Side::Right),
+        let (s, t) = steps.sides();
+        let sign = steps.equation.sign;
+        let fail = |steps: &mut Steps<'_>| steps.try_all(&[(&F, Left)], &());
+        match (Root::of(steps.goal, &s), Root::of(steps.goal, &t)) {
+            (_, Defined) if sign.is_strict() && sign.is_oriented() => fail(steps),
+            (Constant | External, Defined) if sign.is_oriented() => fail(steps),
+            (Constant, Constant) if s.head() != t.head() => fail(steps),
+            (Constant, Constant) => steps.try_all(&[(&D, Left)], self),
+            (Defined, _) if sign.is_strict() => steps.try_all(&[(&ON, Left)], self),
+            (_, Defined) if sign.is_strict() => steps.try_all(&[(&ON, Right)], self),
             (Defined, Defined) => {
-                rules::delete(steps);
-                if steps.is_empty() {
-                    Side::BOTH
-                        .into_iter()
-                        .for_each(|side| self.outermost(steps, side));
-                    decompose(steps, &D, &s, &t);
+                if !steps.try_rule(&DEL, self, Left) {
+                    steps.try_all(&[(&ON, Left), (&ON, Right), (&D, Left)], self);
                 }
             }
-            (Defined, Constant | External) => self.outermost(steps, Side::Left),
-            (Constant | External, Defined) => self.outermost(steps, Side::Right),
+            (Defined, Constant | External) => steps.try_all(&[(&ON, Left)], self),
+            (Constant | External, Defined) => steps.try_all(&[(&ON, Right)], self),
             (External, _) | (_, External) => self.constrain(steps),
-            (Variable, Variable) => {
-                rules::delete(steps);
-                if steps.is_empty() && !precursors::exist(goal, steps.equation) {
-                    self.flex_flex(steps, &s, &t);
-                }
-                if steps.is_empty()
-                    && [&s, &t]
-                        .into_iter()
-                        .any(|side| self.is_constrained(goal, side))
-                {
-                    self.constrain(steps);
-                }
-            }
-            (Variable, _) => self.flex_rigid(steps, Side::Left, &s, &t),
-            (_, Variable) => self.flex_rigid(steps, Side::Right, &t, &s),
+            (Variable, Variable) => self.flex_flex(steps, &s, &t),
+            (Variable, _) => self.flex_rigid(steps, Left, &s, &t),
+            (_, Variable) => self.flex_rigid(steps, Right, &t, &s),
         }
     }
 
-    /// The cell `([cp], [va])`. A constraint is propagated, so `[va]` is for the calls that keep an equation from being one.
+    /// The cell with two flexible terms. They stay in the goal unless one of these rules takes them.
+    fn flex_flex(&self, steps: &mut Steps<'_>, s: &Term, t: &Term) {
+        let goal = steps.goal;
+        if steps.try_rule(&DEL, self, Left) {
+            return;
+        }
+        if !precursors::exist(goal, steps.equation) && steps.try_rule(&FF, self, Left) {
+            return;
+        }
+        if self.is_constrained(goal, s) || self.is_constrained(goal, t) {
+            self.constrain(steps);
+        }
+    }
+
+    /// The cell `([cp], [va])`.
     fn constrain(&self, steps: &mut Steps<'_>) {
-        self.propagate(steps);
-        self.abstract_alien(steps, Term::is_call);
+        steps.try_all(&[(&FP, Left), (&CP, Left)], self);
+        steps.try_first(&[(&VA, Left), (&VA, Right)], self);
     }
 
     /// The cells with a flexible term on this side, and a call or a constant on the other.
     fn flex_rigid(&self, steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) {
-        self.outermost(steps, side.first((Side::Left, Side::Right)).1);
+        steps.try_rule(&ON, self, side.other());
         if self.is_constrained(steps.goal, flex) {
             // Its value comes from the solvers, and so is no call.
             if rigid.is_call() {
                 return;
-            } else if !rules::has_call(steps.goal, steps.equation) {
-                return self.propagate(steps);
+            }
+            if !rules::has_call(steps.goal, steps.equation) {
+                return steps.try_all(&[(&FP, Left), (&CP, Left)], self);
             }
         }
-        self.imitate(steps, side, flex, rigid);
-        if !self.as_printed {
-            return project(steps, &P, side, flex, rigid);
-        }
-        for (x, head) in flex
-            .variable()
-            .into_iter()
-            .flat_map(|x| projections(steps.goal, x).map(move |head| (x, head)))
-        {
-            let mut step = steps.draft(&P);
-            step.bind_partially(x, head);
-            steps.offer(step);
-        }
+        steps.try_all(&[(&I, side), (&P, side)], self);
     }
 
     /// Whether a constraint variable heads a flexible term. It is one if it occurs in the value of a declared one. At
     /// a point, as in `I(0)`, it is also one if it has been in the store, as those of `[va]` have.
     pub(super) fn is_constrained(&self, goal: &Goal, flex: &Term) -> bool {
-        let (store, Some(x)) = (goal.store(), flex.variable()) else {
+        let store = goal.store();
+        let Some(x) = flex.variable() else {
             return false;
         };
         let is_within = |&declared: &VariableId| {

@@ -17,9 +17,10 @@ use narrowcert_certs::Piece;
 use narrowcert_constraints::Ask;
 use narrowcert_kernel::{Dialect, Logic, Operator, VariableId};
 
+use super::higher_order;
 use super::higher_order::family::ALL_OPERATORS;
-use super::higher_order::{self, Narrowing};
 use super::{Prepared, REDUCES};
+use crate::parts::lifted::Narrowing;
 use crate::{
     Calculus, Condition, Description, Draft, Equation, EquationId, Goal, Options, Program, Refusal,
     Rules, Selecting, Sign, Step, Steps, Store, Term,

@@ -1,18 +1,19 @@
 //! The rules for an equation, which CLCNC (Marin 2000, §6.3.2) and LNCP (§7.2.3) share. `≅` is any relation.
 
-use narrowcert_kernel::{Head, TypeId};
+use narrowcert_driver::Walk;
+use narrowcert_kernel::{Head, TypeId, VariableId};
 
 use super::store::Solvers;
 use super::theory::is_external;
-use super::{Change, Constrained};
+use super::{Change, Constrained, Member};
 use crate::families::REDUCES;
-use crate::families::higher_order::Narrowing;
-use crate::families::higher_order::unification::{imitate, unify_patterns};
+use crate::parts::{self, lifted, patterns};
 use crate::{
-    Equation, Evidence, Fold, FoldError, Goal, Inference, Program, Side, Step, Steps, Store, Term,
-    justify,
+    Attempt, Equation, Evidence, Fold, FoldError, Goal, Inference, Program, Rule, Side, Step,
+    Store, Term, justify, require,
 };
-use narrowcert_driver::Walk;
+
+type Built = Result<Evidence, FoldError>;
 
 pub(super) const PATTERNS: &str =
     "[i] takes any flexible term, where as printed it takes only patterns";
@@ -22,63 +23,105 @@ pub(super) const BELOW: &str =
 pub(super) const AS_WRITTEN: &str = "[fp] passes a function as it is written, where as printed the \
     solvers may replace it by one that differs at a call";
 
-pub(super) static F: Inference = Inference::new(
-    "[f]",
-    "fail on s ≫ f(t̄) for a defined f, on different constructors, on a store with a defined symbol, and on false",
-    justify::failure,
-)
-.redundant("it only ends a branch that has no answer");
-pub(super) static D: Inference = Inference::new(
-    "[d]",
-    "λx̄. g(s₁, …, sₙ) ≅ λx̄. g(t₁, …, tₙ) ⇒ λx̄. s₁ ≅ λx̄. t₁, …, λx̄. sₙ ≅ λx̄. tₙ, if g is not external, and defined only for ≈ and ▷",
-    justify::congruence,
-);
-pub(super) static DEL: Inference =
-    Inference::new("[del]", "t ≈ t ⇒ □, and t ▷ t ⇒ □", justify::reflexivity)
-        .redundant("[d] takes rigid terms, and a flexible pair may stay");
-pub(super) static ON: Inference = Inference::new(
-    "[on]",
-    "λx̄. f(s̄) ≅ λx̄. t ⇒ λx̄. s̄ ▷ λx̄. l̄, G, λx̄. r ≅ λx̄. t, for an x̄-lifted rule f(l̄) → r ⇐ G",
-    narrowing,
-);
-pub(super) static I: Inference = Inference::new(
-    "[i]",
-    "λx̄. f(s₁, …, sₙ) ≅ λx̄. X(t̄) ⇒ λx̄. s₁ ≅ λx̄. X₁(t̄), …, λx̄. sₙ ≅ λx̄. Xₙ(t̄) by {X ↦ λȳ. f(X₁(ȳ), …, Xₙ(ȳ))}, if f is not external",
-    justify::congruence,
-);
-pub(super) static P: Inference = Inference::new(
-    "[p]",
-    "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. sᵢ(H̄(s̄)) ≅ λx̄. t by {X ↦ λȳ. yᵢ(H̄(ȳ))}, if t is rigid",
-    projection,
-);
-pub(super) static VA: Inference = Inference::new(
-    "[va]",
-    "λx̄. s[u] ≅ λx̄. t ⇒ λx̄. s[X(ȳ)] ≅ λx̄. t, λȳ. u ▷ λȳ. X(ȳ), for an alien u below an external symbol",
-    abstraction,
-);
-pub(super) static FF: Inference = Inference::new(
-    "[ff]",
-    "λx̄. X(ȳ) ≅ λx̄. Y(ȳ′) ⇒ □ by {X ↦ λȳ. Z(z̄), Y ↦ λȳ′. Z(z̄)}, where z̄ are the arguments that the sides share",
-    justify::reflexivity,
-);
-pub(super) static CP: Inference = Inference::new(
-    "[cp+]",
-    "⟨e | ξ⟩ ⇒ ⟨□ | ξ ∪ {e}⟩, if e has no defined symbol",
-    super::store::stored,
-);
+/// Failure, which only LNCP has. Its tables and its rules for the store say when.
+pub(super) static F: Rule = Rule {
+    inference: Inference::new(
+        "[f]",
+        "fail on s ≫ f(t̄) for a defined f, on different constructors, on a store with a defined symbol, and on false",
+        justify::failure,
+    )
+    .redundant("it only ends a branch that has no answer"),
+    apply: |_, at, _, _| at.fail(),
+};
 
-pub(super) static FP: Inference = Inference::new(
-    "[fp]",
-    "λx̄. s ▷ λx̄. X(x̄) ⇒ □ by {X ↦ λx̄. s}, in place of [cp+], if x̄ is not empty and a rule applies a variable to a term",
-    justify::reflexivity,
-);
+/// Decomposition.
+pub(super) static D: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[d]",
+        "λx̄. g(s₁, …, sₙ) ≅ λx̄. g(t₁, …, tₙ) ⇒ λx̄. s₁ ≅ λx̄. t₁, …, λx̄. sₙ ≅ λx̄. tₙ, if g is not external, and defined only for ≈ and ▷",
+        justify::congruence,
+    ),
+    apply: |_, at, s, t| {
+        require(s.variable().is_none() && !is_external(at.program, s))?;
+        require(!(s.is_call() && at.equation.sign.is_strict()))?;
+        parts::decompose(at, s, t)
+    },
+};
 
-type Built = Result<Evidence, FoldError>;
+/// Deletion.
+pub(super) static DEL: Rule<Constrained> = Rule {
+    inference: Inference::new("[del]", "t ≈ t ⇒ □, and t ▷ t ⇒ □", justify::reflexivity)
+        .redundant("[d] takes rigid terms, and a flexible pair may stay"),
+    apply: |_, at, s, t| {
+        require(!at.equation.sign.is_strict() && at.store.equal(s, t))?;
+        at.remove()
+    },
+};
+
+/// Outermost narrowing at a call. Here and below, a side that the rule does not look into stays as it was made, which lets
+/// [`tidied`](super::theory::tidied) give its variables simpler values.
+pub(super) static ON: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[on]",
+        "λx̄. f(s̄) ≅ λx̄. t ⇒ λx̄. s̄ ▷ λx̄. l̄, G, λx̄. r ≅ λx̄. t, for an x̄-lifted rule f(l̄) → r ⇐ G",
+        narrowing,
+    ),
+    apply: |calculus, at, call, _| {
+        require(at.may_rewrite())?;
+        let (_, t) = at.unresolved();
+        lifted::narrow(calculus, at, call, t)
+    },
+};
 
 pub(super) fn narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
     let premises = fold.flattened(premises);
     justify::narrowing(fold, step, &premises)
 }
+
+/// Imitation. That of a defined symbol is a guess.
+pub(super) static I: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[i]",
+        "λx̄. f(s₁, …, sₙ) ≅ λx̄. X(t̄) ⇒ λx̄. s₁ ≅ λx̄. X₁(t̄), …, λx̄. sₙ ≅ λx̄. Xₙ(t̄) by {X ↦ λȳ. f(X₁(ȳ), …, Xₙ(ȳ))}, if f is not external",
+        justify::congruence,
+    ),
+    apply: |calculus, at, flex, rigid| {
+        require(!is_external(at.program, rigid))?;
+        if calculus.as_printed {
+            require(at.store.pattern_arguments(flex).is_some())?;
+        } else {
+            require(!(rigid.is_call() && at.equation.sign.is_strict()))?;
+        }
+        let step = parts::imitation(at, flex, rigid, 0)?;
+        at.offer(step.guessing(rigid.is_call()))
+    },
+};
+
+/// Projection.
+pub(super) static P: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[p]",
+        "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. sᵢ(H̄(s̄)) ≅ λx̄. t by {X ↦ λȳ. yᵢ(H̄(ȳ))}, if t is rigid",
+        projection,
+    ),
+    apply: |calculus, at, flex, rigid| {
+        require(rigid.variable().is_none())?;
+        if calculus.member == Member::Clcnc {
+            return parts::project(at, flex, at.unresolved().1);
+        }
+        if !calculus.as_printed {
+            return parts::project(at, flex, rigid);
+        }
+        // As LNCP prints it, the rule concludes `true`.
+        let x = flex.variable()?;
+        for head in parts::projections(at.goal, x) {
+            let mut step = at.draft();
+            step.bind_partially(x, head);
+            at.offer(step);
+        }
+        Some(())
+    },
+};
 
 /// Where the rule leaves no equation, the sides would have to be the same.
 fn projection(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
@@ -89,6 +132,41 @@ fn projection(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built 
     }
 }
 
+/// Variable abstraction, of the leftmost outermost alien. The others have their turn later, so there is no choice to make.
+pub(super) static VA: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[va]",
+        "λx̄. s[u] ≅ λx̄. t ⇒ λx̄. s[X(ȳ)] ≅ λx̄. t, λȳ. u ▷ λȳ. X(ȳ), for an alien u below an external symbol",
+        abstraction,
+    ),
+    apply: |calculus, at, s, _| {
+        let alien = calculus.alien(at, s)?;
+        let sort = at.program.sort_of(at.store, alien.term.head());
+        let mut step = at.draft();
+        let x = step.fresh(
+            &[at.equation.binders(), &alien.binders].concat(),
+            sort,
+            None,
+        );
+        step.at(&alien.path);
+        let (s, t) = at.unresolved();
+        let abstracted = s.replaced(&alien.path, x.clone(), |term| at.store.root(term));
+        step.add(at.child(&abstracted, t));
+        // On the right of an oriented equation, it is the variable that reduces to the alien.
+        let side = if at.equation.sign.is_oriented() {
+            at.side
+        } else {
+            Side::Left
+        };
+        let (from, to) = side.first((
+            alien.term.abstracted(&alien.binders),
+            x.abstracted(&alien.binders),
+        ));
+        step.add(at.equation.child(&from, &REDUCES, &to));
+        at.offer(step)
+    },
+};
+
 /// `s[u] →* s[X] R t`; on the right of an oriented equation, `s →* t[X] →* t[u]`. This is why the second equation
 /// is `▷` whatever the first is: joining is not transitive.
 fn abstraction(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
@@ -97,7 +175,7 @@ fn abstraction(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built
     else {
         return Err(FoldError("a premise of [va] is missing"));
     };
-    let side = step.side().first((&abstracted.left, &abstracted.right)).0;
+    let side = step.side().of((&abstracted.left, &abstracted.right));
     let context = super::copies::in_copies(fold, side, step.path(), passing, alien)?;
     if step.side() == Side::Right && fold.selected().sign.is_oriented() {
         fold.transitivity(rest, context)
@@ -106,47 +184,132 @@ fn abstraction(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built
     }
 }
 
-/// The position of the leftmost outermost proper subterm that passes a test, that subterm, and the binders above it.
-fn find_below(
-    goal: &Goal,
-    term: &Term,
-    test: impl Fn(&Term) -> bool,
-) -> Option<(Vec<u32>, Term, Vec<TypeId>)> {
-    let (walk, mut open) = (Walk::new(), vec![(goal.store().root(term), 0)]);
-    while let Some((parent, next)) = open.last_mut() {
-        let Some(argument) = parent.arguments().get(*next as usize) else {
-            open.pop();
+/// A proper subterm that the solvers cannot take.
+struct Alien {
+    term: Term,
+    path: Vec<u32>,
+    /// The abstractions between the side and the subterm.
+    binders: Vec<TypeId>,
+}
+
+impl Constrained {
+    fn alien(&self, at: &Attempt<'_, '_>, side: &Term) -> Option<Alien> {
+        if !is_external(at.program, side) {
+            // The repair `BELOW`.
+            require(!self.as_printed && !side.is_call())?;
+            return find_below(at.goal, side, Term::is_call);
+        }
+        match self.member {
+            Member::Clcnc => find_below(at.goal, side, |term| {
+                term.symbol().is_some() && !is_external(at.program, term)
+            }),
+            // LNCP propagates what is a constraint, so its aliens are the calls that keep an equation from being one.
+            Member::Lncp => find_below(at.goal, side, Term::is_call),
+        }
+    }
+}
+
+/// The leftmost outermost proper subterm that passes a test.
+fn find_below(goal: &Goal, side: &Term, is_alien: impl Fn(&Term) -> bool) -> Option<Alien> {
+    let walk = Walk::new();
+    // The terms on the way down, each with the number of its arguments that have been looked at.
+    let mut above = vec![(side.clone(), 0_u32)];
+    while let Some((parent, looked_at)) = above.last_mut() {
+        let Some(argument) = parent.arguments().get(*looked_at as usize) else {
+            above.pop();
             continue;
         };
-        let (is_new, found) = (walk.enters(argument), goal.store().root(argument));
-        *next += 1;
-        if test(&found) {
-            let binder = |(term, _): &(Term, u32)| {
-                if let Head::Lambda(ty) = term.head() {
-                    Some(ty)
-                } else {
-                    None
-                }
+        *looked_at += 1;
+        let is_new = walk.enters(argument);
+        let term = goal.store().root(argument);
+        if is_alien(&term) {
+            let mut alien = Alien {
+                term,
+                path: Vec::new(),
+                binders: Vec::new(),
             };
-            return Some((
-                open.iter().map(|above| above.1 - 1).collect(),
-                found,
-                open.iter().filter_map(binder).collect(),
-            ));
+            for (parent, looked_at) in above {
+                alien.path.push(looked_at - 1);
+                if let Head::Lambda(ty) = parent.head() {
+                    alien.binders.push(ty);
+                }
+            }
+            return Some(alien);
         }
-        open.extend(is_new.then_some((found, 0)));
+        if is_new {
+            above.push((term, 0));
+        }
     }
     None
 }
 
-/// The sides of the selected equation as they were made, this side's first. The steps below keep them so, which lets
-/// [`tidied`](super::theory::tidied) give their variables simpler values.
-fn unresolved<'a>(steps: &Steps<'a>, side: Side) -> (&'a Term, &'a Term) {
-    side.first((&steps.equation.left, &steps.equation.right))
-}
+/// Two patterns. A strict pair holds because a variable is a value. As printed, nothing sees to it that it stays one.
+pub(super) static FF: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[ff]",
+        "λx̄. X(ȳ) ≅ λx̄. Y(ȳ′) ⇒ □ by {X ↦ λȳ. Z(z̄), Y ↦ λȳ′. Z(z̄)}, where z̄ are the arguments that the sides share",
+        justify::reflexivity,
+    ),
+    apply: |calculus, at, s, t| {
+        let (mut step, value) = patterns::unify(at, s, t)?;
+        if at.equation.sign.is_strict() && !calculus.as_printed {
+            step.require_value(&value, 0);
+        }
+        step.shorten(&at.equation.left);
+        step.shorten(&at.equation.right);
+        at.offer(step)
+    },
+};
 
-pub(super) fn has_call(goal: &Goal, equation: &Equation) -> bool {
-    goal.store().has_call(&equation.left) || goal.store().has_call(&equation.right)
+/// Constraint propagation: the equation goes into the store.
+pub(super) static CP: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[cp+]",
+        "⟨e | ξ⟩ ⇒ ⟨□ | ξ ∪ {e}⟩, if e has no defined symbol",
+        super::store::stored,
+    ),
+    apply: |calculus, at, _, t| {
+        require(!has_call(at.goal, at.equation))?;
+        // A derivation that is replayed may have this step in place of [fp]. The kernel judges what came of it.
+        let is_replay = matches!(calculus.solvers, Solvers::Recorded(_));
+        require(is_replay || calculus.function_parameter(at, t).is_none())?;
+        let mut step = at.draft();
+        step.attach(Change::Stored);
+        at.offer(step)
+    },
+};
+
+/// Function passing. From the store, `X` could come back as `λt. t² + 2t + 1` for `λt. (t + 1)²`, which has other values
+/// at `coin`.
+pub(super) static FP: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[fp]",
+        "λx̄. s ▷ λx̄. X(x̄) ⇒ □ by {X ↦ λx̄. s}, in place of [cp+], if x̄ is not empty and a rule applies a variable to a term",
+        justify::reflexivity,
+    ),
+    apply: |calculus, at, _, parameter| {
+        let x = calculus.function_parameter(at, parameter)?;
+        require(!has_call(at.goal, at.equation))?;
+        let mut step = at.draft();
+        step.bind(x, at.equation.left.abstracted(at.equation.binders()));
+        at.offer(step)
+    },
+};
+
+impl Constrained {
+    /// The `X` of `λx̄. s ▷ λx̄. X(x̄)`, if `[fp]` is to bind it.
+    fn function_parameter(&self, at: &Attempt<'_, '_>, parameter: &Term) -> Option<VariableId> {
+        let Equation { left, sign, .. } = at.equation;
+        let binders = at.equation.binders();
+        require(self.passes_functions && sign.is_oriented() && !sign.is_strict())?;
+        let x = parameter.variable()?;
+        require(!binders.is_empty() && parameter.passes_on(binders.len()))?;
+        require(!at.store.occurs(x, left))?;
+        // A variable that a strict equation or the solvers have seen must get a function that has values, which only the
+        // theory can tell.
+        require(!at.store.must_stay_value(x) && !self.is_constrained(at.goal, parameter))?;
+        Some(x)
+    }
 }
 
 /// Whether some rule applies a variable to anything but bound variables, as `at(F, X) -> F(X)` does.
@@ -162,121 +325,6 @@ pub(super) fn applies_functions(program: &Program) -> bool {
     })
 }
 
-/// `[del]`.
-pub(super) fn delete(steps: &mut Steps<'_>) {
-    if !steps.equation.sign.is_strict()
-        && steps
-            .goal
-            .store()
-            .equal(&steps.equation.left, &steps.equation.right)
-    {
-        steps.remove(&DEL);
-    }
-}
-
-impl Constrained {
-    /// `[cp+]`, or `[fp]` in its place.
-    pub(super) fn propagate(&self, steps: &mut Steps<'_>) {
-        if has_call(steps.goal, steps.equation) {
-            return;
-        }
-        // A derivation that is replayed may have either step. The kernel judges what came of it.
-        let is_replay = matches!(self.solvers, Solvers::Recorded(_));
-        if self.pass_function(steps) && !is_replay {
-            return;
-        }
-        let mut step = steps.draft(&CP);
-        step.attach(Change::Stored);
-        steps.offer(step);
-    }
-
-    /// Offers `[fp]` on an equation without calls, and says whether it applies. From the store, `X` could
-    /// come back as `λt. t² + 2t + 1` for `λt. (t + 1)²`, which has other values at `coin`.
-    fn pass_function(&self, steps: &mut Steps<'_>) -> bool {
-        let equation = steps.equation;
-        let store = steps.goal.store();
-        let binders = equation.binders();
-        let is_passing = equation.sign.is_oriented() && !equation.sign.is_strict();
-        if !self.passes_functions || !is_passing || binders.is_empty() {
-            return false;
-        }
-        let parameter = store.root(&equation.right);
-        let Some(variable) = parameter.variable() else {
-            return false;
-        };
-        // A variable that a strict equation or the solvers have seen must get a function that has values,
-        // which only the theory can tell.
-        if !parameter.passes_on(binders.len())
-            || store.must_stay_value(variable)
-            || store.occurs(variable, &equation.left)
-            || self.is_constrained(steps.goal, &parameter)
-        {
-            return false;
-        }
-        let mut step = steps.draft(&FP);
-        step.bind(variable, equation.left.abstracted(binders));
-        steps.offer(step);
-        true
-    }
-
-    /// `[on]`, if this side is a call and may be rewritten.
-    pub(super) fn outermost(&self, steps: &mut Steps<'_>, side: Side) {
-        let (near, far) = unresolved(steps, side);
-        if side == Side::Left || !steps.equation.sign.is_oriented() {
-            self.narrow(steps, &ON, side, &steps.goal.store().root(near), far);
-        }
-    }
-
-    /// `[i]`, with the flexible term on this side.
-    pub(super) fn imitate(&self, steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) {
-        let is_taken = !self.as_printed || steps.goal.store().pattern_arguments(flex).is_some();
-        if is_taken && !is_external(steps.goal.program(), rigid) {
-            imitate(steps, &I, side, flex, rigid, 0);
-        }
-    }
-
-    /// `[ff]`. A strict pair holds because a variable is a value. As printed, nothing sees to it that it stays one.
-    pub(super) fn flex_flex(&self, steps: &mut Steps<'_>, s: &Term, t: &Term) {
-        let Some((mut step, value)) = unify_patterns(steps, [&FF, &FF], s, t) else {
-            return;
-        };
-        if steps.equation.sign.is_strict() && !self.as_printed {
-            step.require_value(&value, 0);
-        }
-        step.shorten(&steps.equation.left);
-        step.shorten(&steps.equation.right);
-        steps.offer(step);
-    }
-
-    /// `[va]` on the leftmost outermost alien. The others have their turn later, so there is no choice to make.
-    pub(super) fn abstract_alien(&self, steps: &mut Steps<'_>, is_alien: impl Fn(&Term) -> bool) {
-        let (goal, equation) = (steps.goal, steps.equation);
-        let alien = |side| match goal.store().root(unresolved(steps, side).0) {
-            root if is_external(goal.program(), &root) => {
-                Some((side, find_below(goal, &root, &is_alien)?))
-            }
-            root if self.as_printed || root.is_call() => None,
-            root => Some((side, find_below(goal, &root, Term::is_call)?)),
-        };
-        let Some((side, (path, alien, inner))) = Side::BOTH.into_iter().find_map(alien) else {
-            return;
-        };
-        let (mut step, (near, far)) = (steps.draft(&VA).on(side), unresolved(steps, side));
-        let sort = goal.program().sort_of(goal.store(), alien.head());
-        let variable = step.fresh(&[equation.binders(), &inner].concat(), sort, None);
-        step.at(&path);
-        step.add(equation.child_from(
-            side,
-            &near.replaced(&path, variable.clone(), |t| goal.store().root(t)),
-            far,
-        ));
-        let towards = if equation.sign.is_oriented() {
-            side
-        } else {
-            Side::Left
-        };
-        let (from, to) = towards.first((alien.abstracted(&inner), variable.abstracted(&inner)));
-        step.add(equation.child(&from, &REDUCES, &to));
-        steps.offer(step);
-    }
+pub(super) fn has_call(goal: &Goal, equation: &Equation) -> bool {
+    goal.store().has_call(&equation.left) || goal.store().has_call(&equation.right)
 }

@@ -12,8 +12,8 @@ use super::theory::Query;
 use super::{Constrained, Member};
 use crate::families::JOINS;
 use crate::{
-    Equation, EquationId, Evidence, Fold, FoldError, Goal, Inference, Place, Sign, Step, Steps,
-    Term,
+    Applied, Attempt, Draft, Equation, EquationId, Evidence, Fold, FoldError, Goal, Inference,
+    Place, Rule, Side, Sign, Step, Steps, Term,
 };
 
 /// The last member of every goal.
@@ -24,28 +24,70 @@ static WAITING: Sign = Sign::marker("wait");
 /// How many constraints a trace shows.
 const SHOWN: usize = 8;
 
-pub(super) static CP_BACK: Inference = Inference::new(
-    "[cp−]",
-    "⟨G | ξ ∪ {e}⟩ ⇒ ⟨e, G | ξ⟩, if e has a defined symbol",
-    returned,
-);
-pub(super) static CS_AT_ONCE: Inference = Inference::new(
-    "[cs]",
-    "⟨G | ξ⟩ ⇒ ⟨Gθ | ξ′⟩ by θ, for each ⟨θ, ξ′⟩ that the solvers give for ξ; at ⊗, and at the end",
-    no_equation,
-)
-.calling_solvers();
-pub(super) static CS: Inference = Inference::new(
-    "[cs]",
-    "⟨⊗ | ξ⟩ ⇒ ⟨wait(ξ, m) | ∅⟩ by ask(ξ, m); likewise for □, if ξ is not in canonical form",
-    no_equation,
-)
-.calling_solvers();
-pub(super) static WAIT: Inference = Inference::new(
-    "[wait]",
-    "⟨wait(ξ, m) | ∅⟩ ⇒ ⟨□ | ξ′⟩ by θ, for each tell(θ, ξ′, m)",
-    no_equation,
-);
+/// CLCNC takes an equation back out of the store.
+pub(super) static CP_BACK: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[cp−]",
+        "⟨G | ξ ∪ {e}⟩ ⇒ ⟨e, G | ξ⟩, if e has a defined symbol",
+        returned,
+    ),
+    apply: |_, at, _, _| {
+        let id = intruder(at.goal)?;
+        let stored = at.goal.equation(id);
+        let mut step = at.draft();
+        step.attach(Change::Returned(id));
+        step.add_at(
+            Place::Front,
+            stored.child(&stored.left, stored.sign, &stored.right),
+        );
+        keep_store(at, &mut step);
+        at.offer(step)
+    },
+};
+
+/// Constraint solving in CLCNC, which asks the solvers and takes their reply in one step.
+pub(super) static CS_AT_ONCE: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[cs]",
+        "⟨G | ξ⟩ ⇒ ⟨Gθ | ξ′⟩ by θ, for each ⟨θ, ξ′⟩ that the solvers give for ξ; at ⊗, and at the end",
+        no_equation,
+    )
+    .calling_solvers(),
+    apply: |calculus, at, _, _| calculus.tell(at),
+};
+
+/// Constraint solving in LNCP, which only asks.
+pub(super) static CS: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[cs]",
+        "⟨⊗ | ξ⟩ ⇒ ⟨wait(ξ, m) | ∅⟩ by ask(ξ, m); likewise for □, if ξ is not in canonical form",
+        no_equation,
+    )
+    .calling_solvers(),
+    apply: |_, at, _, _| {
+        let mut step = at.draft();
+        step.add(marker(&WAITING, []));
+        keep_store(at, &mut step);
+        at.offer(step)
+    },
+};
+
+/// LNCP takes the solvers' reply.
+pub(super) static WAIT: Rule<Constrained> = Rule {
+    inference: Inference::new(
+        "[wait]",
+        "⟨wait(ξ, m) | ∅⟩ ⇒ ⟨□ | ξ′⟩ by θ, for each tell(θ, ξ′, m)",
+        no_equation,
+    ),
+    apply: |calculus, at, _, _| calculus.tell(at),
+};
+
+/// A step on the store itself leaves it in the goal.
+fn keep_store(at: &Attempt<'_, '_>, step: &mut Draft<'_>) {
+    if at.equation.sign == &STORE {
+        step.add(at.equation.clone());
+    }
+}
 
 /// The constraints are proved where they entered the store, whatever became of them there.
 fn no_equation(fold: &mut Fold<'_>, _: &Step, _: &[Evidence]) -> Result<Evidence, FoldError> {
@@ -214,7 +256,7 @@ pub(super) fn show(goal: &Goal, member: &Equation, pieces: &mut Vec<Piece<Term>>
     let is_waiting = goal
         .derivation()
         .next_back()
-        .is_some_and(|step| std::ptr::eq(step.inference(), &CS));
+        .is_some_and(|step| std::ptr::eq(step.inference(), &CS.inference));
     let (open, close, sides) = match member.sign {
         sign if sign == &WAITING => ("wait(", ")", Contents::of(goal).sides(goal)),
         sign if sign == &STORE => (
@@ -265,51 +307,31 @@ impl Constrained {
     }
 
     pub(super) fn store_steps(&self, steps: &mut Steps<'_>) {
-        let (goal, member) = (steps.goal, steps.equation);
-        if self.hears(goal, member) {
-            return self.tell(steps);
-        }
-        let mut step = match intruder(goal) {
-            Some(_) if self.member == Member::Lncp => return steps.fail(&F),
-            Some(id) => {
-                let (mut step, stored) = (steps.draft(&CP_BACK), goal.equation(id));
-                step.attach(Change::Returned(id));
-                step.add_at(
-                    Place::Front,
-                    stored.child(&stored.left, stored.sign, &stored.right),
-                );
-                step
+        let is_lncp = self.member == Member::Lncp;
+        if self.hears(steps.goal, steps.equation) {
+            steps.try_rule(if is_lncp { &WAIT } else { &CS_AT_ONCE }, self, Side::Left);
+        } else if intruder(steps.goal).is_some() {
+            if is_lncp {
+                steps.try_rule(&F, &(), Side::Left);
+            } else {
+                steps.try_rule(&CP_BACK, self, Side::Left);
             }
-            None if [&SOLVE, &STORE].contains(&member.sign) => {
-                let mut step = steps.draft(&CS);
-                step.add(marker(&WAITING, []));
-                step
-            }
-            None => return,
-        };
-        if member.sign == &STORE {
-            step.add(member.clone());
+        } else if [&SOLVE, &STORE].contains(&steps.equation.sign) {
+            steps.try_rule(&CS, self, Side::Left);
         }
-        steps.offer(step);
     }
 
     /// A step for each branch that the solvers give.
-    fn tell(&self, steps: &mut Steps<'_>) {
-        let (goal, contents) = (steps.goal, Contents::of(steps.goal));
+    fn tell(&self, at: &mut Attempt<'_, '_>) -> Applied {
+        let goal = at.goal;
+        let contents = Contents::of(goal);
         let sides = contents.sides(goal);
-        let (query, inference) = (
-            Query::new(goal, &sides),
-            if self.member == Member::Lncp {
-                &WAIT
-            } else {
-                &CS_AT_ONCE
-            },
-        );
+        let query = Query::new(goal, &sides);
         let is_last = goal
             .open()
-            .all(|id| id == steps.selected || goal.equation(id).sign == &STORE);
+            .all(|id| id == at.selected || goal.equation(id).sign == &STORE);
         for branch in self.branches(&query, contents.count, is_last) {
-            let mut step = steps.draft(inference);
+            let mut step = at.draft();
             let Some(left) = query.apply(&branch, &mut step) else {
                 self.note(Notice::Failed(
                     "a solver has given a value of the wrong type, which is left out".to_owned(),
@@ -317,20 +339,18 @@ impl Constrained {
                 continue;
             };
             // What is true of numbers need not be true of a call that has no value.
-            sides
-                .iter()
-                .flatten()
-                .for_each(|side| step.require_value(side, 0));
+            for side in sides.iter().flatten() {
+                step.require_value(side, 0);
+            }
             step.attach(Change::Told {
                 branch,
                 left,
                 count: contents.count + 1,
             });
-            if steps.equation.sign == &STORE {
-                step.add(steps.equation.clone());
-            }
-            steps.offer(step);
+            keep_store(at, &mut step);
+            at.offer(step);
         }
+        Some(())
     }
 
     fn branches(&self, query: &Query<'_>, count: usize, is_last: bool) -> Vec<Branch> {

@@ -317,9 +317,9 @@ pub(super) fn tidied(goal: &Goal) -> Cow<'_, Store> {
         .map(Term::clone);
         if matches!(Change::of(step), Some(Change::Told { .. })) {
             solved.extend(step.bindings().map(|binding| binding.0));
-        } else if std::ptr::eq(step.inference(), &DEL) {
+        } else if std::ptr::eq(step.inference(), &DEL.inference) {
             inspected.extend(sides);
-        } else if std::ptr::eq(step.inference(), &VA) {
+        } else if std::ptr::eq(step.inference(), &VA.inference) {
             reach(store, sides.into(), |term| {
                 let has_call =
                     term.variable().is_some() && term.arguments().iter().any(|t| store.has_call(t));

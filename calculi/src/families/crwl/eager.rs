@@ -7,7 +7,7 @@ use super::approximation::{self, CF2, DC2, IB, NR2, OB1, OB2};
 use super::joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
 use super::{APPROXIMATES, Clnc, DESCRIPTION, JOINABLE};
 use crate::families::Published;
-use crate::{EquationId, Goal, Inference, Rules, Sign, Steps};
+use crate::{EquationId, Goal, Inference, Rule, Rules, Side, Sign, Steps, parts};
 
 pub(super) static CLNC_EAGER: Published = Published {
     description: &{
@@ -15,7 +15,20 @@ pub(super) static CLNC_EAGER: Published = Published {
         it.name = "clnc-eager";
         it.title = "CLNC with eager variable elimination, unsound on purpose";
         it.inferences = &[
-            &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &EVE, &NR2, &CF1, &CY, &CF2,
+            &DC1.inference,
+            &ID.inference,
+            &BD.inference,
+            &IM.inference,
+            &NR1.inference,
+            &DC2.inference,
+            &OB1.inference,
+            &OB2.inference,
+            &IB.inference,
+            &EVE.inference,
+            &NR2.inference,
+            &CF1.inference,
+            &CY.inference,
+            &CF2.inference,
         ];
         it.completeness = None;
         it.selecting = crate::Selecting::Fixed;
@@ -25,12 +38,15 @@ pub(super) static CLNC_EAGER: Published = Published {
     rules: |_, _| Ok(Box::new(Eager(Clnc::default()))),
 };
 
-/// It is justified as IB is, but only a constructor term approximates itself.
-static EVE: Inference = Inference::new(
-    "EVE",
-    "e → X ⇒ □ by {X/e}, for any e",
-    approximation::itself,
-);
+/// Eager variable elimination. It is justified as IB is, but only a constructor term approximates itself.
+static EVE: Rule = Rule {
+    inference: Inference::new(
+        "EVE",
+        "e → X ⇒ □ by {X/e}, for any e",
+        approximation::itself,
+    ),
+    apply: |_, at, e, x| parts::eliminate(at, x.variable()?, e),
+};
 
 struct Eager(Clnc);
 
@@ -47,16 +63,11 @@ impl Rules for Eager {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (e, t) = steps.sides();
-        let Some(x) = t
-            .variable()
-            .filter(|_| is_eliminated(steps.goal, steps.selected))
-        else {
-            return self.0.steps(steps);
-        };
-        let mut step = steps.draft(&EVE);
-        step.bind(x, steps.goal.store().resolve(&e));
-        steps.offer(step);
+        if is_eliminated(steps.goal, steps.selected) {
+            steps.try_rule(&EVE, &(), Side::Left);
+        } else {
+            self.0.steps(steps);
+        }
     }
 
     fn select(&self, goal: &Goal) -> Option<EquationId> {

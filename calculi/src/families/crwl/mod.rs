@@ -18,8 +18,8 @@ use narrowcert_kernel::{Logic, Operator, Relation, VariableId};
 use self::strategy::Decision;
 use crate::families::Published;
 use crate::{
-    Calculus, Completeness, Description, Draft, EquationId, Goal, Inference, Place, Property,
-    Rules, Selecting, Side, Sign, Solutions, Steps, Term,
+    Applied, Attempt, Calculus, Completeness, Description, Draft, EquationId, Goal, Inference,
+    Place, Property, Rules, Selecting, Sign, Solutions, Steps, Term, parts, require,
 };
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[&CLNC, &strategy::CLNC_DEMAND, &eager::CLNC_EAGER];
@@ -28,7 +28,21 @@ pub(super) const DESCRIPTION: Description = {
     use approximation::{CF2, DC2, EL, IB, IIM, NR2, OB1, OB2};
     use joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
     const RULES: &[&Inference] = &[
-        &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &IIM, &EL, &NR2, &CF1, &CY, &CF2,
+        &DC1.inference,
+        &ID.inference,
+        &BD.inference,
+        &IM.inference,
+        &NR1.inference,
+        &DC2.inference,
+        &OB1.inference,
+        &OB2.inference,
+        &IB.inference,
+        &IIM.inference,
+        &EL.inference,
+        &NR2.inference,
+        &CF1.inference,
+        &CY.inference,
+        &CF2.inference,
     ];
 
     let mut it = Description::new(
@@ -60,6 +74,7 @@ static APPROXIMATES: Sign = Sign::new("→", Relation::Approximates);
 #[derive(Default)]
 struct Clnc {
     survey: RefCell<selection::Survey>,
+    /// Only `clnc-demand` has one.
     strategy: Option<strategy::Strategy>,
 }
 
@@ -98,73 +113,65 @@ fn producer(goal: &Goal, variable: VariableId) -> Option<EquationId> {
 
 /// Notes the producer of each variable of a pattern.
 fn produce(step: &mut Draft<'_>, goal: &Goal, pattern: &Term, by: Option<EquationId>) {
-    match goal.store().root(pattern).variable() {
-        Some(variable) => step.note(variable, by.map(|statement| statement.0)),
-        None => goal
-            .store()
-            .variables(pattern)
-            .into_iter()
-            .for_each(|x| step.note(x, by.map(|statement| statement.0))),
+    let note = by.map(|statement| statement.0);
+    if let Some(x) = goal.store().root(pattern).variable() {
+        return step.note(x, note);
+    }
+    for x in goal.store().variables(pattern) {
+        step.note(x, note);
     }
 }
 
 /// Adds `e → t`. If `t` is a variable and `e` needs evaluation, the statement waits at the back for a demand.
-fn approximate(step: &mut Draft<'_>, steps: &Steps<'_>, e: &Term, t: &Term) {
-    let waits = e.has_call() && steps.goal.store().root(t).variable().is_some();
-    let statement = step.add_at(
-        if waits { Place::Back } else { Place::Front },
-        steps.equation.child(e, &APPROXIMATES, t),
-    );
-    produce(step, steps.goal, t, Some(statement));
+fn approximate(at: &Attempt<'_, '_>, step: &mut Draft<'_>, e: &Term, t: &Term) {
+    let waits = e.has_call() && at.store.root(t).variable().is_some();
+    let place = if waits { Place::Back } else { Place::Front };
+    let statement = step.add_at(place, at.equation.child(e, &APPROXIMATES, t));
+    produce(step, at.goal, t, Some(statement));
 }
 
-/// NR1 and NR2: `f(ē)` against `other` becomes `ē → t̄`, `C`, and `r` against `other`, for each rule `f(t̄) → r ⇐ C`.
-fn narrow(
-    clnc: &Clnc,
-    steps: &mut Steps<'_>,
-    inference: &'static Inference,
-    side: Side,
-    call: &Term,
-    other: &Term,
-) {
-    let equation = steps.equation;
-    let decision = clnc
-        .strategy
-        .as_ref()
-        .map(|strategy| strategy.decide(steps.goal, call));
-    let rules = match &decision {
-        None => call
-            .symbol()
-            .map_or(&[][..], |f| steps.goal.program().rules_for(f)),
-        Some(Decision::Narrow(rules)) => rules,
-        Some(Decision::Share(position)) => {
-            return strategy::share(steps, side, call, *position, other);
-        }
-        Some(Decision::Await(_)) => return,
-    };
-    for &rule in rules {
-        let mut step = steps.draft(inference).on(side);
-        let (l, r, conditions) = step.variant(rule);
-        for (e, t) in call.arguments().iter().zip(l.arguments()) {
-            approximate(&mut step, steps, e, t);
-        }
-        for condition in conditions {
-            step.add_at(
-                Place::Front,
-                equation.child(&condition.left, &JOINABLE, &condition.right),
-            );
-        }
-        continue_with(&mut step, steps, side, &r, other);
-        steps.offer(step);
+/// Adds `eᵢ → tᵢ` for the arguments of two terms.
+fn approximate_arguments(at: &Attempt<'_, '_>, step: &mut Draft<'_>, e: &Term, t: &Term) {
+    for (e, t) in e.arguments().iter().zip(t.arguments()) {
+        approximate(at, step, e, t);
     }
 }
 
+/// `f(ē)` against `other` becomes `ē → t̄`, `C`, and `r` against `other`, for each rule `f(t̄) → r ⇐ C` that the strategy, if
+/// there is one, allows now.
+fn narrow(clnc: &Clnc, at: &mut Attempt<'_, '_>, call: &Term, other: &Term) -> Applied {
+    require(call.is_call())?;
+    let decision = clnc
+        .strategy
+        .as_ref()
+        .map(|strategy| strategy.decide(at.goal, call));
+    let rules = match &decision {
+        None => parts::defining_rules(at.program, call),
+        Some(Decision::Narrow(rules)) => rules,
+        Some(Decision::Share(_) | Decision::Await(_)) => return None,
+    };
+    for &rule in rules {
+        let mut step = at.draft();
+        let (l, r, conditions) = step.variant(rule);
+        approximate_arguments(at, &mut step, call, &l);
+        for condition in conditions {
+            let statement = at
+                .equation
+                .child(&condition.left, &JOINABLE, &condition.right);
+            step.add_at(Place::Front, statement);
+        }
+        continue_with(at, &mut step, &r, other);
+        at.offer(step);
+    }
+    Some(())
+}
+
 /// Adds the selected statement with `term` in place of the call on this side.
-fn continue_with(step: &mut Draft<'_>, steps: &Steps<'_>, side: Side, term: &Term, other: &Term) {
-    if steps.equation.sign.is_strict() {
-        step.add(steps.equation.child_from(side, term, other));
+fn continue_with(at: &Attempt<'_, '_>, step: &mut Draft<'_>, term: &Term, other: &Term) {
+    if at.equation.sign.is_strict() {
+        step.add(at.child(term, other));
     } else {
-        approximate(step, steps, term, other);
+        approximate(at, step, term, other);
     }
 }
 

@@ -11,11 +11,11 @@ use smallvec::SmallVec;
 
 use super::approximation::{CF2, DC2, EL, IB, IIM, NR2, OB1, OB2};
 use super::joinability::{BD, CF1, CY, DC1, ID, IM, NR1};
-use super::{Clnc, DESCRIPTION, approximate, producer};
+use super::{Clnc, DESCRIPTION, approximate, continue_with, producer};
 use crate::families::Published;
 use crate::{
-    Completeness, EquationId, Evidence, Fold, FoldError, Goal, Inference, Selecting, Side,
-    Solutions, Step, Steps, Term,
+    Completeness, EquationId, Evidence, Fold, FoldError, Goal, Inference, Rule, Selecting,
+    Solutions, Step, Term, parts, require,
 };
 
 pub(super) static CLNC_DEMAND: Published = Published {
@@ -25,7 +25,22 @@ pub(super) static CLNC_DEMAND: Published = Published {
         it.title = "CLNC under the demand-driven strategy";
         it.source = "González-Moreno et al. 1999, §8";
         it.inferences = &[
-            &DC1, &ID, &BD, &IM, &NR1, &DC2, &OB1, &OB2, &IB, &IIM, &EL, &NR2, &SH, &CF1, &CY, &CF2,
+            &DC1.inference,
+            &ID.inference,
+            &BD.inference,
+            &IM.inference,
+            &NR1.inference,
+            &DC2.inference,
+            &OB1.inference,
+            &OB2.inference,
+            &IB.inference,
+            &IIM.inference,
+            &EL.inference,
+            &NR2.inference,
+            &SH.inference,
+            &CF1.inference,
+            &CY.inference,
+            &CF2.inference,
         ];
         it.completeness = Some(Completeness {
             solutions: Solutions::Constructor,
@@ -48,11 +63,30 @@ pub(super) static CLNC_DEMAND: Published = Published {
     },
 };
 
-static SH: Inference = Inference::new(
-    "SH",
-    "f(…, eᵢ, …) ⋈ a ⇒ eᵢ → X, f(…, X, …) ⋈ a, and the same for →, if all remaining rules demand a call in eᵢ (Step 4)",
-    unshare,
-);
+/// Sharing of a demanded argument.
+pub(super) static SH: Rule<Clnc> = Rule {
+    inference: Inference::new(
+        "SH",
+        "f(…, eᵢ, …) ⋈ a ⇒ eᵢ → X, f(…, X, …) ⋈ a, and the same for →, if all remaining rules demand a call in eᵢ (Step 4)",
+        unshare,
+    ),
+    apply: |clnc, at, call, other| {
+        let strategy = clnc.strategy.as_ref()?;
+        // As for NR2, the call's own value must be needed.
+        let is_needed = |x| at.equation.sign.is_strict() || clnc.is_demanded(at.goal, x);
+        require(other.variable().is_none_or(is_needed))?;
+        let Decision::Share(position) = strategy.decide(at.goal, call) else {
+            return None;
+        };
+        let (types, _) = at.program.split(at.program.type_of(at.store, call.head()));
+        let mut step = at.draft();
+        let x = step.fresh(&[], types[position], None);
+        step.at(&[position as u32]);
+        approximate(at, &mut step, &call.arguments()[position], &x);
+        continue_with(at, &mut step, &call.with_argument(position, &x), other);
+        at.offer(step)
+    },
+};
 
 /// The OR step for `f(…, t, …)` has the premise `t → t`, and `eᵢ → t` takes its place.
 fn unshare(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Evidence, FoldError> {
@@ -63,10 +97,8 @@ fn unshare(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Ev
     if !fold.selected().sign.is_strict() {
         return fold.with_premise(fact.left, rest, position as usize, argument);
     }
-    let (call, (reduction, other)) = (
-        step.side().first((fact.left, fact.right)).0,
-        step.side().first(fold.halves(rest)?),
-    );
+    let call = step.side().of((fact.left, fact.right));
+    let (reduction, other) = step.side().first(fold.halves(rest)?);
     let reduction = fold.with_premise(call, reduction, position as usize, argument)?;
     let (left, right) = step.side().first((reduction, other));
     fold.join(left, right)
@@ -115,7 +147,9 @@ fn unmet(goal: &Goal, call: &Term, left: &Term) -> Option<Vec<Unmet>> {
         path.truncate(depth);
         path.push(position);
         if pattern.variable().is_some() {
-        } else if term.is_call() || term.variable().is_some() {
+            continue;
+        }
+        if term.is_call() || term.variable().is_some() {
             found.push(Unmet {
                 path: path.clone(),
                 term,
@@ -133,10 +167,7 @@ impl Strategy {
     pub(super) fn decide(&self, goal: &Goal, call: &Term) -> Decision {
         let program = goal.program();
         // Step 1.
-        let rules = call
-            .symbol()
-            .map_or(&[][..], |f| program.rules_for(f))
-            .iter();
+        let rules = parts::defining_rules(program, call).iter();
         let mut remaining: Vec<(u32, Vec<Unmet>)> = rules
             .filter_map(|&rule| {
                 Some((
@@ -189,22 +220,4 @@ impl Strategy {
     pub(super) fn demands(&self, x: VariableId) -> bool {
         self.demanded.get() == Some(x)
     }
-}
-
-pub(super) fn share(steps: &mut Steps<'_>, side: Side, call: &Term, position: usize, other: &Term) {
-    let (program, mut step) = (steps.goal.program(), steps.draft(&SH).on(side));
-    let types = program
-        .split(program.type_of(steps.goal.store(), call.head()))
-        .0;
-    let x = step.fresh(&[], types[position], None);
-    step.at(&[position as u32]);
-    approximate(&mut step, steps, &call.arguments()[position], &x);
-    super::continue_with(
-        &mut step,
-        steps,
-        side,
-        &call.with_argument(position, &x),
-        other,
-    );
-    steps.offer(step);
 }

@@ -2,14 +2,22 @@
 
 use narrowcert_kernel::{Logic, Operator};
 
-use super::{decompose, eliminate, imitate, narrow};
+use crate::Side::{Left, Right};
 use crate::families::{CONVERTS, Published};
+use crate::parts;
+use crate::parts::Root::{self, Constant, Defined, Flex};
 use crate::{
-    Completeness, Description, Evidence, Fold, FoldError, Inference, Property, Rules, Side, Sign,
-    Solutions, Step, Steps, justify,
+    Completeness, Description, Evidence, Fold, FoldError, Inference, Property, Rule, Rules, Side,
+    Sign, Solutions, Step, Steps, justify, require,
 };
 
-const RULES: &[&Inference] = &[&O, &I, &D, &V, &T];
+const RULES: &[&Inference] = &[
+    &O.inference,
+    &I.inference,
+    &D.inference,
+    &V.inference,
+    &T.inference,
+];
 
 pub(super) static LNC: Published = Published {
     description: &{
@@ -50,11 +58,30 @@ pub(super) static LCNC: Published = Published {
     rules: |_, _| Ok(Box::new(Lnc)),
 };
 
-static O: Inference = Inference::new(
-    "[o]",
-    "f(s₁, …, sₙ) ≃ t ⇒ s₁ ≈ l₁, …, sₙ ≈ lₙ, r ≃ t, c, for a rule f(l₁, …, lₙ) → r ⇐ c",
-    outermost,
-);
+/// Outermost narrowing. The conditions come after the body.
+static O: Rule = Rule {
+    inference: Inference::new(
+        "[o]",
+        "f(s₁, …, sₙ) ≃ t ⇒ s₁ ≈ l₁, …, sₙ ≈ lₙ, r ≃ t, c, for a rule f(l₁, …, lₙ) → r ⇐ c",
+        outermost,
+    ),
+    apply: |_, at, call, t| {
+        for &rule in parts::defining_rules(at.program, call) {
+            let mut step = at.draft();
+            let (l, r, conditions) = step.variant(rule);
+            step.add_pairs(Left, call.arguments(), &CONVERTS, l.arguments());
+            step.add(at.child(&r, t));
+            for condition in conditions {
+                step.add(
+                    at.equation
+                        .child(&condition.left, &CONVERTS, &condition.right),
+                );
+            }
+            at.offer(step);
+        }
+        Some(())
+    },
+};
 
 /// `f(s̄) ↔* f(l̄) → r ↔* t`. Solving `sᵢ ≈ lᵢ` may rewrite either side, so this proves *converts*, not *joins*.
 fn outermost(
@@ -69,23 +96,49 @@ fn outermost(
     justify::narrowing_from(fold, step, parameters, conditions, *body)
 }
 
-static I: Inference = Inference::new(
-    "[i]",
-    "f(s₁, …, sₙ) ≃ X ⇒ s₁ ≈ X₁, …, sₙ ≈ Xₙ by {X ↦ f(X₁, …, Xₙ)}",
-    justify::congruence,
-)
-.guessing();
-static D: Inference = Inference::new(
-    "[d]",
-    "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
-    justify::congruence,
-);
-static V: Inference = Inference::new(
-    "[v]",
-    "s ≃ X ⇒ □ by {X ↦ s}, if X ∉ V(s)",
-    justify::reflexivity,
-);
-static T: Inference = Inference::new("[t]", "X ≈ X ⇒ □", justify::reflexivity);
+/// Imitation.
+static I: Rule = Rule {
+    inference: Inference::new(
+        "[i]",
+        "f(s₁, …, sₙ) ≃ X ⇒ s₁ ≈ X₁, …, sₙ ≈ Xₙ by {X ↦ f(X₁, …, Xₙ)}",
+        justify::congruence,
+    )
+    .guessing(),
+    apply: |_, at, x, s| parts::imitate(at, x, s),
+};
+
+/// Decomposition.
+static D: Rule = Rule {
+    inference: Inference::new(
+        "[d]",
+        "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+        justify::congruence,
+    ),
+    apply: |_, at, s, t| parts::decompose(at, s, t),
+};
+
+/// Variable elimination.
+static V: Rule = Rule {
+    inference: Inference::new(
+        "[v]",
+        "s ≃ X ⇒ □ by {X ↦ s}, if X ∉ V(s)",
+        justify::reflexivity,
+    ),
+    apply: |_, at, x, s| {
+        let x = x.variable()?;
+        require(!at.store.occurs(x, s))?;
+        parts::eliminate(at, x, s)
+    },
+};
+
+/// Removal of a trivial equation.
+static T: Rule = Rule {
+    inference: Inference::new("[t]", "X ≈ X ⇒ □", justify::reflexivity),
+    apply: |_, at, x, y| {
+        require(x.variable()? == y.variable()?)?;
+        at.remove()
+    },
+};
 
 struct Lnc;
 
@@ -94,28 +147,20 @@ impl Rules for Lnc {
         &CONVERTS
     }
 
-    /// Fig. 3.2. Between two variables `[v]` is offered one way only: the other gives a renaming.
+    /// Fig. 3.2.
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (s, t) = steps.sides();
-        match (s.variable(), t.variable()) {
-            (Some(x), Some(y)) if x == y => steps.remove(&T),
-            (Some(x), Some(_)) => eliminate(steps, &V, x, &t),
-            (Some(x), None) | (None, Some(x)) => {
-                let (side, other) = if t.variable().is_some() {
-                    (Side::Left, &s)
-                } else {
-                    (Side::Right, &t)
-                };
-                if !steps.goal.store().occurs(x, other) {
-                    eliminate(steps, &V, x, other);
-                }
-                imitate(steps, &I, side, other, x);
-            }
-            (None, None) => decompose(steps, &D, &s, &t),
-        }
-        for side in Side::BOTH {
-            let (call, other) = side.first((&s, &t));
-            narrow(steps, &O, side, call, other, &CONVERTS);
-        }
+        let cell: &[(&Rule, Side)] = match Root::of_sides(steps) {
+            // [v] the other way would give a renaming.
+            (Flex, Flex) => &[(&T, Left), (&V, Left)],
+            (Flex, Constant) => &[(&V, Left), (&I, Left)],
+            (Flex, Defined) => &[(&V, Left), (&I, Left), (&O, Right)],
+            (Constant, Flex) => &[(&V, Right), (&I, Right)],
+            (Defined, Flex) => &[(&V, Right), (&I, Right), (&O, Left)],
+            (Constant, Constant) => &[(&D, Left)],
+            (Constant, Defined) => &[(&O, Right)],
+            (Defined, Constant) => &[(&O, Left)],
+            (Defined, Defined) => &[(&D, Left), (&O, Left), (&O, Right)],
+        };
+        steps.try_all(cell, &());
     }
 }

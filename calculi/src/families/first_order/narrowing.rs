@@ -3,10 +3,11 @@
 use narrowcert_kernel::{Fact, Logic, Operator, Relation};
 use rustc_hash::FxHashMap;
 
+use crate::Side::{Left, Right};
 use crate::families::{CONVERTS, JOINS, Prepared, Published};
 use crate::{
-    Completeness, Description, Evidence, Fold, FoldError, Inference, Program, Property, Refusal,
-    Rules, Selecting, Side, Sign, Solutions, Step, Steps, Term, justify,
+    Applied, Attempt, Completeness, Description, Evidence, Fold, FoldError, Inference, Program,
+    Property, Refusal, Rule, Rules, Selecting, Side, Sign, Solutions, Step, Steps, Term, justify,
 };
 
 const SOURCE: &str = "Marin 2000, §2.4.1";
@@ -23,7 +24,7 @@ pub(super) static NC: Published = Published {
             "narrowing at every non-variable position",
             SOURCE,
             Logic::Rewriting,
-            &[&U, &N],
+            &[&U.inference, &N.inference],
         );
         it.requires = &[Property::Unconditional];
         it.completeness = Some(CLAIM);
@@ -42,7 +43,7 @@ pub(super) static PARAMOD: Published = Published {
             "paramodulation; on ground goals, demodulation",
             SOURCE,
             Logic::Conversion,
-            &[&U, &PM],
+            &[&U.inference, &PM.inference],
         );
         it.requires = &[Property::Unconditional];
         it.completeness = Some(CLAIM);
@@ -75,19 +76,52 @@ fn prepare(program: &Program, is_paramodulation: bool) -> Prepared {
     Ok(Box::new(Narrowing { is_paramodulation }))
 }
 
-static U: Inference = Inference::new("[u]", "s ≈ t ⇒ □ by θ = mgu(s, t)", justify::reflexivity);
+/// Unification.
+static U: Rule = Rule {
+    inference: Inference::new("[u]", "s ≈ t ⇒ □ by θ = mgu(s, t)", justify::reflexivity),
+    apply: |_, at, s, t| {
+        let unifier = at.store.unifier(s, t)?;
+        let mut step = at.draft();
+        for (x, value) in unifier {
+            step.bind(x, value);
+        }
+        at.offer(step)
+    },
+};
 
-static N: Inference = Inference::new(
-    "[n]",
-    "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for a rule l → r and s|ₚ ∉ V",
-    replacement,
-);
+/// Narrowing: at a call, with a rule from left to right.
+static N: Rule = Rule {
+    inference: Inference::new(
+        "[n]",
+        "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for a rule l → r and s|ₚ ∉ V",
+        replacement,
+    ),
+    apply: |_, at, s, t| {
+        let may_hold_call = |term: &Term| term.has_call() || !term.is_ground();
+        at_each_position(at, s, may_hold_call, |at, position| {
+            if position.subterm.is_call() {
+                replace(at, position, t, &[Left]);
+            }
+        })
+    },
+};
 
-static PM: Inference = Inference::new(
-    "[pm]",
-    "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for an equation l ≃ r",
-    replacement,
-);
+/// Paramodulation: at any position, with a rule in either direction.
+static PM: Rule = Rule {
+    inference: Inference::new(
+        "[pm]",
+        "s ≃ t ⇒ s[r]ₚ ≃ t by θ = mgu(s|ₚ, l), for an equation l ≃ r",
+        replacement,
+    ),
+    apply: |_, at, s, t| {
+        at_each_position(
+            at,
+            s,
+            |_| true,
+            |at, position| replace(at, position, t, &Side::BOTH),
+        )
+    },
+};
 
 /// `s = s[l]ₚ → s[r]ₚ ≃ t`, where `[pm]` may have used the rule from right to left.
 fn replacement(
@@ -123,54 +157,6 @@ struct Narrowing {
     is_paramodulation: bool,
 }
 
-impl Narrowing {
-    fn replace_at(
-        &self,
-        steps: &mut Steps<'_>,
-        side: Side,
-        (s, t): (&Term, &Term),
-        path: &[u32],
-        at: &Term,
-    ) {
-        let (program, store) = (steps.goal.program(), steps.goal.store());
-        let (inference, directions) = if self.is_paramodulation {
-            (&PM, &Side::BOTH[..])
-        } else {
-            (&N, &[Side::Left][..])
-        };
-        for (rule, template) in (0..).zip(program.rules()) {
-            for direction in directions {
-                let (from, _) = direction.first((&template.left, &template.right));
-                let same_sort = program.sort_of(store, at.head())
-                    == program.sort_of(store, template.left.head());
-                if !same_sort
-                    || (from.head() != at.head() && from.variable().or(at.variable()).is_none())
-                {
-                    continue;
-                }
-                // A step against a rule's direction, or into a variable, is one that narrowing does without.
-                let guesses = *direction == Side::Right || at.variable().is_some();
-                let mut step = steps.draft(inference).on(side).guessing(guesses);
-                let (l, r, _) = step.variant(rule);
-                let (from, to) = direction.first((l, r));
-                let Some(unifier) = store.unifier(at, &from) else {
-                    continue;
-                };
-                unifier
-                    .into_iter()
-                    .for_each(|(x, value)| step.bind(x, value));
-                step.at(path);
-                step.add(steps.equation.child_from(
-                    side,
-                    &s.replaced(path, to, |t| store.root(t)),
-                    t,
-                ));
-                steps.offer(step);
-            }
-        }
-    }
-}
-
 impl Rules for Narrowing {
     fn sign(&self, _: Operator) -> &'static Sign {
         if self.is_paramodulation {
@@ -181,55 +167,131 @@ impl Rules for Narrowing {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let ((s, t), store) = (steps.sides(), steps.goal.store());
-        if let Some(unifier) = store.unifier(&s, &t) {
-            let mut step = steps.draft(&U);
-            unifier
-                .into_iter()
-                .for_each(|(x, value)| step.bind(x, value));
-            steps.offer(step);
+        let replacing = if self.is_paramodulation { &PM } else { &N };
+        steps.try_all(&[(&U, Left), (replacing, Left), (replacing, Right)], &());
+    }
+}
+
+/// A position `p` in a side `s`.
+struct Position<'a> {
+    side: &'a Term,
+    path: &'a [u32],
+    /// `s|ₚ`.
+    subterm: &'a Term,
+}
+
+/// Offers a step for each program rule, and each of its sides in `starts`, that unifies with the subterm.
+fn replace(at: &mut Attempt<'_, '_>, position: &Position<'_>, t: &Term, starts: &[Side]) {
+    let Position {
+        side,
+        path,
+        subterm,
+    } = *position;
+    let sort = at.program.sort_of(at.store, subterm.head());
+    for (rule, template) in (0..).zip(at.program.rules()) {
+        if at.program.sort_of(at.store, template.left.head()) != sort {
+            continue;
         }
-        // The subterms with no step in them, kept so that their addresses stay theirs.
-        let mut barren = FxHashMap::default();
-        for side in Side::BOTH {
-            let sides = side.first((&s, &t));
-            let (mut pending, mut path) =
-                (vec![Visit::Enter(sides.0.clone(), 0, None)], Vec::new());
-            while let Some(visit) = pending.pop() {
-                let (at, depth, position) = match visit {
-                    Visit::Enter(at, ..) if barren.contains_key(&at.address()) => continue,
-                    Visit::Enter(at, depth, position) => (at, depth, position),
-                    Visit::Leave(at, before) => {
-                        barren.extend((steps.count() == before).then(|| (at.address(), at)));
-                        continue;
-                    }
-                };
-                if steps.count() >= WIDTH {
-                    return steps.leave_out_the_rest();
-                }
-                path.truncate(depth);
-                path.extend(position);
-                if !at.arguments().is_empty() {
-                    pending.push(Visit::Leave(at.clone(), steps.count()));
-                }
-                if self.is_paramodulation || at.is_call() {
-                    self.replace_at(steps, side, sides, &path, &at);
-                }
-                if self.is_paramodulation || at.has_call() || !at.is_ground() {
-                    let below = at.arguments().iter().enumerate().rev();
-                    pending.extend(
-                        below.map(|(i, t)| Visit::Enter(store.root(t), path.len(), Some(i as u32))),
-                    );
-                }
+        for &start in starts {
+            let from = start.of((&template.left, &template.right));
+            let has_clash = from.head() != subterm.head()
+                && from.variable().is_none()
+                && subterm.variable().is_none();
+            if has_clash {
+                continue;
             }
+            // A step against a rule's direction, or into a variable, is one that narrowing does without.
+            let mut step = at
+                .draft()
+                .guessing(start == Right || subterm.variable().is_some());
+            let (l, r, _) = step.variant(rule);
+            let (from, to) = start.first((l, r));
+            let Some(unifier) = at.store.unifier(subterm, &from) else {
+                continue;
+            };
+            for (x, value) in unifier {
+                step.bind(x, value);
+            }
+            step.at(path);
+            let replaced = side.replaced(path, to, |term| at.store.root(term));
+            step.add(at.child(&replaced, t));
+            at.offer(step);
         }
     }
 }
 
 /// What is left to do in a walk over the positions of a term.
 enum Visit {
-    /// A subterm, with the length of its parent's path and its own position there.
-    Enter(Term, usize, Option<u32>),
-    /// A subterm whose arguments are done, with the number of steps there were before it.
-    Leave(Term, usize),
+    Enter {
+        subterm: Term,
+        /// The length of its parent's path.
+        depth: usize,
+        /// Which argument of its parent it is.
+        argument: Option<u32>,
+    },
+    /// The subterm's arguments are done. So many steps were `offered` before it.
+    Leave { subterm: Term, offered: usize },
+}
+
+/// Calls `offer` at each position of a side, from the outside in, going below the subterms that pass `is_open`.
+fn at_each_position(
+    at: &mut Attempt<'_, '_>,
+    side: &Term,
+    is_open: impl Fn(&Term) -> bool,
+    offer: impl Fn(&mut Attempt<'_, '_>, &Position<'_>),
+) -> Applied {
+    // The subterms with no step in them, kept so that their addresses stay theirs.
+    let mut barren = FxHashMap::default();
+    let mut path = Vec::new();
+    let mut pending = vec![Visit::Enter {
+        subterm: side.clone(),
+        depth: 0,
+        argument: None,
+    }];
+    while let Some(visit) = pending.pop() {
+        match visit {
+            Visit::Leave { subterm, offered } => {
+                if at.offered() == offered {
+                    barren.insert(subterm.address(), subterm);
+                }
+            }
+            Visit::Enter { subterm, .. } if barren.contains_key(&subterm.address()) => {}
+            Visit::Enter { .. } if at.offered() >= WIDTH => {
+                at.leave_out_the_rest();
+                break;
+            }
+            Visit::Enter {
+                subterm,
+                depth,
+                argument,
+            } => {
+                path.truncate(depth);
+                path.extend(argument);
+                if !subterm.arguments().is_empty() {
+                    pending.push(Visit::Leave {
+                        subterm: subterm.clone(),
+                        offered: at.offered(),
+                    });
+                }
+                offer(
+                    at,
+                    &Position {
+                        side,
+                        path: &path,
+                        subterm: &subterm,
+                    },
+                );
+                if is_open(&subterm) {
+                    for (i, below) in subterm.arguments().iter().enumerate().rev() {
+                        pending.push(Visit::Enter {
+                            subterm: at.store.root(below),
+                            depth: path.len(),
+                            argument: Some(i as u32),
+                        });
+                    }
+                }
+            }
+        }
+    }
+    Some(())
 }

@@ -1,15 +1,16 @@
 //! An oriented lazy narrowing calculus for `▷`, which is ours. It is the first-order, conditional part of LN_ff
 //! (Marin 2000, §5.3 and §5.10) without narrowing at variables, and it eliminates a variable in one step.
 
+use narrowcert_driver::occurrences;
 use narrowcert_kernel::{Logic, Operator};
 
-use super::{eliminate, imitate};
+use crate::Side::{Left, Right};
 use crate::families::{Published, REDUCES};
+use crate::parts::Root::{self, Flex};
 use crate::{
-    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps,
-    Template, Term, justify,
+    Completeness, Description, Inference, Property, Rule, Rules, Selecting, Side, Sign, Solutions,
+    Steps, Template, justify, parts, require,
 };
-use narrowcert_driver::occurrences;
 
 pub(super) static OLNC: Published = Published {
     description: &{
@@ -18,7 +19,14 @@ pub(super) static OLNC: Published = Published {
             "oriented lazy narrowing, for reachability",
             "ours, after Marin 2000, §5.3",
             Logic::Rewriting,
-            &[&O, &D, &V, &E, &I, &T],
+            &[
+                &O.inference,
+                &D.inference,
+                &V.inference,
+                &E.inference,
+                &I.inference,
+                &T.inference,
+            ],
         );
         it.operators = &[Operator::Reduces];
         it.selecting = Selecting::Fixed;
@@ -36,34 +44,104 @@ pub(super) static OLNC: Published = Published {
     },
 };
 
-static O: Inference = Inference::new(
-    "[o]",
-    "f(s₁, …, sₙ) ▷ t ⇒ s₁ ▷ l₁, …, sₙ ▷ lₙ, c, r ▷ t, for a rule f(l₁, …, lₙ) → r ⇐ c",
-    justify::narrowing,
-)
-.guessing();
-static D: Inference = Inference::new(
-    "[d]",
-    "f(s₁, …, sₙ) ▷ f(t₁, …, tₙ) ⇒ s₁ ▷ t₁, …, sₙ ▷ tₙ",
-    justify::congruence,
-);
-static V: Inference = Inference::new(
-    "[v]",
-    "X ▷ t ⇒ □ and t ▷ X ⇒ □ by {X ↦ t}, if X ∉ V(t)",
-    justify::reflexivity,
-);
-static E: Inference = Inference::new(
-    "[e]",
-    "s ▷ X ⇒ □ by {X ↦ s}, and no other rule, if X is a linear parameter of a program rule",
-    justify::reflexivity,
-);
-static I: Inference = Inference::new(
-    "[i]",
-    "f(s₁, …, sₙ) ▷ X ⇒ s₁ ▷ X₁, …, sₙ ▷ Xₙ by {X ↦ f(X₁, …, Xₙ)}, if some sᵢ has a call",
-    justify::congruence,
-)
-.guessing();
-static T: Inference = Inference::new("[t]", "X ▷ X ⇒ □", justify::reflexivity);
+/// Outermost narrowing.
+static O: Rule<Olnc> = Rule {
+    inference: Inference::new(
+        "[o]",
+        "f(s₁, …, sₙ) ▷ t ⇒ s₁ ▷ l₁, …, sₙ ▷ lₙ, c, r ▷ t, for a rule f(l₁, …, lₙ) → r ⇐ c",
+        justify::narrowing,
+    )
+    .guessing(),
+    apply: |olnc, at, call, t| {
+        for &rule in parts::defining_rules(at.program, call) {
+            let mut step = at.draft();
+            let (l, r, conditions) = step.variant(rule);
+            let parameters = call.arguments().iter().zip(l.arguments());
+            let conditions = conditions.iter().map(|c| (&c.left, &c.right));
+            for ((s, l), &state) in parameters
+                .chain(conditions)
+                .zip(&olnc.states[rule as usize])
+            {
+                step.add(at.child(s, l).in_state(state));
+            }
+            step.add(at.child(&r, t).in_state(at.equation.state));
+            at.offer(step);
+        }
+        Some(())
+    },
+};
+
+/// Decomposition. The parts of a pattern of linear parameters are such patterns too.
+static D: Rule<Olnc> = Rule {
+    inference: Inference::new(
+        "[d]",
+        "f(s₁, …, sₙ) ▷ f(t₁, …, tₙ) ⇒ s₁ ▷ t₁, …, sₙ ▷ tₙ",
+        justify::congruence,
+    ),
+    apply: |_, at, s, t| {
+        require(s.head() == t.head())?;
+        let mut step = at.draft();
+        for (s, t) in s.arguments().iter().zip(t.arguments()) {
+            step.add(at.child(s, t).in_state(at.equation.state));
+        }
+        at.offer(step)
+    },
+};
+
+/// Variable elimination.
+static V: Rule<Olnc> = Rule {
+    inference: Inference::new(
+        "[v]",
+        "X ▷ t ⇒ □ and t ▷ X ⇒ □ by {X ↦ t}, if X ∉ V(t)",
+        justify::reflexivity,
+    ),
+    apply: |_, at, x, t| {
+        let x = x.variable()?;
+        require(!at.store.occurs(x, t))?;
+        parts::eliminate(at, x, t)
+    },
+};
+
+/// Eager elimination of a linear parameter, which [`states`] defines.
+static E: Rule<Olnc> = Rule {
+    inference: Inference::new(
+        "[e]",
+        "s ▷ X ⇒ □ by {X ↦ s}, and no other rule, if X is a linear parameter of a program rule",
+        justify::reflexivity,
+    ),
+    apply: |_, at, x, s| {
+        let x = x.variable()?;
+        require(at.equation.state == PASSING && s.variable() != Some(x))?;
+        parts::eliminate(at, x, s)
+    },
+};
+
+/// Imitation.
+static I: Rule<Olnc> = Rule {
+    inference: Inference::new(
+        "[i]",
+        "f(s₁, …, sₙ) ▷ X ⇒ s₁ ▷ X₁, …, sₙ ▷ Xₙ by {X ↦ f(X₁, …, Xₙ)}, if some sᵢ has a call",
+        justify::congruence,
+    )
+    .guessing(),
+    apply: |_, at, x, s| {
+        require(
+            s.arguments()
+                .iter()
+                .any(|argument| at.store.has_call(argument)),
+        )?;
+        parts::imitate(at, x, s)
+    },
+};
+
+/// Removal of a trivial equation.
+static T: Rule<Olnc> = Rule {
+    inference: Inference::new("[t]", "X ▷ X ⇒ □", justify::reflexivity),
+    apply: |_, at, x, y| {
+        require(x.variable()? == y.variable()?)?;
+        at.remove()
+    },
+};
 
 /// The state of an equation whose right side has only linear parameters.
 const PASSING: u32 = 1;
@@ -84,10 +162,13 @@ fn states(rule: &Template) -> Vec<u32> {
     };
     let mut counts = vec![0; rule.variables.len()];
     for &(left, right) in &pairs {
-        left.into_iter()
-            .flat_map(variables)
-            .for_each(|x| counts[x] = counts[x].max(1));
-        variables(right).for_each(|x| counts[x] += 1);
+        // An occurrence on a left side counts against a later one on a right side, and not against an earlier one.
+        for x in left.into_iter().flat_map(variables) {
+            counts[x] = counts[x].max(1);
+        }
+        for x in variables(right) {
+            counts[x] += 1;
+        }
     }
     pairs
         .iter()
@@ -102,6 +183,7 @@ fn states(rule: &Template) -> Vec<u32> {
 }
 
 struct Olnc {
+    /// For each program rule, its [`states`].
     states: Vec<Vec<u32>>,
 }
 
@@ -111,48 +193,13 @@ impl Rules for Olnc {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let ((s, t), store, equation) = (steps.sides(), steps.goal.store(), steps.equation);
-        match (s.variable(), t.variable()) {
-            (Some(x), Some(y)) if x == y => steps.remove(&T),
-            (_, Some(y)) if equation.state == PASSING => return eliminate(steps, &E, y, &s),
-            (_, Some(y)) if !store.occurs(y, &s) => eliminate(steps, &V, y, &s),
-            (Some(x), None) if !store.occurs(x, &t) => eliminate(steps, &V, x, &t),
-            (None, None) if s.head() == t.head() => {
-                let mut step = steps.draft(&D);
-                for (s, t) in s.arguments().iter().zip(t.arguments()) {
-                    step.add(equation.child(s, &REDUCES, t).in_state(equation.state));
-                }
-                steps.offer(step);
-            }
-            _ => {}
-        }
-        if let Some(y) = t
-            .variable()
-            .filter(|_| s.arguments().iter().any(|s| store.has_call(s)))
-        {
-            imitate(steps, &I, Side::Left, &s, y);
-        }
-        self.narrow(steps, &s, &t);
-    }
-}
-
-impl Olnc {
-    fn narrow(&self, steps: &mut Steps<'_>, call: &Term, t: &Term) {
-        let (equation, program) = (steps.equation, steps.goal.program());
-        for &rule in call.symbol().map_or(&[][..], |f| program.rules_for(f)) {
-            let mut step = steps.draft(&O);
-            let (l, r, conditions) = step.variant(rule);
-            let pairs = call.arguments().iter().zip(l.arguments());
-            let pairs = pairs.chain(
-                conditions
-                    .iter()
-                    .map(|condition| (&condition.left, &condition.right)),
-            );
-            for ((s, l), &state) in pairs.zip(&self.states[rule as usize]) {
-                step.add(equation.child(s, &REDUCES, l).in_state(state));
-            }
-            step.add(equation.child(&r, &REDUCES, t).in_state(equation.state));
-            steps.offer(step);
-        }
+        let cell: &[(&Rule<Olnc>, Side)] = match Root::of_sides(steps) {
+            (_, Flex) if steps.equation.state == PASSING => &[(&T, Left), (&E, Right)],
+            (Flex, Flex) => &[(&T, Left), (&V, Right)],
+            (Flex, _) => &[(&V, Left)],
+            (_, Flex) => &[(&V, Right), (&I, Right), (&O, Left)],
+            (_, _) => &[(&D, Left), (&O, Left)],
+        };
+        steps.try_all(cell, self);
     }
 }

@@ -2,11 +2,11 @@
 
 use narrowcert_kernel::{Logic, Operator};
 
-use super::{decompose, eliminate};
+use crate::Side::{Left, Right};
 use crate::families::{JOINS, Published};
 use crate::{
-    Completeness, Description, Inference, Property, Rules, Selecting, Side, Sign, Solutions, Steps,
-    justify,
+    Completeness, Description, Inference, Property, Rule, Rules, Selecting, Sign, Solutions, Steps,
+    justify, parts, require,
 };
 
 pub(super) static UNIFY: Published = Published {
@@ -16,7 +16,7 @@ pub(super) static UNIFY: Published = Published {
             "syntactic unification",
             "Marin 2000, Fig. 2.1",
             Logic::Rewriting,
-            &[&DEL, &V, &DEC],
+            &[&DEL.inference, &V.inference, &DEC.inference],
         );
         it.requires = &[Property::NoRules];
         it.completeness = Some(Completeness {
@@ -30,17 +30,41 @@ pub(super) static UNIFY: Published = Published {
     rules: |_, _| Ok(Box::new(Unify)),
 };
 
-static DEL: Inference = Inference::new("[del]", "t ≈ t ⇒ □", justify::reflexivity);
-static V: Inference = Inference::new(
-    "[v]",
-    "X ≃ t ⇒ □ by {X ↦ t}, if X ∉ V(t)",
-    justify::reflexivity,
-);
-static DEC: Inference = Inference::new(
-    "[dec]",
-    "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
-    justify::congruence,
-);
+/// Deletion. It is tried only where it costs no comparison of whole terms: `[dec]` takes the others apart.
+static DEL: Rule = Rule {
+    inference: Inference::new("[del]", "t ≈ t ⇒ □", justify::reflexivity),
+    apply: |_, at, s, t| {
+        require(s.is(t) || (s.variable().is_some() && s.head() == t.head()))?;
+        at.remove()
+    },
+};
+
+/// Variable elimination.
+static V: Rule = Rule {
+    inference: Inference::new(
+        "[v]",
+        "X ≃ t ⇒ □ by {X ↦ t}, if X ∉ V(t)",
+        justify::reflexivity,
+    ),
+    apply: |_, at, x, t| {
+        let x = x.variable()?;
+        require(!at.store.occurs(x, t))?;
+        parts::eliminate(at, x, t)
+    },
+};
+
+/// Decomposition.
+static DEC: Rule = Rule {
+    inference: Inference::new(
+        "[dec]",
+        "f(s₁, …, sₙ) ≈ f(t₁, …, tₙ) ⇒ s₁ ≈ t₁, …, sₙ ≈ tₙ",
+        justify::congruence,
+    ),
+    apply: |_, at, s, t| {
+        require(s.symbol().is_some())?;
+        parts::decompose(at, s, t)
+    },
+};
 
 struct Unify;
 
@@ -49,22 +73,8 @@ impl Rules for Unify {
         &JOINS
     }
 
-    /// Any rule that applies will do. `[del]` is tried only where it costs no comparison of whole terms.
+    /// Any rule that applies will do.
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (s, t) = steps.sides();
-        if s.is(&t) || (s.variable().is_some() && s.head() == t.head()) {
-            steps.remove(&DEL);
-        }
-        for (near, far) in Side::BOTH.map(|side| side.first((&s, &t))) {
-            if let Some(x) = near
-                .variable()
-                .filter(|&x| steps.is_empty() && !steps.goal.store().occurs(x, far))
-            {
-                eliminate(steps, &V, x, far);
-            }
-        }
-        if steps.is_empty() && s.symbol().is_some() {
-            decompose(steps, &DEC, &s, &t);
-        }
+        steps.try_first(&[(&DEL, Left), (&V, Left), (&V, Right), (&DEC, Left)], &());
     }
 }

@@ -1,52 +1,40 @@
 //! What LN₃ adds to LN₂: the rule `[c]` for constructor systems (Marin 2000, §5.8).
 
+use super::PASSES;
+use super::lnff::Lnff;
 use super::revise::Revises;
-use super::{PASSES, solution_for};
-use crate::{Inference, Side, Steps, Term, justify};
+use crate::parts::patterns::solution_for;
+use crate::{Attempt, EquationId, Inference, Rule, Term, justify, require};
 
-/// Once the fold has given `X` the value `s` (see `revise.rs`), the new equation is the old one.
-pub(super) static C: Inference = Inference::new(
-    "[c]",
-    "λx̄. s ▶ λx̄. X(x̄), …, λȳ. X(t̄) ≅ λȳ. u ⇒ λx̄. s ▶ λx̄. X(x̄), …, λȳ. s[t̄/x̄] ≅ λȳ. u, if u is rigid",
-    justify::identity,
-)
-.redundant("[i] and [ov] apply in its place, as in LN₂");
+/// Puts a parameter in the place of its variable. Once the fold has given `X` the value `s` (see `revise.rs`), the new
+/// equation is the old one.
+pub(super) static C: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[c]",
+        "λx̄. s ▶ λx̄. X(x̄), …, λȳ. X(t̄) ≅ λȳ. u ⇒ λx̄. s ▶ λx̄. X(x̄), …, λȳ. s[t̄/x̄] ≅ λȳ. u, if u is rigid",
+        justify::identity,
+    )
+    .redundant("[i] and [ov] apply in its place, as in LN₂"),
+    apply: |lnff, at, flex, u| {
+        require(lnff.refinements.passes_parameters && at.may_rewrite())?;
+        let variable = flex.variable()?;
+        let mut before = at.goal.open().take_while(|&id| id != at.selected);
+        let (passing, s) = before.find_map(|id| Some((id, parameter(at, id, flex)?)))?;
+        let mut step = at.draft();
+        step.attach(Revises { variable, passing });
+        step.add(at.child(&s.beta(flex.arguments()), u));
+        at.offer(step)
+    },
+};
 
-/// Offers `[c]` on the flexible side, and says whether it applies. The side condition on bound variables holds
+/// `λx̄. s`, if an equation is `λx̄. s ▶ λx̄. X(x̄)` for the variable of `flex`. The side condition on bound variables holds
 /// because the parameter's pattern must be fully extended, as all are for the programs of Lemma 38.
-pub(super) fn pass(steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) -> bool {
-    let (goal, store, selected) = (steps.goal, steps.goal.store(), steps.selected);
-    let Some(x) = flex.variable().filter(|_| goal.program().uses(&C)) else {
-        return false;
-    };
-    let mut before = goal
-        .open()
-        .take_while(|&id| id != selected)
-        .filter(|&id| goal.equation(id).sign == &PASSES);
-    let parameter = before.find_map(|id| {
-        let (s, pattern) = goal.sides(id);
-        let is_its = pattern.head() == flex.head()
-            && pattern.arguments().len() == goal.equation(id).binders().len();
-        (is_its && !store.occurs(x, &s)).then(|| {
-            Some((
-                id,
-                solution_for(goal.program(), store, &pattern, &store.resolve(&s))?,
-            ))
-        })?
-    });
-    let Some((passing, value)) = parameter else {
-        return false;
-    };
-    let mut step = steps.draft(&C);
-    step.attach(Revises {
-        variable: x,
-        passing,
-    });
-    step.add(
-        steps
-            .equation
-            .child_from(side, &value.beta(flex.arguments()), rigid),
-    );
-    steps.offer(step);
-    true
+fn parameter(at: &Attempt<'_, '_>, id: EquationId, flex: &Term) -> Option<Term> {
+    let equation = at.goal.equation(id);
+    require(equation.sign == &PASSES)?;
+    let (s, pattern) = at.goal.sides(id);
+    require(pattern.head() == flex.head())?;
+    require(pattern.arguments().len() == equation.binders().len())?;
+    require(!at.store.occurs(flex.variable()?, &s))?;
+    solution_for(at.program, at.store, &pattern, &at.store.resolve(&s))
 }

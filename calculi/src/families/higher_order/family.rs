@@ -82,43 +82,52 @@ pub(in crate::families) const ALL_OPERATORS: &[Operator] = &[
     Operator::Reduces,
     Operator::StrictlyReduces,
 ];
-const RULES: &[&Inference] = &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD];
+const RULES: &[&Inference] = &[
+    &DEL.inference,
+    &D.inference,
+    &I.inference,
+    &P.inference,
+    &ON.inference,
+    &OV.inference,
+    &FFS.inference,
+    &FFD.inference,
+];
 const WITH_STRICT: &[&Inference] = &[
-    &DEL,
-    &D,
-    &I,
-    &P,
-    &ON,
-    &OV,
-    &FFS,
-    &FFD,
-    &s::DEL,
-    &s::D,
-    &s::I,
-    &s::P,
-    &s::ON,
-    &s::OV,
-    &s::FFS,
-    &s::FFD,
+    &DEL.inference,
+    &D.inference,
+    &I.inference,
+    &P.inference,
+    &ON.inference,
+    &OV.inference,
+    &FFS.inference,
+    &FFD.inference,
+    &s::DEL.inference,
+    &s::D.inference,
+    &s::I.inference,
+    &s::P.inference,
+    &s::ON.inference,
+    &s::OV.inference,
+    &s::FFS.inference,
+    &s::FFD.inference,
 ];
 const WITH_STRICT_AND_RM: &[&Inference] = &[
-    &DEL,
-    &D,
-    &I,
-    &P,
-    &ON,
-    &OV,
-    &FFS,
-    &FFD,
-    &RM,
-    &s::DEL,
-    &s::D,
-    &s::I,
-    &s::P,
-    &s::ON,
-    &s::OV,
-    &s::FFS,
-    &s::FFD,
+    &DEL.inference,
+    &D.inference,
+    &I.inference,
+    &P.inference,
+    &ON.inference,
+    &OV.inference,
+    &FFS.inference,
+    &FFD.inference,
+    &RM.inference,
+    &s::DEL.inference,
+    &s::D.inference,
+    &s::I.inference,
+    &s::P.inference,
+    &s::ON.inference,
+    &s::OV.inference,
+    &s::FFS.inference,
+    &s::FFD.inference,
 ];
 
 const CROSS: &str =
@@ -181,7 +190,19 @@ const OF_LN2: Description = {
     it.name = "ln2";
     it.title = "LN₁ that removes redundant equations";
     it.source = "Marin 2000, §5.7";
-    it.inferences = const { &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &RM] };
+    it.inferences = const {
+        &[
+            &DEL.inference,
+            &D.inference,
+            &I.inference,
+            &P.inference,
+            &ON.inference,
+            &OV.inference,
+            &FFS.inference,
+            &FFD.inference,
+            &RM.inference,
+        ]
+    };
     it.requires = &[Unconditional, LeftLinear];
     it.completeness = claim(
         &[NoExtraVariables, Confluent],
@@ -198,7 +219,20 @@ const OF_LN3: Description = {
     it.name = "ln3";
     it.title = "LN₂ for constructor systems";
     it.source = "Marin 2000, §5.8";
-    it.inferences = const { &[&DEL, &D, &I, &P, &ON, &OV, &FFS, &FFD, &RM, &C] };
+    it.inferences = const {
+        &[
+            &DEL.inference,
+            &D.inference,
+            &I.inference,
+            &P.inference,
+            &ON.inference,
+            &OV.inference,
+            &FFS.inference,
+            &FFD.inference,
+            &RM.inference,
+            &C.inference,
+        ]
+    };
     it.completeness = claim(
         &[NoExtraVariables, ConstructorBased, FullyExtended, Confluent],
         "Marin 2000, Lemma 40",

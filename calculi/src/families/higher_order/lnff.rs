@@ -3,60 +3,139 @@
 
 use narrowcert_kernel::Operator;
 
+use super::constructor::C;
 use super::family::Refinements;
-use super::narrowing::Narrowing;
+use super::redundant::RM;
 use super::strategy::Strategy;
-use super::unification::{imitate, project, unify_patterns};
-use super::{PASSES, Root, constructor, redundant, strict};
-use crate::families::first_order::decompose;
+use super::{PASSES, strict};
+use crate::Side::{Left, Right};
+use crate::parts::Root::{self, Constant, Flex};
+use crate::parts::lifted::{self, Narrowing};
+use crate::parts::{self, patterns, precursors};
 use crate::{
-    Condition, Description, Draft, Equation, EquationId, Fold, FoldError, Goal, Inference, Options,
-    Rules, Side, Sign, Steps, Term, justify,
+    Attempt, Condition, Description, Draft, Equation, EquationId, Fold, FoldError, Goal, Inference,
+    Options, Rule, Rules, Side, Sign, Steps, Term, justify, require,
 };
 
-pub(super) static DEL: Inference = Inference::new("[del]", "t ≅ t ⇒ □", justify::reflexivity)
-    .redundant("[d] takes rigid terms, and a flexible pair may stay");
-pub(super) static D: Inference = Inference::new(
-    "[d]",
-    "λx̄. v(s₁, …, sₙ) ≅ λx̄. v(t₁, …, tₙ) ⇒ λx̄. s₁ ≅ λx̄. t₁, …, λx̄. sₙ ≅ λx̄. tₙ",
-    justify::congruence,
-);
-pub(super) static I: Inference = Inference::new(
-    "[i]",
-    "λx̄. X(s̄) ≅ λx̄. g(t₁, …, tₘ) ⇒ λx̄. H₁(s̄) ≅ λx̄. t₁, …, λx̄. Hₘ(s̄) ≅ λx̄. tₘ by {X ↦ λȳ. g(H₁(ȳ), …, Hₘ(ȳ))}, on either side",
-    justify::congruence,
-);
-pub(super) static P: Inference = Inference::new(
-    "[p]",
-    "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. sᵢ(H̄(s̄)) ≅ λx̄. t by {X ↦ λȳ. yᵢ(H̄(ȳ))}, on either side, if t is rigid",
-    justify::identity,
-);
-pub(super) static ON: Inference = Inference::new(
-    "[on]",
-    "λx̄. f(s₁, …, sₙ) ≅ λx̄. t ⇒ λx̄. s₁ ▶ λx̄. l₁, …, λx̄. sₙ ▶ λx̄. lₙ, c, λx̄. r ≅ λx̄. t, for an x̄-lifted rule f(l₁, …, lₙ) → r ⇐ c",
-    justify::narrowing,
-);
-pub(super) static OV: Inference = Inference::new(
-    "[ov]",
-    "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. H₁(s̄) ▶ λx̄. l₁, …, λx̄. Hₙ(s̄) ▶ λx̄. lₙ, c, λx̄. r ≅ λx̄. t by {X ↦ λȳ. f(H₁(ȳ), …, Hₙ(ȳ))}, for an x̄-lifted rule f(l₁, …, lₙ) → r ⇐ c, if t is rigid",
-    justify::narrowing,
-)
-.guessing();
+/// Deletion.
+pub(super) static DEL: Rule<Lnff> = Rule {
+    inference: Inference::new("[del]", "t ≅ t ⇒ □", justify::reflexivity)
+        .redundant("[d] takes rigid terms, and a flexible pair may stay"),
+    apply: |_, at, s, t| {
+        require(at.store.equal(s, t))?;
+        at.remove()
+    },
+};
+
+/// Decomposition.
+pub(super) static D: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[d]",
+        "λx̄. v(s₁, …, sₙ) ≅ λx̄. v(t₁, …, tₙ) ⇒ λx̄. s₁ ≅ λx̄. t₁, …, λx̄. sₙ ≅ λx̄. tₙ",
+        justify::congruence,
+    ),
+    apply: |_, at, s, t| parts::decompose(at, s, t),
+};
+
+/// Imitation. That of a defined symbol is a guess.
+pub(super) static I: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[i]",
+        "λx̄. X(s̄) ≅ λx̄. g(t₁, …, tₘ) ⇒ λx̄. H₁(s̄) ≅ λx̄. t₁, …, λx̄. Hₘ(s̄) ≅ λx̄. tₘ by {X ↦ λȳ. g(H₁(ȳ), …, Hₘ(ȳ))}, on either side",
+        justify::congruence,
+    ),
+    apply: |_, at, flex, rigid| {
+        let step = parts::imitation(at, flex, rigid, 0)?;
+        at.offer(step.guessing(rigid.is_call()))
+    },
+};
+
+/// Projection.
+pub(super) static P: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[p]",
+        "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. sᵢ(H̄(s̄)) ≅ λx̄. t by {X ↦ λȳ. yᵢ(H̄(ȳ))}, on either side, if t is rigid",
+        justify::identity,
+    ),
+    apply: |_, at, flex, rigid| parts::project(at, flex, rigid),
+};
+
+/// Outermost narrowing at a call.
+pub(super) static ON: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[on]",
+        "λx̄. f(s₁, …, sₙ) ≅ λx̄. t ⇒ λx̄. s₁ ▶ λx̄. l₁, …, λx̄. sₙ ▶ λx̄. lₙ, c, λx̄. r ≅ λx̄. t, for an x̄-lifted rule f(l₁, …, lₙ) → r ⇐ c",
+        justify::narrowing,
+    ),
+    apply: |lnff, at, call, t| {
+        require(at.may_rewrite())?;
+        // Figs 5.4 and 5.6 have × for a constructor against a defined symbol.
+        require(!(lnff.as_printed && at.side == Right && Root::of(t) == Constant))?;
+        // §5.5: a parameter is passed to a pattern variable as it is.
+        if lnff.refinements.eliminates_eagerly && at.equation.sign == &PASSES {
+            require(t.variable().is_none() || at.store.pattern_arguments(t).is_none())?;
+        }
+        lifted::narrow(lnff, at, call, t)
+    },
+};
+
+/// Outermost narrowing at a variable.
+pub(super) static OV: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[ov]",
+        "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. H₁(s̄) ▶ λx̄. l₁, …, λx̄. Hₙ(s̄) ▶ λx̄. lₙ, c, λx̄. r ≅ λx̄. t by {X ↦ λȳ. f(H₁(ȳ), …, Hₙ(ȳ))}, for an x̄-lifted rule f(l₁, …, lₙ) → r ⇐ c, if t is rigid",
+        justify::narrowing,
+    )
+    .guessing(),
+    apply: |lnff, at, flex, rigid| {
+        require(at.may_rewrite())?;
+        // Fig. 5.6 leaves it out for a defined symbol against a variable.
+        if lnff.as_printed && lnff.refinements.removes_redundant {
+            require(!(at.side == Right && rigid.is_call()))?;
+        }
+        if lnff.refinements.spares_patterns {
+            require(!is_normal_form(at, flex))?;
+        }
+        lifted::narrow_variable(lnff, at, flex, rigid)
+    },
+};
+
+/// §5.4: a pattern in an equation without precursors stands for a normal form, so there is nothing to narrow in it.
+pub(super) fn is_normal_form(at: &Attempt<'_, '_>, flex: &Term) -> bool {
+    at.store.pattern_arguments(flex).is_some() && !precursors::exist(at.goal, at.equation)
+}
 
 pub(super) const STAYS: &str = "the pair stays as a hypothesis, which has the same solutions";
 
-pub(super) static FFS: Inference = Inference::new(
-    "[ffs]",
-    "λx̄. X(ȳ) ≅ λx̄. X(ȳ′) ⇒ □ by {X ↦ λȳ. H(z̄)}, where z̄ are the yᵢ with yᵢ = y′ᵢ",
-    justify::reflexivity,
-)
-.redundant(STAYS);
-pub(super) static FFD: Inference = Inference::new(
-    "[ffd]",
-    "λx̄. X(ȳ) ≅ λx̄. Y(ȳ′) ⇒ □ by {X ↦ λȳ. H(z̄), Y ↦ λȳ′. H(z̄)}, where z̄ are in both ȳ and ȳ′",
-    justify::reflexivity,
-)
-.redundant(STAYS);
+/// Two patterns with the same variable.
+pub(super) static FFS: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[ffs]",
+        "λx̄. X(ȳ) ≅ λx̄. X(ȳ′) ⇒ □ by {X ↦ λȳ. H(z̄)}, where z̄ are the yᵢ with yᵢ = y′ᵢ",
+        justify::reflexivity,
+    )
+    .redundant(STAYS),
+    apply: |_, at, s, t| {
+        require(s.head() == t.head())?;
+        let (step, _) = patterns::unify(at, s, t)?;
+        at.offer(step)
+    },
+};
+
+/// Two patterns with different variables.
+pub(super) static FFD: Rule<Lnff> = Rule {
+    inference: Inference::new(
+        "[ffd]",
+        "λx̄. X(ȳ) ≅ λx̄. Y(ȳ′) ⇒ □ by {X ↦ λȳ. H(z̄), Y ↦ λȳ′. H(z̄)}, where z̄ are in both ȳ and ȳ′",
+        justify::reflexivity,
+    )
+    .redundant(STAYS),
+    apply: |_, at, s, t| {
+        require(s.head() != t.head())?;
+        let (step, _) = patterns::unify(at, s, t)?;
+        at.offer(step)
+    },
+};
 
 pub(super) struct Lnff {
     pub(super) refinements: Refinements,
@@ -77,30 +156,14 @@ impl Lnff {
         }
     }
 
-    /// The cells with one flexible side, which is `side`.
-    fn flex_rigid(&self, steps: &mut Steps<'_>, side: Side, flex: &Term, rigid: &Term) {
-        let (sign, refinements) = (steps.equation.sign, self.refinements);
-        let may_rewrite = |side: Side| side == Side::Left || !sign.is_oriented();
-        let is_passed = refinements.passes_parameters
-            && may_rewrite(side)
-            && constructor::pass(steps, side, flex, rigid);
-        if !is_passed {
-            imitate(steps, &I, side, flex, rigid, 0);
-        }
-        project(steps, &P, side, flex, rigid);
-        let other_side = side.first((Side::Left, Side::Right)).1;
-        let is_eager = refinements.eliminates_eagerly
-            && sign == &PASSES
-            && steps.goal.store().pattern_arguments(flex).is_some();
-        if may_rewrite(other_side) && !is_eager {
-            self.narrow(steps, &ON, other_side, rigid, flex);
-        }
-        let is_left_out = self.as_printed
-            && refinements.removes_redundant
-            && side == Side::Right
-            && rigid.is_call();
-        if may_rewrite(side) && !is_passed && !is_left_out {
-            self.narrow_variable(steps, &OV, side, (flex, rigid), refinements.spares_patterns);
+    /// The cells with one flexible side.
+    fn flex_rigid(&self, steps: &mut Steps<'_>, flex: Side) {
+        let rigid = flex.other();
+        if steps.try_rule(&C, self, flex) {
+            // §5.8: [c] has taken the place of [i] and [ov].
+            steps.try_all(&[(&P, flex), (&ON, rigid)], self);
+        } else {
+            steps.try_all(&[(&I, flex), (&P, flex), (&ON, rigid), (&OV, flex)], self);
         }
     }
 }
@@ -131,32 +194,19 @@ impl Rules for Lnff {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let ((s, t), sign) = (steps.sides(), steps.equation.sign);
-        if sign.is_strict() {
-            return strict::steps(self, steps, &s, &t);
+        if steps.equation.sign.is_strict() {
+            return strict::steps(self, steps);
         }
         // The two rules of highest priority leave no other to try.
-        if steps.goal.store().equal(&s, &t) {
-            steps.remove(&DEL);
+        if steps.try_first(&[(&DEL, Left), (&RM, Left)], self) {
+            return;
         }
-        if steps.is_empty() && self.refinements.removes_redundant {
-            redundant::remove(steps);
-        }
-        match (Root::of(&s), Root::of(&t)) {
-            _ if !steps.is_empty() => {}
-            (Root::Flex, Root::Flex) => unify_patterns(steps, [&FFS, &FFD], &s, &t)
-                .into_iter()
-                .for_each(|(step, _)| steps.offer(step)),
-            (Root::Flex, _) => self.flex_rigid(steps, Side::Left, &s, &t),
-            (_, Root::Flex) => self.flex_rigid(steps, Side::Right, &t, &s),
-            (left, _) => {
-                decompose(steps, &D, &s, &t);
-                self.narrow(steps, &ON, Side::Left, &s, &t);
-                let is_crossed_out = self.as_printed && left == Root::Constant;
-                if !sign.is_oriented() && !is_crossed_out {
-                    self.narrow(steps, &ON, Side::Right, &t, &s);
-                }
-            }
+        match Root::of_sides(steps) {
+            (Flex, Flex) => steps.try_all(&[(&FFS, Left), (&FFD, Left)], self),
+            (Flex, _) => self.flex_rigid(steps, Left),
+            (_, Flex) => self.flex_rigid(steps, Right),
+            (Constant, Constant) => steps.try_all(&[(&D, Left)], self),
+            (_, _) => steps.try_all(&[(&D, Left), (&ON, Left), (&ON, Right)], self),
         }
     }
 

@@ -3,13 +3,14 @@
 
 use narrowcert_kernel::{Dialect, Logic, Operator};
 
-use super::lnff::{D, FFD, FFS, I, P};
-use super::unification::{are_patterns, imitate, project, unify_patterns};
-use crate::families::first_order::decompose;
+use super::lnff::STAYS;
+use crate::Side::{Left, Right};
 use crate::families::{JOINS, Published};
+use crate::parts::Root::{self, Flex};
+use crate::parts::{self, patterns};
 use crate::{
-    Completeness, Description, EquationId, Goal, Inference, Property, Rules, Selecting, Side, Sign,
-    Solutions, Steps, Term, justify,
+    Applied, Attempt, Completeness, Description, EquationId, Goal, Inference, Property, Rule,
+    Rules, Selecting, Side, Sign, Solutions, Steps, Term, justify, require,
 };
 
 pub(super) static PREUNIFY: Published = Published {
@@ -32,61 +33,145 @@ pub(super) static PREUNIFY: Published = Published {
         it.repairs = &["[oc] fails where imitation would never end, as on X = f(X)"];
         it
     },
-    rules: |program, options| {
+    rules: |_, options| {
         Ok(Box::new(Preunify {
-            checks_occurrence: !options.as_printed && program.uses(&OC),
+            as_printed: options.as_printed,
         }))
     },
 };
 
-const RULES: &[&Inference] = &[&T, &D, &V, &I, &P, &FFS, &FFD, &OC];
+const RULES: &[&Inference] = &[
+    &T.inference,
+    &D.inference,
+    &V.inference,
+    &I.inference,
+    &P.inference,
+    &FFS.inference,
+    &FFD.inference,
+    &OC.inference,
+];
 
-static T: Inference = Inference::new("[t]", "t ≈ t ⇒ □", justify::reflexivity)
-    .redundant("[d] takes rigid terms, and a flexible pair may stay");
-static V: Inference = Inference::new(
-    "[v]",
-    "λx̄. X(x̄) ≃ λx̄. t ⇒ □ by {X ↦ λx̄. t}, if X ∉ V(t)",
-    justify::reflexivity,
-)
-.redundant("imitation and projection build the same term");
-static OC: Inference = Inference::new(
-    "[oc]",
-    "λx̄. X(ȳ) ≃ λx̄. t ⇒ fail, if a pattern X(z̄) stands in t below rigid heads only",
-    justify::failure,
-)
-.redundant("it only ends a branch that has no answer");
+/// Removal of a trivial equation. Rigid terms are not compared: `[d]` takes them apart.
+static T: Rule<Preunify> = Rule {
+    inference: Inference::new("[t]", "t ≈ t ⇒ □", justify::reflexivity)
+        .redundant("[d] takes rigid terms, and a flexible pair may stay"),
+    apply: |_, at, s, t| {
+        let are_flexible = s.variable().is_some() && t.variable().is_some();
+        require(s.is(t) || (are_flexible && at.store.equal(s, t)))?;
+        at.remove()
+    },
+};
+
+/// Variable elimination.
+static V: Rule<Preunify> = Rule {
+    inference: Inference::new(
+        "[v]",
+        "λx̄. X(x̄) ≃ λx̄. t ⇒ □ by {X ↦ λx̄. t}, if X ∉ V(t)",
+        justify::reflexivity,
+    )
+    .redundant("imitation and projection build the same term"),
+    apply: |_, at, flex, t| {
+        let x = flex.variable()?;
+        let binders = at.equation.binders();
+        require(flex.passes_on(binders.len()) && !at.store.occurs(x, t))?;
+        let mut step = at.draft();
+        // Unresolved, the term may still hold `x` in an argument that a bound variable drops.
+        step.bind(x, at.store.resolve(t).abstracted(binders));
+        at.offer(step)
+    },
+};
+
+/// The occurs check, which Fig. 5.1 lacks.
+static OC: Rule<Preunify> = Rule {
+    inference: Inference::new(
+        "[oc]",
+        "λx̄. X(ȳ) ≃ λx̄. t ⇒ fail, if a pattern X(z̄) stands in t below rigid heads only",
+        justify::failure,
+    )
+    .redundant("it only ends a branch that has no answer"),
+    apply: |preunify, at, flex, rigid| {
+        require(!preunify.as_printed && at.equation.state != ACYCLIC)?;
+        let is_pattern =
+            |t: &Term| t.head() == flex.head() && at.store.pattern_arguments(t).is_some();
+        let is_rigid = |t: &Term| !t.is_ground() && t.variable().is_none();
+        require(is_pattern(flex) && at.store.any(rigid, is_rigid, is_pattern))?;
+        at.fail()
+    },
+};
 
 /// The state of an equation that imitation made from one that had passed `[oc]`. Its variable is fresh.
 const ACYCLIC: u32 = 1;
 
 struct Preunify {
-    checks_occurrence: bool,
+    as_printed: bool,
 }
 
-/// `[v]`, for a flexible term on either side.
-fn eliminate(steps: &mut Steps<'_>, s: &Term, t: &Term) {
-    let (store, binders) = (steps.goal.store(), steps.equation.binders());
-    for (flex, other) in [(s, t), (t, s)] {
-        if let Some(x) = flex.variable().filter(|&x| {
-            steps.is_empty() && flex.passes_on(binders.len()) && !store.occurs(x, other)
-        }) {
-            let mut step = steps.draft(&V);
-            // Unresolved, the term may still hold `x` in an argument that a bound variable drops.
-            step.bind(x, store.resolve(other).abstracted(binders));
-            steps.offer(step);
-        }
-    }
-}
+/// Decomposition.
+static D: Rule<Preunify> = Rule {
+    inference: Inference::new(
+        "[d]",
+        "λx̄. v(s₁, …, sₙ) ≅ λx̄. v(t₁, …, tₙ) ⇒ λx̄. s₁ ≅ λx̄. t₁, …, λx̄. sₙ ≅ λx̄. tₙ",
+        justify::congruence,
+    ),
+    apply: |_, at, s, t| parts::decompose(at, s, t),
+};
 
-fn is_cyclic(goal: &Goal, flex: &Term, rigid: &Term) -> bool {
-    let is_pattern =
-        |t: &Term| t.head() == flex.head() && goal.store().pattern_arguments(t).is_some();
-    is_pattern(flex)
-        && goal.store().any(
-            rigid,
-            |t| !t.is_ground() && t.variable().is_none(),
-            is_pattern,
-        )
+/// Imitation.
+static I: Rule<Preunify> = Rule {
+    inference: Inference::new(
+        "[i]",
+        "λx̄. X(s̄) ≅ λx̄. g(t₁, …, tₘ) ⇒ λx̄. H₁(s̄) ≅ λx̄. t₁, …, λx̄. Hₘ(s̄) ≅ λx̄. tₘ by {X ↦ λȳ. g(H₁(ȳ), …, Hₘ(ȳ))}, on either side",
+        justify::congruence,
+    ),
+    apply: |_, at, flex, rigid| {
+        let step = parts::imitation(at, flex, rigid, ACYCLIC)?;
+        at.offer(step.guessing(rigid.is_call()))
+    },
+};
+
+/// Projection.
+static P: Rule<Preunify> = Rule {
+    inference: Inference::new(
+        "[p]",
+        "λx̄. X(s̄) ≅ λx̄. t ⇒ λx̄. sᵢ(H̄(s̄)) ≅ λx̄. t by {X ↦ λȳ. yᵢ(H̄(ȳ))}, on either side, if t is rigid",
+        justify::identity,
+    ),
+    apply: |_, at, flex, rigid| parts::project(at, flex, rigid),
+};
+
+/// Two patterns with the same variable.
+static FFS: Rule<Preunify> = Rule {
+    inference: Inference::new(
+        "[ffs]",
+        "λx̄. X(ȳ) ≅ λx̄. X(ȳ′) ⇒ □ by {X ↦ λȳ. H(z̄)}, where z̄ are the yᵢ with yᵢ = y′ᵢ",
+        justify::reflexivity,
+    )
+    .redundant(STAYS),
+    apply: |_, at, s, t| {
+        require(s.head() == t.head())?;
+        unify_patterns(at, s, t)
+    },
+};
+
+/// Two patterns with different variables.
+static FFD: Rule<Preunify> = Rule {
+    inference: Inference::new(
+        "[ffd]",
+        "λx̄. X(ȳ) ≅ λx̄. Y(ȳ′) ⇒ □ by {X ↦ λȳ. H(z̄), Y ↦ λȳ′. H(z̄)}, where z̄ are in both ȳ and ȳ′",
+        justify::reflexivity,
+    )
+    .redundant(STAYS),
+    apply: |_, at, s, t| {
+        require(s.head() != t.head())?;
+        unify_patterns(at, s, t)
+    },
+};
+
+fn unify_patterns(at: &mut Attempt<'_, '_>, s: &Term, t: &Term) -> Applied {
+    let (mut step, _) = patterns::unify(at, s, t)?;
+    step.shorten(&at.equation.left);
+    step.shorten(&at.equation.right);
+    at.offer(step)
 }
 
 impl Rules for Preunify {
@@ -94,39 +179,20 @@ impl Rules for Preunify {
         &JOINS
     }
 
-    /// `[t]`, `[v]`, `[ffs]` and `[ffd]` keep every unifier, so nothing else is tried beside them.
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (s, t) = steps.sides();
-        let are_flexible = s.variable().is_some() && t.variable().is_some();
-        if s.is(&t) || (are_flexible && steps.goal.store().equal(&s, &t)) {
-            steps.remove(&T);
-        }
-        eliminate(steps, &s, &t);
-        if !steps.is_empty() {
+        // These keep every unifier, as do [ffs] and [ffd], so nothing else is tried beside them.
+        if steps.try_first(&[(&T, Left), (&V, Left), (&V, Right)], self) {
             return;
         }
-        let side = match (s.variable(), t.variable()) {
-            (None, None) => return decompose(steps, &D, &s, &t),
-            (Some(_), Some(_)) => {
-                let Some((mut step, _)) = unify_patterns(steps, [&FFS, &FFD], &s, &t) else {
-                    return;
-                };
-                step.shorten(&steps.equation.left);
-                step.shorten(&steps.equation.right);
-                return steps.offer(step);
-            }
-            (Some(_), None) => Side::Left,
-            (None, Some(_)) => Side::Right,
+        let flex: Side = match Root::of_sides(steps) {
+            (Flex, Flex) => return steps.try_all(&[(&FFS, Left), (&FFD, Left)], self),
+            (Flex, _) => Left,
+            (_, Flex) => Right,
+            (_, _) => return steps.try_all(&[(&D, Left)], self),
         };
-        let (flex, rigid) = side.first((&s, &t));
-        if self.checks_occurrence
-            && steps.equation.state != ACYCLIC
-            && is_cyclic(steps.goal, flex, rigid)
-        {
-            return steps.fail(&OC);
+        if !steps.try_rule(&OC, self, flex) {
+            steps.try_all(&[(&I, flex), (&P, flex)], self);
         }
-        imitate(steps, &I, side, flex, rigid, ACYCLIC);
-        project(steps, &P, side, flex, rigid);
     }
 
     fn selectable(&self, goal: &Goal, equation: EquationId) -> bool {
@@ -134,10 +200,8 @@ impl Rules for Preunify {
         if s.variable().is_none() || t.variable().is_none() {
             return true;
         }
-        if are_patterns(goal, &s, &t)
-            && goal
-                .program()
-                .uses(if s.head() == t.head() { &FFS } else { &FFD })
+        let unifying = if s.head() == t.head() { &FFS } else { &FFD };
+        if patterns::are_patterns(goal.store(), &s, &t) && goal.program().uses(&unifying.inference)
         {
             return true;
         }

@@ -8,7 +8,7 @@ use narrowcert_deep::deep;
 use narrowcert_kernel::{Fact, Head, Relation, TermId, VariableId};
 use rustc_hash::FxHashMap;
 
-use super::solution_for;
+use crate::parts::patterns::solution_for;
 use crate::{EquationId, Evidence, Fold, FoldError, Goal, Term};
 
 type Built = Result<Evidence, FoldError>;

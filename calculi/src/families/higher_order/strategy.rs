@@ -1,8 +1,9 @@
 //! The selection strategies S₀ (Marin 2000, Def. 44), Sₙ (§5.3.1) and S_c (§5.7).
 
 use super::lnff::{DEL, FFD, FFS, Lnff};
-use super::unification::are_patterns;
-use super::{Root, precursors, redundant, strict};
+use super::{redundant, strict};
+use crate::parts::patterns::are_patterns;
+use crate::parts::{Root, precursors};
 use crate::{Description, EquationId, Goal, Options, Selection};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,11 +18,11 @@ pub(super) enum Strategy {
 
 impl Strategy {
     pub(super) fn chosen(description: &Description, options: &Options) -> Strategy {
-        match if let Selection::Named(name) = &options.selection {
-            name
-        } else {
-            description.strategies[0]
-        } {
+        let name = match &options.selection {
+            Selection::Named(name) => name,
+            _ => description.strategies[0],
+        };
+        match name {
             "s0" => Strategy::Zero,
             "sn" => Strategy::N,
             _ => Strategy::C,
@@ -57,23 +58,26 @@ const WINDOW: usize = 8;
 
 impl Lnff {
     fn may_select_pair(&self, goal: &Goal, id: EquationId) -> bool {
-        let ((s, t), equation, program) = (goal.sides(id), goal.equation(id), goal.program());
+        let (s, t) = goal.sides(id);
+        let equation = goal.equation(id);
+        let program = goal.program();
         let is_strict = equation.sign.is_strict();
         let [del, ffs, ffd] = if is_strict {
             [&strict::DEL, &strict::FFS, &strict::FFD]
         } else {
             [&DEL, &FFS, &FFD]
         };
-        let are_patterns = are_patterns(goal, &s, &t);
+        let are_patterns = are_patterns(goal.store(), &s, &t);
         if goal.store().equal(&s, &t) {
             // As printed, the strict pair X ≐ X is selected and has no rule.
-            return program.uses(del) && (are_patterns || !is_strict);
+            return program.uses(&del.inference) && (are_patterns || !is_strict);
+        }
+        let unifying = if s.head() == t.head() { ffs } else { ffd };
+        if are_patterns && program.uses(&unifying.inference) && !precursors::exist(goal, equation) {
+            return true;
         }
         let may_remove = self.strategy == Strategy::C && self.refinements.removes_redundant;
-        (are_patterns
-            && program.uses(if s.head() == t.head() { ffs } else { ffd })
-            && !precursors::exist(goal, equation))
-            || (may_remove && redundant::value(goal, id).is_some())
+        may_remove && redundant::value(goal, id).is_some()
     }
 
     pub(super) fn may_select(&self, goal: &Goal, equation: EquationId) -> bool {
@@ -89,7 +93,10 @@ impl Lnff {
     /// The leftmost equation that the strategy allows, unless one soon after it leaves no choice: that may fail
     /// before any choice is made.
     pub(super) fn preferred(&self, goal: &Goal) -> Option<EquationId> {
-        let (mut first, mut delayed, mut looked) = (None, None, 0);
+        // The first equation that has a choice and may be selected, and the first that has to wait.
+        let mut first = None;
+        let mut delayed = None;
+        let mut looked = 0;
         for equation in goal.open() {
             match kind(goal, equation) {
                 Kind::Forced => return Some(equation),
@@ -100,7 +107,9 @@ impl Lnff {
                 }
                 _ => first = first.or(Some(equation)),
             }
-            looked += usize::from(first.is_some());
+            if first.is_some() {
+                looked += 1;
+            }
             if looked > WINDOW {
                 break;
             }

@@ -31,20 +31,20 @@ pub(super) enum Meaning {
     Holds,
 }
 
-pub(super) struct Rule {
+pub(super) struct CompiledRule {
     pub(super) template: Template,
     pub(super) meaning: Meaning,
 }
 
-impl Rule {
+impl CompiledRule {
     pub(super) fn new(
         variables: impl IntoIterator<Item = TypeId>,
         left: Term,
         right: Term,
         meaning: Meaning,
-    ) -> Rule {
+    ) -> CompiledRule {
         let variables = variables.into_iter().map(|ty| (ty, None)).collect();
-        Rule {
+        CompiledRule {
             template: Template::new(variables, left, right),
             meaning,
         }
@@ -70,7 +70,7 @@ pub(super) struct Start {
 }
 
 pub(super) struct Compiled {
-    pub(super) rules: Vec<Rc<Rule>>,
+    pub(super) rules: Vec<Rc<CompiledRule>>,
     pub(super) forest: Forest,
     roots: FxHashMap<SymbolId, u32>,
     pub(super) starts: Vec<Start>,
@@ -151,7 +151,7 @@ impl Compiled {
     }
 
     /// Defines a function by rules. If they have no tree, it chooses between two functions with half of them each.
-    fn define(&mut self, program: &mut Program, symbol: SymbolId, mut rules: Vec<Rule>) {
+    fn define(&mut self, program: &mut Program, symbol: SymbolId, mut rules: Vec<CompiledRule>) {
         let first = self.rules.len() as u32;
         let numbers: Vec<u32> = (first..first + rules.len() as u32).collect();
         if let Ok(root) = self.forest.add(&numbers, |rule| {
@@ -182,7 +182,7 @@ impl Compiled {
                 rule.template.left = Term::call(part, rule.template.left.arguments().to_vec())
             });
             self.define(program, part, rules);
-            choices.push(Rule::new(
+            choices.push(CompiledRule::new(
                 types.clone(),
                 call(symbol),
                 call(part),
@@ -213,7 +213,7 @@ impl Compiled {
                         .unwrap_or_else(|| self.add_guard(program, sort));
                     template.right = Term::call(guard, [condition, template.right]);
                 }
-                rules.push(Rule {
+                rules.push(CompiledRule {
                     template,
                     meaning: Meaning::User {
                         position,
@@ -275,7 +275,7 @@ impl Compiled {
             },
             Erasure::Argument(1),
         );
-        let rule = Rule::new(
+        let rule = CompiledRule::new(
             [sort],
             Term::call(guard, [self.success.clone(), variable(0)]),
             variable(0),
@@ -292,7 +292,7 @@ impl Compiled {
         self.define(
             program,
             self.and,
-            vec![Rule::new(
+            vec![CompiledRule::new(
                 [self.sort],
                 and,
                 variable(0),
@@ -316,7 +316,7 @@ impl Compiled {
             let right = self
                 .conjunction([self.success.clone()].into_iter().chain(parts))
                 .unwrap_or(self.success.clone());
-            rules.push(Rule::new(
+            rules.push(CompiledRule::new(
                 types.repeat(2),
                 self.equation(&s, &t),
                 right,
@@ -348,7 +348,7 @@ impl Compiled {
         self.define(
             program,
             symbol,
-            vec![Rule::new(
+            vec![CompiledRule::new(
                 [],
                 Term::call(symbol, [pattern.clone()]),
                 result.clone(),

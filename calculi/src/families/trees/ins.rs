@@ -6,7 +6,7 @@ use std::rc::Rc;
 use narrowcert_certs::Piece;
 use narrowcert_kernel::{Head, Logic, Operator, Role};
 
-use super::compile::{Compiled, Meaning, Rule, Style};
+use super::compile::{Compiled, CompiledRule, Meaning, Style};
 use super::proof::{Rewrite, justify_move};
 use super::{HOLDS, Move, is_reached};
 use crate::families::{Prepared, Published};
@@ -74,20 +74,23 @@ fn prepare(program: &mut Program, options: &Options, rewrites_only: bool) -> Pre
             starts_with_case: false,
         },
     )?;
-    let same = Rc::new(Rule::new(
+    let same = Rc::new(CompiledRule::new(
         [],
         compiled.success.clone(),
         compiled.success.clone(),
         Meaning::Holds,
     ));
     Ok(Box::new(Ins {
-        compiled,
+        compiled: Rc::new(compiled),
         same,
         is_ground,
         rewrites_only,
         as_printed: options.as_printed,
     }))
 }
+
+// The paper has one kind of step, and a strategy that computes its position, its rewrite rule and its substitution all at
+// once. So these have no side conditions or actions of their own: they name the kinds of rewrite rule that `Ins` finds.
 
 static PROGRAM: Inference = Inference::new(
     "[rule]",
@@ -112,9 +115,9 @@ static BIND: Inference = Inference::new(
 );
 
 struct Ins {
-    compiled: Compiled,
+    compiled: Rc<Compiled>,
     /// Stands for `x ≈ x → success`, which no tree can hold.
-    same: Rc<Rule>,
+    same: Rc<CompiledRule>,
     is_ground: bool,
     /// IRS rather than INS.
     rewrites_only: bool,
@@ -130,15 +133,13 @@ struct Lookup<'a> {
     node: Option<u32>,
 }
 
+/// Finishes a step that puts `result` at a position, and offers it.
 fn offer(steps: &mut Steps<'_>, mut step: Draft<'_>, path: &[u32], result: Term, rewrite: Rewrite) {
     let equation = steps.equation;
     let whole = equation.left.replaced(path, result, |t| step.root(t));
     step.add(equation.child(&whole, &HOLDS, &equation.right));
     step.at(path);
-    step.attach(Move {
-        rewrite: Some(rewrite),
-        ..Move::default()
-    });
+    step.attach(Move::rewriting(rewrite));
     steps.offer(step);
 }
 
@@ -251,10 +252,14 @@ impl Ins {
                     ..at
                 });
             }
-            None => pending.extend(inspection.chosen.map(|child| Lookup {
-                node: Some(child),
-                ..at
-            })),
+            None => {
+                if let Some(child) = inspection.chosen {
+                    pending.push(Lookup {
+                        node: Some(child),
+                        ..at
+                    });
+                }
+            }
         }
     }
 }

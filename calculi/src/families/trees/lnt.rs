@@ -1,20 +1,23 @@
 //! LNT, lazy narrowing with definitional trees, at first order (Hanus and Prehofer 1999, Fig. 2) and at higher order
 //! (Fig. 3). A `case` expression is kept as the call that it comes from and the node that it has reached.
 
+use std::rc::Rc;
+
 use narrowcert_certs::Piece;
-use narrowcert_kernel::{Dialect, Head, Operator, Role, VariableId};
+use narrowcert_driver::TreeNode;
+use narrowcert_kernel::{Dialect, Head, Operator, Role};
 
 use super::compile::{Compiled, Style};
 use super::needed::DESCRIPTION;
 use super::proof::{justify_delivery, justify_move};
 use super::{HOLDS, Inspection, Move, PLAIN, at_node, deliver};
-use crate::families::higher_order::projections;
+use crate::Side::Left;
 use crate::families::{Prepared, Published};
 use crate::{
-    Completeness, Condition, Draft, Equation, Evidence, Fold, FoldError, Goal, Inference, Program,
-    Property, Rules, Sign, Solutions, Steps, Term, justify,
+    Applied, Attempt, Completeness, Condition, Draft, Equation, Evidence, Fold, FoldError, Goal,
+    Inference, Program, Property, Rule, Rules, Side, Sign, Solutions, Steps, Term, justify, parts,
+    require,
 };
-use narrowcert_driver::TreeNode;
 
 pub(super) static LNT: Published = Published {
     description: &{
@@ -22,10 +25,15 @@ pub(super) static LNT: Published = Published {
         it.name = "lnt";
         it.title = "lazy narrowing with definitional trees";
         it.source = "Hanus and Prehofer 1999, Fig. 2";
-        it.inferences = &[&BIND, &CASE_SELECT, &CASE_GUESS, &CASE_EVAL];
+        it.inferences = &[
+            &BIND.inference,
+            &CASE_SELECT.inference,
+            &CASE_GUESS.inference,
+            &CASE_EVAL.inference,
+        ];
         it
     },
-    rules: |program, _| prepare(program, Mode::FirstOrder),
+    rules: |program, _| prepare(program, false),
 };
 
 pub(super) static LNT_HO: Published = Published {
@@ -36,12 +44,12 @@ pub(super) static LNT_HO: Published = Published {
         it.source = "Hanus and Prehofer 1999, Fig. 3";
         it.dialect = Dialect::HigherOrder;
         it.inferences = &[
-            &BIND,
-            &CASE_SELECT,
-            &IMITATION,
-            &FUNCTION_GUESS,
-            &PROJECTION,
-            &CASE_EVAL,
+            &BIND.inference,
+            &CASE_SELECT.inference,
+            &IMITATION.inference,
+            &FUNCTION_GUESS.inference,
+            &PROJECTION.inference,
+            &CASE_EVAL.inference,
         ];
         it.completeness = Some(Completeness {
             solutions: Solutions::GroundNormalised,
@@ -50,181 +58,218 @@ pub(super) static LNT_HO: Published = Published {
         });
         it
     },
-    rules: |program, _| prepare(program, Mode::HigherOrder),
+    rules: |program, _| prepare(program, true),
 };
 
-fn prepare(program: &mut Program, mode: Mode) -> Prepared {
+fn prepare(program: &mut Program, is_higher_order: bool) -> Prepared {
+    let style = Style {
+        equality: "==",
+        starts_with_case: true,
+    };
+    let compiled = Rc::new(Compiled::new(program, style)?);
     Ok(Box::new(Lnt {
-        compiled: Compiled::new(
-            program,
-            Style {
-                equality: "==",
-                starts_with_case: true,
-            },
-        )?,
-        mode,
+        compiled,
+        is_higher_order,
     }))
 }
 
-static BIND: Inference = Inference::new(
-    "Bind",
-    "e →? Z, G ⇒ {Z ↦ e}G, if e is no case term",
-    justify_delivery,
-);
-// A step that ends at a leaf is justified as the rewrite step by the leaf's rule.
-static CASE_SELECT: Inference = Inference::new(
-    "Case Select",
-    "case v(t̄) of … v(X̄) : e … →? Z, G ⇒ {X̄ ↦ t̄}e →? Z, G",
-    justify_move,
-);
-static CASE_GUESS: Inference = Inference::new(
-    "Case Guess",
-    "case X of … p : e … →? Z, G ⇒ e →? Z, G by {X ↦ p}",
-    justify_move,
-);
-static CASE_EVAL: Inference = Inference::new(
-    "Case Eval",
-    "case f(t̄) of … →? Z, G ⇒ {X̄ ↦ t̄}e →? X, case X of … →? Z, G, for the lifted rule f(X̄) → e",
-    justify_move,
-);
-static IMITATION: Inference = Inference::new(
-    "Imitation",
-    "case λȳ. X(t̄) of … λȳ. c(…) : e … ⇒ the same goal by {X ↦ λx̄. c(H̄(x̄))}",
-    justify::identity,
-);
-static FUNCTION_GUESS: Inference = Inference::new(
-    "Function Guess",
-    "case λȳ. X(t̄) of … ⇒ the same goal by {X ↦ λx̄. f(H̄(x̄))}, for a defined f, if X(t̄) is no pattern",
-    justify::identity,
-)
-.guessing();
-static PROJECTION: Inference = Inference::new(
-    "Projection",
-    "case λȳ. X(t̄) of … ⇒ the same goal by {X ↦ λx̄. xᵢ(H̄(x̄))}",
-    justify::identity,
-);
+/// Hands a result to the goal that waits for it.
+static BIND: Rule = Rule {
+    inference: Inference::new(
+        "Bind",
+        "e →? Z, G ⇒ {Z ↦ e}G, if e is no case term",
+        justify_delivery,
+    ),
+    apply: |_, at, e, _| {
+        require(at.equation.state == PLAIN)?;
+        let mut step = at.draft();
+        deliver(&mut step, at.equation, e);
+        at.offer(step)
+    },
+};
 
-/// The two kinds of leftmost-outermost narrowing step over `R′ ∪ R_case` (§3.2).
-pub(super) static UNFOLD: Inference = Inference::new(
-    "Unfold",
-    "C[f(t̄)] ⇒ C[{X̄ ↦ t̄}e], by the rule f(X̄) → e",
-    justify_move,
-);
-pub(super) static CASE: Inference = Inference::new(
-    "Case",
-    "C[case t of … p : e …] ⇒ C[e] by θ = mgu(t, p), if t is no call",
-    justify_move,
-);
+/// Takes the case for the constructor that is there. A step that ends at a leaf, as the next two may, is justified as the
+/// rewrite step by the leaf's rule.
+static CASE_SELECT: Rule<Inspection> = Rule {
+    inference: Inference::new(
+        "Case Select",
+        "case v(t̄) of … v(X̄) : e … →? Z, G ⇒ {X̄ ↦ t̄}e →? Z, G",
+        justify_move,
+    ),
+    apply: |branch, at, _, _| select(branch, at, AtLeaf::AddGoal),
+};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mode {
-    FirstOrder,
-    HigherOrder,
-    /// The steps of §3.2, where a result stands in its context at once, with no Bind.
-    CaseRules,
-}
+/// Binds a variable to the pattern of each case.
+static CASE_GUESS: Rule<Inspection> = Rule {
+    inference: Inference::new(
+        "Case Guess",
+        "case X of … p : e … →? Z, G ⇒ e →? Z, G by {X ↦ p}",
+        justify_move,
+    ),
+    apply: |branch, at, _, _| guess(branch, at, AtLeaf::AddGoal),
+};
 
-pub(super) struct Lnt {
-    pub(super) compiled: Compiled,
-    pub(super) mode: Mode,
+/// Gives the call that is inspected a goal of its own.
+static CASE_EVAL: Rule<Inspection> = Rule {
+    inference: Inference::new(
+        "Case Eval",
+        "case f(t̄) of … →? Z, G ⇒ {X̄ ↦ t̄}e →? X, case X of … →? Z, G, for the lifted rule f(X̄) → e",
+        justify_move,
+    ),
+    apply: |branch, at, call, _| evaluate(branch, at, call, AtLeaf::AddGoal),
+};
+
+/// Lets the variable start with the constructor of each case.
+static IMITATION: Rule<Inspection> = Rule {
+    inference: Inference::new(
+        "Imitation",
+        "case λȳ. X(t̄) of … λȳ. c(…) : e … ⇒ the same goal by {X ↦ λx̄. c(H̄(x̄))}",
+        justify::identity,
+    ),
+    apply: |branch, at, _, _| {
+        let sort = at.program.sort_of(at.store, branch.subterm.head());
+        for (constructor, _) in branch.constructors(at.goal, sort) {
+            bind_partially(branch, at, constructor)?;
+        }
+        Some(())
+    },
+};
+
+/// Lets the variable start with each defined symbol of its sort.
+static FUNCTION_GUESS: Rule<Inspection> = Rule {
+    inference: Inference::new(
+        "Function Guess",
+        "case λȳ. X(t̄) of … ⇒ the same goal by {X ↦ λx̄. f(H̄(x̄))}, for a defined f, if X(t̄) is no pattern",
+        justify::identity,
+    )
+    .guessing(),
+    apply: |branch, at, _, _| {
+        require(at.store.pattern_arguments(&branch.subterm).is_none())?;
+        let sort = at.program.sort_of(at.store, branch.subterm.head());
+        for f in at.program.symbols() {
+            let symbol = at.program.symbol(f);
+            if symbol.role == Role::Defined && at.program.sort(symbol.ty) == sort {
+                bind_partially(branch, at, Head::Symbol(f))?;
+            }
+        }
+        Some(())
+    },
+};
+
+/// Lets the variable start with each of its arguments that has its sort.
+static PROJECTION: Rule<Inspection> = Rule {
+    inference: Inference::new(
+        "Projection",
+        "case λȳ. X(t̄) of … ⇒ the same goal by {X ↦ λx̄. xᵢ(H̄(x̄))}",
+        justify::identity,
+    ),
+    apply: |branch, at, _, _| {
+        for head in parts::projections(at.goal, branch.subterm.variable()?) {
+            bind_partially(branch, at, head)?;
+        }
+        Some(())
+    },
+};
+
+/// Offers the same goal again, with the inspected variable bound to a term with this head.
+fn bind_partially(branch: &Inspection, at: &mut Attempt<'_, '_>, head: Head) -> Applied {
+    let x = branch.subterm.variable()?;
+    let mut step = at.draft();
+    step.bind_partially(x, head);
+    step.add(again(at));
+    at.offer(step)
 }
 
 /// The selected goal as its own descendant.
-fn again(steps: &Steps<'_>) -> Equation {
-    let equation = steps.equation;
-    equation
-        .child(&equation.left, equation.sign, &equation.right)
-        .in_state(equation.state)
+fn again(at: &Attempt<'_, '_>) -> Equation {
+    at.child(&at.equation.left, &at.equation.right)
+        .in_state(at.equation.state)
 }
 
-impl Lnt {
-    /// Adds the goal for a call that has reached a node: its `case` expression, or at a leaf the right-hand side.
-    pub(super) fn enter(
-        &self,
-        step: &mut Draft<'_>,
-        steps: &Steps<'_>,
-        mut goal: Equation,
-        node: u32,
-        splits: bool,
-    ) {
-        let mut moved = Move {
-            splits,
-            ..Move::default()
-        };
-        goal.state = at_node(node);
-        if let TreeNode::Leaf(rules) = self.compiled.forest.node(node) {
-            let call = step.root(&goal.left);
-            let (result, rewrite) =
-                self.compiled
-                    .rewrite(step, steps.goal.program(), goal.binders(), &call, rules[0]);
-            (goal.left, goal.state, moved.rewrite) = (result, PLAIN, Some(rewrite));
-            moved.delivers = self.mode == Mode::CaseRules && !goal.right.is_ground();
-        }
-        if moved.delivers {
-            deliver(step, &goal, &goal.left);
-        } else {
-            step.add(goal);
-        }
-        if splits || moved.rewrite.is_some() {
-            step.attach(moved);
-        }
-    }
+/// What becomes of the right-hand side when a call reaches a leaf.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum AtLeaf {
+    /// It is a goal, for Bind.
+    AddGoal,
+    /// It stands in its context at once, as in §3.2.
+    Deliver,
+}
 
-    /// Imitation, Projection and Function Guess.
-    fn guess_higher_order(&self, steps: &mut Steps<'_>, at: &Inspection<'_>, x: VariableId) {
-        let (goal, program, store) = (steps.goal, steps.goal.program(), steps.goal.store());
-        let sort = program.sort_of(store, at.subterm.head());
-        let imitations = at
-            .constructors(goal, sort)
-            .map(|(head, _)| (&IMITATION, head));
-        let is_pattern = store.pattern_arguments(&at.subterm).is_some();
-        let functions = program
-            .symbols()
-            .filter(|&f| !is_pattern && program.symbol(f).role == Role::Defined)
-            .map(Head::Symbol);
-        let functions = functions
-            .filter(|&f| program.sort_of(store, f) == sort)
-            .map(|f| (&FUNCTION_GUESS, f));
-        for (inference, head) in imitations
-            .chain(projections(goal, x).map(|head| (&PROJECTION, head)))
-            .chain(functions)
-        {
-            let mut step = steps.draft(inference);
-            step.bind_partially(x, head);
-            step.add(again(steps));
-            steps.offer(step);
-        }
-    }
+/// Goes on with the case for the head that is there.
+pub(super) fn select(branch: &Inspection, at: &mut Attempt<'_, '_>, at_leaf: AtLeaf) -> Applied {
+    let child = branch.chosen?;
+    let mut step = at.draft();
+    let moved = enter(&branch.compiled, at, &mut step, again(at), child, at_leaf);
+    moved.attach_to(&mut step);
+    at.offer(step)
+}
 
-    fn case(&self, steps: &mut Steps<'_>, call: &Term, at: &Inspection<'_>) {
-        let [select, guess, eval] = if self.mode == Mode::CaseRules {
-            [&CASE, &CASE, &UNFOLD]
-        } else {
-            [&CASE_SELECT, &CASE_GUESS, &CASE_EVAL]
-        };
-        if let Some(child) = at.chosen {
-            let mut step = steps.draft(select);
-            self.enter(&mut step, steps, again(steps), child, false);
-            steps.offer(step);
-        } else if let Some(x) = at.subterm.variable() {
-            if self.mode == Mode::HigherOrder {
-                return self.guess_higher_order(steps, at, x);
-            }
-            for (constructor, child) in at.constructors(steps.goal, steps.goal.store().ty(x)) {
-                let mut step = steps.draft(guess);
-                step.bind_partially(x, constructor);
-                self.enter(&mut step, steps, again(steps), child, false);
-                steps.offer(step);
-            }
-        } else if let Some(tree) = self.compiled.tree(&at.subterm) {
-            let mut step = steps.draft(eval);
-            let (inner, waiting) = self.compiled.split(&mut step, steps, call, at);
-            self.enter(&mut step, steps, inner, tree, true);
-            step.add(waiting);
-            step.at(&at.path);
-            steps.offer(step);
-        }
+/// Goes on with each case, and binds the inspected variable to its pattern.
+pub(super) fn guess(branch: &Inspection, at: &mut Attempt<'_, '_>, at_leaf: AtLeaf) -> Applied {
+    let x = branch.subterm.variable()?;
+    for (constructor, child) in branch.constructors(at.goal, at.store.ty(x)) {
+        let mut step = at.draft();
+        step.bind_partially(x, constructor);
+        let moved = enter(&branch.compiled, at, &mut step, again(at), child, at_leaf);
+        moved.attach_to(&mut step);
+        at.offer(step);
     }
+    Some(())
+}
+
+/// Starts on the inspected call, and lets the selected goal wait for its result.
+pub(super) fn evaluate(
+    branch: &Inspection,
+    at: &mut Attempt<'_, '_>,
+    call: &Term,
+    at_leaf: AtLeaf,
+) -> Applied {
+    let tree = branch.compiled.tree(&branch.subterm)?;
+    let mut step = at.draft();
+    let (inner, waiting) = branch.compiled.split(at, &mut step, call, branch);
+    let moved = enter(&branch.compiled, at, &mut step, inner, tree, at_leaf);
+    step.add(waiting);
+    step.at(&branch.path);
+    step.attach(Move {
+        splits: true,
+        ..moved
+    });
+    at.offer(step)
+}
+
+/// Adds the goal for a call that has reached a node: its `case` expression, or at a leaf the right-hand side.
+pub(super) fn enter(
+    compiled: &Compiled,
+    at: &Attempt<'_, '_>,
+    step: &mut Draft<'_>,
+    mut goal: Equation,
+    node: u32,
+    at_leaf: AtLeaf,
+) -> Move {
+    let TreeNode::Leaf(rules) = compiled.forest.node(node) else {
+        step.add(goal.in_state(at_node(node)));
+        return Move::default();
+    };
+    let call = step.root(&goal.left);
+    let (result, rewrite) = compiled.rewrite(step, at.program, goal.binders(), &call, rules[0]);
+    goal.left = result;
+    // Nothing waits for a goal that the derivation started with.
+    let delivers = at_leaf == AtLeaf::Deliver && !goal.right.is_ground();
+    if delivers {
+        deliver(step, &goal, &goal.left);
+    } else {
+        step.add(goal.in_state(PLAIN));
+    }
+    Move {
+        rewrite: Some(rewrite),
+        splits: false,
+        delivers,
+    }
+}
+
+struct Lnt {
+    compiled: Rc<Compiled>,
+    is_higher_order: bool,
 }
 
 impl Rules for Lnt {
@@ -249,21 +294,20 @@ impl Rules for Lnt {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (term, equation, store) = (
-            steps.goal.store().root(&steps.equation.left),
-            steps.equation,
-            steps.goal.store(),
-        );
-        if equation.state == PLAIN {
-            let mut step = steps.draft(&BIND);
-            deliver(&mut step, equation, &term);
-            steps.offer(step);
-        } else if let Ok(at) = self
-            .compiled
-            .inspect(&term, equation.state - 1, |t| store.root(t))
-        {
-            self.case(steps, &term, &at);
-        }
+        let Some(branch) = self.compiled.inspection(steps.goal, steps.equation) else {
+            return steps.try_all(&[(&BIND, Left)], &());
+        };
+        let cell: &[(&Rule<Inspection>, Side)] = match parts::Root::of(&branch.subterm) {
+            parts::Root::Constant => &[(&CASE_SELECT, Left)],
+            parts::Root::Defined => &[(&CASE_EVAL, Left)],
+            parts::Root::Flex if self.is_higher_order => &[
+                (&IMITATION, Left),
+                (&PROJECTION, Left),
+                (&FUNCTION_GUESS, Left),
+            ],
+            parts::Root::Flex => &[(&CASE_GUESS, Left)],
+        };
+        steps.try_all(cell, &branch);
     }
 
     fn show(&self, goal: &Goal, equation: &Equation) -> Vec<Piece<Term>> {

@@ -4,6 +4,7 @@
 //! They run a compiled program, which has rules for equality and, for the last two, no conditions. Their proofs
 //! are about the user's program: `proof.rs` takes each step back to it.
 
+mod case_rules;
 mod compile;
 mod ins;
 mod lnt;
@@ -11,13 +12,15 @@ mod needed;
 mod proof;
 mod show;
 
+use std::rc::Rc;
+
 use compile::{Compiled, Meaning};
 use narrowcert_kernel::{Head, TypeId};
 use proof::{Move, Rewrite};
 pub use show::transformed;
 
 use super::REDUCES;
-use crate::{Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Steps, Term};
+use crate::{Attempt, Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Term};
 use narrowcert_driver::TreeNode;
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[
@@ -40,17 +43,28 @@ fn at_node(node: u32) -> u32 {
 }
 
 /// A branch of a tree, applied to a call.
-struct Inspection<'a> {
+struct Inspection {
+    compiled: Rc<Compiled>,
+    node: u32,
+    /// The position in the call that the branch looks at.
     path: Vec<u32>,
     /// The binders between the call and the subterm.
     binders: Vec<TypeId>,
     subterm: Term,
-    children: &'a [(Head, u32)],
+
     /// The subtree for the subterm's head, if that is a constructor or bound variable that some rule has.
     chosen: Option<u32>,
 }
 
-impl Inspection<'_> {
+impl Inspection {
+    /// Each head that some rule has at the position, with its subtree.
+    fn children(&self) -> &[(Head, u32)] {
+        match self.compiled.forest.node(self.node) {
+            TreeNode::Branch { children, .. } => children,
+            TreeNode::Leaf(_) => &[],
+        }
+    }
+
     /// The subtrees for the constructors that a variable of this sort may be instantiated to.
     fn constructors<'g>(
         &'g self,
@@ -60,7 +74,7 @@ impl Inspection<'_> {
         let fits = move |&(head, _): &(Head, u32)| {
             matches!(head, Head::Symbol(_)) && goal.program().sort_of(goal.store(), head) == sort
         };
-        self.children.iter().copied().filter(fits)
+        self.children().iter().copied().filter(fits)
     }
 }
 
@@ -81,29 +95,36 @@ impl Compiled {
 
     /// Looks at the subterm that a node asks for, or gives the rules of a leaf.
     fn inspect(
-        &self,
+        self: &Rc<Self>,
         call: &Term,
         node: u32,
         root: impl Fn(&Term) -> Term,
-    ) -> Result<Inspection<'_>, &[u32]> {
+    ) -> Result<Inspection, &[u32]> {
         match self.forest.node(node) {
             TreeNode::Leaf(rules) => Err(rules),
             TreeNode::Branch {
-                position,
-                children,
-                index,
+                position, index, ..
             } => {
                 let (path, binders) = self.forest.path(*position);
                 let subterm = call.subterm(&path, root);
                 Ok(Inspection {
+                    compiled: self.clone(),
+                    node,
                     path,
                     binders,
                     chosen: index.get(&subterm.head()).copied(),
                     subterm,
-                    children,
                 })
             }
         }
+    }
+
+    /// The branch that a goal has reached, unless it is plain or at a leaf.
+    fn inspection(self: &Rc<Self>, goal: &Goal, equation: &Equation) -> Option<Inspection> {
+        self.inspect(&equation.left, equation.state.checked_sub(1)?, |t| {
+            goal.store().root(t)
+        })
+        .ok()
     }
 
     /// Rewrites a call by a rule that matches it, under `binders`.
@@ -128,14 +149,12 @@ impl Compiled {
         if let Meaning::User { position, .. } = rule.meaning {
             let user = &program.rules()[position as usize];
             let is_unchanged = user.right.is(&rule.template.right);
-            let (left, right) = (
-                user.left.instance(&values),
-                if is_unchanged {
-                    result.clone()
-                } else {
-                    user.right.instance(&values)
-                },
-            );
+            let left = user.left.instance(&values);
+            let right = if is_unchanged {
+                result.clone()
+            } else {
+                user.right.instance(&values)
+            };
             step.use_instance(position, values[..user.variables.len()].into(), left, right);
         }
         (
@@ -152,21 +171,26 @@ impl Compiled {
     /// its place. Neither is added yet.
     fn split(
         &self,
+        at: &Attempt<'_, '_>,
         step: &mut Draft<'_>,
-        steps: &Steps<'_>,
         call: &Term,
-        at: &Inspection<'_>,
+        branch: &Inspection,
     ) -> (Equation, Equation) {
-        let (equation, program, store) = (steps.equation, steps.goal.program(), steps.goal.store());
+        let Attempt {
+            equation,
+            program,
+            store,
+            ..
+        } = *at;
         let x = step.fresh(
-            &[equation.binders(), &at.binders].concat(),
-            program.sort_of(store, at.subterm.head()),
+            &[equation.binders(), &branch.binders].concat(),
+            program.sort_of(store, branch.subterm.head()),
             None,
         );
-        let [left, right] = [&at.subterm, &x].map(|t| t.abstracted(&at.binders));
+        let [left, right] = [&branch.subterm, &x].map(|t| t.abstracted(&branch.binders));
         let inner = equation.child(
             &left,
-            if self.is_statement(program, &at.subterm) {
+            if self.is_statement(program, &branch.subterm) {
                 &HOLDS
             } else {
                 &REDUCES
@@ -176,7 +200,7 @@ impl Compiled {
         // The binders are not next to each other in the call, so the proof crosses them itself.
         let inner = inner.proved_under_binders();
         let waiting = equation.child(
-            &call.replaced(&at.path, x, |t| store.root(t)),
+            &call.replaced(&branch.path, x, |t| store.root(t)),
             equation.sign,
             &equation.right,
         );

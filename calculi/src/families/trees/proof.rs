@@ -10,8 +10,8 @@ use std::rc::Rc;
 use narrowcert_kernel::{Fact, Head, Logic, Relation, SymbolId, TermId};
 use rustc_hash::FxHashMap;
 
-use super::compile::{Compiled, Meaning, Rule};
-use crate::{Evidence, Fold, FoldError, Step, Term, justify};
+use super::compile::{Compiled, CompiledRule, Meaning};
+use crate::{Draft, Evidence, Fold, FoldError, Step, Term, justify};
 use narrowcert_deep::deep;
 use narrowcert_driver::Erasure;
 
@@ -23,7 +23,7 @@ struct Lemmas(FxHashMap<(SymbolId, [TermId; 2]), [Evidence; 2]>);
 
 /// A rewrite step by a compiled rule.
 pub(super) struct Rewrite {
-    pub(super) rule: Rc<Rule>,
+    pub(super) rule: Rc<CompiledRule>,
     pub(super) redex: Term,
     pub(super) values: Box<[Term]>,
 }
@@ -37,6 +37,23 @@ pub(super) struct Move {
     pub(super) splits: bool,
     /// The goal of the rewritten term is solved at once, so it is not among the new ones.
     pub(super) delivers: bool,
+}
+
+impl Move {
+    /// A step that only rewrites.
+    pub(super) fn rewriting(rewrite: Rewrite) -> Move {
+        Move {
+            rewrite: Some(rewrite),
+            ..Move::default()
+        }
+    }
+
+    /// Leaves it for [`justify_move`], unless the step has done nothing to its call.
+    pub(super) fn attach_to(self, step: &mut Draft<'_>) {
+        if self.splits || self.rewrite.is_some() {
+            step.attach(self);
+        }
+    }
 }
 
 /// The justification of a step that may rewrite or split. One that does neither leaves the call as it is.

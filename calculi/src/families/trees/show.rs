@@ -1,10 +1,12 @@
 //! The goals and the compiled program of the tree calculi, as their papers write them.
 
+use std::rc::Rc;
+
 use narrowcert_certs::Piece;
 use narrowcert_kernel::{Head, Problem, Rule, Variable, VariableId};
 
+use super::PLAIN;
 use super::compile::{Compiled, Meaning, Style};
-use super::{Inspection, PLAIN};
 use crate::{Equation, Goal, Program, Refusal, Store, Term};
 use narrowcert_driver::Table;
 
@@ -48,15 +50,8 @@ impl Compiled {
         pieces
     }
 
-    fn inspection(&self, goal: &Goal, equation: &Equation) -> Option<Inspection<'_>> {
-        self.inspect(&equation.left, equation.state.checked_sub(1)?, |t| {
-            goal.store().root(t)
-        })
-        .ok()
-    }
-
     /// `Eval(t, branch)` with the subterm that the branch inspects, `Eval(t, rule)`, or a plain term.
-    pub(super) fn show_eval(&self, goal: &Goal, equation: &Equation) -> Vec<Piece<Term>> {
+    pub(super) fn show_eval(self: &Rc<Self>, goal: &Goal, equation: &Equation) -> Vec<Piece<Term>> {
         let term = self.show_statement(&goal.store().root(&equation.left));
         let tree = match self.inspection(goal, equation) {
             _ if equation.state == PLAIN => return term,
@@ -72,7 +67,7 @@ impl Compiled {
     }
 
     /// `case t of c | d →? X`, with the head of each pattern, or `e →? X`.
-    pub(super) fn show_case(&self, goal: &Goal, equation: &Equation) -> Vec<Piece<Term>> {
+    pub(super) fn show_case(self: &Rc<Self>, goal: &Goal, equation: &Equation) -> Vec<Piece<Term>> {
         let closed = |term: &Term| goal.store().root(term).abstracted(equation.binders());
         let mut pieces = match self.inspection(goal, equation) {
             None => self.show_statement(&closed(&equation.left)),
@@ -82,7 +77,7 @@ impl Compiled {
                     self.show_statement(&closed(&at.subterm.abstracted(&at.binders))),
                 ]
                 .concat();
-                for (number, &(head, _)) in at.children.iter().take(SHOWN).enumerate() {
+                for (number, &(head, _)) in at.children().iter().take(SHOWN).enumerate() {
                     let binders = if matches!(head, Head::Bound(..)) {
                         &at.binders[..]
                     } else {
@@ -93,7 +88,9 @@ impl Compiled {
                         goal.program().term(head, []).abstracted(binders),
                     ));
                 }
-                pieces.extend((at.children.len() > SHOWN).then_some(Piece::Text(" | …")));
+                if at.children().len() > SHOWN {
+                    pieces.push(Piece::Text(" | …"));
+                }
                 pieces
             }
         };

@@ -7,7 +7,7 @@ use std::ops::Range;
 use crate::{Equation, Goal};
 
 /// Whether `prec(e) ≠ □`.
-pub(in crate::families) fn exist(goal: &Goal, equation: &Equation) -> bool {
+pub(crate) fn exist(goal: &Goal, equation: &Equation) -> bool {
     equation
         .precursors()
         .iter()
