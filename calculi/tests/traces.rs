@@ -29,11 +29,8 @@ const CASES: &[(&[&str], &str, &str)] = &[
     ),
     (&["needed", "lnt", "lnt-ho"], NOT, "not(not(X)) |> t"),
     (&["preunify"], "", "\\x. F(g(x)) = \\x. h(g(x))"),
-    (
-        &["lnff", "ln1", "ln1-ev", "ln2", "ln3"],
-        FIRST,
-        "first(a, Z) |> a",
-    ),
+    (&["lnff", "ln1", "ln1-ev", "ln2"], FIRST, "first(a, Z) |> a"),
+    (&["ln3"], FIRST, "first(F(a), b) |> a"),
     (&["clcnc", "lncp"], HALF, "half(X) + 1 = 3"),
 ];
 

@@ -8,7 +8,7 @@ use narrowcert_kernel::{Dialect, Head, TypeId, VariableId};
 use crate::step::{Details, Edit};
 use crate::{
     Condition, Equation, EquationId, Goal, Inference, OwnedInference, Place, Side, Step, Term,
-    Variant,
+    Variant, Walk,
 };
 
 /// The steps that are possible on one selected equation, in the order in which to try them.
@@ -253,10 +253,8 @@ impl Draft<'_> {
             .iter()
             .map(|&(ty, x)| self.fresh(binders, ty, x))
             .collect();
-        let (left, right) = (
-            template.left.instance(&values),
-            template.right.instance(&values),
-        );
+        let left = template.left.instance(&values);
+        let right = template.right.instance(&values);
         let instance = |c: &Condition| Condition {
             left: c.left.instance(&values),
             right: c.right.instance(&values),
@@ -311,6 +309,7 @@ impl Draft<'_> {
             .slots
             .get(variable.index())
             .map_or(0, |slot| slot.strict);
+        // For each number of arguments with which the variable must stay a value.
         for applied in (0..u32::BITS - strict.leading_zeros()).filter(|n| strict >> n & 1 == 1) {
             self.require_value(&value, applied as usize);
         }
@@ -352,7 +351,8 @@ impl Draft<'_> {
     /// Makes the step possible only if `term` is a value once it has `applied` more arguments, and makes its
     /// variables strict: later steps may bind them to values only.
     pub fn require_value(&mut self, term: &Term, applied: usize) {
-        let (store, program) = (self.goal.store(), self.goal.program());
+        let store = self.goal.store();
+        let program = self.goal.program();
         if program.problem().dialect != Dialect::Applicative {
             self.possible &= !store.has_call(term);
             self.edits.extend(
@@ -363,7 +363,8 @@ impl Draft<'_> {
             );
             return;
         }
-        let (walk, mut pending) = (crate::terms::Walk::new(), vec![(term.clone(), applied)]);
+        let walk = Walk::new();
+        let mut pending = vec![(term.clone(), applied)];
         while let Some((term, applied)) = pending.pop() {
             let (head, arguments) = store.spine(&term);
             let count = arguments.len() + applied;

@@ -128,11 +128,10 @@ impl Equation {
 
     /// A descendant of this equation: it has the same binders and precursors.
     pub fn child(&self, left: &Term, sign: &'static Sign, right: &Term) -> Equation {
-        let (left, right) = (left.clone(), right.clone());
         Equation {
-            left,
+            left: left.clone(),
             sign,
-            right,
+            right: right.clone(),
             state: 0,
             opened: 0,
             scope: self.scope.clone(),
@@ -165,7 +164,8 @@ impl Equation {
             self.right.head(),
             self.right.arguments(),
         ) {
-            (self.left, self.right) = (left.clone(), right.clone());
+            self.left = left.clone();
+            self.right = right.clone();
             self.scope_mut().binders.push(ty);
             self.opened += 1;
         }

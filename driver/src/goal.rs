@@ -10,10 +10,25 @@ use crate::{Equation, EquationId, Place, Program, Step, Store, Term};
 /// The end of the ring of open equations. Entry `i + 1` of `links` belongs to equation `i`.
 const END: u32 = 0;
 
+/// The neighbours of an entry in the ring.
+#[derive(Clone, Copy)]
+struct Links {
+    previous: u32,
+    next: u32,
+}
+
+impl Links {
+    const DETACHED: Links = Links {
+        previous: END,
+        next: END,
+    };
+}
+
 /// A goal of the search tree: the step that led to it, and the goal before.
 pub(crate) struct Ancestor {
     parent: Option<Rc<Ancestor>>,
     depth: u32,
+    /// How many steps had been applied, anywhere in the tree, when this one was.
     serial: u32,
     pub(crate) step: Step,
 }
@@ -48,13 +63,15 @@ struct Entry {
 pub struct Goal {
     program: Rc<Program>,
     store: Store,
+    /// Every equation that has arisen on the way here, by number.
     entries: Vec<Entry>,
-    /// Previous and next. An entry that is taken out keeps its own, which is how it gets back in.
-    links: Vec<[u32; 2]>,
+    /// An entry that is taken out keeps its own, which is how it gets back in.
+    links: Vec<Links>,
     derivation: Vec<Rc<Ancestor>>,
-    /// What edits overwrote.
+    /// What the edits `Promote`, `Note` and `Strict` overwrote, a number for each. Undoing takes them off in reverse.
     trail: Vec<u32>,
     version: u64,
+    /// How many steps have been applied, those that were undone included.
     applied: u32,
     /// The number of equations of the initial goal.
     pub(crate) initial: u32,
@@ -68,16 +85,14 @@ impl Goal {
         let store = Store {
             slots: program.unknowns().iter().map(slot).collect(),
         };
-        let (entries, derivation, trail) = Default::default();
-        let links = vec![[END; 2]];
         let initial = equations.len() as u32;
         let mut goal = Goal {
             program,
             store,
-            entries,
-            links,
-            derivation,
-            trail,
+            entries: Vec::new(),
+            links: vec![Links::DETACHED],
+            derivation: Vec::new(),
+            trail: Vec::new(),
             version: 0,
             applied: 0,
             initial,
@@ -119,21 +134,21 @@ impl Goal {
             .is_some_and(|entry| entry.children.is_none())
     }
 
-    fn follow(&self, direction: usize) -> impl Iterator<Item = EquationId> {
+    fn follow(&self, direction: fn(Links) -> u32) -> impl Iterator<Item = EquationId> {
         let next = move |&link: &u32| {
-            Some(self.links[link as usize][direction]).filter(|&next| next != END)
+            Some(direction(self.links[link as usize])).filter(|&next| next != END)
         };
         std::iter::successors(next(&END), next).map(|link| EquationId(link - 1))
     }
 
     /// The equations from left to right.
     pub fn open(&self) -> impl Iterator<Item = EquationId> {
-        self.follow(1)
+        self.follow(|links| links.next)
     }
 
     /// The equations from right to left.
     pub fn open_reversed(&self) -> impl Iterator<Item = EquationId> {
-        self.follow(0)
+        self.follow(|links| links.previous)
     }
 
     /// The steps from the initial goal to this one.
@@ -191,19 +206,22 @@ impl Goal {
     }
 
     fn unlink(&mut self, link: u32) {
-        let [previous, next] = self.links[link as usize];
-        self.links[previous as usize][1] = next;
-        self.links[next as usize][0] = previous;
+        let Links { previous, next } = self.links[link as usize];
+        self.links[previous as usize].next = next;
+        self.links[next as usize].previous = previous;
     }
 
     fn relink(&mut self, link: u32) {
-        let [previous, next] = self.links[link as usize];
-        self.links[previous as usize][1] = link;
-        self.links[next as usize][0] = link;
+        let Links { previous, next } = self.links[link as usize];
+        self.links[previous as usize].next = link;
+        self.links[next as usize].previous = link;
     }
 
     fn link_before(&mut self, link: u32, next: u32) {
-        self.links[link as usize] = [self.links[next as usize][0], next];
+        self.links[link as usize] = Links {
+            previous: self.links[next as usize].previous,
+            next,
+        };
         self.relink(link);
     }
 
@@ -212,7 +230,7 @@ impl Goal {
             equation,
             children: None,
         });
-        self.links.push([END; 2]);
+        self.links.push(Links::DETACHED);
         self.link_before(self.entries.len() as u32, next);
     }
 
@@ -229,11 +247,14 @@ impl Goal {
     }
 
     fn enter(&mut self, node: Rc<Ancestor>) {
-        let (selected, first) = (node.step.selected.0, self.created());
+        let selected = node.step.selected.0;
+        let first = self.created();
         // The last equation that this step has put in front.
         let mut front = END;
         for edit in &node.step.edits {
-            self.version += u64::from(!matches!(edit, Edit::Bind { hidden: true, .. }));
+            if !matches!(edit, Edit::Bind { hidden: true, .. }) {
+                self.version += 1;
+            }
             match *edit {
                 Edit::Variable(ty, namesake) => self.store.slots.push(Slot::new(ty, namesake)),
                 Edit::Bind {
@@ -251,13 +272,13 @@ impl Goal {
                 Edit::Add(ref equation, Place::Here) => self.insert(equation.clone(), selected + 1),
                 Edit::Add(ref equation, Place::Back) => self.insert(equation.clone(), END),
                 Edit::Add(ref equation, Place::Front) => {
-                    self.insert(equation.clone(), self.links[front as usize][1]);
+                    self.insert(equation.clone(), self.links[front as usize].next);
                     front = self.created();
                 }
                 Edit::Promote(EquationId(id)) => {
-                    self.trail.push(self.links[id as usize + 1][1]);
+                    self.trail.push(self.links[id as usize + 1].next);
                     self.unlink(id + 1);
-                    self.link_before(id + 1, self.links[END as usize][1]);
+                    self.link_before(id + 1, self.links[END as usize].next);
                 }
                 Edit::Note(variable, note) => {
                     let old = std::mem::replace(&mut self.store.slots[variable.index()].note, note);
@@ -285,7 +306,9 @@ impl Goal {
         self.relink(node.step.selected.0 + 1);
         for edit in node.step.edits.iter().rev() {
             match *edit {
-                Edit::Variable(..) => drop(self.store.slots.pop()),
+                Edit::Variable(..) => {
+                    self.store.slots.pop();
+                }
                 Edit::Bind { variable, .. } => self.store.slots[variable.index()].value = None,
                 Edit::Shorten {
                     variable, ref old, ..

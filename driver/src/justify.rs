@@ -109,7 +109,7 @@ fn passing(fold: &mut Fold<'_>, step: &Step) -> Result<Fact, FoldError> {
         Relation::Reduces
     };
     Ok(Fact {
-        left: step.side().first((fact.left, fact.right)).0,
+        left: step.side().of((fact.left, fact.right)),
         relation,
         right: fold.term(&variant(step)?.left),
     })

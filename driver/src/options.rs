@@ -47,32 +47,29 @@ impl FromStr for Selection {
 
     fn from_str(text: &str) -> Result<Selection, String> {
         let position = |word: &str| word.trim().parse().ok().filter(|&n: &usize| n > 0);
-        Ok(
-            match text
-                .to_lowercase()
-                .replace('₀', "0")
-                .replace('ₙ', "n")
-                .replace('_', "")
-                .as_str()
-            {
-                "default" => Selection::Default,
-                "leftmost" => Selection::Leftmost,
-                "rightmost" => Selection::Rightmost,
-                "random" => Selection::Random(0),
-                text if text.starts_with("random:") => Selection::Random(
-                    text["random:".len()..]
-                        .parse()
-                        .map_err(|_| "the seed must be a number")?,
-                ),
-                text if text.starts_with(|c: char| c.is_ascii_digit()) => {
-                    let positions = text.split(',').map(position).collect::<Option<_>>();
-                    Selection::Positions(
-                        positions.ok_or("positions are numbers from 1, separated by commas")?,
-                    )
-                }
-                text => Selection::Named(text.to_owned()),
-            },
-        )
+        let text = text
+            .to_lowercase()
+            .replace('₀', "0")
+            .replace('ₙ', "n")
+            .replace('_', "");
+        Ok(match text.as_str() {
+            "default" => Selection::Default,
+            "leftmost" => Selection::Leftmost,
+            "rightmost" => Selection::Rightmost,
+            "random" => Selection::Random(0),
+            text if text.starts_with("random:") => Selection::Random(
+                text["random:".len()..]
+                    .parse()
+                    .map_err(|_| "the seed must be a number")?,
+            ),
+            text if text.starts_with(|c: char| c.is_ascii_digit()) => {
+                let positions = text.split(',').map(position).collect::<Option<_>>();
+                Selection::Positions(
+                    positions.ok_or("positions are numbers from 1, separated by commas")?,
+                )
+            }
+            text => Selection::Named(text.to_owned()),
+        })
     }
 }
 
@@ -170,23 +167,24 @@ impl Options {
 
     /// The options that change the rules, as a derivation records them.
     pub fn recorded(&self) -> Vec<String> {
-        let printed = self.as_printed.then(|| "as-printed".to_owned());
-        let without = self.without.iter().map(|label| format!("without {label}"));
-        let variables = self
-            .constraint_variables
-            .iter()
-            .map(|name| format!("constraint {name}"));
-        printed
-            .into_iter()
-            .chain(self.with.iter().cloned())
-            .chain(without)
-            .chain(variables)
-            .collect()
+        let mut recorded = Vec::new();
+        if self.as_printed {
+            recorded.push("as-printed".to_owned());
+        }
+        recorded.extend_from_slice(&self.with);
+        for label in &self.without {
+            recorded.push(format!("without {label}"));
+        }
+        for name in &self.constraint_variables {
+            recorded.push(format!("constraint {name}"));
+        }
+        recorded
     }
 
     /// The options with which to replay a derivation that has recorded these.
     pub fn from_recorded(recorded: &[String]) -> Options {
-        let (mut options, mut told) = (Options::default(), Vec::new());
+        let mut options = Options::default();
+        let mut told = Vec::new();
         for option in recorded {
             match option.split_once(' ') {
                 Some(("without", label)) => options.without.push(label.to_owned()),

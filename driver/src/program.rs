@@ -152,6 +152,7 @@ pub struct Program {
     /// Symbols that a calculus has added, numbered after the user's. No certificate mentions them.
     added: Vec<(Symbol, Erasure)>,
     rules: Vec<Template>,
+    /// For each symbol, the positions of its rules.
     defining: Vec<Vec<u32>>,
     goal: Vec<Condition>,
     unknowns: Vec<VariableId>,
@@ -166,20 +167,22 @@ pub(crate) struct Reader<'a> {
     problem: &'a Problem,
     /// Ground terms are shared among all rules and the goal.
     ground: Vec<Option<Term>>,
+    /// The other terms that have been read in this scope: a rule, or the goal.
     open: FxHashMap<TermId, Term>,
+    /// The number in this scope of each of the problem's variables.
     numbers: FxHashMap<VariableId, VariableId>,
+    /// The inverse of that.
     variables: Vec<VariableId>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Reader<'a> {
-        let (open, numbers, variables) = Default::default();
         Reader {
             problem,
             ground: vec![None; problem.terms.len()],
-            open,
-            numbers,
-            variables,
+            open: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+            variables: Vec::new(),
         }
     }
 
@@ -262,7 +265,8 @@ impl<'a> Reader<'a> {
         for &variable in &rule.variables {
             self.number(variable);
         }
-        let (left, right) = (self.read(rule.left), self.read(rule.right));
+        let left = self.read(rule.left);
+        let right = self.read(rule.right);
         let conditions = self.conditions(&rule.conditions);
         let variables = self
             .finish()
@@ -286,8 +290,9 @@ impl Program {
         let unknowns = reader.finish();
         let mut defining = vec![Vec::new(); problem.symbols.len()];
         for (position, rule) in rules.iter().enumerate() {
-            rule.symbol()
-                .inspect(|f| defining[f.index()].push(position as u32));
+            if let Some(f) = rule.symbol() {
+                defining[f.index()].push(position as u32);
+            }
         }
         let index = problem
             .types
@@ -423,7 +428,8 @@ impl Program {
 
     /// The argument types and the base type of a type.
     pub fn split(&self, mut ty: TypeId) -> (Vec<TypeId>, TypeId) {
-        let (types, mut arguments) = (self.types.borrow(), Vec::new());
+        let types = self.types.borrow();
+        let mut arguments = Vec::new();
         while let Some(&Type::Arrow(from, to)) = types.table.get(ty.index()) {
             arguments.push(from);
             ty = to;

@@ -49,7 +49,8 @@ impl Recorder {
         }));
         let recorder = Recorder(shape.clone());
         search.observe(move |event, stepper| {
-            let (goal, Shape { nodes, goals }) = (&stepper.goal, &mut *shape.borrow_mut());
+            let goal = &stepper.goal;
+            let Shape { nodes, goals } = &mut *shape.borrow_mut();
             let number = goal.serial(goal.depth()) as usize;
             *goals = (*goals).max(number + 1);
             match (event, goal.derivation().next_back()) {
@@ -76,7 +77,8 @@ impl Recorder {
         let shape = self.0.borrow();
         let calculus = task.owned_calculus();
         let stepper = calculus.stepper(task.problem.clone(), task.options())?;
-        let (tracer, checks) = (Tracer::new(&stepper), !task.options().no_check);
+        let tracer = Tracer::new(&stepper);
+        let checks = !task.options().no_check;
         let mut walk = Drawing {
             stepper,
             tracer,
@@ -145,7 +147,8 @@ impl Drawing {
             .filter_map(|step| children.get(&key(&step)).map(|&n| (step, n)));
         let taken: Vec<(Step, usize)> = taken.collect();
         let mut node = TreeNode::default();
-        (node.from, node.goal) = (from, tracer.snapshot(stepper, selected));
+        node.from = from;
+        node.goal = tracer.snapshot(stepper, selected);
         node.fate = match selected {
             None if stepper.has_failed() => Fate::Failed,
             None if !recorded.is_solved => Fate::CutOff(0),

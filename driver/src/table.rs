@@ -13,7 +13,8 @@ use crate::{Program, Store, Term};
 
 /// The next name for a variable that an answer brings in, after `count` others.
 pub fn invented_name(count: &mut usize) -> String {
-    let (letter, round) = (char::from(b'A' + (*count % 26) as u8), *count / 26);
+    let letter = char::from(b'A' + (*count % 26) as u8);
+    let round = *count / 26;
     *count += 1;
     if round == 0 {
         format!("_{letter}")
@@ -75,7 +76,8 @@ impl Table {
 
     /// Forgets what terms came to, since the substitution has changed.
     pub fn forget(&mut self) {
-        (self.walk, self.resolver) = (Walk::new(), Resolver::default());
+        self.walk = Walk::new();
+        self.resolver = Resolver::default();
     }
 
     /// Forgets the variables from this one on, since the search has gone back and may number others alike.
@@ -173,18 +175,18 @@ impl Table {
         if let Some(id) = self.walk.get(root) {
             return TermId(id);
         }
-        let mut tasks: SmallVec<[Job; 8]> = smallvec::smallvec![Job::Visit(root.clone())];
+        let mut jobs: SmallVec<[Job; 8]> = smallvec::smallvec![Job::Visit(root.clone())];
         let mut results: SmallVec<[TermId; 8]> = SmallVec::new();
-        while let Some(task) = tasks.pop() {
-            match task {
+        while let Some(job) = jobs.pop() {
+            match job {
                 Job::Visit(term) => {
                     if let Some(id) = self.walk.get(&term) {
                         results.push(TermId(id));
                     } else if let Some(same) = self.stands_for(program, store, &term) {
-                        tasks.extend([Job::Same(term), Job::Visit(same)]);
+                        jobs.extend([Job::Same(term), Job::Visit(same)]);
                     } else {
-                        tasks.push(Job::Build(term.clone()));
-                        tasks.extend(term.arguments().iter().rev().cloned().map(Job::Visit));
+                        jobs.push(Job::Build(term.clone()));
+                        jobs.extend(term.arguments().iter().rev().cloned().map(Job::Visit));
                     }
                 }
                 Job::Same(term) => self.walk.set(&term, results[results.len() - 1].0),

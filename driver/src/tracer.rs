@@ -64,7 +64,8 @@ impl Tracer {
 
     /// The variables of the initial goal that are bound by now, each with its value.
     pub fn answer(&mut self, stepper: &Stepper) -> Vec<(String, TermId)> {
-        let (goal, program) = (&stepper.goal, stepper.goal.program());
+        let goal = &stepper.goal;
+        let program = stepper.goal.program();
         let bound = program
             .unknowns()
             .iter()
@@ -87,7 +88,11 @@ impl Tracer {
         let mut snapshot = Snapshot::default();
         snapshot.is_cut = shown.len() > EQUATIONS;
         shown.truncate(EQUATIONS);
-        shown.extend(selected.filter(|selected| !shown.contains(selected)));
+        if let Some(selected) = selected
+            && !shown.contains(&selected)
+        {
+            shown.push(selected);
+        }
         snapshot.selected = shown.iter().position(|&id| Some(id) == selected);
         for id in shown {
             let pieces = stepper
@@ -116,7 +121,8 @@ impl Tracer {
 
     /// The step that led to the stepper's goal, without the goal that it was applied to.
     pub fn last_step(&mut self, stepper: &Stepper) -> TraceStep {
-        let (goal, mut taken) = (&stepper.goal, TraceStep::default());
+        let goal = &stepper.goal;
+        let mut taken = TraceStep::default();
         let Some(step) = goal.derivation().next_back() else {
             return taken;
         };

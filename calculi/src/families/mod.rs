@@ -13,8 +13,8 @@ use std::sync::LazyLock;
 use narrowcert_driver::Standalone;
 use narrowcert_engine::Demand;
 use narrowcert_kernel::Relation;
-pub use trees::transformed;
 
+pub use self::trees::transformed;
 use crate::{Calculus, Description, Options, Program, Refusal, Registry, Rules, Sign};
 
 /// `≈`, proved as convertibility.

@@ -28,7 +28,9 @@ pub fn call_graph(program: &Program) -> Vec<Vec<(SymbolId, Vec<SymbolId>)>> {
                 .chain([&rule.right])
             {
                 Store::default().any(term, Term::has_call, |t| {
-                    called.extend(t.symbol().filter(|_| t.is_call()));
+                    if t.is_call() {
+                        called.extend(t.symbol());
+                    }
                     false
                 });
             }
@@ -124,7 +126,8 @@ struct Drawing<'a> {
 
 impl Drawing<'_> {
     fn fresh(&mut self, binders: &[TypeId], ty: TypeId) -> Term {
-        let (program, variable) = (self.program, VariableId(self.store.slots.len() as u32));
+        let program = self.program;
+        let variable = VariableId(self.store.slots.len() as u32);
         self.store
             .slots
             .push(Slot::new(program.arrow(binders, ty), None));

@@ -139,8 +139,10 @@ impl Forest {
         column: usize,
         pending: &mut Vec<(u32, Rows<'a>)>,
     ) -> TreeNode {
-        let (position, first) = (rows.positions[column], pending.len());
-        let (mut children, mut index) = (Vec::new(), FxHashMap::default());
+        let position = rows.positions[column];
+        let first = pending.len();
+        let mut children = Vec::new();
+        let mut index = FxHashMap::default();
         for (&rule, row) in rows
             .rules
             .iter()

@@ -101,13 +101,15 @@ impl Fold<'_> {
         position: usize,
         premise: Evidence,
     ) -> Result<Evidence, FoldError> {
-        let (proved, premise) = (self.premise(proved)?, self.premise(premise)?);
+        let proved = self.premise(proved)?;
+        let premise = self.premise(premise)?;
         let step = self
             .proof
             .get(proved)
             .ok_or(FoldError("a premise is missing"))?;
-        let (inference, value, mut premises) =
-            (step.inference, step.fact.right, step.premises.to_vec());
+        let inference = step.inference;
+        let value = step.fact.right;
+        let mut premises = step.premises.to_vec();
         *premises
             .get_mut(position)
             .ok_or(FoldError("a premise has no such argument"))? = premise;

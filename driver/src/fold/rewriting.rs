@@ -38,17 +38,15 @@ impl Fold<'_> {
         }
         let turned =
             (shown.right, shown.left) == (fact.left, fact.right) && shown.left != shown.right;
-        if let (true, Kind::Pair(a, b)) = (turned, proof.0) {
+        if turned && let Kind::Pair(a, b) = proof.0 {
             return Ok(Evidence(Kind::Pair(b, a)));
         }
-        let (inference, premise) = (
-            if turned {
-                Inference::Symmetry
-            } else {
-                Inference::Weakening
-            },
-            self.premise(proof)?,
-        );
+        let inference = if turned {
+            Inference::Symmetry
+        } else {
+            Inference::Weakening
+        };
+        let premise = self.premise(proof)?;
         Ok(self.infer(inference, fact, &[premise], &[]))
     }
 
@@ -87,8 +85,8 @@ impl Fold<'_> {
     /// An applicative term without its last `count` arguments, and those arguments.
     pub fn peel(&self, mut term: TermId, count: usize) -> (TermId, Vec<TermId>) {
         let mut arguments = Vec::new();
-        while let (true, (Head::Apply, &[function, argument])) =
-            (arguments.len() < count, self.parts(term))
+        while arguments.len() < count
+            && let (Head::Apply, &[function, argument]) = self.parts(term)
         {
             arguments.push(argument);
             term = function;
@@ -101,10 +99,8 @@ impl Fold<'_> {
     pub fn spine_congruence(&mut self, fact: Fact, premises: &[Evidence]) -> Built {
         if fact.relation.is_strict() {
             // A partial application is no value, so the kernel takes the whole spine at once.
-            let ((_, s), (_, t)) = (
-                self.peel(fact.left, usize::MAX),
-                self.peel(fact.right, usize::MAX),
-            );
+            let (_, s) = self.peel(fact.left, usize::MAX);
+            let (_, t) = self.peel(fact.right, usize::MAX);
             let shared = &s[..s.len().saturating_sub(premises.len())];
             let mut all: Vec<Evidence> = shared
                 .iter()
@@ -113,10 +109,8 @@ impl Fold<'_> {
             all.extend_from_slice(premises);
             return self.congruence_over(fact, &s, &t, &all);
         }
-        let ((head, s), (_, t)) = (
-            self.peel(fact.left, premises.len()),
-            self.peel(fact.right, premises.len()),
-        );
+        let (head, s) = self.peel(fact.left, premises.len());
+        let (_, t) = self.peel(fact.right, premises.len());
         let mut proof = Evidence(Kind::Same(head));
         for ((left, right), &premise) in s.into_iter().zip(t).zip(premises) {
             let argument = self.fit(
@@ -237,7 +231,8 @@ impl Fold<'_> {
 
     /// From `s →* u` and `u R t`, `s R t`; from `s ↔* u`, `s ↔* t`.
     pub fn transitivity(&mut self, first: Evidence, second: Evidence) -> Built {
-        let (before, after) = (self.shown(first)?, self.shown(second)?);
+        let before = self.shown(first)?;
+        let after = self.shown(second)?;
         match (first.0, second.0) {
             (Kind::Same(term), _) if term == after.left => return Ok(second),
             (_, Kind::Same(term)) if term == before.right => return Ok(first),
@@ -265,7 +260,7 @@ impl Fold<'_> {
     /// `u` in its place, the proof of the selected equation, which may still need turning round.
     pub fn then(&mut self, side: crate::Side, first: Evidence, rest: Evidence) -> Built {
         let fact = self.fact()?;
-        let (_, right) = side.first((fact.left, fact.right));
+        let right = side.other().of((fact.left, fact.right));
         let rest = self.fit(
             rest,
             Fact {

@@ -51,8 +51,9 @@ impl Agenda {
             self.stopped = budget.poll().err();
         }
         let is_waiting = ask.reply().is_none();
-        self.asking
-            .extend(is_waiting.then(|| (stepper.goal.bookmark(), ask)));
+        if is_waiting {
+            self.asking.push((stepper.goal.bookmark(), ask));
+        }
         is_waiting
     }
 
@@ -87,7 +88,8 @@ impl Explorer {
         budget: &mut Budget,
         is_idle: bool,
     ) -> Result<Vec<Bookmark>, Status> {
-        let (mut ready, mut patience) = (Vec::new(), Duration::ZERO);
+        let mut ready = Vec::new();
+        let mut patience = Duration::ZERO;
         self.agenda.countdown = self.agenda.countdown.saturating_sub(1);
         if is_idle || self.agenda.countdown == 0 {
             self.agenda.countdown = self.agenda.disjuncts.len() / 4;
@@ -99,7 +101,7 @@ impl Explorer {
                 self.agenda
                     .asking
                     .extract_if(.., |(_, ask)| ask.reply().is_some())
-                    .map(|due| due.0),
+                    .map(|(goal, _)| goal),
             );
             if !ready.is_empty() || (!is_idle && self.agenda.asking.len() < BACKLOG) {
                 break;

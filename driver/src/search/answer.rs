@@ -184,14 +184,19 @@ impl<'a> Fingerprint<'a> {
         };
         let values: FxHashMap<_, _> = claim.answer.iter().copied().collect();
         for unknown in unknowns {
-            let value = values.get(unknown).copied();
-            match value.map_or(Ok(unknown.0), |value| print.as_variable(value).ok_or(value)) {
-                Ok(variable) => {
-                    let number = print.number(variable);
-                    print.numbers.extend([0, number]);
-                }
-                Err(value) => print.add(value),
-            }
+            let variable = match values.get(unknown) {
+                None => unknown.0,
+                Some(&value) => match print.as_variable(value) {
+                    Some(variable) => variable,
+                    None => {
+                        print.add(value);
+                        continue;
+                    }
+                },
+            };
+            // An unknown that is unbound is written as one that is bound to a variable.
+            let number = print.number(variable);
+            print.numbers.extend([0, number]);
         }
         for hypothesis in hypotheses {
             print.numbers.push(hypothesis.equation.operator as u32);

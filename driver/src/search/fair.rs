@@ -22,20 +22,22 @@ const SHARES: [u64; 3] = [4, 3, 1];
 const LOOKAHEAD: usize = 24;
 /// Among more alternatives than this, a guess is not worth looking into before its turn.
 const WIDE: usize = 24;
-/// The unit of [`Open::bits`].
+/// The unit of [`OpenGoal::bits`].
 const BIT: f32 = 16.0;
 
 #[derive(Default)]
-struct Open {
+struct OpenGoal {
     place: Bookmark,
+    /// The guessing steps on the way to it.
     guesses: u32,
+    /// The sum of log₂ of the number of live alternatives at each choice on the way.
     bits: u32,
 }
 
 /// A goal's place in one queue. The first queue to reach the goal takes it.
 struct Ticket {
     rank: (u32, i64),
-    goal: Rc<Cell<Option<Open>>>,
+    goal: Rc<Cell<Option<OpenGoal>>>,
 }
 
 impl Ord for Ticket {
@@ -62,12 +64,17 @@ impl Eq for Ticket {}
 pub(super) struct Fair {
     queues: [BinaryHeap<Ticket>; 3],
     work: [u64; 3],
-    /// The queue whose turn it is, and the work at which the turn ends. Turns grow, since moving between
-    /// distant goals takes time.
-    turn: (usize, u64),
+    /// The queue whose turn it is.
+    turn: usize,
+    /// That queue's work at which its turn ends. Turns grow, since moving between distant goals takes time.
+    turn_ends: u64,
+    /// How many goals are waiting. Each has a ticket in every queue; the other tickets are spent.
     open: usize,
+    /// How many goals have been queued.
     serial: i64,
+    /// The solved goals that have yet to be given out.
     solved: VecDeque<Bookmark>,
+    /// A limit that has been reached. It is reported after those goals.
     stopped: Option<Status>,
 }
 
@@ -95,7 +102,9 @@ fn run_forced(
         let Some(step) = steps.pop() else {
             return Ok(Run::Dead);
         };
-        *guesses += u32::from(step.guesses);
+        if step.guesses {
+            *guesses += 1;
+        }
         if !explorer.take(step, budget)? {
             return Ok(Run::Dead);
         }
@@ -106,12 +115,13 @@ fn run_forced(
 impl Fair {
     pub(super) fn new() -> Fair {
         let mut fair = Fair::default();
-        fair.push(Open::default());
+        fair.push(OpenGoal::default());
         fair
     }
 
-    fn push(&mut self, open: Open) {
-        (self.serial, self.open) = (self.serial + 1, self.open + 1);
+    fn push(&mut self, open: OpenGoal) {
+        self.serial += 1;
+        self.open += 1;
         let depth = (open.place.depth() + 1).ilog2();
         let ranks = [
             (open.guesses + depth, -self.serial),
@@ -135,15 +145,13 @@ impl Fair {
         }
     }
 
-    fn pop(&mut self) -> Option<Open> {
-        if self.work[self.turn.0] >= self.turn.1 {
+    fn pop(&mut self) -> Option<OpenGoal> {
+        if self.work[self.turn] >= self.turn_ends {
             let queue = (0..SHARES.len()).min_by_key(|&queue| self.work[queue] / SHARES[queue])?;
-            self.turn = (
-                queue,
-                self.work[queue] + self.work[queue] / 8 + 16 * SHARES[queue],
-            );
+            self.turn = queue;
+            self.turn_ends = self.work[queue] + self.work[queue] / 8 + 16 * SHARES[queue];
         }
-        let open = std::iter::from_fn(|| self.queues[self.turn.0].pop())
+        let open = std::iter::from_fn(|| self.queues[self.turn].pop())
             .find_map(|ticket| ticket.goal.take())?;
         self.open -= 1;
         Some(open)
@@ -159,24 +167,27 @@ impl Fair {
                 explorer.stepper.goal.go_to(&solved);
                 return Ok(());
             }
-            self.stopped.map_or(Ok(()), Err)?;
+            if let Some(status) = self.stopped {
+                return Err(status);
+            }
             for place in explorer.resume(budget, self.open == 0)? {
-                self.push(Open {
+                self.push(OpenGoal {
                     place,
-                    ..Open::default()
+                    ..OpenGoal::default()
                 });
             }
             let open = self.pop().ok_or(Status::Exhausted)?;
-            let (distance, before) = (explorer.stepper.goal.go_to(&open.place), budget.steps());
+            let distance = explorer.stepper.goal.go_to(&open.place);
+            let before = budget.steps();
             self.stopped = self.explore(open, explorer, budget).err();
-            self.work[self.turn.0] += 1 + (budget.steps() - before) + distance as u64 / 8;
+            self.work[self.turn] += 1 + (budget.steps() - before) + distance as u64 / 8;
         }
     }
 
     /// Follows a goal up to its next real choice, or for a stretch that grows with its depth.
     fn explore(
         &mut self,
-        mut open: Open,
+        mut open: OpenGoal,
         explorer: &mut Explorer,
         budget: &mut Budget,
     ) -> Result<(), Status> {
@@ -199,12 +210,12 @@ impl Fair {
             };
             if survivors.len() != 1 || !self.solved.is_empty() {
                 let bits = ((survivors.len() as f32).log2() * BIT) as u32;
-                survivors.into_iter().rev().for_each(|next| {
-                    self.push(Open {
+                for next in survivors.into_iter().rev() {
+                    self.push(OpenGoal {
                         bits: next.bits + bits,
                         ..next
-                    })
-                });
+                    });
+                }
                 return Ok(());
             }
             open = survivors.remove(0);
@@ -212,14 +223,16 @@ impl Fair {
         }
     }
 
+    /// Takes each step and a few forced ones after it, and gives the goals that are still alive then.
     fn look_ahead(
         &mut self,
-        from: &Open,
+        from: &OpenGoal,
         steps: Vec<Step>,
         explorer: &mut Explorer,
         budget: &mut Budget,
-    ) -> Result<Vec<Open>, Status> {
-        let (mut survivors, is_wide) = (Vec::new(), steps.len() > WIDE);
+    ) -> Result<Vec<OpenGoal>, Status> {
+        let mut survivors = Vec::new();
+        let is_wide = steps.len() > WIDE;
         for step in steps {
             explorer.stepper.goal.rewind(from.place.depth());
             let mut guesses = from.guesses + u32::from(step.guesses);
@@ -236,7 +249,7 @@ impl Fair {
             match run {
                 Run::Dead => {}
                 Run::Solved => self.solved.push_back(place),
-                Run::Choice(_) | Run::Paused => survivors.push(Open {
+                Run::Choice(_) | Run::Paused => survivors.push(OpenGoal {
                     place,
                     guesses,
                     bits: from.bits,

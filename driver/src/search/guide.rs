@@ -32,18 +32,22 @@ impl Guide {
 
     /// This is matching, except that a variable with arguments is taken to match anything.
     pub(super) fn allows(&self, goal: &Goal) -> bool {
-        let (store, constants) = (goal.store(), Store::default());
+        let store = goal.store();
+        let constants = Store::default();
         let mut matched: FxHashMap<VariableId, &Term> = FxHashMap::default();
         let mut pending = Vec::new();
         for (position, (slot, wanted)) in store.slots.iter().zip(&self.0).enumerate() {
             match (&slot.value, wanted) {
                 (Some(value), Some(wanted)) => pending.push((value.clone(), wanted)),
-                (None, Some(wanted)) => drop(matched.insert(VariableId(position as u32), wanted)),
+                (None, Some(wanted)) => {
+                    matched.insert(VariableId(position as u32), wanted);
+                }
                 _ => {}
             }
         }
         // The terms are kept so that their addresses stay theirs.
-        let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut kept = Vec::new();
         while let Some((term, wanted)) = pending.pop() {
             let term = store.root(&term);
             let fits = match term.variable() {

@@ -11,19 +11,17 @@ mod tree;
 
 use std::rc::Rc;
 
-pub(crate) use answer::Fingerprint;
-pub use answer::{Answer, Fault, NoAnswer, same_answer};
-pub use budget::{Budget, Status};
-
 use narrowcert_certs::Certificate;
 use narrowcert_constraints::{Notice, Scheduler};
 use narrowcert_kernel::{Claim, Problem, VariableId};
-
-use judge::Judge;
 use rustc_hash::FxHashSet;
-pub use stepper::Stepper;
-pub(crate) use tree::tree_search;
 
+pub(crate) use self::answer::Fingerprint;
+pub use self::answer::{Answer, Fault, NoAnswer, same_answer};
+pub use self::budget::{Budget, Status};
+use self::judge::Judge;
+pub use self::stepper::Stepper;
+pub(crate) use self::tree::tree_search;
 use crate::{Options, OwnedDescription, Program, Refusal};
 
 /// What has happened at the goal that an [`Observer`] is shown.

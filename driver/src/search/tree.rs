@@ -51,7 +51,8 @@ impl Explorer {
     /// Applies a step, and says whether the branch goes on.
     pub(super) fn take(&mut self, step: Step, budget: &mut Budget) -> Result<bool, Status> {
         budget.spend_on(&step.inference)?;
-        let (fails, binds) = (step.fails, step.bindings().next().is_some());
+        let fails = step.fails;
+        let binds = step.bindings().next().is_some();
         self.stepper.apply(step);
         self.agenda.has_taken(&self.stepper.goal);
         self.report(Event::Reached);
@@ -107,7 +108,9 @@ fn depth_first(
     budget: &mut Budget,
 ) -> Result<(), Status> {
     loop {
-        explorer.agenda.stopped.map_or(Ok(()), Err)?;
+        if let Some(status) = explorer.agenda.stopped {
+            return Err(status);
+        }
         let (depth, next) = choices.pop().ok_or(Status::Exhausted)?;
         explorer.stepper.goal.rewind(depth as usize);
         let Some(steps) = explorer.expand(budget) else {
@@ -116,7 +119,9 @@ fn depth_first(
         let count = steps.len() as u32;
         for (position, step) in (0..).zip(steps).skip(next as usize) {
             if explorer.take(step, budget)? {
-                choices.extend((position + 1 < count).then_some((depth, position + 1)));
+                if position + 1 < count {
+                    choices.push((depth, position + 1));
+                }
                 choices.push((depth + 1, 0));
                 break;
             }

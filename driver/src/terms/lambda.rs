@@ -31,7 +31,8 @@ impl Substitution<'_> {
 
     fn rebuild(&mut self, term: &Term, depth: u16) -> Term {
         let inner = depth + u16::from(matches!(term.head(), Head::Lambda(_)));
-        let (replaced, shift) = (self.arguments, self.shift);
+        let replaced = self.arguments;
+        let shift = self.shift;
         let arguments = term
             .arguments()
             .iter()

@@ -5,6 +5,6 @@ mod position;
 mod store;
 mod term;
 
-pub use store::Store;
-pub(crate) use store::{Resolver, Slot};
-pub use term::{Term, Walk};
+pub use self::store::Store;
+pub(crate) use self::store::{Resolver, Slot};
+pub use self::term::{Term, Walk};

@@ -95,7 +95,8 @@ impl Store {
 
     /// An applicative term as its head, a symbol or an unbound variable, and all its arguments.
     pub fn spine(&self, term: &Term) -> (Term, Vec<Term>) {
-        let (mut head, mut arguments) = (self.root(term), Vec::new());
+        let mut head = self.root(term);
+        let mut arguments = Vec::new();
         while let (Head::Apply, [function, argument]) = (head.head(), head.arguments()) {
             arguments.push(argument.clone());
             head = self.root(function);
@@ -150,12 +151,17 @@ impl Store {
 
     /// The unbound variables of the term, from left to right, each once.
     pub fn variables(&self, term: &Term) -> Vec<VariableId> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
         self.any(
             term,
             |t| !t.is_ground(),
             |t| {
-                found.extend(t.variable().filter(|&variable| seen.insert(variable)));
+                if let Some(variable) = t.variable()
+                    && seen.insert(variable)
+                {
+                    found.push(variable);
+                }
                 false
             },
         );
@@ -169,7 +175,8 @@ impl Store {
         let mut seen = FxHashMap::default();
         let mut count = 0;
         while let Some((s, t)) = pending.pop() {
-            let (s, t) = (self.root(&s), self.root(&t));
+            let s = self.root(&s);
+            let t = self.root(&t);
             if s.is(&t) {
                 continue;
             }
@@ -177,6 +184,7 @@ impl Store {
                 return false;
             }
             count += 1;
+            // Small terms are compared sooner than remembered.
             if count < 64
                 || seen
                     .insert((s.address(), t.address()), (s.clone(), t.clone()))
@@ -218,7 +226,8 @@ impl Store {
         let mut pending = vec![(s.clone(), t.clone())];
         let mut seen = FxHashSet::default();
         while let Some((s, t)) = pending.pop() {
-            let (s, t) = (self.root_with(&s, &new), self.root_with(&t, &new));
+            let s = self.root_with(&s, &new);
+            let t = self.root_with(&t, &new);
             if s.is(&t) || (s.arguments().len() > 1 && !seen.insert((s.address(), t.address()))) {
                 continue;
             }
@@ -259,7 +268,8 @@ impl Store {
         term: &Term,
         new: &FxHashMap<VariableId, Term>,
     ) -> bool {
-        let (walk, mut pending) = (Walk::new(), vec![term.clone()]);
+        let walk = Walk::new();
+        let mut pending = vec![term.clone()];
         while let Some(term) = pending.pop() {
             let term = self.root_with(&term, new);
             if term.variable() == Some(variable) {

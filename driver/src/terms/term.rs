@@ -152,9 +152,11 @@ impl Term {
 
     /// The number of leading abstractions, and the term under them.
     pub fn body(&self) -> (usize, &Term) {
-        let (mut count, mut body) = (0, self);
+        let mut count = 0;
+        let mut body = self;
         while let (Head::Lambda(_), [inner]) = (body.head(), body.arguments()) {
-            (count, body) = (count + 1, inner);
+            count += 1;
+            body = inner;
         }
         (count, body)
     }

@@ -3,26 +3,41 @@
 use std::error::Error;
 use std::rc::Rc;
 
+use narrowcert_calculi::parts::{self, Root};
 use narrowcert_calculi::{
-    Calculus, Completeness, Description, Inference, Options, Program, Property, Refusal, Rules,
-    Search, Side, Sign, Solutions, Steps, justify,
+    Calculus, Completeness, Description, Inference, Options, Program, Property, Refusal, Rule,
+    Rules, Search, Side, Sign, Solutions, Steps, justify,
 };
 use narrowcert_crossval::{Campaign, Contender};
 use narrowcert_kernel::{Logic, Operator, Relation};
 
 static REDUCES: Sign = Sign::new("▷", Relation::Reduces);
 
-static NARROW: Inference = Inference::new(
-    "[n]",
-    "f(s̄) ▷ t ⇒ s̄ ▷ l̄, r ▷ t, for a rule f(l̄) → r",
-    justify::narrowing,
-);
-static DECOMPOSE: Inference = Inference::new("[d]", "c(s̄) ▷ c(t̄) ⇒ s̄ ▷ t̄", justify::congruence);
-static BIND: Inference = Inference::new(
-    "[b]",
-    "s ▷ X ⇒ □ by {X ↦ s}; X ▷ t ⇒ □ by {X ↦ t}",
-    justify::reflexivity,
-);
+static NARROW: Rule = Rule {
+    inference: Inference::new(
+        "[n]",
+        "f(s̄) ▷ t ⇒ s̄ ▷ l̄, r ▷ t, for a rule f(l̄) → r",
+        justify::narrowing,
+    ),
+    apply: |_, at, call, t| parts::narrow(at, call, t, &REDUCES),
+};
+
+static DECOMPOSE: Rule = Rule {
+    inference: Inference::new("[d]", "c(s̄) ▷ c(t̄) ⇒ s̄ ▷ t̄", justify::congruence),
+    apply: |_, at, s, t| parts::decompose(at, s, t),
+};
+
+/// A right side is ground, or a linear pattern over new variables, so no occurs check is needed.
+static BIND: Rule = Rule {
+    inference: Inference::new(
+        "[b]",
+        "s ▷ X ⇒ □ by {X ↦ s}; X ▷ t ⇒ □ by {X ↦ t}",
+        justify::reflexivity,
+    ),
+    apply: |_, at, x, t| parts::eliminate(at, x.variable()?, t),
+};
+
+const RULES: &[&Inference] = &[&NARROW.inference, &DECOMPOSE.inference, &BIND.inference];
 
 static DESCRIPTION: Description = {
     let mut own = Description::new(
@@ -30,7 +45,7 @@ static DESCRIPTION: Description = {
         "outermost narrowing",
         "this example",
         Logic::Rewriting,
-        &[&NARROW, &DECOMPOSE, &BIND],
+        RULES,
     );
     own.operators = &[Operator::Reduces];
     own.requires = &[
@@ -65,32 +80,12 @@ impl Rules for Tiny {
     }
 
     fn steps(&self, steps: &mut Steps<'_>) {
-        let (s, t) = steps.sides();
-        // A right side is ground, or a linear pattern over new variables, so no occurs check is needed.
-        if let Some((variable, value)) = t
-            .variable()
-            .map(|x| (x, &s))
-            .or(s.variable().map(|x| (x, &t)))
-        {
-            let mut step = steps.draft(&BIND);
-            step.bind(variable, value.clone());
-            return steps.offer(step);
-        }
-        if s.head() == t.head() {
-            let mut step = steps.draft(&DECOMPOSE);
-            step.add_pairs(Side::Left, s.arguments(), &REDUCES, t.arguments());
-            return steps.offer(step);
-        }
-        for &rule in s
-            .symbol()
-            .map_or(&[][..], |f| steps.goal.program().rules_for(f))
-        {
-            let mut step = steps.draft(&NARROW);
-            let (l, r, _) = step.variant(rule);
-            step.add_pairs(Side::Left, s.arguments(), &REDUCES, l.arguments());
-            step.add(steps.equation.child(&r, &REDUCES, &t));
-            steps.offer(step);
-        }
+        let cell: &[(&Rule, Side)] = match Root::of_sides(steps) {
+            (_, Root::Flex) => &[(&BIND, Side::Right)],
+            (Root::Flex, _) => &[(&BIND, Side::Left)],
+            _ => &[(&DECOMPOSE, Side::Left), (&NARROW, Side::Left)],
+        };
+        steps.try_all(cell, &());
     }
 }
 

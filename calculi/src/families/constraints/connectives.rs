@@ -101,10 +101,10 @@ impl Connectives {
     }
 
     fn parse(&mut self, shape: &[Part], equations: &[kernel::Equation]) -> Option<Conjunction> {
-        let (mut current, mut around) = (
-            Conjunction::default(),
-            Vec::<(Conjunction, Disjunction)>::new(),
-        );
+        let mut current = Conjunction::default();
+        // For each bracket that is open, the conjunction that it is in and its disjuncts so far.
+        let mut around: Vec<(Conjunction, Disjunction)> = Vec::new();
+        // The equations that the shape does not mention follow it.
         let beyond = equations
             .len()
             .checked_sub(shape.iter().filter(|&&part| part == Part::Equation).count())?;
@@ -142,7 +142,8 @@ impl Connectives {
                     closed
                         .disjuncts
                         .push(std::mem::replace(&mut current, outer));
-                    (closed.equations.end, current.equations.end) = (next, next);
+                    closed.equations.end = next;
+                    current.equations.end = next;
                     current
                         .items
                         .push(Item::Disjunction(self.disjunctions.len() as u32));
@@ -255,15 +256,21 @@ impl Connectives {
         }
         let start = pieces.len();
         for (members, _) in self.disjuncts(member) {
-            pieces.extend((pieces.len() > start).then_some(Piece::Sign(member.sign.text)));
+            if pieces.len() > start {
+                pieces.push(Piece::Sign(member.sign.text));
+            }
             pieces.push(Piece::Text("{"));
             for (position, inner) in members.iter().enumerate() {
-                pieces.extend((position > 0).then_some(Piece::Text(", ")));
+                if position > 0 {
+                    pieces.push(Piece::Text(", "));
+                }
                 self.show(inner, depth + 1, pieces);
             }
             pieces.push(Piece::Text("}"));
         }
-        pieces.extend((pieces.len() == start).then_some(Piece::Text(member.sign.text)));
+        if pieces.len() == start {
+            pieces.push(Piece::Text(member.sign.text));
+        }
     }
 }
 

@@ -3,11 +3,11 @@
 //! The final value of that variable may move the position, copy it or drop it. So the position is marked, with ⊥
 //! applied to the bound variables there, and the proof follows the marks in the normal form.
 
+use narrowcert_deep::deep;
 use narrowcert_kernel::{Fact, Head, Relation, TermId};
 use rustc_hash::FxHashMap;
 
 use crate::{Equation, Evidence, Fold, FoldError, Term};
-use narrowcert_deep::deep;
 
 /// That a marked term, with `from` for its marks, reduces to the same with `to`.
 #[derive(Clone)]
@@ -45,17 +45,13 @@ pub(super) fn in_copies(
         .closed_sides()
         .map(|side| fold.store().resolve(&side));
     let proof = fold.abstraction(fold.selected().binders(), proof)?;
-    Ok(fill(
-        fold,
-        &mut Marks {
-            from,
-            to,
-            proof,
-            done: FxHashMap::default(),
-        },
-        &marked,
-    )?
-    .proof)
+    let mut marks = Marks {
+        from,
+        to,
+        proof,
+        done: FxHashMap::default(),
+    };
+    Ok(fill(fold, &mut marks, &marked)?.proof)
 }
 
 fn fill(fold: &mut Fold<'_>, marks: &mut Marks, marked: &Term) -> Result<Filled, FoldError> {
@@ -79,12 +75,10 @@ fn fill(fold: &mut Fold<'_>, marks: &mut Marks, marked: &Term) -> Result<Filled,
             .zip(marked.arguments())
             .all(|(new, old)| new.is(old))
         {
+            let same = fold.term(marked);
             return Ok(Filled {
                 term: marked.clone(),
-                proof: {
-                    let same = fold.term(marked);
-                    fold.reflexivity(same, Relation::Reduces)
-                },
+                proof: fold.reflexivity(same, Relation::Reduces),
             });
         }
         let term = marked.with_arguments(arguments);
@@ -107,7 +101,8 @@ fn fill_mark(
     mark: &Term,
     arguments: &[Term],
 ) -> Result<Filled, FoldError> {
-    let (term, reduct) = (marks.from.beta(arguments), marks.to.beta(mark.arguments()));
+    let term = marks.from.beta(arguments);
+    let reduct = marks.to.beta(mark.arguments());
     let rest = fill(fold, marks, &reduct)?;
     let fact = Fact {
         left: fold.term(&term),

@@ -17,6 +17,8 @@ use narrowcert_certs::Piece;
 use narrowcert_constraints::Ask;
 use narrowcert_kernel::{Dialect, Logic, Operator, VariableId};
 
+use self::connectives::Connectives;
+use self::store::{Change, Solvers};
 use super::higher_order;
 use super::higher_order::family::ALL_OPERATORS;
 use super::{Prepared, REDUCES};
@@ -25,8 +27,6 @@ use crate::{
     Calculus, Condition, Description, Draft, Equation, EquationId, Goal, Options, Program, Refusal,
     Rules, Selecting, Sign, Step, Steps, Store, Term,
 };
-use connectives::Connectives;
-use store::{Change, Solvers};
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[&clcnc::CLCNC, &lncp::LNCP];
 

@@ -170,11 +170,12 @@ pub(super) static VA: Rule<Constrained> = Rule {
 /// `s[u] →* s[X] R t`; on the right of an oriented equation, `s →* t[X] →* t[u]`. This is why the second equation
 /// is `▷` whatever the first is: joining is not transitive.
 fn abstraction(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
-    let (&[rest, alien], Some(abstracted), Some(passing)) =
-        (premises, step.equations().next(), step.equations().nth(1))
-    else {
-        return Err(FoldError("a premise of [va] is missing"));
+    let missing = FoldError("a premise of [va] is missing");
+    let &[rest, alien] = premises else {
+        return Err(missing);
     };
+    let abstracted = step.equations().next().ok_or(missing.clone())?;
+    let passing = step.equations().nth(1).ok_or(missing)?;
     let side = step.side().of((&abstracted.left, &abstracted.right));
     let context = super::copies::in_copies(fold, side, step.path(), passing, alien)?;
     if step.side() == Side::Right && fold.selected().sign.is_oriented() {

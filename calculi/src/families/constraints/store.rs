@@ -180,7 +180,9 @@ pub(super) enum Solvers {
 }
 
 pub(super) struct Contents<'a> {
+    /// What the solvers last left.
     left: &'a [[Term; 2]],
+    /// What `[cp+]` has added since, the oldest first.
     added: Vec<EquationId>,
     /// How often the solvers have been heard.
     count: usize,
@@ -190,7 +192,10 @@ pub(super) struct Contents<'a> {
 
 impl Contents<'_> {
     pub(super) fn of(goal: &Goal) -> Contents<'_> {
-        let (mut left, mut count, mut added, mut returned) = (&[][..], 0, Vec::new(), Vec::new());
+        let mut left = &[][..];
+        let mut count = 0;
+        let mut added = Vec::new();
+        let mut returned = Vec::new();
         for step in goal.derivation().rev() {
             match Change::of(step) {
                 Some(Change::Stored) if !returned.contains(&step.selected()) => {
@@ -202,7 +207,8 @@ impl Contents<'_> {
                     count: times,
                     ..
                 }) => {
-                    (left, count) = (told, *times);
+                    left = told;
+                    count = *times;
                     break;
                 }
                 _ => {}
@@ -241,14 +247,14 @@ impl Contents<'_> {
 /// since the variables that they have seen stay values.
 pub(super) fn intruder(goal: &Goal) -> Option<EquationId> {
     let last = goal.derivation().next_back()?;
-    let is_possible = last.bindings().any(|(_, value)| value.has_call())
-        || Change::of(last)?.returned().is_some();
-    is_possible.then(|| {
-        Contents::of(goal)
-            .added
-            .into_iter()
-            .find(|&id| has_call(goal, goal.equation(id)))
-    })?
+    let has_bound_call = last.bindings().any(|(_, value)| value.has_call());
+    // After one equation has come back, the same binding may have reached another.
+    let has_returned = matches!(Change::of(last), Some(Change::Returned(_)));
+    if !has_bound_call && !has_returned {
+        return None;
+    }
+    let mut added = Contents::of(goal).added.into_iter();
+    added.find(|&id| has_call(goal, goal.equation(id)))
 }
 
 /// Writes the store, or a `wait` with the store in it.
@@ -257,34 +263,33 @@ pub(super) fn show(goal: &Goal, member: &Equation, pieces: &mut Vec<Piece<Term>>
         .derivation()
         .next_back()
         .is_some_and(|step| std::ptr::eq(step.inference(), &CS.inference));
-    let (open, close, sides) = match member.sign {
-        sign if sign == &WAITING => ("wait(", ")", Contents::of(goal).sides(goal)),
-        sign if sign == &STORE => (
-            "ξ = {",
-            "}",
-            if is_waiting {
-                Vec::new()
-            } else {
-                Contents::of(goal).sides(goal)
-            },
-        ),
+    let (open, close) = match member.sign {
+        sign if sign == &WAITING => ("wait(", ")"),
+        sign if sign == &STORE => ("ξ = {", "}"),
         _ => return None,
+    };
+    // While the solvers have the constraints, the store is empty.
+    let is_empty = is_waiting && member.sign == &STORE;
+    let sides = if is_empty {
+        Vec::new()
+    } else {
+        Contents::of(goal).sides(goal)
     };
     pieces.push(Piece::Text(open));
     for (position, [left, right]) in sides.iter().take(SHOWN).cloned().enumerate() {
-        pieces.extend((position > 0).then_some(Piece::Text(", ")));
+        if position > 0 {
+            pieces.push(Piece::Text(", "));
+        }
         pieces.extend([
             Piece::Term(left),
             Piece::Sign(JOINS.text),
             Piece::Term(right),
         ]);
     }
-    pieces.extend(
-        (sides.len() > SHOWN)
-            .then_some(Piece::Text(", …"))
-            .into_iter()
-            .chain([Piece::Text(close)]),
-    );
+    if sides.len() > SHOWN {
+        pieces.push(Piece::Text(", …"));
+    }
+    pieces.push(Piece::Text(close));
     Some(())
 }
 

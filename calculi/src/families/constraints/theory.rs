@@ -73,12 +73,14 @@ impl<'a> Query<'a> {
     }
 
     fn read(&self, term: &Term) -> Expr {
-        let (program, store) = (self.goal.program(), self.goal.store());
+        let program = self.goal.program();
+        let store = self.goal.store();
         Expr::read(term, &mut |term| {
             let term = store.root(term);
             let head = match term.head() {
                 Head::Symbol(symbol) => {
-                    let (digits, symbol) = (program.digits(symbol), program.symbol(symbol));
+                    let digits = program.digits(symbol);
+                    let symbol = program.symbol(symbol);
                     match symbol.role {
                         Role::External => theory::Head::external(
                             digits.as_deref().unwrap_or(&symbol.name),
@@ -101,7 +103,8 @@ impl<'a> Query<'a> {
 
     /// A constraint for a message. A variable has the name of the goal's variable that it is, if it is one.
     pub(super) fn text(&self, constraint: &Constraint) -> String {
-        let (program, store) = (self.goal.program(), self.goal.store());
+        let program = self.goal.program();
+        let store = self.goal.store();
         let name = |number: u32| {
             let is_it = |&(slot, _): &(u32, _)| {
                 let value = store.value(VariableId(slot));
@@ -141,9 +144,9 @@ impl<'a> Query<'a> {
             .iter()
             .map(sides)
             .collect::<Option<_>>()?;
-        left.iter()
-            .flatten()
-            .for_each(|side| step.require_value(side, 0));
+        for side in left.iter().flatten() {
+            step.require_value(side, 0);
+        }
         for (variable, value) in bindings {
             step.require_value(&value, 0);
             step.bind(variable, value);
@@ -203,7 +206,9 @@ impl<'w, 'd> Writer<'w, 'd> {
         }
         let (head, own) = self.head(tree, sort)?;
         let (own_parameters, own_sort) = program.split(own);
-        (parameters.is_empty() && sort.is_none_or(|sort| sort == own_sort)).then_some(())?;
+        if !parameters.is_empty() || sort.is_some_and(|sort| sort != own_sort) {
+            return None;
+        }
         match (tree.head(), tree.arguments()) {
             (theory::Head::Number(number), _) => {
                 let above = self.integer(number.numerator().to_string())?;
@@ -239,7 +244,8 @@ impl<'w, 'd> Writer<'w, 'd> {
 
     /// The head of a tree, and its type. A fresh variable gets the sort that is asked for.
     fn head(&mut self, tree: &Expr, sort: Option<TypeId>) -> Option<(Head, TypeId)> {
-        let (program, store) = (self.query.goal.program(), self.query.goal.store());
+        let program = self.query.goal.program();
+        let store = self.query.goal.store();
         let symbol = |symbol: SymbolId| (Head::Symbol(symbol), program.symbol(symbol).ty);
         let binder = |index: u16| self.binders.iter().rev().nth(index.into()).copied();
         Some(match tree.head() {
@@ -304,11 +310,15 @@ fn reach(store: &Store, mut pending: Vec<Term>, mut visit: impl FnMut(&Term) -> 
 /// `Y = 1`, then `X` is `2`. The proof holds for either value, since the narrowing rules leave an external symbol
 /// alone. The exceptions keep their values: `[del]` compares whole terms, and `[va]` may look inside a function.
 pub(super) fn tidied(goal: &Goal) -> Cow<'_, Store> {
-    let (program, store, mut tidied) = (goal.program(), goal.store(), Cow::Borrowed(goal.store()));
+    let program = goal.program();
+    let store = goal.store();
+    let mut tidied = Cow::Borrowed(goal.store());
     if program.number_sort().is_none() {
         return tidied;
     }
-    let (mut solved, mut inspected) = (FxHashSet::default(), Vec::new());
+    // The variables that the solvers have bound, and the terms that a rule has looked into.
+    let mut solved = FxHashSet::default();
+    let mut inspected = Vec::new();
     for step in goal.derivation() {
         let sides = [
             &goal.equation(step.selected()).left,
@@ -323,13 +333,17 @@ pub(super) fn tidied(goal: &Goal) -> Cow<'_, Store> {
             reach(store, sides.into(), |term| {
                 let has_call =
                     term.variable().is_some() && term.arguments().iter().any(|t| store.has_call(t));
-                inspected.extend(has_call.then(|| term.clone()));
+                if has_call {
+                    inspected.push(term.clone());
+                }
                 true
             });
         }
     }
     reach(store, inspected, |term| {
-        term.variable().map(|variable| solved.remove(&variable));
+        if let Some(variable) = term.variable() {
+            solved.remove(&variable);
+        }
         true
     });
     let unknowns =
@@ -341,12 +355,13 @@ pub(super) fn tidied(goal: &Goal) -> Cow<'_, Store> {
         if !(solved.contains(&variable) && is_external(program, value.body().1)) {
             return true;
         }
+        if value.is_ground() {
+            return false;
+        }
         let query = Query::over(goal, [value].into_iter());
-        let simple = || {
-            Writer::new(&query, None)
-                .term(&query.read(value).simplified(), Some(store.ty(variable)))
-        };
-        if let Some(simple) = (!value.is_ground()).then(simple).flatten() {
+        let simplified = query.read(value).simplified();
+        if let Some(simple) = Writer::new(&query, None).term(&simplified, Some(store.ty(variable)))
+        {
             tidied.to_mut().set_value(variable, Some(simple));
         }
         false

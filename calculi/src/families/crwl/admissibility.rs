@@ -19,7 +19,9 @@ fn occurrences(term: &Term) -> Vec<VariableId> {
 }
 
 fn assert_admissible(goal: &Goal) {
-    let (store, mut produced, mut edges) = (goal.store(), HashMap::new(), Vec::new());
+    let store = goal.store();
+    let mut produced = HashMap::new();
+    let mut edges = Vec::new();
     for statement in goal
         .open()
         .filter(|&statement| !goal.equation(statement).sign.is_strict())
@@ -93,10 +95,8 @@ fn every_goal_is_admissible_under_any_selection() {
             let mut options = Options::default();
             options.selection = selection;
             options.max_steps = Some(400);
-            let (mut search, seen) = (
-                Search::new(&CLNC, problem.clone(), &options).unwrap(),
-                seen.clone(),
-            );
+            let mut search = Search::new(&CLNC, problem.clone(), &options).unwrap();
+            let seen = seen.clone();
             search.observe(move |_, stepper| {
                 if !stepper.has_failed() {
                     assert_admissible(stepper.goal());

@@ -41,11 +41,9 @@ fn decomposition(fold: &mut Fold<'_>, _: &Step, premises: &[Evidence]) -> Built 
         .iter()
         .map(|&premise| fold.halves(premise))
         .collect::<Result<_, _>>()?;
-    let (a, b) = (
-        fold.decomposition(fact.left, &a)?,
-        fold.decomposition(fact.right, &b)?,
-    );
-    fold.join(a, b)
+    let left = fold.decomposition(fact.left, &a)?;
+    let right = fold.decomposition(fact.right, &b)?;
+    fold.join(left, right)
 }
 
 /// Identity.

@@ -10,6 +10,7 @@ use crate::{EquationId, Goal};
 /// What only a look at the whole goal shows. It stays true while EL removes one statement after another.
 #[derive(Default)]
 pub(super) struct Survey {
+    /// The [`Goal::version`] that it holds for.
     version: Option<u64>,
     /// `dvar(E)`.
     demanded: FxHashSet<VariableId>,
@@ -25,6 +26,7 @@ impl Survey {
             version: Some(goal.version()),
             ..Survey::default()
         };
+        // For each statement, those that produce its variables.
         let mut needs: FxHashMap<EquationId, Vec<EquationId>> = FxHashMap::default();
         for statement in goal.open() {
             let (a, b) = goal.sides(statement);
@@ -43,6 +45,7 @@ impl Survey {
                 needs.entry(statement).or_default().push(by);
             }
         }
+        // Depth first, with each statement listed once those that it needs are.
         let mut pending: Vec<(EquationId, bool)> =
             goal.open().map(|statement| (statement, false)).collect();
         let mut seen = FxHashSet::default();
@@ -73,10 +76,10 @@ fn suspended(goal: &Goal, statement: EquationId) -> Option<VariableId> {
 
 fn awaited(goal: &Goal, statement: EquationId) -> Option<VariableId> {
     let (a, b) = goal.sides(statement);
-    goal.equation(statement)
-        .sign
-        .is_strict()
-        .then(|| joinability::awaited(goal, &a, &b))?
+    if !goal.equation(statement).sign.is_strict() {
+        return None;
+    }
+    joinability::awaited(goal, &a, &b)
 }
 
 impl Clnc {

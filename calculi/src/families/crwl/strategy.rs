@@ -129,7 +129,8 @@ struct Unmet {
 
 /// The places where a call falls short of a left-hand side, from left to right, or `None` for a clash.
 fn unmet(goal: &Goal, call: &Term, left: &Term) -> Option<Vec<Unmet>> {
-    let (mut found, mut path) = (Vec::new(), SmallVec::new());
+    let mut found = Vec::new();
+    let mut path = SmallVec::new();
     let mut pending: Vec<(usize, u32, Term, &Term)> = Vec::new();
     let below = |depth, term: &Term, pattern| {
         let pairs = term
@@ -199,18 +200,23 @@ impl Strategy {
 
     /// Step 4: follows the demand from a statement to one that waits for nothing.
     pub(super) fn select(&self, clnc: &Clnc, goal: &Goal) -> Option<EquationId> {
-        let (mut statement, mut demanded) = (clnc.by_demand(goal)?, None);
+        let mut statement = clnc.by_demand(goal)?;
+        let mut demanded = None;
         loop {
             let (a, b) = goal.sides(statement);
             let is_needed = |x| Some(x) == demanded || clnc.is_in_dvar(goal, x);
-            let call = match goal.equation(statement).sign.is_strict() {
-                true => [&a, &b].into_iter().find(|side| side.is_call()),
-                false => Some(&a).filter(|a| a.is_call() && b.variable().is_none_or(is_needed)),
+            let call = if goal.equation(statement).sign.is_strict() {
+                [&a, &b].into_iter().find(|side| side.is_call())
+            } else if a.is_call() && b.variable().is_none_or(is_needed) {
+                Some(&a)
+            } else {
+                None
             };
             let Some(Decision::Await(x)) = call.map(|call| self.decide(goal, call)) else {
                 break;
             };
-            (statement, demanded) = (producer(goal, x)?, Some(x));
+            statement = producer(goal, x)?;
+            demanded = Some(x);
         }
         self.demanded.set(demanded);
         Some(statement)

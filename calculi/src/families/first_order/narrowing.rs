@@ -146,10 +146,8 @@ fn replacement(
             },
         )?;
     }
-    let (first, rest) = (
-        fold.in_context(s, step.path(), rewrite)?,
-        justify::identity(fold, step, premises)?,
-    );
+    let first = fold.in_context(s, step.path(), rewrite)?;
+    let rest = justify::identity(fold, step, premises)?;
     fold.then(step.side(), first, rest)
 }
 

@@ -5,13 +5,13 @@
 
 use std::rc::Rc;
 
+use narrowcert_deep::deep;
+use narrowcert_driver::Erasure;
+use narrowcert_driver::Forest;
 use narrowcert_kernel::{Head, Operator, Role, Symbol, SymbolId, Type, TypeId, VariableId};
 use rustc_hash::FxHashMap;
 
 use crate::{Condition, Program, Refusal, Store, Template, Term};
-use narrowcert_deep::deep;
-use narrowcert_driver::Erasure;
-use narrowcert_driver::Forest;
 
 /// What a compiled rule comes to in the user's program.
 pub(super) enum Meaning {
@@ -72,7 +72,9 @@ pub(super) struct Start {
 pub(super) struct Compiled {
     pub(super) rules: Vec<Rc<CompiledRule>>,
     pub(super) forest: Forest,
+    /// The tree of each function that has rules.
     roots: FxHashMap<SymbolId, u32>,
+    /// One for each equation of the goal.
     pub(super) starts: Vec<Start>,
     pub(super) success: Term,
     pub(super) equal: SymbolId,
@@ -106,21 +108,18 @@ impl Compiled {
             Head::Symbol(symbol(program, "success", Role::Constructor, 0)),
             [],
         );
-        let (equal, and) = (
-            symbol(program, style.equality, Role::Defined, 2),
-            symbol(program, "&&", Role::Defined, 2),
-        );
-        let (rules, forest, roots, starts, guards) = Default::default();
+        let equal = symbol(program, style.equality, Role::Defined, 2);
+        let and = symbol(program, "&&", Role::Defined, 2);
         let mut compiled = Compiled {
-            rules,
-            forest,
-            roots,
-            starts,
+            rules: Vec::new(),
+            forest: Forest::default(),
+            roots: FxHashMap::default(),
+            starts: Vec::new(),
             success,
             equal,
             and,
             equality: style.equality,
-            guards,
+            guards: FxHashMap::default(),
             sort,
         };
         compiled.add_user_rules(program);
@@ -158,8 +157,9 @@ impl Compiled {
             &rules[(rule - first) as usize].template.left
         }) {
             self.rules.extend(rules.into_iter().map(Rc::new));
-            self.roots
-                .extend((!numbers.is_empty()).then_some((symbol, root)));
+            if !numbers.is_empty() {
+                self.roots.insert(symbol, root);
+            }
             return;
         }
         let second = rules.split_off(rules.len() / 2);
@@ -178,9 +178,9 @@ impl Compiled {
                 },
                 erasure,
             );
-            rules.iter_mut().for_each(|rule| {
-                rule.template.left = Term::call(part, rule.template.left.arguments().to_vec())
-            });
+            for rule in &mut rules {
+                rule.template.left = Term::call(part, rule.template.left.arguments().to_vec());
+            }
             self.define(program, part, rules);
             choices.push(CompiledRule::new(
                 types.clone(),
@@ -245,7 +245,8 @@ impl Compiled {
                 }),
             }
         }
-        let (mut originals, first) = (Vec::new(), template.variables.len());
+        let mut originals = Vec::new();
+        let first = template.variables.len();
         let linear = copy(&template.left, &mut originals, first);
         if Store::default().variables(&template.left).len() == originals.len() {
             return Vec::new();
@@ -333,10 +334,8 @@ impl Compiled {
         [pattern, result, argument]: [&Term; 3],
         meaning: Meaning,
     ) -> Term {
-        let (name, ty) = (
-            format!("goal{}", self.starts.len() + 1),
-            program.arrow(&[self.sort], self.sort),
-        );
+        let name = format!("goal{}", self.starts.len() + 1);
+        let ty = program.arrow(&[self.sort], self.sort);
         let symbol = program.add_symbol(
             Symbol {
                 name,
@@ -365,7 +364,9 @@ impl Compiled {
         equation: &Condition,
         style: Style,
     ) -> Result<(), Refusal> {
-        let (s, t, success) = (&equation.left, &equation.right, self.success.clone());
+        let s = &equation.left;
+        let t = &equation.right;
+        let success = self.success.clone();
         let mut start = if equation.operator == Operator::Strict {
             check_equality(program, s)?;
             let term = self.equation(s, t);

@@ -148,11 +148,12 @@ impl Ins {
     fn enter<'a>(&self, steps: &mut Steps<'a>, mut at: Lookup<'a>) -> Option<Lookup<'a>> {
         let is_skipped =
             self.is_ground || (self.as_printed && self.rewrites_only && !at.path.is_empty());
-        if let ([s, t], true) = (
-            at.call.arguments(),
-            !is_skipped && at.call.symbol() == Some(self.compiled.equal),
-        ) {
-            let (s, t) = (at.step.root(s), at.step.root(t));
+        if !is_skipped
+            && at.call.symbol() == Some(self.compiled.equal)
+            && let [s, t] = at.call.arguments()
+        {
+            let s = at.step.root(s);
+            let t = at.step.root(t);
             if let (Some(x), Some(y)) = (s.variable(), t.variable()) {
                 let only_binds = self.rewrites_only && x != y;
                 let mut step = at.step.fork(if only_binds { &BIND } else { &SAME });
@@ -197,7 +198,8 @@ impl Ins {
         node: u32,
         pending: &mut Vec<Lookup<'a>>,
     ) {
-        let (goal, program) = (steps.goal, steps.goal.program());
+        let goal = steps.goal;
+        let program = steps.goal.program();
         let inspection = match self.compiled.inspect(&at.call, node, |t| at.step.root(t)) {
             Ok(inspection) => inspection,
             Err(rules) => {

@@ -14,14 +14,14 @@ mod show;
 
 use std::rc::Rc;
 
-use compile::{Compiled, Meaning};
+use narrowcert_driver::TreeNode;
 use narrowcert_kernel::{Head, TypeId};
-use proof::{Move, Rewrite};
-pub use show::transformed;
 
+use self::compile::{Compiled, Meaning};
+use self::proof::{Move, Rewrite};
+pub use self::show::transformed;
 use super::REDUCES;
 use crate::{Attempt, Calculus, Draft, Equation, EquationId, Goal, Program, Sign, Term};
-use narrowcert_driver::TreeNode;
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[
     &needed::NEEDED,

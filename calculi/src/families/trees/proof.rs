@@ -7,13 +7,13 @@
 
 use std::rc::Rc;
 
+use narrowcert_deep::deep;
+use narrowcert_driver::Erasure;
 use narrowcert_kernel::{Fact, Head, Logic, Relation, SymbolId, TermId};
 use rustc_hash::FxHashMap;
 
 use super::compile::{Compiled, CompiledRule, Meaning};
 use crate::{Draft, Evidence, Fold, FoldError, Step, Term, justify};
-use narrowcert_deep::deep;
-use narrowcert_driver::Erasure;
 
 type Built = Result<Evidence, FoldError>;
 
@@ -63,24 +63,24 @@ pub(super) fn justify_move(fold: &mut Fold<'_>, step: &Step, premises: &[Evidenc
     };
     let missing = || FoldError("a step along a tree has lost a part");
     let mut premises = premises.iter().copied();
-    let mut inner = moved
-        .rewrite
-        .as_ref()
-        .map(|rewrite| rewritten(fold, step, rewrite))
-        .transpose()?;
+    // The proof for the subterm at the path: its rewrite step, then what its own goal has made of it.
+    let mut inner = None;
+    if let Some(rewrite) = &moved.rewrite {
+        inner = Some(rewritten(fold, step, rewrite)?);
+    }
     if moved.splits && !moved.delivers {
         let own = premises.next().ok_or_else(missing)?;
-        inner = Some(inner.map_or(Ok(own), |first| chain(fold, first, own))?);
+        inner = Some(match inner {
+            Some(first) => chain(fold, first, own)?,
+            None => own,
+        });
     }
-    let whole = within(
-        fold,
-        &fold.selected().left,
-        step.path(),
-        inner.ok_or_else(missing)?,
-    )?;
-    premises
-        .next()
-        .map_or(Ok(whole), |rest| chain(fold, whole, rest))
+    let inner = inner.ok_or_else(missing)?;
+    let whole = within(fold, &fold.selected().left, step.path(), inner)?;
+    match premises.next() {
+        Some(rest) => chain(fold, whole, rest),
+        None => Ok(whole),
+    }
 }
 
 /// The justification of a step that hands a term to the goal that waits for it.
@@ -152,7 +152,8 @@ fn within(fold: &mut Fold<'_>, whole: &Term, path: &[u32], inner: Evidence) -> B
     if inner == Evidence::NOTHING {
         return Ok(inner);
     }
-    let (mut term, mut nearest) = (whole.clone(), None);
+    let mut term = whole.clone();
+    let mut nearest = None;
     for (depth, &position) in path.iter().enumerate() {
         let here = fold.store().root(&term);
         term = here.arguments()[position as usize].clone();
@@ -164,7 +165,8 @@ fn within(fold: &mut Fold<'_>, whole: &Term, path: &[u32], inner: Evidence) -> B
         let whole = fold.term(whole);
         return fold.in_context(whole, path, inner);
     };
-    let (before, position) = (key(fold, &statement)?, path[depth] as usize);
+    let before = key(fold, &statement)?;
+    let position = path[depth] as usize;
     let reduces = fold.in_context(before.1[position], &path[depth + 1..], inner)?;
     let mut after = before;
     after.1[position] = fold.shown(reduces)?.right;
@@ -210,8 +212,10 @@ fn rewritten(fold: &mut Fold<'_>, step: &Step, rewrite: &Rewrite) -> Built {
             fold.notes::<Lemmas>().0.insert(key, proofs);
         }
         Meaning::Decomposes => {
-            let (key, (xs, ys)) = (key(fold, redex)?, values.split_at(values.len() / 2));
-            let (mut left, mut right) = (Vec::new(), Vec::new());
+            let key = key(fold, redex)?;
+            let (xs, ys) = values.split_at(values.len() / 2);
+            let mut left = Vec::new();
+            let mut right = Vec::new();
             for (x, y) in xs.iter().zip(ys) {
                 let [s, t] = lemma(fold, &redex.with_arguments([x.clone(), y.clone()]))?;
                 left.push(s);

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use narrowcert_certs::Piece;
+use narrowcert_driver::Table;
 use narrowcert_kernel::{Head, Problem, Rule, Variable, VariableId};
 
 use super::PLAIN;
 use super::compile::{Compiled, Meaning, Style};
 use crate::{Equation, Goal, Program, Refusal, Store, Term};
-use narrowcert_driver::Table;
 
 /// How many patterns of a `case`, and how many statements of a conjunction, are shown.
 const SHOWN: usize = 6;
@@ -16,7 +16,8 @@ const SHOWN: usize = 6;
 impl Compiled {
     /// A term, with `&&` and equality at its top between their arguments.
     pub(super) fn show_statement(&self, term: &Term) -> Vec<Piece<Term>> {
-        let (mut pieces, mut pending) = (Vec::new(), vec![Piece::Term(term.clone())]);
+        let mut pieces = Vec::new();
+        let mut pending = vec![Piece::Term(term.clone())];
         while let Some(piece) = pending.pop() {
             match &piece {
                 Piece::Term(t)
@@ -115,7 +116,8 @@ pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
             starts_with_case: false,
         },
     )?;
-    let (mut table, mut rules) = (Table::for_display(&program), Vec::new());
+    let mut table = Table::for_display(&program);
+    let mut rules = Vec::new();
     for rule in compiled
         .rules
         .iter()
@@ -148,7 +150,8 @@ pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
             [&template.left, &template.right].map(|t| table.intern(&program, &store, t));
         rules.push(Rule::new(variables, left, right, Vec::new()));
     }
-    (table.problem.rules, table.problem.types, table.problem.goal) =
-        (rules, program.types(), Vec::new());
+    table.problem.rules = rules;
+    table.problem.types = program.types();
+    table.problem.goal = Vec::new();
     Ok(table.problem)
 }

@@ -1,15 +1,17 @@
 //! Pairs a goal of a `.nar` file with a calculus: a named one, or the one that `auto` takes.
 
+mod auto;
+
 use std::rc::Rc;
 use std::sync::Arc;
 
 use narrowcert_constraints::Scheduler;
-use narrowcert_kernel::{Dialect, Logic, Operator, Problem, Role, Type};
+use narrowcert_kernel::{Dialect, Operator, Problem, Role, Type};
 use narrowcert_syntax::{self as syntax, DEFAULT_SORT, Diagnostic, GoalVariable, SimpleTypes};
 
 use crate::{
-    Calculus, Options, OwnedCalculus, OwnedDescription, Program, Property, Refusal, Registry,
-    Solutions, Task, all, registry,
+    Calculus, Options, OwnedCalculus, OwnedDescription, Program, Refusal, Registry, Solutions,
+    Task, all, registry,
 };
 
 /// Why a goal cannot be run.
@@ -147,7 +149,8 @@ impl<'a> Input<'a> {
             .semantics()
             .filter(|&stated| stated < description.logic)
         {
-            let (own, stated) = (description.logic.name(), stated.name());
+            let own = description.logic.name();
+            let stated = stated.name();
             return Err(Unfit::Refused(format!(
                 "it proves in the logic {own}, and the file states `semantics {stated}`"
             )));
@@ -206,17 +209,16 @@ impl<'a> Input<'a> {
             covers,
             options,
         );
-        task.warnings.extend(Input::assumed_sorts(
-            description,
-            task.options(),
-            &reading.program,
-        ));
+        if let Some(warning) = Input::assumed_sorts(description, task.options(), &reading.program) {
+            task.warnings.push(warning);
+        }
         Ok(task)
     }
 
     /// A scheduler for the strategy that the options give, or else the file.
     fn scheduler(&self, options: &Options) -> Result<Scheduler, Unfit> {
-        let (source, pool) = (self.file.source(), options.pool.clone());
+        let source = self.file.source();
+        let pool = options.pool.clone();
         match (&options.strategy, self.file.strategy()) {
             (None, Some(span)) => {
                 let scheduler = source.text()[span.range()]
@@ -232,18 +234,13 @@ impl<'a> Input<'a> {
 
     /// A refusal, with the place of each rule that it names.
     pub fn located(&self, refusal: &Refusal) -> String {
-        let place = |&rule: &usize| {
-            Some(format!(
-                "\n  rule {} is at {}",
-                rule + 1,
-                self.file.rule_location(rule)?
-            ))
-        };
-        refusal
-            .rules
-            .iter()
-            .filter_map(place)
-            .fold(refusal.message.clone(), |message, place| message + &place)
+        let mut message = refusal.message.clone();
+        for &rule in &refusal.rules {
+            if let Some(location) = self.file.rule_location(rule) {
+                message += &format!("\n  rule {} is at {location}", rule + 1);
+            }
+        }
+        message
     }
 
     /// Ground equality enumerates the constructors of a sort, so it matters what the sorts are.
@@ -285,116 +282,6 @@ impl<'a> Input<'a> {
         Some(format!(
             "ground equality needs sorts; whatever has no declared sort is taken to be of one, with {values}"
         ))
-    }
-
-    /// The calculus with this name, if it takes the input.
-    fn taker(&mut self, name: &str) -> Option<&'a OwnedCalculus> {
-        let calculus = self.registry.find(name).ok()?;
-        self.task_with(calculus, &Options::default()).ok()?;
-        Some(calculus)
-    }
-
-    /// Whether a calculus takes the input, and the program has all that its completeness needs, confluence aside.
-    fn fits(&mut self, name: &str) -> bool {
-        let Some(calculus) = self.taker(name) else {
-            return false;
-        };
-        let description = calculus.description();
-        let mut needs = Vec::new();
-        needs.extend(
-            description
-                .completeness
-                .iter()
-                .flat_map(|claim| &claim.needs)
-                .filter(|&&need| need != Property::Confluent),
-        );
-        self.reading(description.dialect).is_ok_and(|reading| {
-            needs
-                .iter()
-                .all(|need: &&Property| need.check(&reading.program).is_ok())
-        })
-    }
-
-    fn auto(&mut self, options: &Options) -> Result<Task, Unfit> {
-        let stated = self.file.semantics();
-        let mut rows: Vec<(&str, &'static str)> = Vec::new();
-        // The engine has neither a selection of equations nor the rules of CLNC to take out.
-        let is_tuned = self
-            .registry
-            .find("demand")
-            .is_ok_and(|engine| engine.description().validate(options).is_ok());
-        let by_value = if is_tuned { "demand" } else { "clnc" };
-        let program = self.program().map_err(Unfit::Input)?;
-        let has_externals = program
-            .problem()
-            .symbols
-            .iter()
-            .any(|symbol| symbol.role == Role::External);
-        if stated == Some(Logic::Gorc) {
-            rows.push((by_value, "the file states call-time choice"));
-        } else if has_externals {
-            rows.push(("lncp", "the file has constraints"));
-        } else if self.dialect == Dialect::FirstOrder {
-            rows.extend(stated.is_none().then_some((
-                by_value,
-                "first-order constructor rules and strict equations",
-            )));
-            rows.push(("lcnc", "first-order rules and `=` only"));
-            rows.push(("olnc", "first-order rules and `|>` only"));
-        } else if self.dialect == Dialect::Applicative {
-            rows.extend([
-                (
-                    "nca-s",
-                    "orthogonal applicative rules and a right-normal goal",
-                ),
-                ("lnca", "applicative rules"),
-            ]);
-        }
-
-        let row = rows.iter().copied().find(|&(name, _)| {
-            has_externals || self.taker(name).is_some() || stated == Some(Logic::Gorc)
-        });
-        let refined = ["ln3", "ln2", "ln4", "ln1", "lcn2", "lcn1"]
-            .map(|name| (name, "the most refined of the LN_ff family that fits"));
-        let row = row.or_else(|| refined.into_iter().find(|(name, _)| self.fits(name)));
-        let (name, reason) = row.unwrap_or(("clnff", "it takes every simply typed program"));
-        let calculus = self
-            .registry
-            .find(name)
-            .map_err(|refusal| Unfit::Usage(refusal.message))?;
-        let mut task = self
-            .task_with(calculus, options)
-            .map_err(|unfit| match unfit {
-                Unfit::Refused(why) if stated == Some(Logic::Gorc) => Unfit::Refused(format!(
-                    "`semantics gorc` does not cover this problem: {why}"
-                )),
-                Unfit::Refused(why) => Unfit::Refused(format!(
-                    "no calculus takes this problem; as for {name}, {why}"
-                )),
-                other => other,
-            })?;
-        task.reason = Some(reason);
-        if self.dialect == Dialect::Applicative {
-            task.warnings.extend(
-                self.file
-                    .warning(self.goal)
-                    .map(|warning| warning.to_string()),
-            );
-        }
-        if stated.is_none() && calculus.description().logic != Logic::Gorc {
-            let program = self
-                .reading(calculus.description().dialect)
-                .map_err(Unfit::Input)?
-                .program;
-            let warning = |overlap| {
-                format!(
-                    "{overlap}, and {name} has run-time choice: copies of an argument may take different values"
-                )
-            };
-            task.warnings
-                .extend(Property::NonOverlapping.check(&program).err().map(warning));
-        }
-        Ok(task)
     }
 
     /// The calculi that take the input, each with its task, and those that do not, each with the reason.
