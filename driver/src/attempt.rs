@@ -70,7 +70,12 @@ impl<'a> Steps<'a> {
         apply: impl FnOnce(&mut Attempt<'_, 'a>, &Term, &Term) -> Applied,
     ) -> bool {
         let before = self.count();
-        let (near, far) = side.first(self.sides());
+        // The attempt borrows all of `self`, so the sides are taken out meanwhile.
+        let sides = self
+            .sides
+            .take()
+            .unwrap_or_else(|| self.goal.sides(self.selected));
+        let (near, far) = side.first((&sides.0, &sides.1));
         let mut attempt = Attempt {
             goal: self.goal,
             program: self.goal.program(),
@@ -81,7 +86,8 @@ impl<'a> Steps<'a> {
             inference,
             steps: self,
         };
-        apply(&mut attempt, &near, &far);
+        apply(&mut attempt, near, far);
+        self.sides = sides.into();
         self.count() > before
     }
 }

@@ -21,7 +21,7 @@ pub struct Steps<'a> {
     pub selected: EquationId,
     found: &'a mut Vec<Step>,
     /// Worked out once, since every rule looks at them.
-    sides: OnceCell<(Term, Term)>,
+    pub(crate) sides: OnceCell<(Term, Term)>,
     /// Whether there may be more steps than were offered.
     pub(crate) is_partial: bool,
 }
@@ -54,7 +54,9 @@ impl<'a> Steps<'a> {
         self.root_sides().clone()
     }
 
-    pub(crate) fn root_sides(&self) -> &(Term, Term) {
+    /// [`sides`](Self::sides), without cloning them.
+    #[inline]
+    pub fn root_sides(&self) -> &(Term, Term) {
         self.sides.get_or_init(|| self.goal.sides(self.selected))
     }
 

@@ -119,6 +119,7 @@ impl Goal {
     }
 
     /// The sides of an equation, each with no bound variable at its root.
+    #[inline]
     pub fn sides(&self, id: EquationId) -> (Term, Term) {
         let equation = self.equation(id);
         (

@@ -50,8 +50,8 @@ impl Root {
 
     /// The roots of the selected equation's sides.
     pub fn of_sides(steps: &Steps<'_>) -> (Root, Root) {
-        let (left, right) = steps.sides();
-        (Root::of(&left), Root::of(&right))
+        let (left, right) = steps.root_sides();
+        (Root::of(left), Root::of(right))
     }
 }
 

@@ -96,10 +96,12 @@ impl Inference {
 
 impl Program {
     /// Whether an inference rule is in use, that is, not taken out by `--without`.
+    #[inline]
     pub fn uses(&self, inference: &Inference) -> bool {
         self.uses_label(inference.label)
     }
 
+    #[inline]
     pub(crate) fn uses_label(&self, label: &str) -> bool {
         !self.without.iter().any(|name| is_same_label(label, name))
     }
@@ -170,6 +172,7 @@ impl OwnedInference {
     }
 
     /// The paper's label.
+    #[inline]
     pub fn label(&self) -> &str {
         self.made
             .as_ref()
