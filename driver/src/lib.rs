@@ -35,7 +35,7 @@ mod task;
 mod terms;
 mod tracer;
 
-pub use analysis::trees::{Forest, TreeNode};
+pub use analysis::trees::{DefinitionalNode, Forest};
 pub use analysis::{Property, TreeView, call_graph, definitional_trees, dialect_name, occurrences};
 pub use attempt::{Applied, Attempt, Rule, require};
 pub use calculus::{Calculus, OwnedCalculus};

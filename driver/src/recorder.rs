@@ -30,7 +30,7 @@ struct RecordedGoal {
 }
 
 #[derive(Default)]
-struct Shape {
+struct SearchShape {
     /// By their numbers in the search, as far as there is room.
     nodes: Vec<RecordedGoal>,
     /// How many goals the search has shown.
@@ -38,19 +38,19 @@ struct Shape {
 }
 
 /// Watches a search, so that its tree can be drawn.
-pub struct Recorder(Rc<RefCell<Shape>>);
+pub struct Recorder(Rc<RefCell<SearchShape>>);
 
 impl Recorder {
     /// Records the first `limit` goals of a search that has yet to start.
     pub fn new(search: &mut Search, limit: usize) -> Recorder {
-        let shape = Rc::new(RefCell::new(Shape {
+        let shape = Rc::new(RefCell::new(SearchShape {
             nodes: vec![RecordedGoal::default()],
             goals: 0,
         }));
         let recorder = Recorder(shape.clone());
         search.observe(move |event, stepper| {
             let goal = &stepper.goal;
-            let Shape { nodes, goals } = &mut *shape.borrow_mut();
+            let SearchShape { nodes, goals } = &mut *shape.borrow_mut();
             let number = goal.serial(goal.depth()) as usize;
             *goals = (*goals).max(number + 1);
             match (event, goal.derivation().next_back()) {
@@ -79,7 +79,7 @@ impl Recorder {
         let stepper = calculus.stepper(task.problem.clone(), task.options())?;
         let tracer = Tracer::new(&stepper);
         let checks = !task.options().no_check;
-        let mut walk = Drawing {
+        let mut walk = Retracing {
             stepper,
             tracer,
             checks,
@@ -115,21 +115,21 @@ fn judge(stepper: &Stepper, checks: bool) -> Result<Answer, NoAnswer> {
     stepper.unchecked_answer()
 }
 
-struct Drawing {
+struct Retracing {
     stepper: Stepper,
     tracer: Tracer,
     checks: bool,
     nodes: Vec<TreeNode>,
 }
 
-impl Drawing {
+impl Retracing {
     /// Takes down the current goal, and returns the steps that the search took from it, the last first.
     fn visit(
         &mut self,
         recorded: &RecordedGoal,
         from: Option<(usize, TraceStep)>,
     ) -> Vec<(Step, usize)> {
-        let Drawing {
+        let Retracing {
             stepper, tracer, ..
         } = self;
         let selected = if stepper.has_failed() {

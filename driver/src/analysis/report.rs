@@ -5,7 +5,7 @@ use narrowcert_kernel::{Head, Problem, SymbolId, TermId, TypeId, VariableId};
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 
-use super::trees::{Forest, TreeNode};
+use super::trees::{DefinitionalNode, Forest};
 use crate::table::Table;
 use crate::terms::Slot;
 use crate::{Program, Store, Term};
@@ -176,7 +176,7 @@ impl Drawing<'_> {
             rules: Vec::new(),
         };
         match self.forest.node(node) {
-            TreeNode::Leaf(rules) => {
+            DefinitionalNode::Leaf(rules) => {
                 for &rule in rules {
                     let template = &self.program.rules()[rule as usize];
                     let values = template.matched(self.program, pattern, Term::clone);
@@ -189,7 +189,7 @@ impl Drawing<'_> {
                 }
                 self.nodes.push(view);
             }
-            TreeNode::Branch {
+            DefinitionalNode::Branch {
                 position, children, ..
             } => {
                 let (path, binders) = self.forest.path(*position);

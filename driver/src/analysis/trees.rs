@@ -16,7 +16,7 @@ struct Position {
 }
 
 /// A node of a definitional tree. Nodes and positions go by their numbers in the [`Forest`].
-pub enum TreeNode {
+pub enum DefinitionalNode {
     /// Looks at the head at a position: a constructor or a bound variable.
     Branch {
         /// See [`Forest::path`].
@@ -33,7 +33,7 @@ pub enum TreeNode {
 /// The trees of some functions.
 #[derive(Default)]
 pub struct Forest {
-    nodes: Vec<TreeNode>,
+    nodes: Vec<DefinitionalNode>,
     positions: Vec<Position>,
 }
 
@@ -46,7 +46,7 @@ struct Rows<'a> {
 
 impl Forest {
     /// A node, by the number that [`add`](Self::add) or its parent gives.
-    pub fn node(&self, node: u32) -> &TreeNode {
+    pub fn node(&self, node: u32) -> &DefinitionalNode {
         &self.nodes[node as usize]
     }
 
@@ -120,7 +120,7 @@ impl Forest {
             self.nodes[node as usize] = match (0..width).find(is_needed) {
                 Some(column) => self.branch(&rows, column, &mut pending),
                 None if rows.cells.iter().all(|t| t.variable().is_some()) => {
-                    TreeNode::Leaf(rows.rules)
+                    DefinitionalNode::Leaf(rows.rules)
                 }
                 None => return Err(rows.rules),
             };
@@ -129,7 +129,7 @@ impl Forest {
     }
 
     fn reserve(&mut self) -> u32 {
-        self.nodes.push(TreeNode::Leaf(Vec::new()));
+        self.nodes.push(DefinitionalNode::Leaf(Vec::new()));
         self.nodes.len() as u32 - 1
     }
 
@@ -138,7 +138,7 @@ impl Forest {
         rows: &Rows<'a>,
         column: usize,
         pending: &mut Vec<(u32, Rows<'a>)>,
-    ) -> TreeNode {
+    ) -> DefinitionalNode {
         let position = rows.positions[column];
         let first = pending.len();
         let mut children = Vec::new();
@@ -177,7 +177,7 @@ impl Forest {
                 .extend(row[column].arguments().iter().map(|t| t.body().1));
             group.cells.extend_from_slice(&row[column + 1..]);
         }
-        TreeNode::Branch {
+        DefinitionalNode::Branch {
             position,
             children,
             index,
@@ -221,7 +221,7 @@ pub(super) fn check(program: &Program, may_overlap: bool) -> Result<(), Refusal>
             &program.rules()[rule as usize].left
         });
         let shared = forest.nodes.into_iter().find_map(|node| match node {
-            TreeNode::Leaf(rules) if rules.len() > 1 && !may_overlap => Some(rules),
+            DefinitionalNode::Leaf(rules) if rules.len() > 1 && !may_overlap => Some(rules),
             _ => None,
         });
         let (rules, why) = match (built, shared) {

@@ -79,7 +79,7 @@ pub(super) struct Fair {
 }
 
 /// Where a run of forced steps ended.
-enum Run {
+enum ForcedRun {
     Dead,
     Solved,
     Choice(Vec<Step>),
@@ -91,25 +91,25 @@ fn run_forced(
     budget: &mut Budget,
     limit: usize,
     guesses: &mut u32,
-) -> Result<Run, Status> {
+) -> Result<ForcedRun, Status> {
     for _ in 0..limit {
         let Some(mut steps) = explorer.expand(budget) else {
-            return Ok(Run::Solved);
+            return Ok(ForcedRun::Solved);
         };
         if steps.len() > 1 {
-            return Ok(Run::Choice(steps));
+            return Ok(ForcedRun::Choice(steps));
         }
         let Some(step) = steps.pop() else {
-            return Ok(Run::Dead);
+            return Ok(ForcedRun::Dead);
         };
         if step.guesses {
             *guesses += 1;
         }
         if !explorer.take(step, budget)? {
-            return Ok(Run::Dead);
+            return Ok(ForcedRun::Dead);
         }
     }
-    Ok(Run::Paused)
+    Ok(ForcedRun::Paused)
 }
 
 impl Fair {
@@ -197,16 +197,16 @@ impl Fair {
             let run = run_forced(explorer, budget, left, &mut open.guesses)?;
             open.place = explorer.stepper.goal.bookmark();
             let mut survivors = match run {
-                Run::Choice(steps) => self.look_ahead(&open, steps, explorer, budget)?,
-                Run::Paused => {
+                ForcedRun::Choice(steps) => self.look_ahead(&open, steps, explorer, budget)?,
+                ForcedRun::Paused => {
                     self.push(open);
                     return Ok(());
                 }
-                Run::Solved => {
+                ForcedRun::Solved => {
                     self.solved.push_back(open.place);
                     return Ok(());
                 }
-                Run::Dead => return Ok(()),
+                ForcedRun::Dead => return Ok(()),
             };
             if survivors.len() != 1 || !self.solved.is_empty() {
                 let bits = ((survivors.len() as f32).log2() * BIT) as u32;
@@ -247,9 +247,9 @@ impl Fair {
             let run = run_forced(explorer, budget, reach, &mut guesses)?;
             let place = explorer.stepper.goal.bookmark();
             match run {
-                Run::Dead => {}
-                Run::Solved => self.solved.push_back(place),
-                Run::Choice(_) | Run::Paused => survivors.push(OpenGoal {
+                ForcedRun::Dead => {}
+                ForcedRun::Solved => self.solved.push_back(place),
+                ForcedRun::Choice(_) | ForcedRun::Paused => survivors.push(OpenGoal {
                     place,
                     guesses,
                     bits: from.bits,

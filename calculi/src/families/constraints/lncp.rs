@@ -49,7 +49,7 @@ pub(super) static LNCP: Published = Published {
 
 /// The rows and columns of the tables.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Root {
+enum Heading {
     Variable,
     Defined,
     /// A constructor or a bound variable.
@@ -57,24 +57,24 @@ enum Root {
     External,
 }
 
-impl Root {
-    fn of(goal: &Goal, term: &Term) -> Root {
+impl Heading {
+    fn of(goal: &Goal, term: &Term) -> Heading {
         match term.head() {
-            Head::Variable(_) => Root::Variable,
-            _ if term.is_call() => Root::Defined,
-            _ if is_external(goal.program(), term) => Root::External,
-            _ => Root::Constant,
+            Head::Variable(_) => Heading::Variable,
+            _ if term.is_call() => Heading::Defined,
+            _ if is_external(goal.program(), term) => Heading::External,
+            _ => Heading::Constant,
         }
     }
 }
 
 impl Constrained {
     pub(super) fn lncp(&self, steps: &mut Steps<'_>) {
-        use Root::{Constant, Defined, External, Variable};
+        use Heading::{Constant, Defined, External, Variable};
         let (s, t) = steps.sides();
         let sign = steps.equation.sign;
         let fail = |steps: &mut Steps<'_>| steps.try_all(&[(&F, Left)], &());
-        match (Root::of(steps.goal, &s), Root::of(steps.goal, &t)) {
+        match (Heading::of(steps.goal, &s), Heading::of(steps.goal, &t)) {
             (_, Defined) if sign.is_strict() && sign.is_oriented() => fail(steps),
             (Constant | External, Defined) if sign.is_oriented() => fail(steps),
             (Constant, Constant) if s.head() != t.head() => fail(steps),

@@ -22,14 +22,14 @@ pub(super) static DC1: Rule = Rule {
 };
 
 /// Imitation.
-pub(super) static IM: Rule<Contents> = Rule {
+pub(super) static IM: Rule<OtherSide> = Rule {
     inference: Inference::new(
         "IM",
         "X ⋈ c(e₁, …, eₙ) ⇒ X₁ ⋈ e₁, …, Xₙ ⋈ eₙ by {X/c(X₁, …, Xₙ)}, if BD does not take c(e₁, …, eₙ), X ∉ pvar(P) and X ∉ svar(c(e₁, …, eₙ))",
         decomposition,
     ),
-    apply: |contents, at, x, other| {
-        require(contents.is_unfinished && !contents.has_variable)?;
+    apply: |found, at, x, other| {
+        require(found.is_unfinished && !found.has_variable)?;
         parts::imitate(at, x, other)
     },
 };
@@ -56,14 +56,14 @@ pub(super) static ID: Rule = Rule {
 };
 
 /// Binding.
-pub(super) static BD: Rule<Contents> = Rule {
+pub(super) static BD: Rule<OtherSide> = Rule {
     inference: Inference::new(
         "BD",
         "X ⋈ s ⇒ □ by {X/s}, if s is a constructor term without X or produced variables, and X ∉ pvar(P)",
         itself,
     ),
-    apply: |contents, at, x, s| {
-        require(!contents.is_unfinished && !contents.has_variable)?;
+    apply: |found, at, x, s| {
+        require(!found.is_unfinished && !found.has_variable)?;
         let mut step = at.draft();
         step.bind(x.variable()?, at.store.resolve(s));
         at.offer(step)
@@ -115,36 +115,36 @@ pub(super) static CF1: Rule = Rule {
 };
 
 /// Cycle.
-pub(super) static CY: Rule<Contents> = Rule {
+pub(super) static CY: Rule<OtherSide> = Rule {
     inference: Inference::new(
         "CY",
         "X ⋈ a ⇒ FAIL, if X ≠ a and X ∈ svar(a)",
         justify::failure,
     )
     .redundant(ONLY_PRUNES),
-    apply: |contents, at, _, _| {
-        require(contents.has_variable)?;
+    apply: |found, at, _, _| {
+        require(found.has_variable)?;
         at.fail()
     },
 };
 
 /// What is in the side `a` of `X ⋈ a`. One walk serves the side conditions of three rules.
-pub(super) struct Contents {
+pub(super) struct OtherSide {
     /// `X ∈ svar(a)`: the variable occurs outside all calls.
     has_variable: bool,
     /// There is a call or a produced variable.
     is_unfinished: bool,
 }
 
-impl Contents {
-    fn of(goal: &Goal, x: VariableId, a: &Term) -> Contents {
+impl OtherSide {
+    fn of(goal: &Goal, x: VariableId, a: &Term) -> OtherSide {
         let mut is_unfinished = false;
         let is_open = |t: &Term| !t.is_call() && !t.is_ground();
         let has_variable = goal.store().any(a, is_open, |t| {
             is_unfinished |= t.has_call() || produced(goal, t).is_some();
             t.variable() == Some(x)
         });
-        Contents {
+        OtherSide {
             has_variable,
             is_unfinished,
         }
@@ -165,7 +165,7 @@ pub(super) fn awaited(goal: &Goal, a: &Term, b: &Term) -> Option<VariableId> {
         Some(x) => (x, b),
         None => (produced(goal, b)?, a),
     };
-    let is_cycle = other.variable().is_none() && Contents::of(goal, x, other).has_variable;
+    let is_cycle = other.variable().is_none() && OtherSide::of(goal, x, other).has_variable;
     (!is_cycle).then_some(x)
 }
 
@@ -187,6 +187,6 @@ pub(super) fn steps(clnc: &Clnc, steps: &mut Steps<'_>) {
         (Some(x), _) => (x, Left, &b),
         (None, Some(y)) => (y, Right, &a),
     };
-    let contents = Contents::of(steps.goal, x, other);
-    steps.try_first(&[(&BD, side), (&IM, side), (&CY, side)], &contents);
+    let found = OtherSide::of(steps.goal, x, other);
+    steps.try_first(&[(&BD, side), (&IM, side), (&CY, side)], &found);
 }

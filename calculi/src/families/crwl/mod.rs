@@ -75,7 +75,7 @@ static APPROXIMATES: Sign = Sign::new("→", Relation::Approximates);
 struct Clnc {
     survey: RefCell<selection::Survey>,
     /// Only `clnc-demand` has one.
-    strategy: Option<strategy::Strategy>,
+    strategy: Option<strategy::DemandStrategy>,
 }
 
 impl Rules for Clnc {

@@ -52,7 +52,7 @@ pub(super) static CLNC_DEMAND: Published = Published {
         it
     },
     rules: |_, options| {
-        let strategy = Strategy {
+        let strategy = DemandStrategy {
             as_printed: options.as_printed,
             demanded: Cell::default(),
         };
@@ -104,7 +104,7 @@ fn unshare(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Result<Ev
     fold.join(left, right)
 }
 
-pub(super) struct Strategy {
+pub(super) struct DemandStrategy {
     as_printed: bool,
     /// The variable for whose sake the last selection was made. A selection precedes every step.
     demanded: Cell<Option<VariableId>>,
@@ -164,7 +164,7 @@ fn unmet(goal: &Goal, call: &Term, left: &Term) -> Option<Vec<Unmet>> {
     Some(found)
 }
 
-impl Strategy {
+impl DemandStrategy {
     pub(super) fn decide(&self, goal: &Goal, call: &Term) -> Decision {
         let program = goal.program();
         // Step 1.

@@ -171,7 +171,7 @@ impl Rules for Narrowing {
 }
 
 /// A position `p` in a side `s`.
-struct Position<'a> {
+struct Occurrence<'a> {
     side: &'a Term,
     path: &'a [u32],
     /// `s|ₚ`.
@@ -179,8 +179,8 @@ struct Position<'a> {
 }
 
 /// Offers a step for each program rule, and each of its sides in `starts`, that unifies with the subterm.
-fn replace(at: &mut Attempt<'_, '_>, position: &Position<'_>, t: &Term, starts: &[Side]) {
-    let Position {
+fn replace(at: &mut Attempt<'_, '_>, position: &Occurrence<'_>, t: &Term, starts: &[Side]) {
+    let Occurrence {
         side,
         path,
         subterm,
@@ -236,7 +236,7 @@ fn at_each_position(
     at: &mut Attempt<'_, '_>,
     side: &Term,
     is_open: impl Fn(&Term) -> bool,
-    offer: impl Fn(&mut Attempt<'_, '_>, &Position<'_>),
+    offer: impl Fn(&mut Attempt<'_, '_>, &Occurrence<'_>),
 ) -> Applied {
     // The subterms with no step in them, kept so that their addresses stay theirs.
     let mut barren = FxHashMap::default();
@@ -273,7 +273,7 @@ fn at_each_position(
                 }
                 offer(
                     at,
-                    &Position {
+                    &Occurrence {
                         side,
                         path: &path,
                         subterm: &subterm,

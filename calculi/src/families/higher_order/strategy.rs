@@ -32,7 +32,7 @@ impl Strategy {
 
 /// What the strategies tell apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum EquationKind {
     FlexFlex,
     /// Flex-rigid, either way round, with precursors.
     Delayed,
@@ -41,15 +41,15 @@ enum Kind {
     Other,
 }
 
-fn kind(goal: &Goal, equation: EquationId) -> Kind {
+fn kind(goal: &Goal, equation: EquationId) -> EquationKind {
     let (s, t) = goal.sides(equation);
     match (Root::of(&s), Root::of(&t)) {
-        (Root::Flex, Root::Flex) => Kind::FlexFlex,
-        (Root::Constant, Root::Constant) => Kind::Forced,
+        (Root::Flex, Root::Flex) => EquationKind::FlexFlex,
+        (Root::Constant, Root::Constant) => EquationKind::Forced,
         (Root::Flex, _) | (_, Root::Flex) if precursors::exist(goal, goal.equation(equation)) => {
-            Kind::Delayed
+            EquationKind::Delayed
         }
-        _ => Kind::Other,
+        _ => EquationKind::Other,
     }
 }
 
@@ -82,10 +82,13 @@ impl Lnff {
 
     pub(super) fn may_select(&self, goal: &Goal, equation: EquationId) -> bool {
         match kind(goal, equation) {
-            Kind::FlexFlex => self.may_select_pair(goal, equation),
-            Kind::Delayed if self.strategy != Strategy::Zero => goal
-                .open()
-                .all(|other| matches!(kind(goal, other), Kind::FlexFlex | Kind::Delayed)),
+            EquationKind::FlexFlex => self.may_select_pair(goal, equation),
+            EquationKind::Delayed if self.strategy != Strategy::Zero => goal.open().all(|other| {
+                matches!(
+                    kind(goal, other),
+                    EquationKind::FlexFlex | EquationKind::Delayed
+                )
+            }),
             _ => true,
         }
     }
@@ -99,10 +102,12 @@ impl Lnff {
         let mut looked = 0;
         for equation in goal.open() {
             match kind(goal, equation) {
-                Kind::Forced => return Some(equation),
-                Kind::FlexFlex if self.may_select_pair(goal, equation) => return Some(equation),
-                Kind::FlexFlex => {}
-                Kind::Delayed if self.strategy != Strategy::Zero => {
+                EquationKind::Forced => return Some(equation),
+                EquationKind::FlexFlex if self.may_select_pair(goal, equation) => {
+                    return Some(equation);
+                }
+                EquationKind::FlexFlex => {}
+                EquationKind::Delayed if self.strategy != Strategy::Zero => {
                     delayed = delayed.or(Some(equation))
                 }
                 _ => first = first.or(Some(equation)),

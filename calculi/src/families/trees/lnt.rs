@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use narrowcert_certs::Piece;
-use narrowcert_driver::TreeNode;
+use narrowcert_driver::DefinitionalNode;
 use narrowcert_kernel::{Dialect, Head, Operator, Role};
 
 use super::compile::{Compiled, Style};
@@ -246,7 +246,7 @@ pub(super) fn enter(
     node: u32,
     at_leaf: AtLeaf,
 ) -> Move {
-    let TreeNode::Leaf(rules) = compiled.forest.node(node) else {
+    let DefinitionalNode::Leaf(rules) = compiled.forest.node(node) else {
         step.add(goal.in_state(at_node(node)));
         return Move::default();
     };

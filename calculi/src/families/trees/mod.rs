@@ -14,7 +14,7 @@ mod show;
 
 use std::rc::Rc;
 
-use narrowcert_driver::TreeNode;
+use narrowcert_driver::DefinitionalNode;
 use narrowcert_kernel::{Head, TypeId};
 
 use self::compile::{Compiled, Meaning};
@@ -60,8 +60,8 @@ impl Inspection {
     /// Each head that some rule has at the position, with its subtree.
     fn children(&self) -> &[(Head, u32)] {
         match self.compiled.forest.node(self.node) {
-            TreeNode::Branch { children, .. } => children,
-            TreeNode::Leaf(_) => &[],
+            DefinitionalNode::Branch { children, .. } => children,
+            DefinitionalNode::Leaf(_) => &[],
         }
     }
 
@@ -101,8 +101,8 @@ impl Compiled {
         root: impl Fn(&Term) -> Term,
     ) -> Result<Inspection, &[u32]> {
         match self.forest.node(node) {
-            TreeNode::Leaf(rules) => Err(rules),
-            TreeNode::Branch {
+            DefinitionalNode::Leaf(rules) => Err(rules),
+            DefinitionalNode::Branch {
                 position, index, ..
             } => {
                 let (path, binders) = self.forest.path(*position);

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use narrowcert_certs::Piece;
-use narrowcert_driver::TreeNode;
+use narrowcert_driver::DefinitionalNode;
 use narrowcert_kernel::{Logic, Operator};
 
 use super::compile::{Compiled, Style};
@@ -105,7 +105,7 @@ static APPLY: Rule<Needed> = Rule {
     ),
     apply: |needed, at, t, _| {
         let node = at.equation.state.checked_sub(1)?;
-        let TreeNode::Leaf(rules) = needed.compiled.forest.node(node) else {
+        let DefinitionalNode::Leaf(rules) = needed.compiled.forest.node(node) else {
             return None;
         };
         let mut step = at.draft();
