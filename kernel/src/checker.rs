@@ -83,7 +83,7 @@ pub(crate) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     /// Checks the table of types, which everything else needs.
-    fn new(claim: &'a Claim, proof: &'a Proof) -> Result<Checker<'a>, Reason> {
+    pub fn new(claim: &'a Claim, proof: &'a Proof) -> Result<Checker<'a>, Reason> {
         let problem = &claim.problem;
         let size = problem.terms.size() + proof.size();
         let fuel = (BASE_FUEL + FUEL_PER_ENTRY * size).min(MAX_FUEL);

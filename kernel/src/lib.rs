@@ -12,6 +12,7 @@
 //! | `typing`, `info`, `context`, `wellformed` | that the input is a claim at all |
 //! | `gorc`, `rewriting`, `theory`, `formula` | the inferences and their side conditions |
 //! | `matching`, `beta` | that one term is an instance of another |
+//! | [`machine`] | the other kind of proof: runs, which a graph machine replays |
 //! | `verdict`, `reason`, `print`, `show` | the output |
 //! | `stamped`, `mixer` | a map and a hash function, which affect only speed |
 
@@ -48,6 +49,7 @@ mod context;
 mod formula;
 mod gorc;
 mod info;
+pub mod machine;
 mod matching;
 mod mixer;
 mod print;

@@ -73,6 +73,13 @@ impl Terms {
         TermId(self.entries.len() as u32 - 1)
     }
 
+    /// Drops the entries from this position on.
+    pub fn truncate(&mut self, length: usize) {
+        self.entries.truncate(length);
+        let end = self.entries.last().map_or(0, |last| last.1);
+        self.arguments.truncate(end as usize);
+    }
+
     /// Makes room for so many more entries and arguments, if there is any.
     pub fn reserve(&mut self, entries: usize, arguments: usize) {
         // Without the room, the vectors grow as entries are pushed.

@@ -103,6 +103,10 @@ pub enum Place {
     Step(StepId),
     /// An equation of the goal.
     Goal(usize),
+    /// A decision tree, by its position among those of a run or a tree of runs.
+    DecisionTree(usize),
+    /// The replay of a run or a tree of runs.
+    Run,
 }
 
 /// The first side condition that failed, and where.
@@ -147,6 +151,8 @@ impl fmt::Display for Rejection {
             Place::Rule(rule) => write!(f, "rule {rule}: {}", self.message),
             Place::Step(step) => write!(f, "step {}: {}", step.0, self.message),
             Place::Goal(equation) => write!(f, "goal equation {equation}: {}", self.message),
+            Place::DecisionTree(tree) => write!(f, "decision tree {tree}: {}", self.message),
+            Place::Run => write!(f, "run: {}", self.message),
         }
     }
 }

@@ -61,7 +61,7 @@ impl Checker<'_> {
             self.equation(equation)?;
         }
         self.place = Place::Claim;
-        self.answer()
+        self.answer(&self.claim.answer)
     }
 
     /// GORC is first-order, and has neither hypotheses nor disjunctions.
@@ -149,9 +149,9 @@ impl Checker<'_> {
     }
 
     /// The answer and the hypotheses, and the names that a verdict shows.
-    fn answer(&mut self) -> Result<(), Reason> {
+    pub fn answer(&mut self, answer: &[(VariableId, TermId)]) -> Result<(), Reason> {
         let claim = self.claim;
-        for &(_, value) in &claim.answer {
+        for &(_, value) in answer {
             self.closed_and_total(value)?;
             self.constructor_term(value)?;
         }
@@ -161,7 +161,7 @@ impl Checker<'_> {
             shown.extend(hypothesis.equation.sides());
         }
 
-        self.substitute(claim.answer.iter().copied())?;
+        self.substitute(answer.iter().copied())?;
         for variable in self.occurrences(shown.clone())?.variables {
             // A pair whose heads the answer has bound need not be solvable any more.
             require!(
@@ -171,9 +171,9 @@ impl Checker<'_> {
         }
 
         shown.extend(claim.problem.goal.iter().flat_map(Equation::sides));
-        shown.extend(claim.answer.iter().map(|&(_, value)| value));
+        shown.extend(answer.iter().map(|&(_, value)| value));
         let mut variables = self.occurrences(shown)?.variables;
-        variables.extend(claim.answer.iter().map(|&(variable, _)| variable));
+        variables.extend(answer.iter().map(|&(variable, _)| variable));
         self.distinct_names(&variables)
     }
 

@@ -1,7 +1,9 @@
 //! The kernel's tests. Most are the scripts under `cases/`, where each side condition has a proof that breaks it.
 
+mod call_time;
 mod naive;
 mod printing;
+mod runs;
 mod size;
 mod support;
 mod tables;
@@ -61,6 +63,7 @@ fn each_reason_is_expected_by_some_test() {
     let tests = [include_str!("tables.rs"), include_str!("size.rs")].into_iter();
     let tests: String = tests
         .chain(support::SCRIPTS.map(|script| script.1))
+        .chain([support::runs::SCRIPT])
         .collect();
     let (_, list) = include_str!("../../src/reason.rs")
         .split_once("\nreasons! {\n")

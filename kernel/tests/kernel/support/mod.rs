@@ -3,6 +3,8 @@
 #![allow(dead_code)]
 
 pub mod mutate;
+pub mod mutate_runs;
+pub mod runs;
 pub mod script;
 pub mod workloads;
 
