@@ -5,6 +5,8 @@ import Narrowcert
 open Narrowcert
 
 #print axioms check_sound
+#print axioms checkRun_sound
+#print axioms checkTree_sound
 #print axioms Certificate.Valid.solves
 #print axioms Certificate.Valid.instances
 #print axioms check_solvable

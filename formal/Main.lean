@@ -1,4 +1,4 @@
-import Narrowcert.Checker
+import Narrowcert.Machine.Checker
 import Narrowcert.Reader
 
 /-! # `narrowcert-verified FILE...`: a line of output for each JSON certificate in each file -/
@@ -15,6 +15,8 @@ def describe : Outcome → String × UInt32
   | .declined what => (s!"declined: {what}", 3)
   | .rejected .claim => ("rejected at the claim", 1)
   | .rejected .goal => ("rejected at the goal", 1)
+  | .rejected .trees => ("rejected at the decision trees", 1)
+  | .rejected .run => ("rejected at the run", 1)
   | .rejected (.term i) => (s!"rejected at term {i}", 1)
   | .rejected (.rule i) => (s!"rejected at rule {i}", 1)
   | .rejected (.step i) => (s!"rejected at step {i}", 1)
@@ -26,12 +28,18 @@ def hasOperation (c : Certificate) : Bool :=
     | _ => false
 
 /-- The semantics has no theories and no disjunctions, so the theorem would say too little of them. -/
-def judge : Option Certificate → Outcome
-  | none => .declined "constraints (disjunctions and other connectives)"
-  | some c =>
-    if !c.hypotheses.all (·.flexFlex) then .declined "constraints (theory obligations)"
-    else if hasOperation c then .declined "constraints (external operations)"
-    else check c
+def judge (d : Reader.Document) : Outcome :=
+  let c := d.tables
+  if d.version == 2 && (d.hasConnective || c.symbols.any (·.external)) then .rejected .claim
+  else if d.hasConnective then .declined "constraints (disjunctions and other connectives)"
+  else match d.claim, d.replay with
+    | none, none =>
+      if !c.hypotheses.all (·.flexFlex) then .declined "constraints (theory obligations)"
+      else if hasOperation c then .declined "constraints (external operations)"
+      else check c
+    | some (.solution answer), some ⟨false, trees, fuel, choices⟩ => checkRun { c with answer } trees fuel choices
+    | some (.allSolutions answers), some ⟨true, trees, fuel, ends⟩ => checkTree c answers trees fuel ends
+    | _, _ => .rejected .claim
 
 def worse (a b : UInt32) : UInt32 := ([2, 1, 3].find? fun code => code == a || code == b).getD 0
 
@@ -39,7 +47,7 @@ def checkAll (bytes : ByteArray) : IO UInt32 := do
   let mut position := if bytes.extract 0 3 == "\uFEFF".toUTF8 then 3 else 0
   let mut code := 0
   for _ in [0:bytes.size + 1] do
-    match (Reader.certificate <* Parser.peek) bytes position with
+    match (Reader.document <* Parser.peek) bytes position with
     | .error cause place => throw (.userError s!"byte {place}: {cause}")
     | .ok certificate next =>
       let (line, own) := describe (judge certificate)

@@ -1,5 +1,6 @@
 import Narrowcert.Certificate
 import Narrowcert.Json
+import Narrowcert.Machine.Rows
 
 /-! # From JSON to a certificate. The reader is trusted: no theorem speaks of it. -/
 
@@ -102,7 +103,6 @@ def plainField (c : Certificate) (key : String) : Parser Certificate := do
   let get {α} (decoder : Decoder α) := decoded key decoder
   match key with
   | "format" => get (word [("narrowcert-certificate", c)])
-  | "version" => if (← get number) == 1 then return c else throw "unknown format version"
   | "logic" =>
     return { c with logic := ← get (word [("gorc", .gorc), ("rewriting", .rewriting), ("conversion", .conversion)]) }
   | "dialect" =>
@@ -129,16 +129,77 @@ def field (c : Certificate) (key : String) : Parser (Option Certificate) :=
     if hasConnective json then some none else (list formula json).map fun goal => some { c with goal }
   | _ => do return some (← plainField c key)
 
-/-- It gives `none` for a certificate with a connective. -/
-def certificate : Parser (Option Certificate) := do
-  let empty : Certificate := ⟨.gorc, .firstOrder, #[], #[], #[], #[], #[], [], [], #[], #[], []⟩
-  let (c, plain, seen) ← Parser.object (init := (empty, true, ([] : List String))) fun (c, plain, seen) key => do
-    if seen.contains key then throw s!"the field {key.quote} is there twice"
-    let next ← field c key
-    return (next.getD c, plain && next.isSome, key :: seen)
-  for key in ["format", "version", "logic", "dialect", "types", "symbols", "variables", "terms", "rules", "goal",
-      "answer", "hypotheses", "steps", "conclusions"] do
-    unless seen.contains key do throw s!"the field {key.quote} is missing"
-  return if plain then some c else none
+/-! ## Version 2 -/
+
+inductive Claim
+  | solution (answer : List (Nat × Nat))
+  | allSolutions (answers : Array (List (Nat × Nat)))
+
+/-- A run with its choices, or a tree of runs with its ends. -/
+structure Replay where
+  isTree : Bool
+  trees : List (List Machine.Decision)
+  fuel : Nat
+  numbers : List Nat
+
+def claim : Decoder Claim
+  | .object #[("solution", answer)] => .solution <$> list pair answer
+  | .object #[("all-solutions", answers)] => .allSolutions <$> array (list pair) answers
+  | _ => none
+
+def decision : Decoder Machine.Decision
+  | .string "guard" => some .guard
+  | .string "apply" => some .apply
+  | .object #[("inspect", pattern)] => .inspect <$> number pattern
+  | .object #[("choose", lengths)] => .choose <$> list number lengths
+  | _ => none
+
+def branchEnd : Decoder Nat | .object #[("answer", position)] => number position | _ => none
+
+def replay : Decoder Replay
+  | .object #[("run", json)] => do
+    let [trees, fuel, choices] ← fields ["trees", "fuel", "choices"] json | none
+    return ⟨false, ← list (list decision) trees, ← number fuel, ← list number choices⟩
+  | .object #[("tree-of-runs", json)] => do
+    let [trees, fuel, ends] ← fields ["trees", "fuel", "ends"] json | none
+    return ⟨true, ← list (list decision) trees, ← number fuel, ← list branchEnd ends⟩
+  | _ => none
+
+/-! ## A whole file -/
+
+/-- A certificate of either version. -/
+structure Document where
+  tables : Certificate := ⟨.gorc, .firstOrder, #[], #[], #[], #[], #[], [], [], #[], #[], []⟩
+  version : Nat := 0
+  /-- The rules or the goal have a connective, and are missing from `tables`. -/
+  hasConnective : Bool := false
+  claim : Option Claim := none
+  replay : Option Replay := none
+  seen : List String := []
+
+def documentField (d : Document) (key : String) : Parser Document := do
+  match key with
+  | "version" =>
+    let version ← decoded key number
+    if version == 1 || version == 2 then return { d with version } else throw "unknown format version"
+  | "claim" => return { d with claim := ← decoded key claim }
+  | "proof" => return { d with replay := ← decoded key replay }
+  | _ => match ← field d.tables key with
+    | some tables => return { d with tables }
+    | none => return { d with hasConnective := true }
+
+def document : Parser Document := do
+  let d ← Parser.object (init := {}) fun (d : Document) key => do
+    if d.seen.contains key then throw s!"the field {key.quote} is there twice"
+    documentField { d with seen := key :: d.seen } key
+  let common := ["format", "version", "logic", "dialect", "types", "symbols", "variables", "terms", "rules", "goal"]
+  let (needed, optional) :=
+    if d.version == 2 then (common ++ ["claim", "proof"], ["numerals"])
+    else (common ++ ["answer", "hypotheses", "steps", "conclusions"], ["derivation", "numerals"])
+  for key in needed do
+    unless d.seen.contains key do throw s!"the field {key.quote} is missing"
+  for key in d.seen do
+    unless needed.contains key || optional.contains key do throw s!"unknown field {key.quote}"
+  return d
 
 end Narrowcert.Reader

@@ -74,15 +74,15 @@ def hypothesisOk (h : Hypothesis) : Bool :=
 def bindingOk (x i : Nat) : Bool :=
   e.total i && e.fitsVariable x i && (e.logic != .gorc || !(e.info i).hasDefined)
 
-def answerNamesOk : Bool :=
+def answerNamesOk (answer : List (Nat × Nat)) : Bool :=
   let assumed := e.hypotheses.toList.flatMap (·.sides)
-  let bound := Std.HashSet.ofList (e.answer.map (·.1))
-  let shown := e.variablesOf (assumed ++ e.goal.flatMap Equation.sides ++ e.answer.map (·.2))
-  bound.size == e.answer.length && (e.variablesOf assumed).1.all (!bound.contains ·) &&
+  let bound := Std.HashSet.ofList (answer.map (·.1))
+  let shown := e.variablesOf (assumed ++ e.goal.flatMap Equation.sides ++ answer.map (·.2))
+  bound.size == answer.length && (e.variablesOf assumed).1.all (!bound.contains ·) &&
     e.distinctNames (shown.1.insertMany bound).toList
 
 def answerOk : Bool :=
-  e.answer.all (fun b => e.bindingOk b.1 b.2) && e.hypotheses.all e.hypothesisOk && e.answerNamesOk
+  e.answer.all (fun b => e.bindingOk b.1 b.2) && e.hypotheses.all e.hypothesisOk && e.answerNamesOk e.answer
 
 end Env
 end Narrowcert
