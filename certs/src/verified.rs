@@ -7,7 +7,7 @@ use std::{env, fmt, thread};
 
 use narrowcert_kernel::StepId;
 
-use crate::Certificate;
+use crate::{AnyCertificate, Certificate};
 
 const PROGRAM: &str = "narrowcert-verified";
 
@@ -91,6 +91,19 @@ impl VerifiedChecker {
 
     /// Checks the certificates in one process, and returns an outcome for each.
     pub fn check(&self, certificates: &[Certificate]) -> io::Result<Vec<Verified>> {
+        self.check_as(certificates, Certificate::to_json)
+    }
+
+    /// The same, for certificates of any kind.
+    pub fn check_any(&self, certificates: &[AnyCertificate]) -> io::Result<Vec<Verified>> {
+        self.check_as(certificates, AnyCertificate::to_json)
+    }
+
+    fn check_as<C: Sync>(
+        &self,
+        certificates: &[C],
+        to_json: fn(&C) -> Vec<u8>,
+    ) -> io::Result<Vec<Verified>> {
         if certificates.is_empty() {
             return Ok(Vec::new());
         }
@@ -109,7 +122,7 @@ impl VerifiedChecker {
             scope.spawn(move || {
                 certificates
                     .iter()
-                    .try_for_each(|each| input.write_all(&each.to_json()))
+                    .try_for_each(|each| input.write_all(&to_json(each)))
             });
             child.wait_with_output()
         })?;

@@ -180,16 +180,16 @@ fn every_truncation_is_called_one() {
 
 #[test]
 fn an_unknown_version_is_named_before_anything_else() {
-    let later = GORC.replace("\"version\":1", "\"version\":2");
-    let last = r#"{"steps":{"new":1},"format":"narrowcert-certificate","version":2}"#;
+    let later = GORC.replace("\"version\":1", "\"version\":3");
+    let last = r#"{"steps":{"new":1},"format":"narrowcert-certificate","version":3}"#;
     for bytes in [
         later.as_bytes(),
         last.as_bytes(),
-        &[&BINARY[..8], &[2], &BINARY[9..]].concat(),
+        &[&BINARY[..8], &[3], &BINARY[9..]].concat(),
     ] {
         assert_eq!(
             error(bytes),
-            "unknown format version 2: this narrowcert reads version 1"
+            "unknown format version 3: this narrowcert reads versions 1 and 2"
         );
     }
 }

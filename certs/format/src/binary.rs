@@ -1,9 +1,9 @@
 //! The binary encoding: a signature, the version, the length of the rest, and the document in Postcard.
 
-use serde::Deserialize;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
-use crate::document::Document;
-use crate::read::{ReadError, VERSION};
+use crate::read::ReadError;
 
 /// As in PNG, the first byte is no text, and the line ends show a transfer that changed them.
 const SIGNATURE: &[u8; 8] = b"\x89NAR\r\n\x1a\n";
@@ -17,8 +17,8 @@ pub(crate) fn is_binary(bytes: &[u8]) -> bool {
             .all(|(found, wanted)| found == wanted)
 }
 
-pub(crate) fn write(document: &Document) -> Vec<u8> {
-    let header = [*SIGNATURE, VERSION.to_le_bytes(), [0; 8]].concat();
+pub(crate) fn write(document: &impl Serialize, version: u64) -> Vec<u8> {
+    let header = [*SIGNATURE, version.to_le_bytes(), [0; 8]].concat();
     let mut bytes =
         postcard::to_extend(document, header).expect("every variant has a word, and memory grows");
     let length = (bytes.len() - HEADER) as u64;
@@ -26,7 +26,7 @@ pub(crate) fn write(document: &Document) -> Vec<u8> {
     bytes
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
+pub(crate) fn read<D: DeserializeOwned>(bytes: &[u8], expected: u64) -> Result<D, ReadError> {
     let malformed = |at: usize, cause: &str| ReadError::Malformed {
         place: format!("byte {at}"),
         cause: cause.into(),
@@ -46,7 +46,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
             4,
             "the signature is damaged, as by a transfer in text mode",
         ));
-    } else if version != VERSION {
+    } else if version != expected {
         return Err(ReadError::UnknownVersion(version));
     } else if length > body.len() as u64 {
         let place = format!(
@@ -58,7 +58,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
     }
     // No table is allocated at its claimed size: each grows as its entries are read.
     let mut deserializer = postcard::Deserializer::from_bytes(&body[..length as usize]);
-    let document = Document::deserialize(&mut deserializer);
+    let document = D::deserialize(&mut deserializer);
     let at = HEADER + length as usize - deserializer.finalize().map_or(0, <[u8]>::len);
     match document {
         Ok(document) if at == bytes.len() => Ok(document),

@@ -18,32 +18,32 @@ use crate::{Application, Certificate};
 pub(crate) struct Document<'a> {
     pub format: String,
     pub version: u64,
-    logic: Word<Logic>,
-    dialect: Word<Dialect>,
-    types: Vec<Type<'a>>,
-    symbols: Vec<Symbol<'a>>,
-    variables: Vec<Variable<'a>>,
-    terms: TermTable<'a>,
-    rules: Vec<Rule>,
-    goal: Vec<Formula>,
-    answer: Vec<(u32, u32)>,
-    hypotheses: Vec<Hypothesis<'a>>,
-    steps: StepTable<'a>,
-    conclusions: Vec<u32>,
-    derivation: Option<Derivation<'a>>,
-    numerals: Option<(String, String)>,
+    pub logic: Word<Logic>,
+    pub dialect: Word<Dialect>,
+    pub types: Vec<Type<'a>>,
+    pub symbols: Vec<Symbol<'a>>,
+    pub variables: Vec<Variable<'a>>,
+    pub terms: TermTable<'a>,
+    pub rules: Vec<Rule>,
+    pub goal: Vec<Formula>,
+    pub answer: Vec<(u32, u32)>,
+    pub hypotheses: Vec<Hypothesis<'a>>,
+    pub steps: StepTable<'a>,
+    pub conclusions: Vec<u32>,
+    pub derivation: Option<Derivation<'a>>,
+    pub numerals: Option<(String, String)>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Type<'a> {
+pub(crate) enum Type<'a> {
     Base(Cow<'a, str>),
     Arrow(u32, u32),
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Symbol<'a> {
+pub(crate) struct Symbol<'a> {
     name: Cow<'a, str>,
     role: Word<Role>,
     r#type: u32,
@@ -51,7 +51,7 @@ struct Symbol<'a> {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Variable<'a> {
+pub(crate) struct Variable<'a> {
     name: Cow<'a, str>,
     r#type: u32,
 }
@@ -59,7 +59,7 @@ struct Variable<'a> {
 /// A member of a goal or of a rule's conditions.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Formula {
+pub(crate) enum Formula {
     Equation(Equation),
     Connective(Word<Part>),
 }
@@ -101,7 +101,7 @@ type Equation = (u32, Word<Operator>, u32);
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Rule {
+pub(crate) struct Rule {
     variables: Vec<u32>,
     left: u32,
     right: u32,
@@ -110,14 +110,14 @@ struct Rule {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Hypothesis<'a> {
+pub(crate) struct Hypothesis<'a> {
     equation: Equation,
     theory: Option<Cow<'a, str>>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Derivation<'a> {
+pub(crate) struct Derivation<'a> {
     calculus: Cow<'a, str>,
     options: Cow<'a, [String]>,
     labels: Cow<'a, [String]>,
@@ -130,15 +130,9 @@ fn each<A, B>(items: impl IntoIterator<Item = A>, convert: impl FnMut(A) -> B) -
     items.into_iter().map(convert).collect()
 }
 
-impl<'a> From<&'a Certificate> for Document<'a> {
-    fn from(
-        Certificate {
-            claim,
-            proof,
-            derivation,
-            numerals,
-        }: &'a Certificate,
-    ) -> Document<'a> {
+impl<'a> Document<'a> {
+    /// A document with no steps.
+    pub fn of_claim(claim: &'a Claim) -> Document<'a> {
         let problem = &claim.problem;
         let equation = |e: &kernel::Equation| (e.left.0, Word(e.operator), e.right.0);
         let formulas = |shape, equations: &[kernel::Equation]| {
@@ -175,21 +169,37 @@ impl<'a> From<&'a Certificate> for Document<'a> {
                 equation: equation(&hypothesis.equation),
                 theory: hypothesis.theory.as_ref().map(Cow::from),
             }),
+            steps: StepTable(Cow::default()),
+            conclusions: Vec::new(),
+            derivation: None,
+            numerals: None,
+        }
+    }
+}
+
+impl<'a> From<&'a Certificate> for Document<'a> {
+    fn from(certificate: &'a Certificate) -> Document<'a> {
+        let proof = &certificate.proof;
+        Document {
             steps: StepTable(Cow::Borrowed(proof)),
             conclusions: each(&proof.conclusions, |step| step.0),
-            derivation: derivation.as_ref().map(|derivation| Derivation {
-                calculus: (&derivation.calculus).into(),
-                options: (&derivation.options).into(),
-                labels: (&derivation.labels).into(),
-                steps: each(&derivation.steps, |s| {
-                    (s.label, s.equation, s.rule, s.choice, s.bindings)
+            derivation: certificate
+                .derivation
+                .as_ref()
+                .map(|derivation| Derivation {
+                    calculus: (&derivation.calculus).into(),
+                    options: (&derivation.options).into(),
+                    labels: (&derivation.labels).into(),
+                    steps: each(&derivation.steps, |s| {
+                        (s.label, s.equation, s.rule, s.choice, s.bindings)
+                    }),
+                    bindings: each(&derivation.bindings, |(variable, value)| {
+                        (*variable, value.0)
+                    }),
+                    origins: (&derivation.origins).into(),
                 }),
-                bindings: each(&derivation.bindings, |(variable, value)| {
-                    (*variable, value.0)
-                }),
-                origins: (&derivation.origins).into(),
-            }),
-            numerals: numerals.clone(),
+            numerals: certificate.numerals.clone(),
+            ..Document::of_claim(&certificate.claim)
         }
     }
 }

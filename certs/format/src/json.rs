@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
-use crate::document::Document;
 use crate::read::{ReadError, check_header};
 
-pub(crate) fn write(document: &Document) -> Vec<u8> {
+pub(crate) fn write(document: &impl Serialize) -> Vec<u8> {
     let mut serializer = serde_json::Serializer::with_formatter(Vec::new(), Lines::default());
     document
         .serialize(&mut serializer)
@@ -19,7 +19,7 @@ pub(crate) fn write(document: &Document) -> Vec<u8> {
     bytes
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
+pub(crate) fn read<D: DeserializeOwned>(bytes: &[u8], expected: u64) -> Result<D, ReadError> {
     let text = decode(bytes)?;
     match text.trim_start().chars().next() {
         None => return Err(ReadError::NotACertificate("the file is empty".into())),
@@ -30,11 +30,11 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Document<'static>, ReadError> {
             ));
         }
     }
-    serde_json::from_str(&text).map_err(|error| diagnose(&text, &error))
+    serde_json::from_str(&text).map_err(|error| diagnose(&text, &error, expected))
 }
 
 /// Another format or version is the better explanation of a failure, wherever in the file it is stated.
-fn diagnose(text: &str, error: &serde_json::Error) -> ReadError {
+fn diagnose(text: &str, error: &serde_json::Error, expected: u64) -> ReadError {
     #[derive(Deserialize)]
     struct Header {
         format: Option<String>,
@@ -43,7 +43,7 @@ fn diagnose(text: &str, error: &serde_json::Error) -> ReadError {
     if let Some(Ok(header)) = serde_json::Deserializer::from_str(text)
         .into_iter::<Header>()
         .next()
-        && let Err(foreign) = check_header(header.format.as_deref(), header.version)
+        && let Err(foreign) = check_header(header.format.as_deref(), header.version, expected)
     {
         return foreign;
     }

@@ -2,14 +2,17 @@
 //!
 //! Nothing here is trusted: a reader only builds tables, and the kernel judges them.
 
+mod any;
 mod binary;
 mod certificate;
 mod document;
 mod json;
 mod names;
 mod read;
+mod replay_document;
 mod rows;
 
+pub use any::{AnyCertificate, RunCertificate, TreeCertificate};
 pub use certificate::{Application, Certificate, Derivation};
 pub use names::inference_word;
 pub use read::{MAX_BYTES, ReadError, VERSION};

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use crate::document::Document;
+use crate::replay_document::REPLAY_VERSION;
 use crate::{Certificate, binary, json};
 
 pub(crate) const FORMAT: &str = "narrowcert-certificate";
 
-/// The version of the format that is written, and the only one so far.
+/// The version of the format in which a [`Certificate`] is written. Runs and trees of runs have version 2.
 pub const VERSION: u64 = 1;
 
 /// The size of the largest file that is read: 2 GiB, which keeps every table within 32-bit positions.
@@ -41,10 +42,13 @@ impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             ReadError::NotACertificate(why) => write!(f, "not a certificate: {why}"),
+            ReadError::UnknownVersion(REPLAY_VERSION) => f.write_str(
+                "format version 2 holds a run or a tree of runs, and here an explicit proof is needed",
+            ),
             ReadError::UnknownVersion(version) => {
                 write!(
                     f,
-                    "unknown format version {version}: this narrowcert reads version {VERSION}"
+                    "unknown format version {version}: this narrowcert reads versions {VERSION} and {REPLAY_VERSION}"
                 )
             }
             ReadError::Truncated { place } => {
@@ -62,16 +66,17 @@ impl std::error::Error for ReadError {}
 
 impl Certificate {
     /// Reads the binary form, or JSON in UTF-8 or UTF-16, with or without a byte-order mark.
+    /// [`AnyCertificate::read`](crate::AnyCertificate::read) takes version 2 as well.
     pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
         if bytes.len() > MAX_BYTES {
             return Err(ReadError::TooLarge);
         }
-        let document = if binary::is_binary(bytes) {
-            binary::read(bytes)?
+        let document: Document = if binary::is_binary(bytes) {
+            binary::read(bytes, VERSION)?
         } else {
-            json::read(bytes)?
+            json::read(bytes, VERSION)?
         };
-        check_header(Some(&document.format), Some(document.version))?;
+        check_header(Some(&document.format), Some(document.version), VERSION)?;
         Ok(document.into())
     }
 
@@ -82,18 +87,28 @@ impl Certificate {
 
     /// The binary form of the same data.
     pub fn to_binary(&self) -> Vec<u8> {
-        binary::write(&Document::from(self))
+        binary::write(&Document::from(self), VERSION)
     }
 }
 
 /// Refuses another format or version. A missing version is left for the full reader to report.
-pub(crate) fn check_header(format: Option<&str>, version: Option<u64>) -> Result<(), ReadError> {
+pub(crate) fn check_header(
+    format: Option<&str>,
+    version: Option<u64>,
+    expected: u64,
+) -> Result<(), ReadError> {
+    check_format(format)?;
+    match version {
+        Some(other) if other != expected => Err(ReadError::UnknownVersion(other)),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn check_format(format: Option<&str>) -> Result<(), ReadError> {
     if format != Some(FORMAT) {
         return Err(ReadError::NotACertificate(format!(
             "its \"format\" is not \"{FORMAT}\""
         )));
     }
-    version
-        .filter(|&version| version != VERSION)
-        .map_or(Ok(()), |other| Err(ReadError::UnknownVersion(other)))
+    Ok(())
 }

@@ -1,0 +1,130 @@
+//! The three kinds of certificate, and the reader that takes them all.
+
+use narrowcert_kernel::Claim;
+use narrowcert_kernel::machine::{AllSolutions, Run, RunTree};
+
+use crate::read::check_format;
+use crate::replay_document::{REPLAY_VERSION, ReplayDocument};
+use crate::{Certificate, ReadError, binary, json};
+
+/// A certificate of any kind.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+// There are few of them at a time, and a box would stand in the way of every pattern.
+#[allow(clippy::large_enum_variant)]
+pub enum AnyCertificate {
+    /// A solution, with a proof that states every step. It is written in version 1 of the format.
+    Proof(Certificate),
+    /// A solution, with a run. It is written in version 2.
+    Run(RunCertificate),
+    /// All solutions, with a tree of runs. It is written in version 2.
+    Tree(TreeCertificate),
+}
+
+/// An answer, and the run that computes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RunCertificate {
+    /// What is proved. A file has no place for hypotheses, since a run can use none.
+    pub claim: Claim,
+    /// What the kernel replays.
+    pub run: Run,
+    /// As in [`Certificate::numerals`].
+    pub numerals: Option<(String, String)>,
+}
+
+/// Some answers, and the tree of runs which shows that they cover all solutions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TreeCertificate {
+    /// What is proved.
+    pub claim: AllSolutions,
+    /// What the kernel replays.
+    pub tree: RunTree,
+    /// As in [`Certificate::numerals`].
+    pub numerals: Option<(String, String)>,
+}
+
+impl RunCertificate {
+    /// A certificate without numerals.
+    pub fn new(claim: Claim, run: Run) -> RunCertificate {
+        RunCertificate {
+            claim,
+            run,
+            numerals: None,
+        }
+    }
+}
+
+impl TreeCertificate {
+    /// A certificate without numerals.
+    pub fn new(claim: AllSolutions, tree: RunTree) -> TreeCertificate {
+        TreeCertificate {
+            claim,
+            tree,
+            numerals: None,
+        }
+    }
+}
+
+impl AnyCertificate {
+    /// Reads either version, in any encoding that [`Certificate::read`] does.
+    pub fn read(bytes: &[u8]) -> Result<AnyCertificate, ReadError> {
+        match Certificate::read(bytes) {
+            Err(ReadError::UnknownVersion(REPLAY_VERSION)) => {}
+            other => return other.map(AnyCertificate::Proof),
+        }
+        let document: ReplayDocument = if binary::is_binary(bytes) {
+            binary::read(bytes, REPLAY_VERSION)?
+        } else {
+            json::read(bytes, REPLAY_VERSION)?
+        };
+        check_format(Some(&document.format))?;
+        document.into_certificate()
+    }
+
+    /// The JSON form. Equal certificates give equal bytes.
+    pub fn to_json(&self) -> Vec<u8> {
+        match self {
+            AnyCertificate::Proof(certificate) => certificate.to_json(),
+            AnyCertificate::Run(certificate) => json::write(&ReplayDocument::of_run(certificate)),
+            AnyCertificate::Tree(certificate) => json::write(&ReplayDocument::of_tree(certificate)),
+        }
+    }
+
+    /// The binary form of the same data.
+    pub fn to_binary(&self) -> Vec<u8> {
+        let document = match self {
+            AnyCertificate::Proof(certificate) => return certificate.to_binary(),
+            AnyCertificate::Run(certificate) => ReplayDocument::of_run(certificate),
+            AnyCertificate::Tree(certificate) => ReplayDocument::of_tree(certificate),
+        };
+        binary::write(&document, REPLAY_VERSION)
+    }
+
+    /// The logic, the program and the goal, and the answer if it is about one solution.
+    pub fn claim(&self) -> &Claim {
+        match self {
+            AnyCertificate::Proof(certificate) => &certificate.claim,
+            AnyCertificate::Run(certificate) => &certificate.claim,
+            AnyCertificate::Tree(certificate) => &certificate.claim.claim,
+        }
+    }
+
+    /// The kind of claim, as files and reports name it: `solution` or `all-solutions`.
+    pub fn claim_name(&self) -> &'static str {
+        match self {
+            AnyCertificate::Proof(_) | AnyCertificate::Run(_) => "solution",
+            AnyCertificate::Tree(_) => "all-solutions",
+        }
+    }
+
+    /// The zero and the successor by which exports print numbers.
+    pub fn numerals(&self) -> Option<&(String, String)> {
+        match self {
+            AnyCertificate::Proof(certificate) => certificate.numerals.as_ref(),
+            AnyCertificate::Run(certificate) => certificate.numerals.as_ref(),
+            AnyCertificate::Tree(certificate) => certificate.numerals.as_ref(),
+        }
+    }
+}
