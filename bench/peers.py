@@ -29,6 +29,8 @@ ROWS = [
     ("half", "10000", False),
     ("queens", "8", False),
     ("nrev", "4096", True),
+    ("tak", "27-16-8", True),
+    ("fib", "32", True),
     ("last", "1000", True),
     ("last", "10000", True),
     ("last", "100000", True),

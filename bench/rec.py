@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import rec_maude
 from measure import Run, best, narrowcert, table
 
 
@@ -45,6 +46,7 @@ def main() -> None:
     parser.add_argument("expected", type=Path, help="a folder with NAME.txt, one normal form a line")
     parser.add_argument("names", nargs="*", metavar="NAME", help="default: all that have normal forms")
     parser.add_argument("--timeout", default="100", help="seconds for each term (default: 100)")
+    parser.add_argument("--maude", type=int, metavar="SECONDS", help="run Maude too, for at most so long")
     arguments = parser.parse_args()
     names = arguments.names or sorted(path.stem for path in arguments.expected.glob("*.txt"))
     if not names:
@@ -61,9 +63,13 @@ def main() -> None:
             cells = [outcome(run, expected) for run in runs]
             differing.extend(name for cell in cells if cell == "differs")
             calculi = ", ".join(sorted({f"`{end['calculus']}`" for end in ends}))
+            if arguments.maude:
+                peer = rec_maude.run(arguments.specs / f"{name}.rec", arguments.maude)
+                cells += [f"{peer.cpu:.2f} s", f"{runs[1].cpu / peer.cpu:.2f}"] if peer else ["no result", ""]
             yield name, calculi, f"{sum(end['steps'] for end in ends):,}", *cells
 
-    table(["benchmark", "calculus", "steps", "`--no-check`", "checked"], rows())
+    peer_columns = ["Maude", "checked to Maude"] if arguments.maude else []
+    table(["benchmark", "calculus", "steps", "`--no-check`", "checked", *peer_columns], rows())
     sys.exit(f"other normal forms: {', '.join(sorted(set(differing)))}" if differing else 0)
 
 

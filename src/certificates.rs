@@ -2,10 +2,12 @@
 
 use narrowcert_calculi::{self as calculi, Calculus};
 use narrowcert_certs::{
-    Certificate, Export, ExportError, Policy, Replay, Report, Stage, verify_proof, verify_with,
+    AnyCertificate, Certificate, Export, ExportError, Policy, Replay, Report, Stage,
+    verify_any_with, verify_proof, verify_with,
 };
 use narrowcert_constraints::Finding;
 use narrowcert_kernel::Rejection;
+use narrowcert_kernel::machine::GoOn;
 use narrowcert_syntax::Diagnostic;
 
 /// The whole check of a certificate, as `narrowcert check` makes it: the kernel, the theory's checker,
@@ -17,12 +19,24 @@ pub fn verify<'a>(
     certificate: &'a Certificate,
     policy: &Policy<'_>,
 ) -> Result<Report<'a>, Diagnostic> {
-    verify_with(certificate, policy, || {
-        match calculi::find(calculus_name(certificate)) {
-            Ok(calculus) => replay(calculus, certificate),
-            Err(_) => Replay::NotReplayed,
-        }
-    })
+    verify_with(certificate, policy, || replay_by_name(certificate))
+}
+
+/// The same for a certificate of any kind. The check of a run or a tree of runs asks `go_on` about once in a
+/// millisecond, and ends with [`Report::Stopped`] if that says no.
+pub fn verify_any<'a>(
+    certificate: &'a AnyCertificate,
+    policy: &Policy<'_>,
+    go_on: GoOn,
+) -> Result<Report<'a>, Diagnostic> {
+    verify_any_with(certificate, policy, go_on, replay_by_name)
+}
+
+fn replay_by_name(certificate: &Certificate) -> Replay {
+    match calculi::find(calculus_name(certificate)) {
+        Ok(calculus) => replay(calculus, certificate),
+        Err(_) => Replay::NotReplayed,
+    }
 }
 
 pub(crate) fn replay(calculus: &dyn Calculus, certificate: &Certificate) -> Replay {

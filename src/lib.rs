@@ -34,6 +34,7 @@
 #![warn(missing_docs)]
 
 mod certificates;
+mod completeness;
 pub mod expectations;
 pub mod flags;
 mod printed;
@@ -48,7 +49,8 @@ pub use narrowcert_crossval as crossval;
 pub use narrowcert_kernel as kernel;
 pub use narrowcert_syntax as syntax;
 
-pub use certificates::{export, verify};
+pub use certificates::{export, verify, verify_any};
+pub use completeness::AllAnswers;
 pub use narrowcert_certs::{Policy, Report};
 pub use printed::Printed;
 pub use troubles::Troubles;

@@ -31,7 +31,8 @@ pub use narrowcert_driver::{
     Engine, Equation, EquationId, Event, Evidence, Extension, Fault, Fold, FoldError, Goal, Host,
     Inference, Justification, NoAnswer, Observer, Options, Order, OwnedCalculus, OwnedCompleteness,
     OwnedDescription, OwnedExtension, OwnedInference, Place, Program, Property, Recorder, Refusal,
-    Registry, ReplayError, Rule, Rules, Search, Selecting, Selection, Side, Sign, Solutions,
+    Registry, ReplayError, Rule, Rules, Runs, Search, Selecting, Selection, Side, Sign, Solutions,
     Status, Step, Stepper, Steps, Store, Target, Task, Template, Term, Tracer, TreeView, Variant,
     call_graph, definitional_trees, dialect_name, justify, require,
 };
+pub use narrowcert_engine::{Completion, Unproved, expand};

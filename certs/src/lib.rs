@@ -7,6 +7,7 @@ mod comparison;
 mod same_problem;
 mod verified;
 mod verify;
+mod verify_any;
 
 pub use narrowcert_exports::*;
 pub use narrowcert_format::*;
@@ -15,3 +16,4 @@ pub use verified::{Verified, VerifiedChecker};
 pub use verify::{
     Accepted, Policy, Rejected, Replay, Report, Stage, proviso_text, verify_proof, verify_with,
 };
+pub use verify_any::{AcceptedTree, verify_any_with};

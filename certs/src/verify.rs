@@ -2,11 +2,11 @@
 //! problem, and the replay. Whatever calls an answer checked has been through it.
 
 use narrowcert_kernel::{Claim, Dialect, Logic, Rejection, Role, Verdict};
-use narrowcert_syntax::{Diagnostic, Program};
+use narrowcert_syntax::{Diagnostic, Numerals, Program};
 use narrowcert_theory::{Constraint, Finding, Judged};
 
-use crate::Certificate;
 use crate::same_problem::{self, Likeness};
+use crate::{AcceptedTree, Certificate};
 
 /// What a certificate must be about. The default takes any program, goal and logic.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,11 +33,16 @@ impl<'a> Policy<'a> {
 
 /// What the check finds.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Report<'a> {
     /// Nothing is wrong. The answer may still be [conditional](Accepted::is_conditional).
     Accepted(Accepted<'a>),
     /// The first thing that is wrong.
     Rejected(Rejected),
+    /// Nothing is wrong with a tree of runs.
+    AllSolutions(AcceptedTree<'a>),
+    /// The check of a run or a tree of runs has reached a limit. That says nothing of the certificate.
+    Stopped,
 }
 
 /// What is known of a certificate that passes the check.
@@ -105,8 +110,52 @@ pub fn verify_with<'a>(
         Ok(accepted) => accepted,
         Err(rejected) => return Ok(Report::Rejected(rejected)),
     };
-    let claim = &certificate.claim;
+    let numerals = certificate.numeral_names();
+    match fit(&certificate.claim, numerals.as_ref(), policy)? {
+        Fit::No(rejected) => return Ok(Report::Rejected(rejected)),
+        Fit::Program(reading) => accepted.reading = reading,
+        Fit::Anything => {}
+    }
 
+    match replay() {
+        Replay::NotReplayed => {}
+        Replay::Replayed => {
+            let derivation = certificate.derivation.as_ref();
+            accepted.replayed = derivation.map(|derivation| derivation.calculus.as_str());
+        }
+        Replay::Failed(why) => {
+            let reason = format!("the proof is right, but the derivation does not replay: {why}");
+            return reject(Stage::Replay, reason);
+        }
+    }
+    Ok(Report::Accepted(accepted))
+}
+
+/// Whether a claim is what a policy asks for.
+pub(crate) enum Fit {
+    /// The policy names no program and no goal.
+    Anything,
+    /// It is about the policy's program. This is its dialect, if that is one reading of several.
+    Program(Option<Dialect>),
+    No(Rejected),
+}
+
+impl Fit {
+    pub fn reading(&self) -> Option<Dialect> {
+        match self {
+            Fit::Program(reading) => *reading,
+            Fit::Anything | Fit::No(_) => None,
+        }
+    }
+}
+
+/// Holds a claim that the kernel has accepted against a policy.
+pub(crate) fn fit(
+    claim: &Claim,
+    numerals: Option<&Numerals>,
+    policy: &Policy<'_>,
+) -> Result<Fit, Diagnostic> {
+    let reject = |stage: Stage, reason: String| Ok(Fit::No(Rejected { stage, reason }));
     let stated = policy.program.and_then(Program::semantics);
     let strictest = policy.logic.into_iter().chain(stated).min();
     if let Some(required) = strictest
@@ -123,8 +172,7 @@ pub fn verify_with<'a>(
     let own_program;
     let program = match (policy.program, policy.goal) {
         (None, Some(_)) => {
-            let numerals = certificate.numeral_names();
-            own_program = same_problem::own_program(&claim.problem, numerals.as_ref())?;
+            own_program = same_problem::own_program(&claim.problem, numerals)?;
             Some(&own_program)
         }
         (program, _) => program,
@@ -140,21 +188,9 @@ pub fn verify_with<'a>(
         }
         let dialect = claim.problem.dialect;
         let is_notable = program.is_one_reading_of_several(Some(&goal), dialect);
-        accepted.reading = is_notable.then_some(dialect);
+        return Ok(Fit::Program(is_notable.then_some(dialect)));
     }
-
-    match replay() {
-        Replay::NotReplayed => {}
-        Replay::Replayed => {
-            let derivation = certificate.derivation.as_ref();
-            accepted.replayed = derivation.map(|derivation| derivation.calculus.as_str());
-        }
-        Replay::Failed(why) => {
-            let reason = format!("the proof is right, but the derivation does not replay: {why}");
-            return reject(Stage::Replay, reason);
-        }
-    }
-    Ok(Report::Accepted(accepted))
+    Ok(Fit::Anything)
 }
 
 /// The trusted first part of the check, the kernel and the theory's checker. It is all that is needed by

@@ -3,12 +3,12 @@
 use narrowcert_calculi::{Description, Options, Order, Refusal, Status, Stepper};
 use narrowcert_kernel::Head;
 
-use crate::Subject;
 use crate::claims::{Claim, Test};
 use crate::contender::{
     Enough, Found, Proof, Query, Run, Runner, Trouble, Watch, kind_of, promise,
 };
 use crate::oracle::{Kind, Substitution, System, Term, Truth};
+use crate::{Subject, tree_of_runs};
 
 /// How hard to try on one goal.
 #[derive(Clone, Copy)]
@@ -123,6 +123,14 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
                             subject.show_solution(&subject.given)
                         )
                     });
+                }
+                (Test::TreeOfRuns, Some(_)) => {
+                    if let Runner::Calculus(calculus) = *self.runner
+                        && let Some((truth, why)) =
+                            tree_of_runs::examine(calculus, self.subject, self.options, self.effort)
+                    {
+                        self.record(test, truth, |_| why);
+                    }
                 }
                 (Test::Deterministic, _) => self.watch(test, two_rules)?,
                 (Test::NoSynthesis, _) if self.is_weakly_higher_order() => {

@@ -14,6 +14,8 @@ pub(crate) enum Test {
     OracleAgrees,
     Complete,
     BrcAgrees,
+    /// An exhausted search has a tree of runs, and the oracle agrees with that.
+    TreeOfRuns,
     /// Each answer of either calculus is covered by one of the other, which runs with these extensions.
     SameAnswers(&'static str, &'static [&'static str]),
     /// Each refutation of the other calculus has a counterpart that is no longer.
@@ -52,6 +54,9 @@ const THEOREMS: &[(&str, Test, &str)] = &[
         Test::SameAnswers("clnc", &[]),
         "conjectured in González-Moreno et al. 1999, §8",
     ),
+    ("clnc", Test::TreeOfRuns, ""),
+    ("clnc-demand", Test::TreeOfRuns, ""),
+    ("demand", Test::TreeOfRuns, ""),
     ("demand", Test::SameAnswers("clnc", &[]), ""),
     ("demand", Test::SameAnswers("demand", &["collect"]), ""),
     (
@@ -142,6 +147,10 @@ fn words(test: Test, description: &Description) -> (String, String) {
         ),
         Test::Complete => plain("complete", &completeness(description)),
         Test::BrcAgrees => plain("brc-is-gorc", "BRC and GORC prove the same statements"),
+        Test::TreeOfRuns => plain(
+            "tree-of-runs",
+            "the kernel proves the answers of an exhausted search to be all, and the oracle agrees",
+        ),
         Test::SameAnswers(other, with) => {
             let flags: String = with.iter().map(|with| format!(" --with {with}")).collect();
             let name = [&["same-as", other], with].concat().join("-");

@@ -30,6 +30,7 @@ mod generate;
 mod oracle;
 mod shrink;
 mod subject;
+mod tree_of_runs;
 
 use std::fmt;
 

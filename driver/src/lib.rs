@@ -57,7 +57,8 @@ pub use registry::Registry;
 pub use replay::ReplayError;
 pub use rules::Rules;
 pub use search::{
-    Answer, Budget, Engine, Event, Fault, NoAnswer, Observer, Search, Status, Stepper, same_answer,
+    Answer, Budget, Engine, Event, Fault, NoAnswer, Observer, Runs, Search, Status, Stepper,
+    same_answer,
 };
 pub use step::{Inference, Justification, OwnedInference, Place, Step};
 pub use table::{Table, invented_name};

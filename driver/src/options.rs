@@ -110,6 +110,9 @@ pub struct Options {
     pub keep_derivations: bool,
     /// Only the proof of an answer is wanted, so an engine may leave its derivation out.
     pub proof_only: bool,
+    /// No explicit proof is wanted, so an engine that can has its answers checked as runs. That is faster, and needs
+    /// no memory for each step. Such an answer has a [run](crate::Answer::run_certificate) and no proof.
+    pub runs: bool,
     /// Stop after this many rule applications.
     pub max_steps: Option<u64>,
     /// Stop after this long.

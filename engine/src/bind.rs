@@ -115,7 +115,8 @@ impl Machine {
                     pending.extend(self.arguments(node).rev().map(Visit::Enter));
                     continue;
                 };
-                if walked > SMALL && !shell.is_ground {
+                // A call has one fresh variable however often it occurs, as in the kernel's machine.
+                if header.is_call() || (walked > SMALL && !shell.is_ground) {
                     seen.insert(node, shell);
                 }
                 shell

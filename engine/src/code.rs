@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use narrowcert_kernel::machine::DecisionTree;
 use rustc_hash::FxHashMap;
 
 use crate::word::{Header, Word, indexed_by};
@@ -201,4 +202,6 @@ pub(crate) struct Code {
     pub chooses: Vec<bool>,
     /// In recording code, the rules beneath each alternative of a choice but the last, by the alternative's label.
     pub beneath: FxHashMap<Label, Box<[u32]>>,
+    /// The same decisions for the kernel's machine: a tree for each function that has rules.
+    pub trees: Vec<DecisionTree>,
 }

@@ -3,6 +3,7 @@
 //! Where all remaining rules demand one position, the tree branches on it. Where they have matched and all test one
 //! term against a constant, it branches on that term. Elsewhere it chooses among runs of rules that do.
 
+use narrowcert_kernel::machine::{Decision, DecisionTree};
 use narrowcert_kernel::{Head, Problem, SymbolId, TermId};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
@@ -67,8 +68,10 @@ struct Compiler<'a> {
     problem: &'a Problem,
     clauses: &'a Clauses,
     emitter: Emitter<'a>,
-    /// The nodes that have no code yet.
+    /// The nodes that have no code yet. The next in preorder is last.
     branches: Vec<Branch>,
+    /// The decisions of the function so far.
+    tree: DecisionTree,
     /// How many registers the frames so far save, which can grow faster than the program.
     size: usize,
 }
@@ -85,6 +88,7 @@ pub(crate) fn compile(
         clauses,
         emitter: Emitter::new(program, clauses, records),
         branches: Vec::new(),
+        tree: Vec::new(),
         size: 0,
     };
     let mut chooses = Vec::new();
@@ -170,10 +174,16 @@ impl<'a> Compiler<'a> {
             .any(|&rule| !self.clauses.all[rule as usize].extra.is_empty());
         while let Some(branch) = self.branches.pop() {
             self.link(&branch);
+            let first_subtree = self.branches.len();
             chooses |= self.branch(branch);
+            self.branches[first_subtree..].reverse();
             if self.size > MAX_SIZE {
                 return Err(too_large());
             }
+        }
+        if !rules.is_empty() {
+            let tree = std::mem::take(&mut self.tree);
+            self.emitter.code.trees.push(tree);
         }
         Ok(chooses)
     }
@@ -272,6 +282,7 @@ impl<'a> Compiler<'a> {
             (_, Demand::Registers(registers)) => self.switch(branch, registers[0]),
             (_, Demand::Guard(_)) => self.guard(branch),
             (_, Demand::Nothing) => {
+                self.tree.push(Decision::Apply);
                 self.open(&mut branch);
                 let row = branch.rows.remove(0);
                 let clause = self.clause(&row);
@@ -323,25 +334,27 @@ impl<'a> Compiler<'a> {
         let site = self.site(&branch, Register::A);
         let here = self.emitter.here();
         let mut rest = branch.rows.into_iter();
-        let mut count = 0;
+        let mut lengths = Vec::new();
         while !rest.as_slice().is_empty() {
             let length = self.run(rest.as_slice()).0;
             let rows = rest.by_ref().take(length).collect();
             self.branches.push(Branch {
                 rows,
-                from: Some((here, count)),
+                from: Some((here, lengths.len())),
                 ..branch
             });
-            count += 1;
+            lengths.push(length as u32);
         }
         self.emitter.add(Instruction::Or {
             site,
-            alternatives: vec![Label::default(); count].into(),
+            alternatives: vec![Label::default(); lengths.len()].into(),
         });
+        self.tree.push(Decision::Choose(lengths));
     }
 
     /// A branch on the term that all the rules compare with a constant next.
     fn guard(&mut self, mut branch: Branch) {
+        self.tree.push(Decision::Guard);
         self.open(&mut branch);
         let register = self.emitter.register(&mut branch.free);
         for (position, row) in branch.rows.iter_mut().enumerate() {
@@ -361,6 +374,10 @@ impl<'a> Compiler<'a> {
 
     /// A branch on the term in a register, where all the rules have a constructor.
     fn switch(&mut self, branch: Branch, register: Register) {
+        let mut patterns = branch.rows[0].pending.iter();
+        let pattern = patterns.position(|&(own, _)| own == register);
+        let pattern = pattern.expect("every rule demands the register");
+        self.tree.push(Decision::Inspect(pattern as u32));
         let site = self.site(&branch, register);
         let here = self.emitter.here();
         let (groups, index) = self.group(branch.rows, register);

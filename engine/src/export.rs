@@ -24,6 +24,15 @@ pub(crate) struct Exporter<'a> {
 
 impl<'a> Exporter<'a> {
     pub fn new(program: &'a Program, machine: &'a Machine) -> Exporter<'a> {
+        Exporter::into_table(program, machine, TermTable::new(program.problem().clone()))
+    }
+
+    /// Writes into a table that has the program's problem.
+    pub fn into_table(
+        program: &'a Program,
+        machine: &'a Machine,
+        table: TermTable,
+    ) -> Exporter<'a> {
         let problem = program.problem();
         let names = program
             .unknowns()
@@ -32,7 +41,7 @@ impl<'a> Exporter<'a> {
         let mut exporter = Exporter {
             program,
             machine,
-            table: TermTable::new(problem.clone()),
+            table,
             written: FxHashMap::default(),
             argument_types: FxHashMap::default(),
             taken: names.collect(),

@@ -2,7 +2,8 @@
 //! call-time choice. It proves in GORC. `docs/engine.md` describes the design.
 //!
 //! The search notes nothing but the alternatives that it takes. For an answer that is to be proved, the machine goes
-//! along those once more with code that logs each call's rule, and the proof is read off that run.
+//! along those once more with code that logs each call's rule, and the proof is read off that run. Or the kernel's own
+//! machine goes along them, which needs no proof at all.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -13,8 +14,10 @@ mod clause;
 mod code;
 mod collect;
 mod compile;
+mod complete;
 mod emit;
 mod execute;
+mod expand;
 mod export;
 mod guide;
 mod log;
@@ -30,18 +33,25 @@ mod word;
 use std::rc::Rc;
 
 use narrowcert_certs::{Certificate, Trace};
-use narrowcert_kernel::{Claim, Logic, Operator, Proof};
+use narrowcert_kernel::machine::DecisionTree;
+use narrowcert_kernel::{Claim, Dialect, Logic, Operator, Problem, Proof};
+use narrowcert_syntax::Interner;
+
+pub use crate::complete::{Completion, Unproved};
+pub use crate::expand::expand;
 
 use crate::clause::Clauses;
 use crate::code::Code;
 use crate::compile::compile;
+use crate::export::Exporter;
 use crate::guide::HeapGuide;
 use crate::machine::Machine;
 use crate::record::Recording;
 use crate::search::Searcher;
+use crate::table::TermTable;
 use narrowcert_driver::{
     Budget, Completeness, Description, Engine, Evaluator, Extension, Fault, Inference, Options,
-    Program, Property, Refusal, ReplayError, Selecting, Solutions, Status,
+    Program, Property, Refusal, ReplayError, Runs, Selecting, Solutions, Status,
 };
 
 static REWRITE: Inference = Inference::counted(
@@ -100,6 +110,7 @@ impl Evaluator for Demand {
             options: options.clone(),
             searcher,
             recording_code: None,
+            term_index: None,
             length: 0,
         }))
     }
@@ -121,6 +132,8 @@ struct Run {
     searcher: Searcher,
     /// Compiled when the first answer is proved.
     recording_code: Option<Rc<Code>>,
+    /// An index of the problem's terms, made when the first answer is written for a run.
+    term_index: Option<Rc<Interner>>,
     /// The steps that lead to the last answer.
     length: u64,
 }
@@ -144,7 +157,35 @@ impl Run {
     }
 }
 
+impl Runs for Run {
+    fn problem(&self) -> &Problem {
+        self.program.problem()
+    }
+
+    fn trees(&self) -> Vec<DecisionTree> {
+        self.searcher.machine.code.trees.clone()
+    }
+
+    fn choices(&self) -> &[u32] {
+        &self.searcher.turns
+    }
+
+    fn write_answer(&mut self, claim: &mut Claim) {
+        let problem = std::mem::replace(&mut claim.problem, Problem::new(Dialect::FirstOrder));
+        let new_index = || Rc::new(Interner::over(&problem.terms));
+        let index = self.term_index.get_or_insert_with(new_index).clone();
+        let table = TermTable::indexed(problem, index);
+        let mut exporter = Exporter::into_table(&self.program, &self.searcher.machine, table);
+        claim.answer = exporter.answer();
+        claim.problem = exporter.table.problem;
+    }
+}
+
 impl Engine for Run {
+    fn runs(&mut self) -> Option<&mut dyn Runs> {
+        Some(self)
+    }
+
     fn advance(&mut self, budget: &mut Budget) -> Result<(), Status> {
         self.searcher.advance(budget)?;
         self.length = self.searcher.depth;

@@ -1,5 +1,7 @@
 //! The kernel's table of terms, filled at the pace of the machine.
 
+use std::rc::Rc;
+
 use narrowcert_kernel::{Head, Problem, TermId};
 use narrowcert_syntax::Interner;
 
@@ -13,18 +15,27 @@ pub(crate) struct TermTable {
     pub problem: Problem,
     /// How many terms the problem came with.
     given: u32,
+    /// An index of those.
+    given_index: Rc<Interner>,
     /// For each later term, the first two that have it as an argument and were noted nowhere else.
     parents: Vec<[u32; 2]>,
-    /// The terms that no argument had room for.
+    /// The later terms that no argument had room for.
     others: Interner,
 }
 
 impl TermTable {
     pub fn new(problem: Problem) -> TermTable {
+        let index = Rc::new(Interner::over(&problem.terms));
+        TermTable::indexed(problem, index)
+    }
+
+    /// The same, in constant time, given an index of the problem's terms.
+    pub fn indexed(problem: Problem, given_index: Rc<Interner>) -> TermTable {
         TermTable {
+            given_index,
             given: problem.terms.len() as u32,
             parents: Vec::new(),
-            others: Interner::over(&problem.terms),
+            others: Interner::default(),
             problem,
         }
     }
@@ -41,6 +52,11 @@ impl TermTable {
 
     #[inline]
     pub fn intern(&mut self, head: Head, arguments: &[TermId]) -> TermId {
+        if arguments.iter().all(|argument| argument.0 < self.given)
+            && let Some(term) = self.given_index.find(&self.problem.terms, head, arguments)
+        {
+            return term;
+        }
         let term = match self.look_at_arguments(head, arguments) {
             Some(term) => term,
             None => self.others.intern(&mut self.problem.terms, head, arguments),

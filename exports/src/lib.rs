@@ -3,6 +3,7 @@
 //! Terms are set once, as lines that know their parts (`line.rs`). Each format spells those parts out
 //! and escapes them in one place.
 
+mod all_solutions;
 mod brc;
 mod content;
 mod dot;
@@ -18,6 +19,7 @@ mod shorten;
 mod text;
 mod trace;
 
+pub use all_solutions::export_tree;
 pub use export::{Export, ExportError, Format, Part};
 pub use search_tree::{Fate, SearchTree, TreeNode};
 pub use trace::{Piece, Snapshot, Trace, TraceStep};

@@ -157,7 +157,10 @@ impl TestRun {
         let expectations = &scope.expectations;
         let keeps_duplicates = task.options().duplicates;
         let limit = flags.answers().unwrap_or(u64::MAX);
-        let observed = observe(file, goal, task, limit, |observed| {
+        let asks_for_proof =
+            |it: &Expected| matches!(it, Expected::NoMoreProved | Expected::NoneProved);
+        let proves = expectations.iter().any(|it| asks_for_proof(&it.expected));
+        let observed = observe(file, goal, task, limit, proves, |observed| {
             let progress = Progress {
                 expectations,
                 observed,

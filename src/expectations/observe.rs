@@ -1,12 +1,12 @@
 //! Runs one calculus on one goal, and takes down what it gives.
 
-use narrowcert_calculi::{self as calculi, Fault, Status, Task};
+use narrowcert_calculi::{self as calculi, Fault, Status, Task, Unproved};
 use narrowcert_certs::{Policy, Report, verify_with};
 use narrowcert_syntax::{Answer, Diagnostic, Goal, Program};
 
 use crate::certificates::replay;
 use crate::wording::one_line;
-use crate::{Printed, Troubles};
+use crate::{AllAnswers, Printed, Troubles};
 
 /// An answer of a search.
 #[derive(Clone, Debug)]
@@ -42,17 +42,21 @@ pub struct Observed {
     pub status: Status,
     /// Whether an exhausted search would be complete.
     pub covers: bool,
+    /// Once the search has ended, whether its answers are proved to be all, if that was asked for.
+    pub proof: Option<Result<(), Unproved>>,
     /// What has gone wrong with the solvers.
     pub troubles: Troubles,
 }
 
 /// Searches until there are `limit` answers, or `is_enough` or another limit says to stop. Each answer
-/// goes through the whole check, as it would in `narrowcert check`.
+/// goes through the whole check, as it would in `narrowcert check`. If it `proves`, it also tries to prove that
+/// the answers are all.
 pub fn observe(
     file: &Program,
     goal: &Goal,
     task: &Task,
     limit: u64,
+    proves: bool,
     is_enough: impl Fn(&Observed) -> bool,
 ) -> Result<Observed, Diagnostic> {
     let mut observed = Observed {
@@ -60,8 +64,10 @@ pub fn observe(
         faults: Vec::new(),
         status: Status::AnswerLimit,
         covers: task.covers.is_ok(),
+        proof: None,
         troubles: Troubles::default(),
     };
+    let mut all = proves.then(|| AllAnswers::new(file, task));
     let mut search = task
         .search()
         .map_err(|refusal| Diagnostic::new(refusal.message))?;
@@ -69,6 +75,9 @@ pub fn observe(
         && !is_enough(&observed)
         && let Some(found) = search.next()
     {
+        if let (Some(all), Ok(answer)) = (&mut all, &found) {
+            all.add(answer);
+        }
         match found {
             Ok(answer) => observed.add_answer(file, goal, task, &answer)?,
             Err(fault) => observed.add_fault(file, task, &fault),
@@ -76,6 +85,7 @@ pub fn observe(
     }
     observed.troubles.collect(task);
     observed.status = search.status();
+    observed.proof = all.map(|all| all.prove(observed.status).map(drop));
     Ok(observed)
 }
 

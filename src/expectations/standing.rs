@@ -71,7 +71,9 @@ impl Progress<'_> {
         let standings: Vec<Standing> = self.all().map(|it| self.standing(it)).collect();
         if standings.iter().any(Standing::has_failed) {
             // A search that used to end goes on after a failure, so that all differences show at once.
-            let used_to_end = self.all().any(|it| matches!(it, Expected::NoMore));
+            let used_to_end = self
+                .all()
+                .any(|it| matches!(it, Expected::NoMore | Expected::NoMoreProved));
             return !used_to_end || self.observed.answers.len() > self.expectations.len();
         }
         standings.iter().all(|it| matches!(it, Standing::Met))
@@ -101,6 +103,8 @@ impl Progress<'_> {
             ),
             Expected::None => self.exhausted_without(observed.answers.first()),
             Expected::NoMore => self.exhausted_without(self.unlisted_answer()),
+            Expected::NoneProved => self.proved_without(observed.answers.first()),
+            Expected::NoMoreProved => self.proved_without(self.unlisted_answer()),
             Expected::Complete(true) if observed.covers => self.exhausted_without(None),
             Expected::Complete(true) => {
                 Standing::Failed("the calculus is not known to be complete here".to_owned())
@@ -158,6 +162,14 @@ impl Progress<'_> {
         match surplus {
             Some(found) => Standing::surplus(found),
             None => Standing::met_if(self.is_exhausted(), "the search is not exhausted"),
+        }
+    }
+
+    fn proved_without(&self, surplus: Option<&Found>) -> Standing {
+        match (self.exhausted_without(surplus), &self.observed.proof) {
+            (Standing::Met, Some(Err(why))) => Standing::Failed(format!("it is not proved: {why}")),
+            (Standing::Met, None) => Standing::Open("it is not proved".to_owned()),
+            (standing, _) => standing,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The lines of `check --json`.
 
-use narrowcert_calculi::dialect_name;
-use narrowcert_certs::{Accepted, Certificate, Rejected, Report, Stage};
+use narrowcert_calculi::{Status, dialect_name};
+use narrowcert_certs::{Accepted, AcceptedTree, AnyCertificate, Rejected, Report, Stage};
 use narrowcert_constraints::Finding;
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +14,10 @@ use super::Bindings;
 pub enum CheckRecord {
     /// The certificate passes.
     Accepted(AcceptedRecord),
+    /// The tree of runs passes.
+    AllSolutions(AllSolutionsRecord),
+    /// The check has reached a limit.
+    Stopped(StoppedRecord),
     /// The certificate fails.
     Rejected(RejectedRecord),
     /// There is no certificate to check, or nothing to hold it against.
@@ -28,6 +32,8 @@ pub struct AcceptedRecord {
     pub file: String,
     /// Always true.
     pub accepted: bool,
+    /// Always `solution`.
+    pub claim: String,
     /// The logic in which the answer holds.
     pub logic: String,
     /// The dialect of the claim.
@@ -58,6 +64,44 @@ pub struct AcceptedRecord {
     pub verified: Option<String>,
 }
 
+/// A tree of runs that passes. Its terms come from the kernel's printer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AllSolutionsRecord {
+    /// The file's name.
+    pub file: String,
+    /// Always true.
+    pub accepted: bool,
+    /// Always `all-solutions`.
+    pub claim: String,
+    /// Always `gorc`.
+    pub logic: String,
+    /// The dialect of the claim.
+    pub dialect: String,
+    /// The equations of the goal.
+    pub goal: Vec<String>,
+    /// Each solution is an instance of one of these. If there are none, there is no solution.
+    pub answers: Vec<Bindings>,
+    /// The steps of all branches.
+    pub proof_steps: u64,
+    /// Always true.
+    pub proof_accepted: bool,
+    /// What the checker that is verified in Lean says, if it was asked.
+    pub verified: Option<String>,
+}
+
+/// A check that has reached a limit, which says nothing of the certificate.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StoppedRecord {
+    /// The file's name.
+    pub file: String,
+    /// Always absent: there is no verdict.
+    pub accepted: Option<bool>,
+    /// `timeout` or `memory-limit`.
+    pub status: String,
+}
+
 /// A certificate that fails.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -66,6 +110,8 @@ pub struct RejectedRecord {
     pub file: String,
     /// Always false.
     pub accepted: bool,
+    /// `solution` or `all-solutions`.
+    pub claim: String,
     /// The step of the proof at fault.
     pub step: Option<u32>,
     /// The cause.
@@ -95,14 +141,30 @@ pub struct UnreadableRecord {
 }
 
 impl CheckRecord {
-    /// The record of what [`verify`](crate::verify) has reported of the certificate in a file.
-    pub fn new(file: &str, certificate: &Certificate, report: &Report<'_>) -> CheckRecord {
-        match report {
+    /// The record of what [`verify_any`](crate::verify_any) has reported of the certificate in a file. It is
+    /// `None` if the check was [stopped](Self::stopped).
+    pub fn new(
+        file: &str,
+        certificate: &AnyCertificate,
+        report: &Report<'_>,
+    ) -> Option<CheckRecord> {
+        Some(match report {
             Report::Accepted(accepted) => CheckRecord::Accepted(accepted_record(file, accepted)),
+            Report::AllSolutions(tree) => CheckRecord::AllSolutions(tree_record(file, tree)),
             Report::Rejected(rejected) => {
                 CheckRecord::Rejected(rejected_record(file, certificate, rejected))
             }
-        }
+            _ => return None,
+        })
+    }
+
+    /// The record of a check that has reached this limit.
+    pub fn stopped(file: &str, limit: Status) -> CheckRecord {
+        CheckRecord::Stopped(StoppedRecord {
+            file: file.to_owned(),
+            accepted: None,
+            status: limit.name().to_owned(),
+        })
     }
 
     /// The record of a file that could not be checked.
@@ -119,19 +181,32 @@ impl CheckRecord {
     /// accepts and this checker rejects is rejected.
     pub fn with_verified(self, verified: &narrowcert_certs::Verified) -> CheckRecord {
         let outcome = Some(verified.to_string());
+        let overruled = |file: String, claim: String, place: &str| {
+            CheckRecord::Rejected(RejectedRecord {
+                file,
+                accepted: false,
+                claim,
+                step: verified.step().map(|step| step.0),
+                reason: format!(
+                    "the kernel accepts it, but the verified checker rejects it at {place}"
+                ),
+                rule: None,
+                proof_accepted: false,
+                replay: "not-replayed".to_owned(),
+                verified: outcome.clone(),
+            })
+        };
         match (self, verified) {
             (CheckRecord::Accepted(record), narrowcert_certs::Verified::Rejected(place)) => {
-                CheckRecord::Rejected(RejectedRecord {
-                    file: record.file,
-                    accepted: false,
-                    step: verified.step().map(|step| step.0),
-                    reason: format!(
-                        "the kernel accepts it, but the verified checker rejects it at {place}"
-                    ),
-                    rule: None,
-                    proof_accepted: false,
-                    replay: "not-replayed".to_owned(),
+                overruled(record.file, record.claim, place)
+            }
+            (CheckRecord::AllSolutions(record), narrowcert_certs::Verified::Rejected(place)) => {
+                overruled(record.file, record.claim, place)
+            }
+            (CheckRecord::AllSolutions(record), _) => {
+                CheckRecord::AllSolutions(AllSolutionsRecord {
                     verified: outcome,
+                    ..record
                 })
             }
             (CheckRecord::Accepted(record), _) => CheckRecord::Accepted(AcceptedRecord {
@@ -157,6 +232,7 @@ fn accepted_record(file: &str, accepted: &Accepted<'_>) -> AcceptedRecord {
     AcceptedRecord {
         file: file.to_owned(),
         accepted: true,
+        claim: "solution".to_owned(),
         logic: verdict.logic().name().to_owned(),
         dialect: dialect_name(verdict.claim().problem.dialect).to_owned(),
         goal: verdict.goal(),
@@ -174,9 +250,33 @@ fn accepted_record(file: &str, accepted: &Accepted<'_>) -> AcceptedRecord {
     }
 }
 
-fn rejected_record(file: &str, certificate: &Certificate, rejected: &Rejected) -> RejectedRecord {
+fn tree_record(file: &str, tree: &AcceptedTree<'_>) -> AllSolutionsRecord {
+    let claim = &tree.verdict.claim().claim;
+    let answers = tree.verdict.answers().into_iter();
+    AllSolutionsRecord {
+        file: file.to_owned(),
+        accepted: true,
+        claim: "all-solutions".to_owned(),
+        logic: claim.logic.name().to_owned(),
+        dialect: dialect_name(claim.problem.dialect).to_owned(),
+        goal: tree.verdict.goal(),
+        answers: answers.map(|answer| answer.into_iter().collect()).collect(),
+        proof_steps: tree.verdict.steps(),
+        proof_accepted: true,
+        verified: None,
+    }
+}
+
+fn rejected_record(
+    file: &str,
+    certificate: &AnyCertificate,
+    rejected: &Rejected,
+) -> RejectedRecord {
     let step = rejected.rejection().and_then(|rejection| rejection.step());
-    let origin = step.and_then(|step| certificate.origin(step));
+    let origin = match (certificate, step) {
+        (AnyCertificate::Proof(proof), Some(step)) => proof.origin(step),
+        _ => None,
+    };
     let replay = match rejected.stage {
         Stage::Replay => "failed",
         _ => "not-replayed",
@@ -184,6 +284,7 @@ fn rejected_record(file: &str, certificate: &Certificate, rejected: &Rejected) -
     RejectedRecord {
         file: file.to_owned(),
         accepted: false,
+        claim: certificate.claim_name().to_owned(),
         step: step.map(|step| step.0),
         reason: rejected.reason.clone(),
         rule: origin.map(|(_, label)| label.to_owned()),

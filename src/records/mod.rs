@@ -11,7 +11,10 @@ mod survey;
 
 pub use calculi::{CalculusRecord, CompletenessRecord, RuleRecord};
 pub use certify::{CertifyRecord, DeadEndRecord, MissingRecord};
-pub use check::{AcceptedRecord, CheckRecord, RejectedRecord, UnreadableRecord};
+pub use check::{
+    AcceptedRecord, AllSolutionsRecord, CheckRecord, RejectedRecord, StoppedRecord,
+    UnreadableRecord,
+};
 pub use solve::{AnswerRecord, GoalRecord, SolversRecord};
 pub use survey::SurveyRecord;
 

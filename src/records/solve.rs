@@ -83,6 +83,15 @@ pub struct GoalRecord {
     pub dialect: String,
     /// Whether the answers are claimed to be all.
     pub complete: bool,
+    /// Whether the kernel has accepted a proof of that.
+    #[serde(default)]
+    pub proved_complete: bool,
+    /// The file that holds this proof.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<String>,
+    /// Why there is no such proof, if one was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unproved: Option<String>,
     /// The number of answers that the kernel rejected.
     pub rejected: u64,
     /// Whether the user stopped the search.
@@ -139,6 +148,9 @@ impl GoalRecord {
             logic: description.logic.name().to_owned(),
             dialect: dialect_name(task.problem.dialect).to_owned(),
             complete: is_exhausted && task.covers.is_ok() && rejected == 0,
+            proved_complete: false,
+            certificate: None,
+            unproved: None,
             rejected,
             interrupted: interrupt
                 .is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed)),

@@ -34,6 +34,15 @@ impl Interner {
         Interner { index }
     }
 
+    /// Finds the term among those of `terms` that have been indexed.
+    pub fn find(&self, terms: &Terms, head: Head, arguments: &[TermId]) -> Option<TermId> {
+        let hash = hash((head, arguments));
+        let same = |entry: &(TermId, u32)| {
+            entry.1 == hash && terms.get(entry.0) == Some((head, arguments))
+        };
+        self.index.find(spread(hash), same).map(|entry| entry.0)
+    }
+
     /// Finds the term in `terms`, or appends it.
     pub fn intern(&mut self, terms: &mut Terms, head: Head, arguments: &[TermId]) -> TermId {
         let hash = hash((head, arguments));

@@ -269,4 +269,8 @@ pub enum Expected {
     Refused,
     /// The search stops with this status: `step-limit`, `timeout`, `memory-limit` or `answer-limit`.
     Limit(&'static str),
+    /// `no more proved`: as `no more`, and the kernel accepts a proof that these answers are all.
+    NoMoreProved,
+    /// `none proved`: as `none`, and the kernel accepts a proof that there is no solution.
+    NoneProved,
 }

@@ -138,16 +138,22 @@ fn a_proof_that_outgrows_the_memory_is_not_shown() {
         "{ADD} double(0) -> 0. double(s(X)) -> s(s(double(X))). power(0) -> s(0). power(s(N)) -> double(power(N)).
          drain(0) -> done. drain(s(N)) -> drain(N). ?- drain(power(s^21(0))) == R."
     );
-    let run = solve(&program, &["--max-memory", "80", "--json"])
-        .exits(3)
-        .tells("--no-check");
+    let run = solve(
+        &program,
+        &["--max-memory", "80", "--json", "--certs", "out"],
+    )
+    .exits(3)
+    .tells("--compact");
     assert_eq!(
         (run.lines().len(), &run.last()["status"]),
         (1, &"memory-limit".into())
     );
-    solve(&program, &["--max-memory", "80", "--no-check"])
-        .exits(0)
-        .prints("R = done    % not checked");
+    solve(
+        &program,
+        &["--max-memory", "80", "--certs", "out", "--compact"],
+    )
+    .exits(0)
+    .prints("R = done    % checked");
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod formats;
 mod manual;
 mod rendering;
 mod repl;
+mod runs;
 mod solve;
 mod soundness;
 mod tree;

@@ -54,7 +54,16 @@ pub struct Judged<'a> {
     pub doubtful_values: Vec<(TermId, Finding)>,
 }
 
-impl Judged<'_> {
+impl<'a> Judged<'a> {
+    /// For the verdict on a run, which has neither hypotheses nor external symbols.
+    pub fn without_theory(verdict: Verdict<'a>) -> Judged<'a> {
+        Judged {
+            verdict,
+            findings: Vec::new(),
+            doubtful_values: Vec::new(),
+        }
+    }
+
     /// Why the answer is false, if it is.
     pub fn fault(&self) -> Option<String> {
         for (position, finding) in self.findings.iter().enumerate() {

@@ -165,6 +165,7 @@ impl<'a> Session<'a> {
             Report::Accepted(accepted) if !accepted.is_conditional() => accepted.verdict(),
             Report::Accepted(_) => return Err("the certificate leaves obligations open".to_owned()),
             Report::Rejected(rejected) => return Err(rejected.reason),
+            _ => return Err("it is no proof of a solution".to_owned()),
         };
         let proved = program.read_answer(goal, verdict.answer(), verdict.hypotheses());
         match proved.is_ok_and(|proved| {

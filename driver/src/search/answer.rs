@@ -1,16 +1,20 @@
 //! What a search gives: an answer, or a fault in the calculus.
 
 use std::fmt;
+use std::sync::Arc;
 
-use narrowcert_certs::{Certificate, verify_proof};
+use narrowcert_certs::{Certificate, RunCertificate, verify_proof};
 use narrowcert_constraints::Finding;
 use narrowcert_kernel::{Claim, Head, Hypothesis, Rejection, Role, Symbol, TermId, Terms};
 use rustc_hash::FxHashMap;
 
+use super::runs::CheckedRun;
+
 /// An answer, with its certificate unless the options say not to make one.
 #[derive(Clone, Debug)]
 pub struct Answer {
-    pub(super) certificate: Certificate,
+    pub(super) certificate: Arc<Certificate>,
+    pub(super) run: Option<CheckedRun>,
     pub(super) is_checked: bool,
     pub(super) steps: u64,
     pub(super) findings: Vec<Finding>,
@@ -49,14 +53,20 @@ impl Answer {
         self.steps
     }
 
-    /// The certificate. With [`Options::no_check`](crate::Options::no_check) alone it has the claim and no more.
+    /// The certificate. With [`Options::no_check`](crate::Options::no_check) alone it has the claim and no more,
+    /// and so it has if the answer was checked as a run.
     pub fn certificate(&self) -> &Certificate {
         &self.certificate
     }
 
     /// The certificate, for keeping.
     pub fn into_certificate(self) -> Certificate {
-        self.certificate
+        Arc::unwrap_or_clone(self.certificate)
+    }
+
+    /// The run, if the answer was checked as one. See [`Options::runs`](crate::Options::runs).
+    pub fn run_certificate(&self) -> Option<RunCertificate> {
+        Some(self.run.as_ref()?.certificate(self.claim()))
     }
 }
 
@@ -154,7 +164,7 @@ pub(crate) struct Fingerprint<'a> {
     terms: &'a Terms,
     symbols: &'a [Symbol],
     /// Where in `numbers` each term was written, plus one.
-    written: Vec<u32>,
+    written: FxHashMap<TermId, u32>,
     variables: FxHashMap<u32, u32>,
     pub(crate) numbers: Vec<u32>,
 }
@@ -178,7 +188,7 @@ impl<'a> Fingerprint<'a> {
         let mut print = Fingerprint {
             terms,
             symbols: &claim.problem.symbols,
-            written: vec![0; terms.len()],
+            written: FxHashMap::default(),
             variables: Default::default(),
             numbers: Vec::new(),
         };
@@ -225,11 +235,11 @@ impl<'a> Fingerprint<'a> {
             let Some((head, arguments)) = self.terms.get(term) else {
                 continue;
             };
-            if self.written[term.index()] != 0 {
-                self.numbers.extend([1, self.written[term.index()]]);
+            if let Some(&place) = self.written.get(&term) {
+                self.numbers.extend([1, place]);
                 continue;
             }
-            self.written[term.index()] = self.numbers.len() as u32 + 1;
+            self.written.insert(term, self.numbers.len() as u32 + 1);
             let entry = match head {
                 Head::Variable(variable) => [2, self.number(variable.0)],
                 Head::Symbol(symbol) => match self.symbols.get(symbol.index()) {

@@ -73,19 +73,22 @@ impl Judge {
             findings
         };
 
-        if let Some(declarations) = &self.declarations {
-            // A calculus brings in no constructor of its own.
-            let known = &certificate.claim.problem.symbols;
-            declarations
-                .check(&certificate.claim, known)
-                .map_err(NoAnswer::IllTyped)?;
-        }
+        self.keeps_to_declarations(&certificate.claim)?;
         Ok(Answer {
-            certificate,
+            certificate: Arc::new(certificate),
+            run: None,
             is_checked: checks,
             steps,
             findings,
         })
+    }
+
+    pub fn keeps_to_declarations(&self, claim: &Claim) -> Result<(), NoAnswer> {
+        match &self.declarations {
+            // A calculus brings in no constructor of its own.
+            Some(declarations) => declarations.check_own(claim).map_err(NoAnswer::IllTyped),
+            None => Ok(()),
+        }
     }
 
     fn no_answer(&self, certificate: Certificate, rejected: Rejected) -> NoAnswer {

@@ -6,6 +6,7 @@ mod budget;
 mod fair;
 mod guide;
 mod judge;
+mod runs;
 mod stepper;
 mod tree;
 
@@ -20,6 +21,8 @@ pub(crate) use self::answer::Fingerprint;
 pub use self::answer::{Answer, Fault, NoAnswer, same_answer};
 pub use self::budget::{Budget, Status};
 use self::judge::Judge;
+use self::runs::RunChecker;
+pub use self::runs::Runs;
 pub use self::stepper::Stepper;
 pub(crate) use self::tree::tree_search;
 use crate::{Options, OwnedDescription, Program, Refusal};
@@ -57,6 +60,19 @@ pub trait Engine {
 
     /// Shows every goal to an observer, if the engine has goals to show.
     fn observe(&mut self, _observer: Observer) {}
+
+    /// The engine, if its refutations can be checked as runs.
+    fn runs(&mut self) -> Option<&mut dyn Runs> {
+        None
+    }
+}
+
+/// What comes of judging a refutation as a run.
+enum AsRun {
+    Answer(Answer),
+    /// It is a duplicate, or ill typed.
+    NoAnswer,
+    NeedsProof,
 }
 
 /// The answers of a goal, as they are found.
@@ -70,6 +86,8 @@ pub struct Search {
     seen: Option<FxHashSet<Vec<u32>>>,
     proves: bool,
     checks: bool,
+    /// There is one if runs will do in place of proofs.
+    run_checker: Option<RunChecker>,
     status: Option<Status>,
     /// A calculus with constraints has one.
     scheduler: Option<Scheduler>,
@@ -110,6 +128,7 @@ impl Search {
             seen: (!options.duplicates).then(FxHashSet::default),
             proves: !options.no_check || options.keep_derivations,
             checks: !options.no_check,
+            run_checker: (options.runs && !options.keep_derivations).then(RunChecker::default),
             status: None,
             scheduler,
         })
@@ -171,6 +190,11 @@ impl Search {
     fn find(&mut self) -> Result<Result<Answer, Fault>, Status> {
         loop {
             self.engine.advance(&mut self.budget)?;
+            match self.as_run()? {
+                AsRun::Answer(answer) => return Ok(Ok(answer)),
+                AsRun::NoAnswer => continue,
+                AsRun::NeedsProof => {}
+            }
             // The first answer is no duplicate, so its claim can come with its proof.
             let may_repeat =
                 self.scheduler.is_none() && self.seen.as_ref().is_some_and(|seen| !seen.is_empty());
@@ -204,6 +228,44 @@ impl Search {
                 }
             }
         }
+    }
+
+    /// Judges the engine's last refutation as a run, if that is allowed and the engine has runs.
+    fn as_run(&mut self) -> Result<AsRun, Status> {
+        let length = self.engine.length();
+        let (Some(checker), Some(engine)) = (&mut self.run_checker, self.engine.runs()) else {
+            return Ok(AsRun::NeedsProof);
+        };
+        let certificate = checker.claim(engine);
+        let claim = &certificate.claim;
+        let mut fingerprint = Vec::new();
+        if let Some(seen) = &self.seen {
+            fingerprint = Fingerprint::of(claim, &self.unknowns).numbers;
+            if seen.contains(&fingerprint) {
+                return Ok(AsRun::NoAnswer);
+            }
+        }
+        let mut run = None;
+        if self.checks {
+            run = checker.check(engine, claim, &mut self.budget)?;
+            if run.is_none() {
+                // The explicit proof will be accepted, or show the step at fault.
+                return Ok(AsRun::NeedsProof);
+            }
+        }
+        if self.judge.keeps_to_declarations(claim).is_err() {
+            return Ok(AsRun::NoAnswer);
+        }
+        if let Some(seen) = &mut self.seen {
+            seen.insert(fingerprint);
+        }
+        Ok(AsRun::Answer(Answer {
+            certificate,
+            is_checked: self.checks,
+            steps: run.as_ref().map_or(length, |run| run.calls()),
+            run,
+            findings: Vec::new(),
+        }))
     }
 
     /// Notes an answer, and says whether it is to be given.

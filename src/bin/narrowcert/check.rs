@@ -4,18 +4,19 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use narrowcert::calculi::dialect_name;
-use narrowcert::certs::{Accepted, Certificate, Verified, VerifiedChecker};
+use narrowcert::calculi::{Status, dialect_name};
+use narrowcert::certs::{Accepted, AcceptedTree, AnyCertificate, Verified, VerifiedChecker};
 use narrowcert::constraints::Finding;
 use narrowcert::kernel::{Dialect, Logic, StepId};
 use narrowcert::records::{CheckRecord, RejectedRecord};
-use narrowcert::syntax::Program;
+use narrowcert::syntax::{Program, answer_text};
 use narrowcert::wording::count;
-use narrowcert::{Policy, Report, verify};
+use narrowcert::{Policy, Report, verify_any};
 
-use crate::Outcome;
 use crate::input::read_certificate;
+use crate::limits::Limits;
 use crate::output::{Exit, Failure, say, say_json};
+use crate::{Outcome, process};
 
 /// Check certificates with the kernel, and replay their derivations
 #[derive(Args)]
@@ -41,6 +42,8 @@ pub struct Check {
     /// Write a line of JSON for each certificate
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 fn logic() -> impl TypedValueParser<Value = Logic> {
@@ -82,11 +85,21 @@ impl Check {
 
     fn check(&self, path: &Path, policy: &Policy<'_>, lean: Option<&VerifiedChecker>) -> Outcome {
         let file = path.display().to_string();
+        let mut patience = self.limits.patience();
+        let (name, json) = (file.clone(), self.json);
+        let watchdog = self.limits.watch(move |limit| {
+            say_stopped(&name, limit, json);
+            process::exit(Exit::Limit.code().into());
+        });
         let certificate = read_certificate(path)?;
-        let report = verify(&certificate, policy)?;
-        let mut record = CheckRecord::new(&file, &certificate, &report);
+        let report = verify_any(&certificate, policy, &mut || patience.goes_on())?;
+        drop(watchdog);
+        let Some(mut record) = CheckRecord::new(&file, &certificate, &report) else {
+            say_stopped(&file, patience.limit(), self.json);
+            return Ok(Exit::Limit);
+        };
         let verified = match lean {
-            Some(lean) => lean.check(std::slice::from_ref(&certificate))?.pop(),
+            Some(lean) => lean.check_any(std::slice::from_ref(&certificate))?.pop(),
             None => None,
         };
         if let Some(verified) = &verified {
@@ -99,6 +112,7 @@ impl Check {
             match (&record, &report) {
                 (CheckRecord::Rejected(rejected), _) => say_rejected(rejected, &certificate),
                 (_, Report::Accepted(accepted)) => say_accepted(&file, accepted),
+                (_, Report::AllSolutions(tree)) => say_all_solutions(&file, tree),
                 _ => {}
             }
             if let Some(verified) = &verified {
@@ -106,14 +120,16 @@ impl Check {
             }
         }
 
-        let CheckRecord::Accepted(accepted) = record else {
-            return Ok(Exit::Negative);
+        let is_conditional = match record {
+            CheckRecord::Accepted(accepted) => accepted.conditional,
+            CheckRecord::AllSolutions(_) => false,
+            _ => return Ok(Exit::Negative),
         };
         if let Some(Verified::Declined(what)) = verified {
             let message = format!("{file}: the verified checker does not cover {what}");
             return Ok(Failure(message).report());
         }
-        if accepted.conditional {
+        if is_conditional {
             return Ok(Exit::Conditional);
         }
         Ok(Exit::Success)
@@ -177,12 +193,50 @@ fn say_accepted(file: &str, accepted: &Accepted<'_>) {
     }
 }
 
-fn say_rejected(rejected: &RejectedRecord, certificate: &Certificate) {
+fn say_all_solutions(file: &str, tree: &AcceptedTree<'_>) {
+    let steps = count(tree.verdict.steps(), "step");
+    say(format_args!(
+        "{file}: accepted in the logic gorc, a tree of runs of {steps}"
+    ));
+    if let Some(dialect) = tree.reading {
+        line("read as", dialect_name(dialect));
+    }
+    for equation in tree.verdict.goal() {
+        line("goal", equation);
+    }
+    let answers = tree.verdict.answers();
+    match answers.len() {
+        0 => line("solutions", "none"),
+        1 => line("solutions", "each is an instance of this answer"),
+        many => line(
+            "solutions",
+            format_args!("each is an instance of one of these {many} answers"),
+        ),
+    }
+    for answer in answers {
+        let bindings = answer.iter().map(|(name, value)| (name, value));
+        line("answer", answer_text(bindings, &Vec::<String>::new()));
+    }
+}
+
+fn say_stopped(file: &str, limit: Status, json: bool) {
+    if json {
+        say_json(&CheckRecord::stopped(file, limit));
+    } else {
+        let limit = limit.name().replace('-', " ");
+        say(format_args!(
+            "{file}: stopped at the {limit}, with no verdict"
+        ));
+    }
+}
+
+fn say_rejected(rejected: &RejectedRecord, certificate: &AnyCertificate) {
     say(format_args!(
         "{}: rejected: {}",
         rejected.file, rejected.reason
     ));
     if let Some(step) = rejected.step
+        && let AnyCertificate::Proof(certificate) = certificate
         && let Some((position, label)) = certificate.origin(StepId(step))
     {
         say(format_args!(

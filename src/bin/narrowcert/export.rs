@@ -4,12 +4,19 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use narrowcert::certs::{self, Certificate, ExportError, LeanError};
+use narrowcert::certs::{
+    self, AnyCertificate, Certificate, ExportError, LeanError, TreeCertificate,
+};
 use narrowcert::kernel::StepId;
+use narrowcert::{Policy, Report};
 
 use crate::Outcome;
 use crate::input::read_certificate;
+use crate::limits::Limits;
 use crate::output::{Exit, Failure, is_same_file, tell, write_to};
+
+/// The longest run that is expanded. Its proof takes some hundreds of megabytes.
+const LONGEST_RUN: usize = 1_000_000;
 
 /// Write a certificate's derivation and proof for a reader, or the certificate in another form
 #[derive(Args)]
@@ -25,6 +32,8 @@ pub struct Export {
     output: Option<PathBuf>,
     #[command(flatten)]
     flags: ExportFlags,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 #[derive(Args)]
@@ -113,11 +122,62 @@ impl Export {
                 source.display()
             )));
         }
-        self.flags.export(
-            &read_certificate(source)?,
-            &source.display().to_string(),
-            output,
-        )
+        let name = source.display().to_string();
+        match read_certificate(source)? {
+            AnyCertificate::Proof(certificate) => self.flags.export(&certificate, &name, output),
+            other => self.export_replay(&other, &name),
+        }
+    }
+
+    /// Exports a run or a tree of runs. What is written for a reader has been checked first.
+    fn export_replay(&self, certificate: &AnyCertificate, name: &str) -> Outcome {
+        let output = self.output.as_deref();
+        let format = self.flags.format(output)?;
+        if matches!(format, Format::Json | Format::Binary) && !self.flags.shapes_anything() {
+            let bytes = match format {
+                Format::Json => certificate.to_json(),
+                _ => certificate.to_binary(),
+            };
+            write_to(output, &bytes)?;
+            return Ok(Exit::Success);
+        }
+
+        let mut patience = self.limits.patience();
+        let go_on = &mut || patience.goes_on();
+        let report = narrowcert::verify_any(certificate, &Policy::default(), go_on)?;
+        match (report, certificate) {
+            (Report::Accepted(accepted), AnyCertificate::Run(run)) => {
+                let steps = accepted.verdict().proof_steps();
+                if steps > LONGEST_RUN {
+                    return Err(Failure(format!(
+                        "{name}: the run has {steps} steps, and at most {LONGEST_RUN} are expanded\n  \
+                         help: `check` and `check --verified` take a run of any length"
+                    )));
+                }
+                let expanded = narrowcert::calculi::expand(run)
+                    .map_err(|why| Failure(format!("{name}: the run cannot be expanded: {why}")))?;
+                self.flags.export(&expanded, name, output)
+            }
+            (Report::AllSolutions(_), AnyCertificate::Tree(tree)) => {
+                self.flags.export_tree(tree, name, output)
+            }
+            (Report::Rejected(rejected), _) => {
+                let reason = rejected.reason;
+                tell(
+                    "error",
+                    format_args!("{name}: the kernel rejects it at {reason}"),
+                );
+                Ok(Exit::Negative)
+            }
+            _ => {
+                let limit = patience.limit().name().replace('-', " ");
+                tell(
+                    "error",
+                    format_args!("{name}: its check stopped at the {limit}"),
+                );
+                Ok(Exit::Limit)
+            }
+        }
     }
 }
 
@@ -194,6 +254,41 @@ impl ExportFlags {
                 })
             }
         }
+    }
+
+    fn export_tree(&self, tree: &TreeCertificate, name: &str, output: Option<&Path>) -> Outcome {
+        let format = match self.format(output)? {
+            Format::Text => certs::Format::Text,
+            Format::Latex => certs::Format::Latex,
+            Format::Dot => certs::Format::Dot,
+            Format::Html => certs::Format::Html,
+            _ => {
+                return Err(Failure(format!(
+                    "{name}: a tree of runs has no explicit proof to write in that form\n  \
+                     help: `check --verified` checks it in Lean"
+                )));
+            }
+        };
+        let is_misplaced = self.standalone && format != certs::Format::Latex;
+        if self.part.is_some()
+            || self.steps.is_some()
+            || self.shapes_proof()
+            || self.overlays
+            || is_misplaced
+        {
+            return Err("a tree of runs takes only --format, and --standalone with latex".into());
+        }
+        let text = certs::export_tree(tree, format, self.standalone);
+        write_to(output, text.as_bytes())?;
+        Ok(Exit::Success)
+    }
+
+    fn shapes_anything(&self) -> bool {
+        self.part.is_some()
+            || self.steps.is_some()
+            || self.shapes_proof()
+            || self.standalone
+            || self.overlays
     }
 
     fn shapes_proof(&self) -> bool {

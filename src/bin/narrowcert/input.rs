@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use narrowcert::certs::{Certificate, MAX_BYTES};
+use narrowcert::certs::{AnyCertificate, MAX_BYTES};
 use narrowcert::syntax::{Goal, Program};
 
 use crate::output::{Failure, read_file};
 
-pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
-    Certificate::read(&read_file(path, MAX_BYTES)?)
+pub fn read_certificate(path: &Path) -> Result<AnyCertificate, Failure> {
+    AnyCertificate::read(&read_file(path, MAX_BYTES)?)
         .map_err(|error| Failure(format!("{}: {error}", path.display())))
 }
 

@@ -10,6 +10,7 @@ mod convert;
 mod export;
 mod fuzz;
 mod input;
+mod limits;
 mod output;
 mod process;
 mod repl;

@@ -25,16 +25,22 @@ pub enum Exit {
     Unsound,
 }
 
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> ExitCode {
-        ExitCode::from(match exit {
+impl Exit {
+    pub fn code(self) -> u8 {
+        match self {
             Exit::Success => 0,
             Exit::Negative => 1,
             Exit::BadInput => 2,
             Exit::Limit => 3,
             Exit::Unsound => 4,
             Exit::Conditional => 5,
-        })
+        }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> ExitCode {
+        ExitCode::from(exit.code())
     }
 }
 

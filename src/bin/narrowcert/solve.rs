@@ -5,13 +5,15 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use indicatif::{HumanCount, ProgressBar};
-use narrowcert::calculi::{Answer, Fault, Input, Search, Status, Task};
-use narrowcert::certs::{Certificate, Trace};
+use narrowcert::calculi::{
+    Answer, Fault, Input, Search, Solutions, Status, Task, Unproved, expand,
+};
+use narrowcert::certs::{AnyCertificate, Certificate, Trace};
 use narrowcert::flags::SearchFlags;
 use narrowcert::records::{AnswerRecord, GoalRecord};
 use narrowcert::syntax::{Goal, Program};
 use narrowcert::wording::{count, one_line};
-use narrowcert::{Printed, Troubles};
+use narrowcert::{AllAnswers, Printed, Troubles};
 
 use crate::Outcome;
 use crate::input::goals;
@@ -51,6 +53,12 @@ pub struct Solve {
     /// Write the certificates in the binary form, as .ncb
     #[arg(long, requires = "certs")]
     binary: bool,
+    /// Write each answer of `demand` as a run, whose size does not grow with the length of the computation
+    #[arg(long, requires = "certs")]
+    compact: bool,
+    /// Find every answer, and prove that there is no other constructor solution; --certs writes GOAL-all.json
+    #[arg(long, conflicts_with_all = ["answers", "no_check"])]
+    complete: bool,
     /// Write JSON Lines: one for each answer, then one for the goal
     #[arg(long)]
     json: bool,
@@ -109,13 +117,15 @@ impl Solve {
             say(format_args!("{gap}?- {}.", one_line(goal.text())));
         }
         let mut options = process::options(&self.flags);
-        options.keep_derivations = self.trace;
+        options.runs = self.compact || (!self.trace && self.certs.is_none());
+        options.keep_derivations = self.trace && !self.compact;
         options.proof_only = !self.trace && self.certs.is_none();
         let mut input = Input::new(file, Some(goal))?;
         let task = match drawing {
             Some(_) => task_with_goals(&mut input, &self.calculus, &options)?,
             None => input.task(&self.calculus, &options)?,
         };
+        let all = self.complete.then(|| AllAnswers::new(file, &task));
         let mut search = task.search()?;
         let recording = drawing.map(|drawing| (drawing.watch(&mut search), drawing));
         if let Some(reason) = task.reason {
@@ -134,10 +144,11 @@ impl Solve {
             number,
             answers: 0,
             faults: 0,
+            all,
             troubles: Troubles::default(),
         };
         run.show_answers(&mut search)?;
-        let mut exit = run.finish(&search);
+        let mut exit = run.finish(&search)?;
         if let Some((recorder, drawing)) = recording
             && let Err(failure) = drawing.add(&recorder, &task, search.steps())
         {
@@ -179,10 +190,13 @@ struct GoalRun<'a> {
     answers: u64,
     /// The answers that the kernel has rejected.
     faults: u64,
+    /// The answers so far, if they are to be proved to be all.
+    all: Option<AllAnswers<'a>>,
     troubles: Troubles,
 }
 
 /// What is kept of a certificate, as far as the flags ask.
+#[derive(Default)]
 struct Kept {
     file: Option<String>,
     trace: Option<String>,
@@ -214,40 +228,72 @@ impl GoalRun<'_> {
         // With nobody to read the answers, the first one settles the exit code.
         let limit = if is_closed() {
             1
+        } else if self.solve.complete {
+            u64::MAX
         } else {
             self.solve.flags.answers().unwrap_or(ANSWERS)
         };
         self.answers + self.faults < limit
     }
 
+    fn numerals(&self) -> Option<(String, String)> {
+        let names = self.file.numerals()?;
+        Some((names.zero.clone(), names.successor.clone()))
+    }
+
+    /// Writes the certificate to a file with this name, if the flags ask for that, and returns its path.
+    fn write(&self, certificate: &AnyCertificate, name: &str) -> Result<Option<String>, Failure> {
+        let Some(folder) = &self.solve.certs else {
+            return Ok(None);
+        };
+        let (extension, bytes) = if self.solve.binary {
+            ("ncb", certificate.to_binary())
+        } else {
+            ("json", certificate.to_json())
+        };
+        let path = folder.join(name).with_extension(extension);
+        write_file(&path, &bytes)?;
+        Ok(Some(path.display().to_string()))
+    }
+
+    fn trace(&self, certificate: &Certificate) -> Result<String, Failure> {
+        let mut trace = Trace::default();
+        self.task.calculus.replay(certificate, Some(&mut trace))?;
+        Ok(trace.to_text(self.file.numerals()))
+    }
+
     /// Writes the certificate to a file with this name, and makes the trace.
     fn keep(&self, mut certificate: Certificate, name: &str) -> Result<Kept, Failure> {
-        let numerals = self.file.numerals();
-        certificate.numerals = numerals.map(|names| (names.zero.clone(), names.successor.clone()));
-        let mut kept = Kept {
-            file: None,
-            trace: None,
+        certificate.numerals = self.numerals();
+        let trace = self.solve.trace.then(|| self.trace(&certificate));
+        Ok(Kept {
+            file: self.write(&AnyCertificate::Proof(certificate), name)?,
+            trace: trace.transpose()?,
+        })
+    }
+
+    /// The same for an answer, which may have been checked as a run.
+    fn keep_answer(&self, answer: Answer, name: &str) -> Result<Kept, Failure> {
+        if self.solve.certs.is_none() && !self.solve.trace {
+            return Ok(Kept::default());
+        }
+        let Some(mut run) = answer.run_certificate() else {
+            return self.keep(answer.into_certificate(), name);
         };
-        if let Some(folder) = &self.solve.certs {
-            let (extension, bytes) = if self.solve.binary {
-                ("ncb", certificate.to_binary())
-            } else {
-                ("json", certificate.to_json())
-            };
-            let path = folder.join(name).with_extension(extension);
-            write_file(&path, &bytes)?;
-            kept.file = Some(path.display().to_string());
-        }
+        run.numerals = self.numerals();
+        let mut trace = None;
         if self.solve.trace {
-            let mut trace = Trace::default();
-            self.task.calculus.replay(&certificate, Some(&mut trace))?;
-            kept.trace = Some(trace.to_text(numerals));
+            trace = Some(self.trace(&expand(&run).map_err(Failure)?)?);
         }
-        Ok(kept)
+        let file = self.write(&AnyCertificate::Run(run), name)?;
+        Ok(Kept { file, trace })
     }
 
     fn answer(&mut self, answer: Answer) -> Result<(), Failure> {
         self.answers += 1;
+        if let Some(all) = &mut self.all {
+            all.add(&answer);
+        }
         let mut record = AnswerRecord::new(self.task, &answer, self.file.numerals());
         let open = answer
             .findings()
@@ -255,7 +301,7 @@ impl GoalRun<'_> {
             .filter(|it| it.is_unproved())
             .count();
         let name = format!("{}-{}", self.number, self.answers);
-        let kept = self.keep(answer.into_certificate(), &name)?;
+        let kept = self.keep_answer(answer, &name)?;
         record.certificate = kept.file;
         record.trace = kept.trace;
         if self.solve.json {
@@ -310,27 +356,66 @@ impl GoalRun<'_> {
         Ok(())
     }
 
-    fn finish(&self, search: &Search) -> Exit {
+    /// Tries to prove that the answers are all, if that is asked for, and notes the outcome.
+    fn prove(
+        &mut self,
+        status: Status,
+        record: &mut GoalRecord,
+    ) -> Result<Option<Unproved>, Failure> {
+        match self.all.take().map(|all| all.prove(status)) {
+            None => Ok(None),
+            Some(Ok(tree)) => {
+                let name = format!("{}-all", self.number);
+                record.certificate = self.write(&AnyCertificate::Tree(tree), &name)?;
+                record.proved_complete = true;
+                record.complete = true;
+                record.covers = Some(Solutions::Constructor.name().to_owned());
+                record.incomplete = None;
+                Ok(None)
+            }
+            Some(Err(why)) => {
+                record.unproved = Some(why.to_string());
+                record.interrupted = is_interrupted();
+                if why == Unproved::Missing {
+                    record.complete = false;
+                }
+                Ok(Some(why))
+            }
+        }
+    }
+
+    fn finish(&mut self, search: &Search) -> Outcome {
         let status = search.status();
-        let record = GoalRecord::new(self.task, search, self.answers, self.faults, &self.troubles);
+        let mut record =
+            GoalRecord::new(self.task, search, self.answers, self.faults, &self.troubles);
+        let unproved = self.prove(status, &mut record)?;
         if self.solve.json {
             say_json(&record);
         } else {
             say(self.status_line(status, &record));
         }
-        if status == Status::MemoryLimit && !self.task.options().no_check {
+        let has_explicit_runs = record.calculus == "demand" && !self.task.options().runs;
+        if status == Status::MemoryLimit && has_explicit_runs {
+            tell(
+                "note",
+                "--max-memory raises the limit. An explicit proof takes memory for each step: leave out --trace, and \
+                 give --compact with --certs",
+            );
+        } else if status == Status::MemoryLimit && !self.task.options().no_check {
             tell(
                 "note",
                 "--max-memory raises the limit, and --no-check saves the memory that proofs take",
             );
         }
-        match status {
+        Ok(match status {
             _ if self.faults > 0 => Exit::Unsound,
             _ if self.troubles.missing.is_some() => Exit::BadInput,
             _ if self.answers > 0 => Exit::Success,
+            // "No" was to be proved, and has not been.
+            _ if matches!(unproved, Some(Unproved::Limit(_))) => Exit::Limit,
             Status::Exhausted => Exit::Negative,
             _ => Exit::Limit,
-        }
+        })
     }
 
     fn status_line(&self, status: Status, record: &GoalRecord) -> String {
@@ -357,7 +442,16 @@ impl GoalRun<'_> {
     }
 
     fn ending(&self, status: Status, record: &GoalRecord) -> String {
+        if record.proved_complete {
+            let file = record.certificate.as_ref();
+            let place = file.map_or(String::new(), |file| format!(", {file}"));
+            return format!("exhausted, proved complete for constructor solutions{place}");
+        }
         match (status, &self.task.covers) {
+            (Status::Exhausted, _) if record.unproved.is_some() => {
+                let why = record.unproved.as_deref().unwrap_or_default();
+                format!("exhausted, but not proved complete: {why}")
+            }
             (Status::Exhausted, Ok(solutions)) if record.complete => {
                 format!("exhausted, complete for {} solutions", solutions.name())
             }

@@ -185,6 +185,7 @@ impl Survey {
         let mut options = self.flags.options();
         (options.timeout, options.max_memory) = (Some(self.timeout), Some(4 << 30));
         options.interrupt = Some(interrupt().clone());
+        options.runs = true;
         let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
         let mut search = task.search()?;
         let (found, mut troubles) = (search.next(), Troubles::default());

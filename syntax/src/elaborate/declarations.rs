@@ -48,16 +48,32 @@ impl Declarations {
     /// of a `data` sort beyond the `known` symbols, which are those of the program and the goal.
     pub fn check(&self, claim: &Claim, known: &[Symbol]) -> Result<(), String> {
         let known: FxHashSet<&str> = known.iter().map(|symbol| symbol.name.as_str()).collect();
+        let symbols = claim.problem.symbols.iter();
+        let names = symbols.map(|symbol| symbol.name.as_str());
+        self.check_with(claim, &names.filter(|name| !known.contains(name)).collect())
+    }
+
+    /// The same, for a claim that has no symbols beyond those of the program and the goal.
+    pub fn check_own(&self, claim: &Claim) -> Result<(), String> {
+        self.check_with(claim, &FxHashSet::default())
+    }
+
+    /// `foreign` has the names of the claim's symbols that the program and the goal lack.
+    fn check_with(&self, claim: &Claim, foreign: &FxHashSet<&str>) -> Result<(), String> {
         if !self.say_more_than(claim.problem.dialect) {
-            return self.check_by_kernel_types(claim, &known);
+            return self.check_by_kernel_types(claim, foreign);
         }
         // A shared term nearly always has one type, and then it is typed once. But `[[]]` may be a
         // list of lists of numbers in one place, and of truth values in another.
-        let shared = AnswerTyping::new(self, claim, &known, Sharing::OneType).run();
-        shared.or_else(|_| AnswerTyping::new(self, claim, &known, Sharing::AsTree).run())
+        let shared = AnswerTyping::new(self, claim, foreign, Sharing::OneType).run();
+        shared.or_else(|_| AnswerTyping::new(self, claim, foreign, Sharing::AsTree).run())
     }
 
-    fn check_by_kernel_types(&self, claim: &Claim, known: &FxHashSet<&str>) -> Result<(), String> {
+    fn check_by_kernel_types(
+        &self,
+        claim: &Claim,
+        foreign: &FxHashSet<&str>,
+    ) -> Result<(), String> {
         let problem = &claim.problem;
         let mut pending: Vec<TermId> = claim.answer.iter().map(|&(_, value)| value).collect();
         for hypothesis in &claim.hypotheses {
@@ -74,7 +90,7 @@ impl Declarations {
             pending.extend_from_slice(arguments);
             if let Head::Symbol(symbol) = head {
                 let symbol = &problem.symbols[symbol.index()];
-                if is_stranger(symbol, known) {
+                if is_stranger(symbol, foreign) {
                     self.require_open(symbol, result_sort(problem, symbol))?;
                 }
             }
@@ -92,8 +108,8 @@ impl Declarations {
     }
 }
 
-fn is_stranger(symbol: &Symbol, known: &FxHashSet<&str>) -> bool {
-    symbol.role == Role::Constructor && !known.contains(symbol.name.as_str())
+fn is_stranger(symbol: &Symbol, foreign: &FxHashSet<&str>) -> bool {
+    symbol.role == Role::Constructor && foreign.contains(symbol.name.as_str())
 }
 
 fn result_sort<'a>(problem: &'a Problem, symbol: &Symbol) -> &'a str {
@@ -118,7 +134,7 @@ enum Sharing {
 struct AnswerTyping<'a> {
     declarations: &'a Declarations,
     claim: &'a Claim,
-    known: &'a FxHashSet<&'a str>,
+    foreign: &'a FxHashSet<&'a str>,
     sharing: Sharing,
     unifier: Unifier<'a>,
     variables: FxHashMap<VariableId, Ty>,
@@ -134,13 +150,13 @@ impl<'a> AnswerTyping<'a> {
     fn new(
         declarations: &'a Declarations,
         claim: &'a Claim,
-        known: &'a FxHashSet<&'a str>,
+        foreign: &'a FxHashSet<&'a str>,
         sharing: Sharing,
     ) -> AnswerTyping<'a> {
         AnswerTyping {
             declarations,
             claim,
-            known,
+            foreign,
             sharing,
             unifier: Unifier::default(),
             variables: FxHashMap::default(),
@@ -228,7 +244,7 @@ impl<'a> AnswerTyping<'a> {
                 if let Some(scheme) = self.declarations.schemes.get(symbol.name.as_str()) {
                     return self.unifier.read(scheme, Reading::Instance);
                 }
-                if is_stranger(symbol, self.known) {
+                if is_stranger(symbol, self.foreign) {
                     let ty = self.unifier.add(Shape::Unknown);
                     self.strangers.push((symbol, ty));
                     return ty;

@@ -11,7 +11,8 @@ use crate::{Answer, Expectation, Expected, Goal, Scope, Span, Using};
 
 const LIMITS: [&str; 4] = ["step-limit", "timeout", "memory-limit", "answer-limit"];
 
-const FORMS: &str = "an expectation is `X = t, …`, `yes`, `not X = t`, `covers X = t`, `claim NAME`, `3 answers`, `no more`, `none`, `complete`, \
+const FORMS: &str = "an expectation is `X = t, …`, `yes`, `not X = t`, `covers X = t`, `claim NAME`, `3 answers`, `no more`, `none`, \
+                     `no more proved`, `none proved`, `complete`, \
                      `incomplete`, `rejected at RULE`, `refused`, `step-limit`, `timeout` or `memory-limit`";
 
 impl Parser<'_> {
@@ -79,6 +80,8 @@ impl Parser<'_> {
                 }
                 ["no", "more"] => Expected::NoMore,
                 ["none"] => Expected::None,
+                ["no", "more", "proved"] => Expected::NoMoreProved,
+                ["none", "proved"] => Expected::NoneProved,
                 ["complete"] => Expected::Complete(true),
                 ["incomplete"] => Expected::Complete(false),
                 ["rejected", "at", label] => Expected::RejectedAt(label.to_owned()),

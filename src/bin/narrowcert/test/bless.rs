@@ -62,7 +62,7 @@ fn wanted_answers(expectations: &[Expectation]) -> u64 {
     let had_end = expectations.iter().any(|old| {
         matches!(
             old.expected,
-            Expected::NoMore | Expected::Limit(_) | Expected::Count(_)
+            Expected::NoMore | Expected::NoMoreProved | Expected::Limit(_) | Expected::Count(_)
         )
     });
     if had_end {
@@ -154,7 +154,7 @@ impl<'a> Blessing<'a> {
                 results.push(None);
                 continue;
             };
-            let observed = observe(self.file, goal, &task, wanted, |_| false)?;
+            let observed = observe(self.file, goal, &task, wanted, false, |_| false)?;
             for failure in &observed.troubles.failures {
                 tell("warning", failure);
             }
@@ -188,8 +188,8 @@ impl<'a> Blessing<'a> {
         let (mut last_before_ending, mut has_ending) = (heading, false);
         for Expectation { expected, span, .. } in old {
             let word = match expected {
-                Expected::NoMore => Some("no more"),
-                Expected::None => Some("none"),
+                Expected::NoMore | Expected::NoMoreProved => Some("no more"),
+                Expected::None | Expected::NoneProved => Some("none"),
                 Expected::Refused => Some("refused"),
                 Expected::Limit(name) if *name != Status::AnswerLimit.name() => Some(*name),
                 _ => None,
@@ -215,6 +215,13 @@ impl<'a> Blessing<'a> {
                 Expected::Count(_) if !is_counted => self.remove(*span),
                 _ if word.is_some() && word == ending.as_deref() => {
                     (ending, has_ending) = (None, true)
+                }
+                // A proof that was asked for is still asked for.
+                Expected::NoneProved | Expected::NoMoreProved
+                    if matches!(ending.as_deref(), Some("none" | "no more")) =>
+                {
+                    self.remove(*span);
+                    ending = ending.map(|words| format!("{words} proved"));
                 }
                 _ if word.is_some() => self.remove(*span),
                 _ => {}
