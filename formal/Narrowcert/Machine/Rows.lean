@@ -132,7 +132,7 @@ def readTree (P : Program) : Nat → List Row → Nat → StateT (List Decision)
       let rows ← (rows.mapM (·.guarded P (first.locate t) free) : Option _)
       return .guard (← readTree P depth rows (free + 1))
     | .choose lengths =>
-      guard (lengths.length ≥ 2 && lengths.all (· > 0))
+      guard (lengths.sum == rows.length && lengths.length ≥ 2 && lengths.all (· > 0))
       let parts ← deal rows (lengths.map (·, .apply))
       return .choose (← parts.mapM fun (part, _) => do return (part.length, ← readTree P depth part free))
     | .inspect pattern =>
