@@ -255,6 +255,27 @@ fuel 10000000";
     assert_eq!(outcome(&replay), "accepted");
 }
 
+/// The call is older than the fork, and its value is all that leads to a long new term.
+#[test]
+fn collections_keep_the_value_of_a_call_from_before_the_fork() {
+    let body = "use add coin double
+tree add inspect 0 apply apply
+rule r or(A, M) -> C if coin == C, double(double(C)) == Z, add(A, 0) == M, A == M
+goal or(add(N, s(0)), s(N)) == R
+all R 0
+all R 1
+ends 0 1
+fuel 10000000";
+    // A term that is moved wrongly twice may come right again, so the number of collections varies.
+    for height in [10_000, 20_000, 40_000] {
+        let replay = parse_with(body, |builder| {
+            with_number(builder, height);
+            builder.claim.answer.clear();
+        });
+        assert_eq!(outcome(&replay), "accepted");
+    }
+}
+
 #[test]
 fn a_machine_replays_one_run_after_another() {
     let replay = parse("use coin\ngoal coin == X\nall X 0\nall X 1");
