@@ -50,7 +50,7 @@ pub use narrowcert_kernel as kernel;
 pub use narrowcert_syntax as syntax;
 
 pub use certificates::{export, verify, verify_any};
-pub use completeness::AllAnswers;
+pub use completeness::{AllAnswers, prove_all};
 pub use narrowcert_certs::{Policy, Report};
 pub use printed::Printed;
 pub use troubles::Troubles;

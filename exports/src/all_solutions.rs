@@ -85,7 +85,7 @@ fn answer_line(problem: &Problem, printer: &Printer<'_>, answer: &Bindings) -> S
         bindings.push((name, printer.term(value)));
     }
     let bindings = bindings.iter().map(|(name, value)| (name, value));
-    answer_text(bindings, &Vec::<String>::new())
+    answer_text(bindings, Vec::<String>::new())
 }
 
 fn decision_text(decision: &Decision) -> String {

@@ -215,7 +215,7 @@ fn say_all_solutions(file: &str, tree: &AcceptedTree<'_>) {
     }
     for answer in answers {
         let bindings = answer.iter().map(|(name, value)| (name, value));
-        line("answer", answer_text(bindings, &Vec::<String>::new()));
+        line("answer", answer_text(bindings, Vec::<String>::new()));
     }
 }
 
