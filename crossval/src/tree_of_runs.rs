@@ -9,8 +9,9 @@ use crate::Subject;
 use crate::check::Effort;
 use crate::oracle::{Computed, Kind, Truth};
 
-/// How many times the steps of the search a tree of runs may take.
-const TREE_FACTOR: u64 = 20;
+/// How many times the steps of the search a tree of runs may take. It may be infinite where another
+/// calculus's search is not, and its occurs checks then take time in the square of this.
+const TREE_FACTOR: u64 = 2;
 
 /// What one goal shows of the claim, and why if that is false. A search that does not end shows nothing.
 pub(crate) fn examine(

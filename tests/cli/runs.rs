@@ -317,3 +317,16 @@ fn expectations_can_ask_for_the_proof() {
     assert!(folder.text("p.nar").ends_with("expect no more proved.\n"));
     folder.run(&["test", "p.nar"]).exits(0);
 }
+
+/// Without imitation, CLNC cannot bind `X` to a constructor over a call.
+#[test]
+fn a_tree_of_runs_refutes_a_damaged_calculus() {
+    let test = |flags: &str| {
+        let clauses = format!("?- X == s(coin).  using clnc {flags}.  expect claim tree-of-runs.");
+        Folder::with("p.nar", format!("{COIN}{clauses}")).run(&["test", "p.nar"])
+    };
+    test("").exits(0);
+    test("--without IM")
+        .exits(1)
+        .prints("a solution that none of the answers covers");
+}
