@@ -7,10 +7,8 @@ use std::time::Instant;
 /// The least of three timings of a command that must succeed, in seconds.
 fn best(folder: &Path, arguments: &[&str]) -> f64 {
     let time = |_| {
-        let (start, mut command) = (
-            Instant::now(),
-            Command::new(env!("CARGO_BIN_EXE_narrowcert")),
-        );
+        let start = Instant::now();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_narrowcert"));
         let output = command
             .args(arguments)
             .current_dir(folder)

@@ -88,10 +88,8 @@ fn shards_merge() {
             &[],
         );
     }
-    let (merged, whole) = (
-        folder.json(0, "fuzz --merge 2.json 1.json", &[]),
-        folder.json(0, "fuzz --calculus clnc --cases 101", &[]),
-    );
+    let merged = folder.json(0, "fuzz --merge 2.json 1.json", &[]);
+    let whole = folder.json(0, "fuzz --calculus clnc --cases 101", &[]);
     assert_eq!(
         (&merged["cases"], &merged["claims"]),
         (&101.into(), &whole["claims"])
@@ -116,10 +114,8 @@ fn shards_merge() {
 
 #[test]
 fn the_page_of_claims_is_that_of_the_stored_reports() {
-    let (folder, docs) = (
-        Folder::with(&[]),
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"),
-    );
+    let folder = Folder::with(&[]);
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
     fs::create_dir_all(folder.0.path().join("docs/claims")).unwrap();
     for report in fs::read_dir(docs.join("claims"))
         .unwrap()
@@ -237,12 +233,10 @@ fn an_external_certificate_must_be_for_the_problem() {
 #[test]
 #[ignore = "needs python3"]
 fn the_python_example() {
-    let (folder, script) = (
-        Folder::with(&[]),
-        format!(
-            "python3 '{}/examples/python/narrowing.py'",
-            env!("CARGO_MANIFEST_DIR")
-        ),
+    let folder = Folder::with(&[]);
+    let script = format!(
+        "python3 '{}/examples/python/narrowing.py'",
+        env!("CARGO_MANIFEST_DIR")
     );
     folder.run(0, "fuzz --cases 60 --patience 60 --external", &[&script]);
     has(

@@ -169,7 +169,8 @@ fn the_lean_checker_declines_constraints_by_name() {
 #[test]
 #[ignore = "needs the Lean checker"]
 fn the_checkers_agree_on_the_examples() {
-    let (mut accepted, mut declined) = (0, 0);
+    let mut accepted = 0;
+    let mut declined = 0;
     let files = ["papers-examples", "tests/cases"]
         .into_iter()
         .flat_map(walkdir::WalkDir::new)
@@ -179,7 +180,8 @@ fn the_checkers_agree_on_the_examples() {
             .extension()
             .is_some_and(|extension| extension == "nar")
     }) {
-        let (file, folder) = (file.path().to_str().unwrap(), tempfile::tempdir().unwrap());
+        let file = file.path().to_str().unwrap();
+        let folder = tempfile::tempdir().unwrap();
         let text = std::fs::read_to_string(file).unwrap();
         let named = |name: &&str| {
             text.split(|c: char| c.is_whitespace() || ",.".contains(c))

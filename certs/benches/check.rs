@@ -29,10 +29,8 @@ fn main() {
         print!("| {name} | {:.1} |", proof.len() as f64 / checking / 1e6);
         let certificate = Certificate::new(claim, proof);
         for bytes in [certificate.to_json(), certificate.to_binary()] {
-            let (size, reading) = (
-                bytes.len() as f64 / 1e6,
-                best(|| Certificate::read(&bytes).expect("it reads")),
-            );
+            let size = bytes.len() as f64 / 1e6;
+            let reading = best(|| Certificate::read(&bytes).expect("it reads"));
             print!(" {size:.0} | {:.0} |", size / reading);
         }
         println!();

@@ -67,7 +67,8 @@ fn every_certificate_reads_back_right_or_wrong() {
 
 #[test]
 fn the_schema_and_the_reader_agree() {
-    let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+    let mut schemas = boon::Schemas::new();
+    let mut compiler = boon::Compiler::new();
     let schema = serde_json::from_str(include_str!("../../docs/certificate.schema.json")).unwrap();
     compiler.add_resource("urn:certificate", schema).unwrap();
     let schema = compiler.compile("urn:certificate", &mut schemas).unwrap();
@@ -223,10 +224,8 @@ fn other_files_are_not_certificates() {
 #[test]
 fn a_huge_table_is_refused_without_allocating_it() {
     // The header, the format's name, the version, the logic and the dialect come before the count of types.
-    let (count, huge) = (
-        24 + 23 + 3,
-        [0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x7f],
-    );
+    let count = 24 + 23 + 3;
+    let huge = [0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x7f];
     let mut bytes = [&BINARY[..count], &huge].concat();
     bytes[16..24].copy_from_slice(&34u64.to_le_bytes());
     assert_eq!(

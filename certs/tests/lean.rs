@@ -58,7 +58,8 @@ fn applies(certificate: &Certificate) -> bool {
 
 /// Requires one verdict and one step of both checkers, and counts the accepted and the rejected.
 fn agree(certificates: &[Certificate]) -> (usize, usize) {
-    let (mut accepted, mut rejected) = (0, 0);
+    let mut accepted = 0;
+    let mut rejected = 0;
     for (certificate, verified) in certificates.iter().zip(
         VerifiedChecker::find()
             .unwrap()
@@ -90,10 +91,8 @@ fn agree(certificates: &[Certificate]) -> (usize, usize) {
 /// Random walks from the valid cases. A walk goes on from what the kernel accepts.
 fn mutants(count: usize) -> Vec<Certificate> {
     let valid = |c: &Certificate| check(&c.claim, &c.proof).is_ok() && !has_constraints(c);
-    let (seeds, mut mutator) = (
-        cases().into_iter().filter(valid).collect::<Vec<_>>(),
-        Mutator(2),
-    );
+    let seeds = cases().into_iter().filter(valid).collect::<Vec<_>>();
+    let mut mutator = Mutator(2);
     let mut mutants = Vec::new();
     while mutants.len() < count {
         let mut current = seeds[mutator.below(seeds.len())].clone();
@@ -214,7 +213,8 @@ fn lean_accepts_the_exports() {
         tower(1, 2, 60),
         with_awkward_names(),
     ]);
-    let (mut file, mut count) = (String::from("import Narrowcert.Export\n"), 0);
+    let mut file = String::from("import Narrowcert.Export\n");
+    let mut count = 0;
     for export in certificates.filter_map(|certificate| certificate.to_lean().ok()) {
         let body = export.split_once('\n').unwrap().1;
         file +=

@@ -85,7 +85,7 @@ impl Clauses {
         let mut all = Vec::with_capacity(problem.rules.len() + 1);
         let mut size = 0;
         for position in 0..=problem.rules.len() {
-            let mut writer = Writer {
+            let mut writer = ClauseWriter {
                 problem,
                 is_ground: &is_ground,
                 clause: Clause::default(),
@@ -113,7 +113,7 @@ impl Clauses {
     }
 }
 
-struct Writer<'a> {
+struct ClauseWriter<'a> {
     problem: &'a Problem,
     is_ground: &'a [bool],
     clause: Clause,
@@ -122,7 +122,7 @@ struct Writer<'a> {
     size: &'a mut usize,
 }
 
-impl Writer<'_> {
+impl ClauseWriter<'_> {
     fn left(&mut self, left: TermId) {
         // The pattern for each slot. Those that are unpacked add their arguments at the end.
         let mut patterns = parts(self.problem, left).1.to_vec();

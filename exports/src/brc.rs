@@ -20,7 +20,8 @@ pub(crate) fn translate(certificate: &Certificate) -> Inferences<'static> {
         problem,
         proof: Proof::default(),
     };
-    let (mut images, mut origins) = (Vec::<StepId>::new(), Vec::new());
+    let mut images = Vec::<StepId>::new();
+    let mut origins = Vec::new();
     for step in (0..).map_while(|step| gorc.proof.get(StepId(step))) {
         let premises: Vec<StepId> = step
             .premises
@@ -48,7 +49,8 @@ pub(crate) fn translate(certificate: &Certificate) -> Inferences<'static> {
         .iter()
         .map(|step| images[step.index()])
         .collect();
-    let (problem, proof) = (Cow::Owned(brc.problem), Cow::Owned(brc.proof));
+    let problem = Cow::Owned(brc.problem);
+    let proof = Cow::Owned(brc.proof);
     Inferences {
         logic: gorc.logic,
         problem,
@@ -83,7 +85,8 @@ impl Brc {
             .map(|&step| Some(self.proof.fact(step)?.right));
         let patterns: Vec<TermId> = patterns.collect::<Option<_>>()?;
         let l = self.interner.intern(&mut self.problem.terms, f, &patterns);
-        let (r, t) = (self.proof.fact(body)?.left, fact.right);
+        let r = self.proof.fact(body)?.left;
+        let t = fact.right;
         let reduces = |left, right| Fact {
             left,
             relation: Relation::Approximates,

@@ -131,11 +131,10 @@ impl<'a> SetDerivation<'a> {
                 .saturating_sub(trace.skipped)
                 .min(trace.steps.len())
         };
-        let (from, to) = (kept(wanted.start), kept(wanted.end.max(wanted.start)));
-        let (steps, end) = (
-            &trace.steps[from..to],
-            trace.steps.get(to).map_or(&trace.end, |step| &step.goal),
-        );
+        let from = kept(wanted.start);
+        let to = kept(wanted.end.max(wanted.start));
+        let steps = &trace.steps[from..to];
+        let end = trace.steps.get(to).map_or(&trace.end, |step| &step.goal);
         let shown = steps.iter().flat_map(TraceStep::terms).chain(end.terms());
         let setter = Setter::new('t', &trace.problem, numerals, shown);
         SetDerivation {

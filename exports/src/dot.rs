@@ -62,7 +62,8 @@ impl Graph {
     fn derivation(&mut self, derivation: &SetDerivation<'_>) {
         let SetDerivation { setter, end, .. } = derivation;
         for (number, step) in derivation.numbered() {
-            let (from, to) = (format!("d{}", number - 1), format!("d{number}"));
+            let from = format!("d{}", number - 1);
+            let to = format!("d{number}");
             match step.has_goal() {
                 true => self.node(&from, &[&setter.goal(&step.goal)], ""),
                 false => self.node(&from, &[], ", shape=point, height=0.08"),
@@ -133,8 +134,11 @@ fn label(lines: &[&Line], end: &str) -> String {
     let (row_end, indent) = end.split_at(2);
     let mut rows: Vec<String> = Vec::new();
     for line in lines.iter().filter(|line| !line.is_empty()) {
-        let (mut row, mut width, mut last) = (String::new(), 0, ' ');
-        let (mut left, mut depth) = (line.width(), 0);
+        let mut row = String::new();
+        let mut width = 0;
+        let mut last = ' ';
+        let mut left = line.width();
+        let mut depth = 0;
         for (kind, text) in line.parts() {
             for c in if kind == Kind::Lambda { "λ" } else { text }.chars() {
                 let widths = match (last, c) {
@@ -155,7 +159,8 @@ fn label(lines: &[&Line], end: &str) -> String {
                     '&' => row.push_str("&amp;"),
                     _ => row.push(c),
                 }
-                (width, last) = (width + 1, c);
+                width = width + 1;
+                last = c;
             }
         }
         rows.push(row);

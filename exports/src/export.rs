@@ -138,7 +138,9 @@ impl std::error::Error for ExportError {}
 impl Export {
     /// The whole derivation and the whole proof.
     pub fn new(format: Format) -> Export {
-        let (part, steps, depth) = (Part::Both, 0..usize::MAX, u32::MAX);
+        let part = Part::Both;
+        let steps = 0..usize::MAX;
+        let depth = u32::MAX;
         Export {
             format,
             part,

@@ -75,7 +75,7 @@ impl<'a> Setter<'a> {
             .short
             .as_ref()
             .map_or(self.printer, |(_, short)| self.printer.over(&short.terms));
-        write(printer, &mut Writer { setter: self, line });
+        write(printer, &mut LineWriter { setter: self, line });
     }
 
     pub(crate) fn term(&self, line: &mut Line, term: TermId) {
@@ -151,7 +151,8 @@ impl<'a> Setter<'a> {
 
     /// A step's label and details.
     pub(crate) fn step(&self, step: &TraceStep) -> Line {
-        let (mut line, details) = (Line::of(&step.heading()), self.details(step));
+        let mut line = Line::of(&step.heading());
+        let details = self.details(step);
         if !details.is_empty() {
             line.notation(if step.variant.is_some() { ": " } else { ", " });
             line.append(&details);
@@ -191,12 +192,12 @@ impl<'a> Setter<'a> {
     }
 }
 
-struct Writer<'a> {
+struct LineWriter<'a> {
     setter: &'a Setter<'a>,
     line: &'a mut Line,
 }
 
-impl Sink for Writer<'_> {
+impl Sink for LineWriter<'_> {
     fn token(&mut self, token: Token, text: &str) {
         if let (Token::Variable(variable), Some((problem, short))) = (token, &self.setter.short)
             && let Some(placeholder) = short.placeholder(variable)

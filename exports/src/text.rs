@@ -49,7 +49,8 @@ pub(crate) fn write(content: &Content<'_>) -> String {
 
 fn derivation(derivation: &SetDerivation<'_>) -> String {
     let SetDerivation { setter, end, .. } = derivation;
-    let (width, mut text) = (derivation.last().to_string().len() + 2, String::new());
+    let width = derivation.last().to_string().len() + 2;
+    let mut text = String::new();
     for (number, step) in derivation.numbered() {
         if step.has_goal() {
             let _ = writeln!(text, "{:width$}   {}", "", setter.goal(&step.goal).text());
@@ -73,16 +74,14 @@ fn proof(proof: &SetProof<'_>) -> String {
         .filter(|&width| width <= COLUMN)
         .max()
         .unwrap_or(0);
-    let (width, mut text) = (
-        proof
-            .shown
-            .last()
-            .map_or(0, |step| step.0)
-            .to_string()
-            .len()
-            + 4,
-        String::new(),
-    );
+    let width = proof
+        .shown
+        .last()
+        .map_or(0, |step| step.0)
+        .to_string()
+        .len()
+        + 4;
+    let mut text = String::new();
     for (&step, fact) in proof.shown.iter().zip(facts) {
         let _ = write!(
             text,

@@ -65,7 +65,8 @@ pub struct Trace {
 
 impl Default for Trace {
     fn default() -> Trace {
-        let (problem, end) = (Problem::new(Dialect::FirstOrder), Snapshot::default());
+        let problem = Problem::new(Dialect::FirstOrder);
+        let end = Snapshot::default();
         Trace {
             problem,
             steps: Vec::new(),

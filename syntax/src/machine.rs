@@ -69,7 +69,8 @@ impl<'a> Machine<'a> {
                 Closure::Fresh(name) => return Ok(Stuck::Fresh(name)),
                 Closure::Variable(variable) => return Ok(Stuck::Variable(variable)),
             };
-            let (head, arguments) = (self.clause.node(node).head, self.clause.arguments(node));
+            let head = self.clause.node(node).head;
+            let arguments = self.clause.arguments(node);
             self.burn(1 + arguments.len())?;
             let applied = &arguments[usize::from(matches!(head, NodeHead::Lambda(_)))..];
             stack.extend(
@@ -101,7 +102,8 @@ impl<'a> Machine<'a> {
             if bound == binder {
                 return self.burn(walked / 64).map(|()| value);
             }
-            (environment, walked) = (outer, walked + 1);
+            environment = outer;
+            walked = walked + 1;
         }
     }
 }

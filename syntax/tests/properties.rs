@@ -76,10 +76,8 @@ fn printed_programs_read_back() {
         (Dialect::HigherOrder, &higher_order),
     ];
     for seed in 0..1500 {
-        let (random, (dialect, forms)) = (
-            &mut Gen::from_size_and_seed(1, seed),
-            dialects[seed as usize % 3],
-        );
+        let random = &mut Gen::from_size_and_seed(1, seed);
+        let (dialect, forms) = dialects[seed as usize % 3];
         let numerals = pick(random, &["", "numerals 0, s.", "numerals a, s."]);
         let [right, condition, goal] = [0; 3].map(|_| term(random, 4, forms));
         let text = format!("{numerals} f(X) -> {right} if {condition} |> X. ?- f({goal}) == R.");

@@ -75,7 +75,8 @@ fn a_derivation_with_another_rule_does_not_replay() {
         .run(&["solve", "p.nar", "coin == R", "--certs", "."])
         .exits(0);
     let read = |name| serde_json::from_slice::<Value>(&folder.read(name)).unwrap();
-    let (mut first, second) = (read("1-1.json"), read("1-2.json"));
+    let mut first = read("1-1.json");
+    let second = read("1-2.json");
     first["derivation"] = second["derivation"].clone();
     folder.write("mixed.json", first.to_string());
     let run = folder.run(&["check", "mixed.json"]);

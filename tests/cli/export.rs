@@ -39,7 +39,8 @@ pub fn export(folder: &Folder, flags: &str) -> Output {
 /// For each calculus that takes one, the program and the goal of the papers' example with the longest derivation
 /// that a short search finds.
 pub fn an_example_for_each_calculus() -> BTreeMap<&'static str, (String, String)> {
-    let (mut best, mut options) = (BTreeMap::new(), Options::default());
+    let mut best = BTreeMap::new();
+    let mut options = Options::default();
     options.max_steps = Some(150);
     let files = walkdir::WalkDir::new(repository("papers-examples"))
         .sort_by_file_name()
@@ -161,7 +162,8 @@ fn outer_reduction_is_four_steps_of_brc() {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    let (gorc, brc) = (words("--part proof"), words("--format brc"));
+    let gorc = words("--part proof");
+    let brc = words("--format brc");
     let number = |proof: &str, fact: &str| {
         let before = proof
             .split_once(&format!(" {fact} by"))
@@ -237,10 +239,8 @@ fn a_fact_under_an_abstraction_has_its_binders_names() {
 #[test]
 fn a_narrowed_export_keeps_numbers_and_names() {
     let folder = certified(ADD, "add(X, s(0)) == s^3(0)", "clnc");
-    let (whole, part) = (
-        export(&folder, "").stdout,
-        export(&folder, "--steps 10-11").exits(0).stdout,
-    );
+    let whole = export(&folder, "").stdout;
+    let part = export(&folder, "--steps 10-11").exits(0).stdout;
     assert!(
         part.lines().count() == 5 && part.contains("  10 ⇒") && whole.contains(&part),
         "{part}"

@@ -145,7 +145,8 @@ fn no_prefix_of_a_file_and_no_depth_is_fatal() {
         let read = |end: &usize| narrowcert::syntax::Program::parse(name, &text[..*end]).is_ok();
         assert!(read(&text.len()) && (1..text.len()).filter(read).count() < text.len() / 2);
     }
-    let (open, close) = ("(s ".repeat(100_000), ")".repeat(100_000));
+    let open = "(s ".repeat(100_000);
+    let close = ")".repeat(100_000);
     convert(format!(
         "(format TRS) (fun s 1) (rule (s x) {open}x{close})"
     ))
@@ -159,7 +160,8 @@ fn no_prefix_of_a_file_and_no_depth_is_fatal() {
 
 #[test]
 fn a_query_and_a_term_to_evaluate_are_goals() {
-    let (folder, ari) = (Folder::new(), repository("examples/formats/even.ari"));
+    let folder = Folder::new();
+    let ari = repository("examples/formats/even.ari");
     let solved = folder
         .run(&["solve", &ari, "--answers", "1", "--certs", "."])
         .exits(0);
@@ -177,10 +179,8 @@ fn a_query_and_a_term_to_evaluate_are_goals() {
 
 #[test]
 fn survey_holds_answers_against_the_record() {
-    let (folder, problems) = (
-        Folder::with("wrong.tsv", "even.ari\tnone\n"),
-        repository("examples/formats"),
-    );
+    let folder = Folder::with("wrong.tsv", "even.ari\tnone\n");
+    let problems = repository("examples/formats");
     let survey =
         |record: &str| folder.run(&["survey", &problems, "--timeout", "60", "--recorded", record]);
     let right = survey(&format!("{problems}/results.tsv")).exits(0);

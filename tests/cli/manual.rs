@@ -23,7 +23,8 @@ const TOOLS: [&str; 4] = ["dot -T", "pdflatex", "python3", "--verified"];
 
 /// A folder with the repository's examples.
 fn workplace() -> Folder {
-    let (folder, root) = (Folder::new(), repository(""));
+    let folder = Folder::new();
+    let root = repository("");
     for top in [
         "papers-examples",
         "examples",
@@ -97,10 +98,8 @@ fn run(folder: &Folder, page: &str, line: &str, shown: &[&str]) {
         .write_all(input.as_bytes())
         .unwrap();
     let output = child.wait_with_output().unwrap();
-    let (stdout, stderr) = (
-        String::from_utf8_lossy(&output.stdout),
-        String::from_utf8_lossy(&output.stderr),
-    );
+    let stdout = String::from_utf8_lossy(&output.stdout);
+    let stderr = String::from_utf8_lossy(&output.stderr);
     let place =
         format!("{page}: {line}\n{stdout}{stderr}\n(tests/cli/manual.rs says how to mark a block)");
     let code = line
@@ -126,7 +125,9 @@ fn run(folder: &Folder, page: &str, line: &str, shown: &[&str]) {
 
 /// Runs the commands of a page, and counts them.
 fn follow(page: &str, text: &str, has_tools: bool) -> usize {
-    let (folder, pieces, mut count) = (workplace(), text.split("\n```").collect::<Vec<_>>(), 0);
+    let folder = workplace();
+    let pieces = text.split("\n```").collect::<Vec<_>>();
+    let mut count = 0;
     for pair in pieces.chunks_exact(2) {
         let mark = pair[0]
             .trim_end()
@@ -256,7 +257,8 @@ fn bash_completes_subcommands_flags_and_calculi() {
         folder.run(&["completions", "bash"]).exits(0).stdout,
     );
     let complete = |words: &[&str]| {
-        let (last, line) = (words.len() - 1, words.join(" "));
+        let last = words.len() - 1;
+        let line = words.join(" ");
         let call = format!(
             "_narrowcert narrowcert '{}' '{}'",
             words[last],

@@ -62,7 +62,9 @@ fn pdflatex(folder: &Folder, name: &str) -> String {
 #[test]
 #[ignore = "needs pdflatex and pdftotext"]
 fn the_latex_of_every_calculus_fits_a_paper_and_a_talk() {
-    let (mut paper, mut talk, folder) = (String::new(), String::new(), Folder::new());
+    let mut paper = String::new();
+    let mut talk = String::new();
+    let folder = Folder::new();
     for (calculus, (program, goal)) in an_example_for_each_calculus() {
         let own = certified(&program, &goal, calculus);
         paper += &export(&own, "--format latex").exits(0).stdout;
@@ -124,10 +126,8 @@ fn long_wide_and_deep_terms_fit_a_page() {
         .map(|i| format!("g(k{i})"))
         .collect::<Vec<_>>()
         .join(", ");
-    let (deep, long) = (
-        format!("{}0{}", "p(q(".repeat(50), "))".repeat(50)),
-        "name".repeat(100),
-    );
+    let deep = format!("{}0{}", "p(q(".repeat(50), "))".repeat(50));
+    let long = "name".repeat(100);
     let folder = certified(
         "g(X) -> X.",
         &format!("c({wide}) == X, g({deep}) == Y, g({long}) == Z"),

@@ -114,7 +114,8 @@ fn an_answer_keeps_to_declarations_that_the_kernel_does_not_see() {
     let mut json: serde_json::Value = serde_json::from_str(&folder.text("out/1.json")).unwrap();
     let symbols = json["symbols"].as_array_mut().unwrap();
     let position = |name: &str| symbols.iter().position(|it| it["name"] == name).unwrap();
-    let (zero, truth) = (position("0"), position("true"));
+    let zero = position("0");
+    let truth = position("true");
     let terms = json["terms"].as_array_mut().unwrap();
     let element = terms
         .iter()

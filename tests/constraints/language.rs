@@ -151,7 +151,8 @@ fn what_is_not_proved_is_listed() {
 
 #[test]
 fn a_term_without_a_value_is_no_answer_in_a_tree_or_by_hand() {
-    let (folder, goal) = (file(""), "X = Y / Y, ⊗, Y = 0");
+    let folder = file("");
+    let goal = "X = Y / Y, ⊗, Y = 0";
     for flags in [&[][..], &["--no-check"]] {
         without_python(
             &folder,

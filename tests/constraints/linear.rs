@@ -20,7 +20,8 @@ impl Random {
 
     /// Some rows are sums of others, and some of those have another right side.
     fn system(&mut self, most: i64) -> System {
-        let (unknowns, mut rows) = (self.within(1, most), System::new());
+        let unknowns = self.within(1, most);
+        let mut rows = System::new();
         for _ in 0..(unknowns + self.within(-2, 2)).max(1) {
             let mut row: Vec<i64> = (0..=unknowns).map(|_| self.within(-4, 4)).collect();
             if rows.len() > 1 && self.within(0, 6) == 0 {
@@ -60,7 +61,9 @@ fn bareiss(system: &System) -> Option<(usize, Vec<(i128, i128)>)> {
         .iter()
         .map(|row| row.iter().map(|&c| c.into()).collect())
         .collect();
-    let (unknowns, mut rank, mut previous) = (rows[0].len() - 1, 0, 1);
+    let unknowns = rows[0].len() - 1;
+    let mut rank = 0;
+    let mut previous = 1;
     for column in 0..unknowns {
         let Some(found) = (rank..rows.len()).find(|&row| rows[row][column] != 0) else {
             continue;
@@ -74,7 +77,8 @@ fn bareiss(system: &System) -> Option<(usize, Vec<(i128, i128)>)> {
                 .map(|(a, b)| (a * pivot[column] - b * row[column]) / previous)
                 .collect();
         }
-        (rank, previous) = (rank + 1, pivot[column]);
+        rank = rank + 1;
+        previous = pivot[column];
     }
     let values = (0..if rank == unknowns { rank } else { 0 })
         .map(|i| (rows[i][unknowns], rows[i][i]))

@@ -25,7 +25,8 @@ fn the_examples_of_the_thesis() {
 #[test]
 #[ignore = "needs SymPy"]
 fn the_rlc_solution_leaves_no_obligation() {
-    let (folder, rlc) = (Folder::new(), repository("papers-examples/marin/rlc.nar"));
+    let folder = Folder::new();
+    let rlc = repository("papers-examples/marin/rlc.nar");
     folder.run(&["solve", &rlc, "--certs", "."]).exits(0);
     crate::without_python(
         &folder,

@@ -137,7 +137,8 @@ pub struct Algebra {
 impl Algebra {
     /// Starts on another constraint, with new fuel and no conditions.
     pub fn refresh(&mut self) {
-        (self.spent, self.differentiates) = (0, false);
+        self.spent = 0;
+        self.differentiates = false;
         self.conditions.clear();
     }
 
@@ -266,7 +267,8 @@ impl Algebra {
             while *times > 0
                 && let Some(quotient) = numerator.quotient(factor)
             {
-                (numerator, *times) = (quotient, *times - 1);
+                numerator = quotient;
+                *times = *times - 1;
             }
         }
         denominator.retain(|_, times| *times > 0 && !numerator.0.is_empty());

@@ -44,7 +44,9 @@ impl Algebra {
 
     /// Numbers are brought to a common denominator and cancelled once, which is much quicker for long sums.
     fn total(&mut self, terms: Vec<Fraction>) -> Computed {
-        let (mut above, mut below, mut others) = (IBig::ZERO, UBig::ONE, Fraction::default());
+        let mut above = IBig::ZERO;
+        let mut below = UBig::ONE;
+        let mut others = Fraction::default();
         for term in terms {
             let Some(number) = term.as_number() else {
                 others = self.add(others, term)?;
@@ -61,10 +63,8 @@ impl Algebra {
 
     /// `left - right`.
     pub fn difference(&mut self, [left, right]: [&Expr; 2], binders: u16) -> Computed {
-        let (left, right) = (
-            self.evaluate(left, binders)?,
-            self.evaluate(right, binders)?,
-        );
+        let left = self.evaluate(left, binders)?;
+        let right = self.evaluate(right, binders)?;
         self.subtract(left, right)
     }
 
@@ -73,14 +73,10 @@ impl Algebra {
         let (Head::Lambda, [body]) = (function.head(), function.arguments()) else {
             return Err(Stop::Unsupported);
         };
-        let (point, x) = (
-            self.evaluate(point, binders)?,
-            self.id(Atom::Bound(binders)),
-        );
-        let (outer, first) = (
-            std::mem::replace(&mut self.differentiates, true),
-            self.conditions.len(),
-        );
+        let point = self.evaluate(point, binders)?;
+        let x = self.id(Atom::Bound(binders));
+        let outer = std::mem::replace(&mut self.differentiates, true);
+        let first = self.conditions.len();
         let body = self.evaluate(body, binders + 1)?;
         let derivative = self.derivative(&body, x)?;
         self.differentiates = outer;
@@ -94,10 +90,8 @@ impl Algebra {
     fn derivative(&mut self, form: &Fraction, x: AtomId) -> Computed {
         let mut sum = self.polynomial_derivative(&form.numerator, x)?;
         for (factor, &times) in &form.denominator {
-            let (slope, inverse) = (
-                self.polynomial_derivative(factor, x)?,
-                self.inverse(&factor.clone().into())?,
-            );
+            let slope = self.polynomial_derivative(factor, x)?;
+            let inverse = self.inverse(&factor.clone().into())?;
             let ratio = self.multiply(&slope, &inverse)?;
             let part = self.multiply(
                 &form

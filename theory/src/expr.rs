@@ -150,10 +150,8 @@ impl Expr {
             }
         };
         for argument in arguments {
-            (tree.depth, tree.size) = (
-                tree.depth.max(argument.depth + 1),
-                tree.size + argument.size,
-            );
+            tree.depth = tree.depth.max(argument.depth + 1);
+            tree.size = tree.size + argument.size;
             if argument.is_unreadable() || tree.depth > MAX_DEPTH || tree.size > MAX_SIZE {
                 return Expr::leaf(Head::Unreadable);
             }
@@ -255,9 +253,11 @@ impl Expr {
     /// The number of leading abstractions, and the tree under them.
     #[doc(hidden)]
     pub fn body(&self) -> (u16, &Expr) {
-        let (mut binders, mut body) = (0, self);
+        let mut binders = 0;
+        let mut body = self;
         while let (Head::Lambda, [inner]) = (&body.head, body.arguments()) {
-            (binders, body) = (binders + 1, inner);
+            binders = binders + 1;
+            body = inner;
         }
         (binders, body)
     }
@@ -360,9 +360,11 @@ impl Constraint {
     /// The number of abstractions that both sides start with, and the sides under them.
     #[doc(hidden)]
     pub fn opened(&self) -> (u16, [&Expr; 2]) {
-        let (mut binders, mut sides) = (0, self.0.each_ref());
+        let mut binders = 0;
+        let mut sides = self.0.each_ref();
         while sides.iter().all(|side| side.head == Head::Lambda) {
-            (binders, sides) = (binders + 1, sides.map(|side| &side.arguments[0]));
+            binders = binders + 1;
+            sides = sides.map(|side| &side.arguments[0]);
         }
         (binders, sides)
     }

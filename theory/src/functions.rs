@@ -19,9 +19,13 @@ fn factors(mut number: UBig) -> Vec<(UBig, u32)> {
             break;
         }
         let times = number.remove(&divisor).unwrap_or(0) as u32;
-        found.extend((times > 0).then_some((divisor, times)));
+        if times > 0 {
+            found.push((divisor, times));
+        }
     }
-    found.extend((!number.is_one()).then_some((number, 1)));
+    if !number.is_one() {
+        found.push((number, 1));
+    }
     found
 }
 
@@ -76,7 +80,8 @@ impl Algebra {
         if exponent < RBig::ZERO {
             base = self.divide(&Fraction::number(1), &base)?;
         }
-        let (times, mut power) = (exponent.numerator().unsigned_abs(), Fraction::number(1));
+        let times = exponent.numerator().unsigned_abs();
+        let mut power = Fraction::number(1);
         for bit in (0..times.bit_len()).rev() {
             power = self.multiply(&power, &power)?;
             if times.bit(bit) {
@@ -89,18 +94,18 @@ impl Algebra {
     /// The root of a degree, which needs `x >= 0`.
     pub fn root(&mut self, x: &Fraction, degree: u32) -> Computed {
         self.require(x, Signs::NONNEGATIVE, "a root of a negative number")?;
-        let (mut above, mut below) = (x.numerator.clone(), self.denominator(x)?);
+        let mut above = x.numerator.clone();
+        let mut below = self.denominator(x)?;
         if !x
             .denominator
             .keys()
             .all(|factor| self.polynomial_signs(factor) == Signs::POSITIVE)
         {
-            (above, below) = (self.product(&above, &below)?, self.product(&below, &below)?);
+            above = self.product(&above, &below)?;
+            below = self.product(&below, &below)?;
         }
-        let (above, below) = (
-            self.polynomial_root(&above, degree)?,
-            self.polynomial_root(&below, degree)?,
-        );
+        let above = self.polynomial_root(&above, degree)?;
+        let below = self.polynomial_root(&below, degree)?;
         let inverse = self.inverse(&below)?;
         self.multiply(&above, &inverse)
     }
@@ -211,15 +216,18 @@ impl Algebra {
         a: &(Fraction, Fraction),
         b: &(Fraction, Fraction),
     ) -> Computed<(Fraction, Fraction)> {
-        let (sine, other) = (self.multiply(&a.0, &b.1)?, self.multiply(&a.1, &b.0)?);
-        let (cosine, less) = (self.multiply(&a.1, &b.1)?, self.multiply(&a.0, &b.0)?);
+        let sine = self.multiply(&a.0, &b.1)?;
+        let other = self.multiply(&a.1, &b.0)?;
+        let cosine = self.multiply(&a.1, &b.1)?;
+        let less = self.multiply(&a.0, &b.0)?;
         Ok((self.add(sine, other)?, self.subtract(cosine, less)?))
     }
 
     /// The sine and the cosine of `twelfths · π / 12`.
     fn exact_rotation(&mut self, twelfths: &IBig) -> Computed<(Fraction, Fraction)> {
         let sixteenth = |n: u8| Fraction::number(RBig::from_parts(n.into(), 16u8.into()));
-        let (six, two) = (self.root(&sixteenth(6), 2)?, self.root(&sixteenth(2), 2)?);
+        let six = self.root(&sixteenth(6), 2)?;
+        let two = self.root(&sixteenth(2), 2)?;
         let step = (
             self.subtract(six.clone(), two.clone())?,
             self.add(six, two)?,
@@ -244,10 +252,8 @@ impl Algebra {
         {
             let mut rest = x.clone();
             rest.numerator.0.remove(&pi);
-            let (exact, rest) = (
-                self.exact_rotation(twelfths.numerator())?,
-                self.rotation(&rest)?,
-            );
+            let exact = self.exact_rotation(twelfths.numerator())?;
+            let rest = self.rotation(&rest)?;
             return self.turned(&exact, &rest);
         }
         if x.numerator.leads_negative() {
@@ -261,12 +267,11 @@ impl Algebra {
             } else {
                 RBig::ONE
             };
-            let (part, mut rest) = (
-                x.with(Polynomial::term(first.clone(), times.clone())),
-                x.clone(),
-            );
+            let part = x.with(Polynomial::term(first.clone(), times.clone()));
+            let mut rest = x.clone();
             rest.numerator.add_term(first.clone(), -times);
-            let (part, rest) = (self.rotation(&part)?, self.rotation(&rest)?);
+            let part = self.rotation(&part)?;
+            let rest = self.rotation(&rest)?;
             return self.turned(&part, &rest);
         }
         Ok(match x.as_atom().map(|atom| self.atom(atom).clone()) {

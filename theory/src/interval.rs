@@ -74,7 +74,10 @@ impl Interval {
     }
 
     pub fn times(&self, other: &Interval) -> Interval {
-        let (a, b, c, d) = (&self.low, &self.high, &other.low, &other.high);
+        let a = &self.low;
+        let b = &self.high;
+        let c = &other.low;
+        let d = &other.high;
         let mut corners = [a * c, a * d, b * c, b * d];
         corners.sort_unstable();
         let [low, _, _, high] = corners;
@@ -120,7 +123,8 @@ impl Interval {
     /// `Σ signs[n mod 4] · xⁿ / n!`, for `|x| ≤ 8`. From the 16th on, each term is at most half the one before, so
     /// all that are left out come to at most twice the first of them.
     fn series(&self, signs: [i32; 4]) -> Interval {
-        let (mut sum, mut term) = (Interval::integer(0), Interval::integer(1));
+        let mut sum = Interval::integer(0);
+        let mut term = Interval::integer(1);
         for n in 0..100 {
             sum = sum.plus(&term.times(&Interval::integer(signs[n % 4])));
             term = term.times(self).over(&IBig::from(n + 1));

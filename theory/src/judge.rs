@@ -38,7 +38,8 @@ impl Algebra {
         let mut open = Vec::new();
         for expands in [false, true] {
             self.refresh();
-            (self.expands, open) = (expands, Vec::new());
+            self.expands = expands;
+            open = Vec::new();
             let holds = self.equal(sides, binders, &mut open);
             self.expands = false;
             match holds {
@@ -98,7 +99,8 @@ impl Algebra {
             (Head::Constructor(c), _, Head::Constructor(d), _) if c != d => return Ok(Some(false)),
             (Head::Constructor(_), _, Head::Constructor(_), _)
             | (Head::Lambda, _, Head::Lambda, _) => {
-                let (inner, mut all) = (binders + u16::from(*s.head() == Head::Lambda), Some(true));
+                let inner = binders + u16::from(*s.head() == Head::Lambda);
+                let mut all = Some(true);
                 for (a, b) in s.arguments().iter().zip(t.arguments()) {
                     match self.equal([a, b], inner, &mut Vec::new())? {
                         Some(false) => return Ok(Some(false)),

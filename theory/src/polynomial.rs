@@ -30,7 +30,8 @@ impl Monomial {
         other: &'a Monomial,
     ) -> impl Iterator<Item = (AtomId, &'a RBig, &'a RBig)> {
         static ZERO: RBig = RBig::ZERO;
-        let (mut left, mut right) = (self.0.iter().peekable(), other.0.iter().peekable());
+        let mut left = self.0.iter().peekable();
+        let mut right = other.0.iter().peekable();
         std::iter::from_fn(move || {
             let atom = left
                 .peek()
@@ -175,7 +176,8 @@ impl Polynomial {
 
     /// The positive number that leaves coprime integers when it is divided out. The polynomial is not 0.
     pub fn content(&self) -> RBig {
-        let (mut above, mut below) = (UBig::ZERO, UBig::ONE);
+        let mut above = UBig::ZERO;
+        let mut below = UBig::ONE;
         for coefficient in self.0.values() {
             above = above.gcd(coefficient.numerator().unsigned_abs());
             below = coefficient.denominator() / (&below).gcd(coefficient.denominator()) * below;
@@ -212,12 +214,14 @@ impl Polynomial {
         let (lead, scale) = divisor.0.last_key_value()?;
         let [low, high] =
             [RBig::min, RBig::max].map(|pick| self.extreme(pick).over(&divisor.extreme(pick)));
-        let (mut rest, mut quotient) = (self.clone(), Polynomial::default());
+        let mut rest = self.clone();
+        let mut quotient = Polynomial::default();
         for _ in 0..self.0.len() + 64 {
             let Some((monomial, coefficient)) = rest.0.last_key_value() else {
                 return Some(quotient);
             };
-            let (monomial, coefficient) = (monomial.over(lead), coefficient / scale);
+            let monomial = monomial.over(lead);
+            let coefficient = coefficient / scale;
             if !low.is_at_most(&monomial) || !monomial.is_at_most(&high) {
                 break;
             }

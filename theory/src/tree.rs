@@ -116,8 +116,10 @@ impl Algebra {
         if monomial.0.is_empty() && further.iter().all(Vec::is_empty) {
             return Expr::number(coefficient.clone());
         }
-        let (mut above, mut below, mut exponent, mut radicand) =
-            (vec![], vec![], Fraction::default(), RBig::ONE);
+        let mut above = vec![];
+        let mut below = vec![];
+        let mut exponent = Fraction::default();
+        let mut radicand = RBig::ONE;
         for (atom, times) in &monomial.0 {
             let atom = self.atom(*atom).clone();
             let gathered = match &atom {
@@ -140,19 +142,23 @@ impl Algebra {
                 .push((rank, raised(base, times.clone().abs())));
             }
         }
-        above.extend(
-            (!radicand.is_one()).then(|| (1, Expr::op(Op::Sqrt, [Expr::number(radicand)]))),
-        );
-        above.extend((!exponent.is_zero()).then(|| self.factor(&Atom::Exp(exponent), binders)));
+        if !radicand.is_one() {
+            above.push((1, Expr::op(Op::Sqrt, [Expr::number(radicand)])));
+        }
+        if !exponent.is_zero() {
+            above.push(self.factor(&Atom::Exp(exponent), binders));
+        }
         let [factors, divisors] = further;
         above.extend(factors.into_iter().map(|factor| (4, factor)));
-        let (is_unit, divisor) = (
-            coefficient.numerator().unsigned_abs().is_one(),
-            coefficient.denominator(),
-        );
+        let is_unit = coefficient.numerator().unsigned_abs().is_one();
+        let divisor = coefficient.denominator();
         let needs_number = !is_unit || above.is_empty();
-        above.extend(needs_number.then(|| (0, Expr::number(coefficient.numerator().clone()))));
-        below.extend((!divisor.is_one()).then(|| (0, Expr::number(divisor.clone()))));
+        if needs_number {
+            above.push((0, Expr::number(coefficient.numerator().clone())));
+        }
+        if !divisor.is_one() {
+            below.push((0, Expr::number(divisor.clone())));
+        }
         let [mut above, mut below] = [above, below].map(|mut factors| {
             factors.sort_by_key(|factor| factor.0);
             factors

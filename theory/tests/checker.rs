@@ -182,8 +182,8 @@ impl Random {
             });
         }
         let shallower = self.below(depth.into()) as u32;
-        let (Sample(s, a, da), Sample(u, b, db)) =
-            (self.term(depth - 1, t)?, self.term(shallower, t)?);
+        let Sample(s, a, da) = self.term(depth - 1, t)?;
+        let Sample(u, b, db) = self.term(shallower, t)?;
         let call =
             |name: &str, value: f64, slope: f64| Sample(format!("{name}({s})"), value, slope * da);
         let sample = match self.below(14) {
@@ -217,7 +217,9 @@ impl Random {
 
 #[test]
 fn values_and_derivatives_agree_with_floating_point() {
-    let (mut random, mut decided, mut tried) = (Random(1), 0, 0);
+    let mut random = Random(1);
+    let mut decided = 0;
+    let mut tried = 0;
     while tried < 400 {
         let point = random.below(13) as f64 / 4.0 - 1.5;
         let Some(Sample(term, value, slope)) = random.term(3, point) else {
@@ -233,7 +235,8 @@ fn values_and_derivatives_agree_with_floating_point() {
                 found.iter().all(|word| word == "proved" || word == "open"),
                 "{term} is {expected}: {found:?}"
             );
-            (decided, tried) = (decided + usize::from(found == ["proved"; 2]), tried + 1);
+            decided = decided + usize::from(found == ["proved"; 2]);
+            tried = tried + 1;
         }
     }
     assert!(decided >= 380, "{decided} of {tried}");

@@ -36,11 +36,9 @@ pub(crate) fn read<D: DeserializeOwned>(bytes: &[u8], expected: u64) -> Result<D
             place: format!("byte {}, inside the header", bytes.len()),
         });
     };
-    let (version, length, body) = (
-        u64::from_le_bytes(version),
-        u64::from_le_bytes(length),
-        &bytes[HEADER..],
-    );
+    let version = u64::from_le_bytes(version);
+    let length = u64::from_le_bytes(length);
+    let body = &bytes[HEADER..];
     if signature != *SIGNATURE {
         return Err(malformed(
             4,

@@ -81,7 +81,8 @@ fn interleaved(shape: &[Part], equations: impl IntoIterator<Item = Equation>) ->
 
 /// The equations, and their shape, which is empty if there is no connective.
 fn separated(members: Vec<Formula>) -> (Vec<Equation>, Vec<Part>) {
-    let (mut equations, mut shape) = (Vec::new(), Vec::new());
+    let mut equations = Vec::new();
+    let mut shape = Vec::new();
     for member in members {
         shape.push(match member {
             Formula::Connective(Word(part)) => part,
@@ -234,8 +235,8 @@ impl From<Document<'_>> for Certificate {
                  right,
                  conditions,
              }| {
-                let (variables, (conditions, shape)) =
-                    (each(variables, VariableId), separated(conditions));
+                let variables = each(variables, VariableId);
+                let (conditions, shape) = separated(conditions);
                 let mut rule = kernel::Rule::new(
                     variables,
                     TermId(left),
@@ -247,7 +248,8 @@ impl From<Document<'_>> for Certificate {
             },
         );
         let (goal, shape) = separated(document.goal);
-        (problem.goal, problem.shape) = (each(goal, equation), shape);
+        problem.goal = each(goal, equation);
+        problem.shape = shape;
         let answer = each(document.answer, |(variable, value)| {
             (VariableId(variable), TermId(value))
         });

@@ -132,13 +132,11 @@ impl Pool {
     }
 
     pub(crate) fn submit(&self, request: Request, query: usize) -> Arc<Job> {
-        let (state, job) = (
-            &mut *locked(&self.0),
-            Arc::new(Job {
-                request,
-                result: OnceLock::new(),
-            }),
-        );
+        let state = &mut *locked(&self.0);
+        let job = Arc::new(Job {
+            request,
+            result: OnceLock::new(),
+        });
         state.serial += 1;
         state.queue.insert(
             (query, state.serial),

@@ -106,7 +106,8 @@ impl Cooperation<'_> {
     }
 
     async fn fixed_point(&self, body: &Plan, store: Branch) -> Vec<Branch> {
-        let (mut done, mut open) = (Vec::new(), vec![store]);
+        let mut done = Vec::new();
+        let mut open = vec![store];
         for _ in 0..ROUNDS {
             let results = self.on_each(body, &open).await;
             for (before, after) in std::mem::take(&mut open).iter().zip(results) {
@@ -195,7 +196,8 @@ fn both(store: &Branch, first: &Branch, second: &Branch) -> Option<Branch> {
         .bindings()
         .filter(|(x, _)| !store.bindings.contains_key(x))
     {
-        let (x, value) = (name(x), moved(value, &branch));
+        let x = name(x);
+        let value = moved(value, &branch);
         if let Some(own) = branch.bindings.get(&x) {
             branch.constraints.push(Constraint([own.clone(), value]));
         } else if value.any(&mut |tree| *tree.head() == Head::Variable(x)) {
@@ -214,7 +216,8 @@ fn both(store: &Branch, first: &Branch, second: &Branch) -> Option<Branch> {
         .map(|c| c.map(|side| moved(side, &branch)))
         .collect();
     branch.constraints.extend(others);
-    let (mut branch, mut seen) = (branch.decided()?, FxHashSet::default());
+    let mut branch = branch.decided()?;
+    let mut seen = FxHashSet::default();
     branch.constraints.retain(|c| seen.insert(c.clone()));
     Some(branch)
 }

@@ -107,7 +107,8 @@ impl Shared {
     }
 
     async fn answer(self: Arc<Shared>, store: Branch, query: usize) -> Reply {
-        let (plan, mut reply) = (&self.strategy.0, Reply::default());
+        let plan = &self.strategy.0;
+        let mut reply = Reply::default();
         for mut branch in (Cooperation {
             shared: &self,
             query,
@@ -214,7 +215,8 @@ impl Scheduler {
     pub fn ask(&self, constraints: &[Constraint]) -> Ask {
         let queries = &mut *locked(&self.queries);
         let slot = queries.known.get(constraints).cloned().unwrap_or_else(|| {
-            let (slot, store) = (Slot::default(), Branch::new(constraints.to_vec()));
+            let slot = Slot::default();
+            let store = Branch::new(constraints.to_vec());
             let mut query = (
                 Box::pin(self.shared.clone().answer(store, queries.known.len())) as _,
                 slot.clone(),

@@ -31,7 +31,8 @@ pub(super) fn solve(branch: Branch, _: &dyn Fn() -> bool) -> Option<Branch> {
 
 /// Fourier–Motzkin elimination, with each monomial as a variable of its own.
 fn is_contradictory(constraints: &[Constraint]) -> bool {
-    let (mut algebra, mut open) = (Algebra::default(), Vec::new());
+    let mut algebra = Algebra::default();
+    let mut open = Vec::new();
     for constraint in constraints
         .iter()
         .filter(|constraint| constraint.0.iter().any(Expr::is_comparison))

@@ -63,10 +63,8 @@ fn is_known(algebra: &Algebra, monomial: &Monomial) -> bool {
 }
 
 pub(super) fn solve(mut branch: Branch, is_late: &dyn Fn() -> bool) -> Option<Branch> {
-    let (mut algebra, mut known) = (
-        Algebra::default(),
-        FxHashMap::<Constraint, Option<Equation>>::default(),
-    );
+    let mut algebra = Algebra::default();
+    let mut known = FxHashMap::<Constraint, Option<Equation>>::default();
     while !is_late() {
         let mut equations = Vec::new();
         for (position, constraint) in branch.constraints.iter().enumerate() {
@@ -198,10 +196,8 @@ fn eliminate(
 /// From `a·X(ȳ) + b = 0`, where `a` has no unknown and `b` no `X`, the binding of `X` to `λȳ. -b / a`. The parameters
 /// are taken to be such that `a` is not 0, which the checker will list as a proviso.
 fn isolate(algebra: &mut Algebra, equation: &Equation, atom: AtomId) -> Option<Bindings> {
-    let (unknown, [mut a, mut b]) = (
-        Monomial::power(atom, RBig::ONE),
-        [(); 2].map(|()| Fraction::default()),
-    );
+    let unknown = Monomial::power(atom, RBig::ONE);
+    let [mut a, mut b] = [(); 2].map(|()| Fraction::default());
     for (monomial, coefficient) in &equation.polynomial.0 {
         match monomial.0.iter().any(|power| power.0 == atom) {
             true => a

@@ -43,7 +43,8 @@ struct Step {
 fn decompose(rows: &[Row], unknowns: usize, is_late: &dyn Fn() -> bool) -> Option<Vec<Step>> {
     let mut steps: Vec<Step> = Vec::new();
     for (row, entries) in rows.iter().enumerate() {
-        let (mut dense, mut lower) = ((!is_late()).then(|| vec![0; unknowns])?, Vec::new());
+        let mut dense = (!is_late()).then(|| vec![0; unknowns])?;
+        let mut lower = Vec::new();
         entries
             .iter()
             .filter(|entry| entry.0 < unknowns)
@@ -80,7 +81,8 @@ fn substitute(steps: &[Step], unknowns: usize, right: &[IBig]) -> Vec<u64> {
     let dot = |row: &[(usize, u64)], values: &[u64]| {
         row.iter().map(|&(i, c)| c * values[i] % PRIME).sum::<u64>() % PRIME
     };
-    let (mut forward, mut solution) = (Vec::with_capacity(steps.len()), vec![0; unknowns]);
+    let mut forward = Vec::with_capacity(steps.len());
+    let mut solution = vec![0; unknowns];
     for (step, right) in steps.iter().zip(right) {
         forward.push((residue(right) + dot(&step.lower, &forward)) * step.scale % PRIME);
     }
@@ -92,7 +94,8 @@ fn substitute(steps: &[Step], unknowns: usize, right: &[IBig]) -> Vec<u64> {
 
 /// The fraction with a numerator of at most `bits` bits that is congruent to a number (Wang's algorithm).
 fn fraction(number: IBig, modulus: &IBig, bits: usize) -> (IBig, IBig) {
-    let (mut earlier, mut later) = ((modulus.clone(), IBig::ZERO), (number % modulus, IBig::ONE));
+    let mut earlier = (modulus.clone(), IBig::ZERO);
+    let mut later = (number % modulus, IBig::ONE);
     while later.0.bit_len() > bits {
         let (quotient, remainder) = (&earlier.0).div_rem(&later.0);
         let next = (remainder, &earlier.1 - quotient * &later.1);
@@ -140,7 +143,8 @@ pub(super) fn solve(
                 .map_or(IBig::ZERO, |entry| -&entry.1)
         };
         let mut right: Vec<IBig> = rows.iter().map(entry).collect();
-        let (mut lifted, mut modulus) = (vec![IBig::ZERO; steps.len()], IBig::ONE);
+        let mut lifted = vec![IBig::ZERO; steps.len()];
+        let mut modulus = IBig::ONE;
         while modulus.bit_len() <= 2 * bits + 2 {
             let digits = (!is_late()).then(|| substitute(&steps, unknowns, &right))?;
             for ((right, row), (lifted, step)) in right
@@ -165,9 +169,9 @@ pub(super) fn solve(
             );
             common *= denominator;
             let value = RBig::from_parts_signed(numerator, common.clone());
-            pivot
-                .value
-                .extend((!value.is_zero()).then_some((other, value)));
+            if !value.is_zero() {
+                pivot.value.push((other, value));
+            }
         }
     }
     Some(pivots)

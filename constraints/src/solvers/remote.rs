@@ -35,7 +35,9 @@ fn class(algebra: &Algebra, equation: &Equation) -> Option<&'static str> {
         .flat_map(|atom| algebra.within(atom))
         .copied()
         .collect();
-    let (mut has_number, mut has_function, mut has_derivative) = (false, false, false);
+    let mut has_number = false;
+    let mut has_function = false;
+    let mut has_derivative = false;
     for &atom in &atoms {
         match algebra.atom(atom) {
             Atom::Free(Head::Variable(_), arguments) if arguments.is_empty() => has_number = true,
@@ -82,8 +84,9 @@ fn cleared(algebra: &mut Algebra, equation: &Equation) -> Constraint {
 impl Subproblem {
     /// The task for a solver, unless it admits nothing.
     pub fn new(solver: &str, store: &Branch) -> Option<Subproblem> {
-        let (mut algebra, mut admitted, mut atoms) =
-            (Algebra::default(), Vec::new(), BTreeSet::new());
+        let mut algebra = Algebra::default();
+        let mut admitted = Vec::new();
+        let mut atoms = BTreeSet::new();
         let mut rest = Vec::new();
         for constraint in &store.constraints {
             match Equation::of(&mut algebra, 0, constraint) {
@@ -165,10 +168,8 @@ impl Subproblem {
     }
 
     fn merged(&self, told: &Branch) -> Branch {
-        let (mut branch, mut names) = (
-            self.rest.clone(),
-            (0..).zip(self.names.clone()).collect::<BTreeMap<_, _>>(),
-        );
+        let mut branch = self.rest.clone();
+        let mut names = (0..).zip(self.names.clone()).collect::<BTreeMap<_, _>>();
         let mut name = |variable| {
             *names.entry(variable).or_insert_with(|| {
                 branch.fresh += 1;

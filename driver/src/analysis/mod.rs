@@ -250,7 +250,8 @@ fn arguments(left: &Term) -> Vec<Term> {
 
 /// Each occurrence of a variable in a pattern, with its number of arguments and of binders in scope.
 pub fn occurrences(pattern: &Term) -> Vec<(VariableId, usize, usize)> {
-    let (mut found, mut pending) = (Vec::new(), vec![(pattern, 0)]);
+    let mut found = Vec::new();
+    let mut pending = vec![(pattern, 0)];
     while let Some((term, binders)) = pending.pop() {
         if let Some(variable) = term.variable() {
             found.push((variable, term.arguments().len(), binders));
@@ -264,7 +265,8 @@ pub fn occurrences(pattern: &Term) -> Vec<(VariableId, usize, usize)> {
 
 /// The name of a defined symbol that occurs in a term with all its arguments.
 fn call_in<'a>(program: &'a Program, term: &Term) -> Option<&'a str> {
-    let (walk, mut pending) = (Walk::new(), vec![term.clone()]);
+    let walk = Walk::new();
+    let mut pending = vec![term.clone()];
     while let Some(term) = pending.pop() {
         if term.has_call() && walk.enters(&term) {
             let (head, arguments) = match program.problem().dialect {

@@ -38,7 +38,9 @@ fn unifies(program: &Program, part: &Term, rule: usize) -> bool {
 /// The subterms that could become a redex, the term itself first, each with the rules that could apply there.
 /// Such a subterm has a defined symbol, or it applies a variable: `F X` overlaps with `g a`.
 fn candidates(program: &Program, term: &Term) -> Vec<(Term, Vec<usize>)> {
-    let (walk, mut pending, mut found) = (Walk::new(), vec![term.clone()], Vec::new());
+    let walk = Walk::new();
+    let mut pending = vec![term.clone()];
+    let mut found = Vec::new();
     while let Some(term) = pending.pop() {
         let may_apply_variable = term.head() == Head::Apply && !term.is_ground();
         if (term.has_call() || may_apply_variable) && walk.enters(&term) {

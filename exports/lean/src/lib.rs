@@ -210,11 +210,9 @@ impl<'a> LeanFile<'a> {
         }
         writeln!(out)?;
         for (position, rule) in problem.rules.iter().enumerate() {
-            let (left, right, conditions) = (
-                rule.left.0,
-                rule.right.0,
-                list(rule.conditions.iter().map(equation)),
-            );
+            let left = rule.left.0;
+            let right = rule.right.0;
+            let conditions = list(rule.conditions.iter().map(equation));
             writeln!(
                 out,
                 "noncomputable def r{position} : Rule Term := ⟨t{left}, t{right}, {conditions}⟩"
@@ -280,7 +278,8 @@ impl<'a> LeanFile<'a> {
 
     /// The instances of the goal's subterms, one by one so that Lean need not recurse, and then the theorem.
     fn solution(&mut self, out: &mut String) -> fmt::Result {
-        let (goal, logic) = (&self.claim.problem.goal, self.claim.logic);
+        let goal = &self.claim.problem.goal;
+        let logic = self.claim.logic;
         let proved = || goal.iter().zip(&self.proof.conclusions);
         for (term, image) in self.images(
             proved()
@@ -295,10 +294,8 @@ impl<'a> LeanFile<'a> {
             match self.node(term) {
                 (Head::Variable(_), _) => writeln!(out, "rfl")?,
                 (head, parts) => {
-                    let (images, each) = (
-                        terms(self.node(image).1),
-                        parts.iter().map(|part| format!("a{}", part.0)),
-                    );
+                    let images = terms(self.node(image).1);
+                    let each = parts.iter().map(|part| format!("a{}", part.0));
                     writeln!(
                         out,
                         "Term.subst_app {} {} {images} {}",
@@ -310,10 +307,8 @@ impl<'a> LeanFile<'a> {
             }
         }
         let each = every(proved().map(|(equation, &step)| {
-            let (sides, fact) = (
-                format!("a{} a{}", equation.left.0, equation.right.0),
-                self.proves(step, equation),
-            );
+            let sides = format!("a{} a{}", equation.left.0, equation.right.0);
+            let fact = self.proves(step, equation);
             match logic {
                 Logic::Gorc => {
                     format!("⟨rfl, transport (fun s t => program.GORC (.join s t)) {sides} {fact}⟩")
@@ -324,7 +319,8 @@ impl<'a> LeanFile<'a> {
                 ),
             }
         }));
-        let (name, all) = (logic.name(), format!("Every.all (items := goal) {each}"));
+        let name = logic.name();
+        let all = format!("Every.all (items := goal) {each}");
         if logic == Logic::Gorc {
             let total = self.constructor_substitution(&self.answer(), false);
             writeln!(

@@ -21,7 +21,8 @@ pub(super) fn holds(stated: Relation) -> String {
 }
 
 fn weaken(proof: String, has: Relation, needed: Relation) -> String {
-    let (from, to) = (relation(has), relation(needed));
+    let from = relation(has);
+    let to = relation(needed);
     if has == needed {
         proof
     } else {
@@ -149,7 +150,8 @@ impl LeanFile<'_> {
             terms,
         }: Step,
     ) -> String {
-        let (stated, r) = (fact.relation, relation(fact.relation));
+        let stated = fact.relation;
+        let r = relation(fact.relation);
         match (inference, premises) {
             (Inference::Congruence, _) => self.congruence(fact, premises),
             (Inference::Rule(position), _) => {
@@ -166,7 +168,8 @@ impl LeanFile<'_> {
                         .zip(premises)
                         .map(|(c, &step)| self.proves(step, c)),
                 );
-                let (rule, instance) = (member(position), bindings(&instance));
+                let rule = member(position);
+                let instance = bindings(&instance);
                 self.reduction(
                     &format!(
                         "(.single (m.closed.rule {rule} (.of {instance}) (Every.all {conditions})))"
@@ -180,7 +183,8 @@ impl LeanFile<'_> {
                 } else {
                     Relation::Reduces
                 };
-                let (first, second) = (self.premise(first, leading), self.premise(second, stated));
+                let first = self.premise(first, leading);
+                let second = self.premise(second, stated);
                 format!("Relation.Holds.trans (r := {r}) {first} {second}")
             }
             (Inference::Symmetry, &[step]) => {
@@ -226,16 +230,15 @@ impl LeanFile<'_> {
                 (self.node(term).0, self.node(term).1.to_vec())
             }
         };
-        let ((head, lefts), (_, rights)) = (parts(fact.left), parts(fact.right));
+        let (head, lefts) = parts(fact.left);
+        let (_, rights) = parts(fact.right);
         let (lemma, head, side) = match head {
             Head::Variable(x) => ("flexible", x.0.to_string(), ""),
             Head::Symbol(c) if strict => (self.constructor(), c.0.to_string(), "rfl "),
             _ => ("plain", function(head), "rfl "),
         };
-        let (r, each) = (
-            relation(fact.relation),
-            pointwise(premises.iter().map(|&p| self.premise(p, fact.relation))),
-        );
+        let r = relation(fact.relation);
+        let each = pointwise(premises.iter().map(|&p| self.premise(p, fact.relation)));
         format!(
             "m.closed.{lemma} (r := {r}) {head} {} {} {side}{each}",
             terms(&lefts),
@@ -245,11 +248,9 @@ impl LeanFile<'_> {
 
     /// That `term` is a value or, in GORC, a constructor term.
     pub(super) fn value_lemma(&mut self, term: TermId) -> String {
-        let ((head, parts), gorc, partial) = (
-            self.spine(term),
-            self.claim.logic == Logic::Gorc,
-            self.partial[term.index()],
-        );
+        let (head, parts) = self.spine(term);
+        let gorc = self.claim.logic == Logic::Gorc;
+        let partial = self.partial[term.index()];
         let each = format!(
             "(Every.all {})",
             every(parts.iter().map(|&part| self.value_as(part, partial)))

@@ -48,11 +48,9 @@ fn plain(text: &str) -> String {
 /// The page around a body and its script, which finds `data` in a variable of that name.
 fn page(title: &str, body: &str, data: &impl Serialize, script: &str) -> String {
     let data = serde_json::to_string(data).expect("strings, numbers and lists of them are JSON");
-    let (title, style, common) = (
-        plain(title),
-        include_str!("page.css"),
-        include_str!("page.js"),
-    );
+    let title = plain(title);
+    let style = include_str!("page.css");
+    let common = include_str!("page.js");
     // The only `<` in the data are those of `markup`'s own tags, none of which ends a script.
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\

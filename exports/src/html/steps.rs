@@ -89,7 +89,9 @@ impl Strings {
             setter.equation(&mut line, pieces);
             equations.push(self.add(&line));
         }
-        equations.extend(goal.is_cut.then(|| self.add(&Line::of("…"))));
+        if goal.is_cut {
+            equations.push(self.add(&Line::of("…")));
+        }
         (equations, goal.selected)
     }
 
@@ -103,12 +105,13 @@ impl Strings {
 }
 
 fn derivation(content: &Content<'_>, derivation: &SetDerivation<'_>) -> Derivation {
-    let (setter, mut strings) = (&derivation.setter, Strings::default());
-    let (mut goals, mut steps, mut rules) = (Vec::new(), Vec::new(), BTreeMap::new());
-    let (problem, numerals) = (
-        &content.certificate.claim.problem,
-        content.certificate.numeral_names(),
-    );
+    let setter = &derivation.setter;
+    let mut strings = Strings::default();
+    let mut goals = Vec::new();
+    let mut steps = Vec::new();
+    let mut rules = BTreeMap::new();
+    let problem = &content.certificate.claim.problem;
+    let numerals = content.certificate.numeral_names();
     let program = Setter::plain(&Printer::new(problem).numerals(numerals.as_ref()));
     for step in derivation.steps {
         goals.push(strings.goal(setter, &step.goal));

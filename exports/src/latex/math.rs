@@ -147,8 +147,9 @@ impl Formula {
             "\\penalty300 "
         });
         // TeX reads lines of limited length.
-        self.tex
-            .extend((self.run > RUN && !self.is_selected).then_some('\n'));
+        if self.run > RUN && !self.is_selected {
+            self.tex.push('\n');
+        }
         self.run = 0;
     }
 
@@ -189,7 +190,9 @@ impl Formula {
 
 /// A line, for math mode.
 pub(super) fn formula(line: &Line) -> String {
-    let (mut formula, mut depth, mut last) = (Formula::default(), 0, Kind::Notation);
+    let mut formula = Formula::default();
+    let mut depth = 0;
+    let mut last = Kind::Notation;
     for (kind, part) in line.parts() {
         let width = part.chars().count();
         match kind {

@@ -34,7 +34,8 @@ struct Block {
 }
 
 pub(crate) fn write(content: &Content<'_>, export: &Export) -> String {
-    let (summary, overlays) = (&content.summary, export.overlays);
+    let summary = &content.summary;
+    let overlays = export.overlays;
     let mut sections = Vec::new();
     if let Some(derivation) = &content.derivation {
         let mut blocks = steps(derivation);
@@ -119,11 +120,10 @@ fn frames(body: &mut String, title: &str, mut blocks: &[Block]) {
 
 /// A formula with something in the margin, which is so many characters wide, and a remark.
 fn line(margin: usize, mark: &str, main: &Line, remark: &Line) -> Block {
-    let (room, width) = (
-        LINE.saturating_sub(margin).max(LINE / 2),
-        main.width() + remark.width() * 4 / 5,
-    );
-    let (main, remark) = (formula(main), formula(remark));
+    let room = LINE.saturating_sub(margin).max(LINE / 2);
+    let width = main.width() + remark.width() * 4 / 5;
+    let main = formula(main);
+    let remark = formula(remark);
     let tex = format!(
         "\\ncline{{{:.1}em}}{{{mark}}}{{{main}}}{{{remark}}}\n",
         margin as f32 / 2.0
@@ -150,18 +150,14 @@ fn steps(derivation: &SetDerivation<'_>) -> Vec<Block> {
         .iter()
         .map(|step| step.has_goal().then_some(&step.goal))
         .chain([Some(*end)]);
-    let (mut goals, none) = (
-        goals.map(|goal| goal.map(|goal| setter.goal(goal))),
-        Line::default(),
-    );
+    let mut goals = goals.map(|goal| goal.map(|goal| setter.goal(goal)));
+    let none = Line::default();
     let alone = |goal: &Line| line(margin, "", goal, &none);
     let mut before = goals.next().flatten();
     let mut blocks: Vec<Block> = before.iter().map(alone).collect();
     for step in *steps {
-        let (arrow, details) = (
-            format!("\\ncarrow{{{}}}", text(step.label())),
-            setter.details(step),
-        );
+        let arrow = format!("\\ncarrow{{{}}}", text(step.label()));
+        let details = setter.details(step);
         let after = goals.next().flatten();
         let block = match &after {
             Some(goal) => line(margin, &arrow, goal, &details),

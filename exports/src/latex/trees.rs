@@ -20,7 +20,7 @@ const GAP: usize = 3;
 /// A shared subproof up to this wide and two inferences high is repeated.
 const SMALL: usize = 30;
 
-struct Node {
+struct ProofNode {
     fact: Line,
     premises: Vec<StepId>,
     is_named: bool,
@@ -31,7 +31,7 @@ struct Node {
 
 struct Trees<'a> {
     proof: &'a SetProof<'a>,
-    nodes: HashMap<StepId, Node>,
+    nodes: HashMap<StepId, ProofNode>,
     overlays: bool,
 }
 
@@ -56,7 +56,7 @@ pub(super) fn trees(proof: &SetProof<'_>, overlays: bool) -> Vec<Block> {
         let is_named = uses > 1 && !premises.is_empty();
         trees.nodes.insert(
             step,
-            Node {
+            ProofNode {
                 fact: proof.fact(step),
                 premises,
                 is_named,
@@ -95,10 +95,8 @@ impl Trees<'_> {
 
     /// Names premises, the widest first, until the step fits.
     fn measure(&mut self, step: StepId) {
-        let (label, mut premises) = (
-            self.proof.label(step).len() * 3 / 4 + 1,
-            self.nodes[&step].premises.clone(),
-        );
+        let label = self.proof.label(step).len() * 3 / 4 + 1;
+        let mut premises = self.nodes[&step].premises.clone();
         premises.sort_by_key(|&premise| std::cmp::Reverse(self.size(premise).0));
         let mut width = self.width_of(&premises);
         for &premise in &premises {
@@ -145,8 +143,9 @@ impl Trees<'_> {
 
     /// Writes a step after its premises, and returns the last level. Overlays uncover a level at a time, from the root.
     fn inference(&self, tex: &mut String, step: StepId, level: usize) -> usize {
-        let Node { fact, premises, .. } = &self.nodes[&step];
-        let (mut count, mut last) = (premises.len(), level);
+        let ProofNode { fact, premises, .. } = &self.nodes[&step];
+        let mut count = premises.len();
+        let mut last = level;
         if self.proof.is_cut(step) {
             count = 1;
             tex.push_str("\\hypo{\\vdots}\n");

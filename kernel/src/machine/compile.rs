@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::heap::{Heap, no_such, position};
 use super::meter::Meter;
 use super::output::{Halt, Stop};
-use super::template::{Build, Operand, Places, Register, Template, Writer};
+use super::template::{Build, Operand, Places, Register, Template, TemplateWriter};
 use super::{Decision, DecisionTree};
 use crate::reason::{Reason, entry, require};
 use crate::{Equation, Head, Place, Problem, Rule, SymbolId, TermId, VariableId};
@@ -93,7 +93,7 @@ struct OpenNode<'a> {
 }
 
 struct Compiler<'a, 'b, 'c> {
-    writer: Writer<'a>,
+    writer: TemplateWriter<'a>,
     meter: &'b mut Meter<'c>,
     nodes: Vec<CodeNode>,
     /// The node that the next decision is for is last.
@@ -111,7 +111,8 @@ impl Code {
         meter: &mut Meter,
     ) -> Result<Code, Stop> {
         let mut compiler = Compiler {
-            writer: Writer::new(problem, heap).map_err(|halt| halt.at(Place::Claim, problem))?,
+            writer: TemplateWriter::new(problem, heap)
+                .map_err(|halt| halt.at(Place::Claim, problem))?,
             meter,
             nodes: vec![CodeNode::Fail],
             open: Vec::new(),

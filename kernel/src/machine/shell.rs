@@ -19,7 +19,7 @@ struct Shell {
     is_ground: bool,
 }
 
-enum Task {
+enum ShellTask {
     Visit(Address),
     /// The last shells are those of the arguments of this constructor.
     Assemble(Address, Application),
@@ -48,12 +48,12 @@ impl State {
         let mut visited: HashMap<Address, Shell, _> = HashMap::with_hasher(self.hasher);
         let mut equations = Vec::new();
         let mut shells = Vec::new();
-        let mut tasks = vec![Task::Visit(term)];
+        let mut tasks = vec![ShellTask::Visit(term)];
         while let Some(task) = tasks.pop() {
             meter.work(4)?;
             let (address, cell) = match task {
-                Task::Visit(address) => self.heap.resolve(address)?,
-                Task::Assemble(address, application) => {
+                ShellTask::Visit(address) => self.heap.resolve(address)?,
+                ShellTask::Assemble(address, application) => {
                     let shell = self.assemble(address, application, &mut shells)?;
                     visited.insert(address, shell);
                     shells.push(shell);
@@ -79,9 +79,9 @@ impl State {
                     is_ground: known == Known::Ground,
                 }),
                 Cell::Constructor(application, _) => {
-                    tasks.push(Task::Assemble(address, application));
+                    tasks.push(ShellTask::Assemble(address, application));
                     let arguments = self.heap.arguments(application)?;
-                    tasks.extend(arguments.iter().rev().copied().map(Task::Visit));
+                    tasks.extend(arguments.iter().rev().copied().map(ShellTask::Visit));
                 }
                 Cell::Call(_) => {
                     let shell = Shell {

@@ -68,7 +68,7 @@ impl Register {
 }
 
 /// Writes templates for the terms of a well-formed problem.
-pub(super) struct Writer<'a> {
+pub(super) struct TemplateWriter<'a> {
     pub problem: &'a Problem,
     /// For each term, its address if it is a ground constructor term. Equal terms have one address.
     grounds: Vec<Option<Address>>,
@@ -76,16 +76,16 @@ pub(super) struct Writer<'a> {
     written: usize,
 }
 
-enum Task {
+enum TemplateTask {
     Visit(TermId),
     /// The last operands are the arguments of this symbol.
     Assemble(SymbolId, usize),
 }
 
-impl<'a> Writer<'a> {
+impl<'a> TemplateWriter<'a> {
     /// Puts the ground constructor terms on the heap.
-    pub fn new(problem: &'a Problem, heap: &mut Heap) -> Result<Writer<'a>, Halt> {
-        let mut writer = Writer {
+    pub fn new(problem: &'a Problem, heap: &mut Heap) -> Result<TemplateWriter<'a>, Halt> {
+        let mut writer = TemplateWriter {
             problem,
             grounds: Vec::with_capacity(problem.terms.len()),
             written: 0,
@@ -140,11 +140,11 @@ impl<'a> Writer<'a> {
         meter: &mut Meter,
     ) -> Result<Operand, Halt> {
         let mut operands = Vec::new();
-        let mut tasks = vec![Task::Visit(term)];
+        let mut tasks = vec![TemplateTask::Visit(term)];
         while let Some(task) = tasks.pop() {
             meter.work(8)?;
             match task {
-                Task::Visit(term) => match (self.ground(term), self.parts(term)?) {
+                TemplateTask::Visit(term) => match (self.ground(term), self.parts(term)?) {
                     (Some(address), _) => operands.push(Operand::Ground(address)),
                     (None, (Head::Variable(variable), _)) => {
                         let register = match places.get(&variable) {
@@ -155,12 +155,12 @@ impl<'a> Writer<'a> {
                         operands.push(Operand::Register(register));
                     }
                     (None, (Head::Symbol(symbol), arguments)) => {
-                        tasks.push(Task::Assemble(symbol, arguments.len()));
-                        tasks.extend(arguments.iter().rev().copied().map(Task::Visit));
+                        tasks.push(TemplateTask::Assemble(symbol, arguments.len()));
+                        tasks.extend(arguments.iter().rev().copied().map(TemplateTask::Visit));
                     }
                     (None, _) => return Err(no_such("first-order term", term.index())),
                 },
-                Task::Assemble(symbol, arity) => {
+                TemplateTask::Assemble(symbol, arity) => {
                     self.written += 1;
                     if self.written > MAX_BUILDS {
                         return Err(Halt::TooLarge);

@@ -98,13 +98,17 @@ fn the_naive_evaluator_refutes_the_false_goals() {
 /// Walks from each valid case by random edits, keeping those that the kernel accepts.
 #[test]
 fn what_survives_mutation_is_true() {
-    let (mut mutator, mut rejected, mut confirmed, mut open) = (Mutator(1), 0, 0, 0);
+    let mut mutator = Mutator(1);
+    let mut rejected = 0;
+    let mut confirmed = 0;
+    let mut open = 0;
     for mut case in support::cases()
         .into_iter()
         .filter(|case| case.expected.starts_with("accepted"))
     {
         for _ in 0..400 {
-            let (mut claim, mut proof) = (case.claim.clone(), case.proof.clone());
+            let mut claim = case.claim.clone();
+            let mut proof = case.proof.clone();
             (0..=mutator.below(4) / 3).for_each(|_| mutator.mutate(&mut claim, &mut proof));
             match check(&claim, &proof).map(|verdict| verdict.is_conditional()) {
                 Err(_) => rejected += 1,
@@ -119,7 +123,8 @@ fn what_survives_mutation_is_true() {
                         }
                         None => open += 1,
                     }
-                    (case.claim, case.proof) = (claim, proof);
+                    case.claim = claim;
+                    case.proof = proof;
                 }
                 Ok(_) => {}
             }

@@ -144,7 +144,8 @@ impl<'a> Naive<'a> {
             let (Head::Variable(variable), _) = trees[side.index()].core() else {
                 continue;
             };
-            let (mut ty, mut binders) = (claim.problem.variables[variable.index()].ty, Vec::new());
+            let mut ty = claim.problem.variables[variable.index()].ty;
+            let mut binders = Vec::new();
             while let Type::Arrow(from, to) = claim.problem.types[ty.index()] {
                 binders.push(from);
                 ty = to;
@@ -232,7 +233,8 @@ impl<'a> Naive<'a> {
     }
 
     fn is_value(&self, term: &Tree) -> bool {
-        let (mut head, mut arguments) = (term, Vec::new());
+        let mut head = term;
+        let mut arguments = Vec::new();
         while head.0 == Head::Apply {
             arguments.push(&head.1[1]);
             head = &head.1[0];
@@ -295,7 +297,8 @@ impl<'a> Naive<'a> {
     fn merge_classes(&mut self) -> bool {
         let before = self.classes.clone();
         for (a, b) in (0..self.trees.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            let (from, to) = (self.classes[a], self.classes[b]);
+            let from = self.classes[a];
+            let to = self.classes[b];
             self.work.set(0);
             if from != to && self.holds(&self.trees[a], Relation::Converts, &self.trees[b], 6) {
                 self.classes
@@ -351,7 +354,9 @@ impl<'a> Naive<'a> {
                 let mut conditions = rule.conditions.iter().map(holds);
                 let applies =
                     formula(&mut rule.shape.iter(), &mut conditions) && conditions.all(|is| is);
-                found.extend(applies.then(|| side(rule.right)));
+                if applies {
+                    found.push(side(rule.right));
+                }
             }
         }
         found
@@ -375,7 +380,8 @@ impl<'a> Naive<'a> {
     }
 
     fn reducts(&self, term: &Tree, depth: usize) -> HashSet<Tree> {
-        let (mut seen, mut level) = (HashSet::from([term.clone()]), vec![term.clone()]);
+        let mut seen = HashSet::from([term.clone()]);
+        let mut level = vec![term.clone()];
         for remaining in (0..8).rev() {
             let next = level.iter().flat_map(|term| self.one_step(term, depth));
             level = next.filter(|reduct| seen.insert(reduct.clone())).collect();

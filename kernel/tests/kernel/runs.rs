@@ -31,7 +31,8 @@ fn each_run_has_its_outcome() {
     for case in cases() {
         let found = outcome(&case.replay);
         if found != case.expected {
-            let (title, expected) = (case.title, case.expected);
+            let title = case.title;
+            let expected = case.expected;
             wrong.push(format!("{title}: expected {expected}, found {found}"));
         }
     }

@@ -54,10 +54,11 @@ fn rule_over_tower(dialect: &str, base: &str, head: Head, width: usize, times: u
     builder.line(&format!("rule r f(X) -> {base}"));
     let [base, call, a] = [base, "f(a)", "a"].map(|text| builder.parse(text));
     builder.claim.problem.rules[0].right = tower(&mut builder, head, width, times, base);
-    let (instance, mut terms) = (tower(&mut builder, head, width, times, a), vec![a]);
-    terms.extend(
-        (builder.claim.problem.rules[0].variables.len() == 2).then(|| builder.parse(r"\x:o. x")),
-    );
+    let instance = tower(&mut builder, head, width, times, a);
+    let mut terms = vec![a];
+    if builder.claim.problem.rules[0].variables.len() == 2 {
+        terms.push(builder.parse(r"\x:o. x"));
+    }
     step(
         &mut builder,
         Inference::Rule(0),

@@ -22,7 +22,8 @@ fn after(edit: impl FnOnce(&mut Problem, &mut Proof)) -> String {
 
 fn with_term(dialect: Dialect, head: Head, arguments: &[u32]) -> String {
     after(|problem, _| {
-        (problem.dialect, problem.terms) = (dialect, Terms::default());
+        problem.dialect = dialect;
+        problem.terms = Terms::default();
         problem.terms.push(Head::Symbol(SymbolId(0)), &[]);
         problem.terms.push(
             head,
@@ -74,7 +75,8 @@ fn heads_refer_to_entries() {
 
 #[test]
 fn heads_have_the_shapes_of_their_dialect() {
-    let (f, x) = (Head::Symbol(SymbolId(1)), Head::Variable(VariableId(0)));
+    let f = Head::Symbol(SymbolId(1));
+    let x = Head::Variable(VariableId(0));
     assert_eq!(
         with_term(Dialect::Applicative, f, &[0]),
         "OutsideDialect at term"
@@ -109,7 +111,8 @@ fn a_rule_lists_each_variable_once() {
             operator: Operator::Equal,
             right: rule.right,
         });
-        (rule.right, rule.variables) = (rule.left, vec![VariableId(0)]);
+        rule.right = rule.left;
+        rule.variables = vec![VariableId(0)];
     });
     assert_eq!(in_condition, "VariableNotListed at rule 0");
 }

@@ -263,7 +263,8 @@ impl<'a> Builder<'a> {
 
     /// The distinct subterms with a free variable at the head, from left to right.
     fn flexible_subterms(&self, mut terms: Vec<TermId>) -> Vec<(VariableId, TermId)> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
         terms.reverse();
         while let Some(term) = terms.pop() {
             if seen.insert(term) {
@@ -308,7 +309,8 @@ impl<'a> Builder<'a> {
     fn as_bound(&self, mut term: TermId) -> Option<usize> {
         let mut binders = 0;
         while let (Head::Lambda(_), &[body]) = self.get(term) {
-            (term, binders) = (body, binders + 1);
+            term = body;
+            binders = binders + 1;
         }
         let (Head::Bound(index, _), arguments) = self.get(term) else {
             return None;

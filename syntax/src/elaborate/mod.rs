@@ -178,10 +178,8 @@ struct Input<'a> {
 
 impl<'a> Input<'a> {
     fn new(program: &'a Program, goal: Option<&'a Goal>) -> Result<Input<'a>, Diagnostic> {
-        let (survey, units) = (
-            Survey::of_declarations(program)?,
-            Vec::with_capacity(program.rules.len() + 2),
-        );
+        let survey = Survey::of_declarations(program)?;
+        let units = Vec::with_capacity(program.rules.len() + 2);
         let mut input = Input {
             program,
             survey,
@@ -238,7 +236,8 @@ impl<'a> Input<'a> {
 
     fn elaborate(&self, dialect: Dialect) -> Result<Elaborated, Diagnostic> {
         self.survey.check(dialect)?;
-        let (mut simple_types, mut equation_types) = (None, Vec::new());
+        let mut simple_types = None;
+        let mut equation_types = Vec::new();
         let types = match dialect {
             Dialect::FirstOrder if !self.program.declares_sorts() => self.arities(),
             Dialect::Applicative => {

@@ -136,7 +136,8 @@ impl<'a> Survey<'a> {
                 let error = Diagnostic::new(format!("{} is declared twice", code(symbol.name)));
                 return Err(error.on(place, "").on(first, "first declared here"));
             }
-            (symbol.role, symbol.declaration) = (declaration.role, Some(declaration));
+            symbol.role = declaration.role;
+            symbol.declaration = Some(declaration);
             if declaration.scheme.has_functional_argument() {
                 survey.functional_argument.get_or_insert(place);
             }
@@ -161,8 +162,9 @@ impl<'a> Survey<'a> {
         *self.positions.entry(name).or_insert_with(|| {
             let mut symbol = SymbolUse::new(name);
             if let Some((number, place)) = self.number.filter(|_| crate::lexer::is_number(name)) {
-                (symbol.role, symbol.declaration, symbol.declared) =
-                    (number.role, Some(number), Some((0, place)));
+                symbol.role = number.role;
+                symbol.declaration = Some(number);
+                symbol.declared = Some((0, place));
             }
             self.symbols.push(symbol);
             self.symbols.len() as u32 - 1
@@ -182,7 +184,8 @@ impl<'a> Survey<'a> {
             self.resolved.push(position);
         }
         for (node, head, arguments) in clause.iter() {
-            let (count, place) = (arguments.len(), clause.place(node));
+            let count = arguments.len();
+            let place = clause.place(node);
             match head {
                 NodeHead::Symbol(symbol) => {
                     let position = self.resolve(unit, symbol);
@@ -205,10 +208,8 @@ impl<'a> Survey<'a> {
     }
 
     fn define(&mut self, unit: &Unit<'a>, rule: &'a Rule) -> Result<(), Diagnostic> {
-        let (count, place) = (
-            rule.clause.arguments(rule.left).len(),
-            rule.clause.place(rule.left),
-        );
+        let count = rule.clause.arguments(rule.left).len();
+        let place = rule.clause.place(rule.left);
         let head = rule.clause.node(rule.left).head;
         let NodeHead::Symbol(symbol) = head else {
             let what = if matches!(head, NodeHead::Lambda(_)) {

@@ -93,7 +93,8 @@ impl<'a> Unifier<'a> {
         match self.find(ty) {
             (_, Shape::Arrow(argument, result)) => Some((argument, result)),
             (ty, Shape::Unknown) => {
-                let (argument, result) = (self.add(Shape::Unknown), self.add(Shape::Unknown));
+                let argument = self.add(Shape::Unknown);
+                let result = self.add(Shape::Unknown);
                 self.types[ty as usize] = Shape::Arrow(argument, result);
                 Some((argument, result))
             }
@@ -171,7 +172,9 @@ impl<'a> Unifier<'a> {
                     .iter()
                     .position(|&known| known == ty)
                     .unwrap_or(unknowns.len());
-                unknowns.extend((position == unknowns.len()).then_some(ty));
+                if position == unknowns.len() {
+                    unknowns.push(ty);
+                }
                 text.push_str(&format!("?{}", position + 1));
             }
         }

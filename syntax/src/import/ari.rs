@@ -13,10 +13,12 @@ use crate::{Program, Source};
 
 pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
     let mut builder = Builder::new(source);
-    let (s, b) = (&mut Scanner::new(source, Some(b';')), &mut builder);
+    let s = &mut Scanner::new(source, Some(b';'));
+    let b = &mut builder;
     let (is_typed, conditions) = format(s, b)?;
-    let (operator, mut logic, mut has_terms) =
-        (conditions.operator(), Some(conditions.logic()), false);
+    let operator = conditions.operator();
+    let mut logic = Some(conditions.logic());
+    let mut has_terms = false;
     while !s.rest().is_empty() {
         let start = s.mark();
         s.require("(")?;
@@ -28,7 +30,8 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
             "sort" => _ = name(s)?,
             "fun" => function(s, b, is_typed)?,
             "rule" => {
-                let (left, right) = (term(s, b)?, term(s, b)?);
+                let left = term(s, b)?;
+                let right = term(s, b)?;
                 let conditions = equations(s, b, operator)?;
                 b.rule(left, right, conditions, s.since(start))?;
             }
@@ -38,7 +41,8 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
                 b.goal(equations, s.since(start));
             }
             "conjecture" | "axiom" => {
-                let (left, right) = (term(s, b)?, term(s, b)?);
+                let left = term(s, b)?;
+                let right = term(s, b)?;
                 b.goal(
                     vec![Equation {
                         left,
@@ -78,7 +82,8 @@ fn format<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<(bool, Conditi
     if !(s.eat("(") && s.eat("format")) {
         return Err(s.unexpected("`(format …)`"));
     }
-    let (format, mut conditions) = (name(s)?, ConditionType::Oriented);
+    let format = name(s)?;
+    let mut conditions = ConditionType::Oriented;
     match format.text {
         "TRS" | "MSTRS" => {}
         "higher-order" => b.is_higher_order = true,
@@ -151,7 +156,8 @@ fn ty(s: &mut Scanner<'_>, scheme: &mut Scheme, depth: usize) -> Parsed<u32> {
         return sort(scheme, name(s)?, s);
     }
     s.require("->")?;
-    let (mut arguments, mut last) = (Vec::new(), crate::deep(|| ty(s, scheme, depth + 1))?);
+    let mut arguments = Vec::new();
+    let mut last = crate::deep(|| ty(s, scheme, depth + 1))?;
     while !s.eat(")") {
         arguments.push(last);
         last = crate::deep(|| ty(s, scheme, depth + 1))?;

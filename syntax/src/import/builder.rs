@@ -199,10 +199,8 @@ impl<'a> Builder<'a> {
 
     /// Ends a term at the scanner's position.
     pub fn close(&mut self, open: Open, scanner: &Scanner<'a>) -> Parsed<NodeId> {
-        let (span, count) = (
-            scanner.since(open.start),
-            self.pending.len() - open.first_argument,
-        );
+        let span = scanner.since(open.start);
+        let count = self.pending.len() - open.first_argument;
         self.within(count, MAX_ARGUMENTS, "arguments", span)?;
         self.within(
             self.nodes + self.clause.nodes.len(),
@@ -291,7 +289,8 @@ impl<'a> Builder<'a> {
     }
 
     fn finish_clause(&mut self, span: Span) -> Clause {
-        (self.clauses, self.nodes) = (self.clauses + 1, self.nodes + self.clause.nodes.len());
+        self.clauses = self.clauses + 1;
+        self.nodes = self.nodes + self.clause.nodes.len();
         self.clause.take(span)
     }
 

@@ -41,8 +41,9 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
         conditions: ConditionType::Oriented,
         is_conditional: has("CONDITIONTYPE") || has("CONDITION"),
     };
-    let (mut builder, mut query_variables, mut is_after_rules) =
-        (Builder::new(source), Vec::new(), false);
+    let mut builder = Builder::new(source);
+    let mut query_variables = Vec::new();
+    let mut is_after_rules = false;
     for &(name, mut block) in &blocks {
         let s = &mut block;
         match name.text {
@@ -110,7 +111,8 @@ pub(super) fn named<'a>(blocks: &Blocks<'a>, wanted: &str) -> impl Iterator<Item
 }
 
 fn blocks(source: &Arc<Source>) -> Parsed<Blocks<'_>> {
-    let (mut s, mut blocks) = (Scanner::new(source, None), Vec::new());
+    let mut s = Scanner::new(source, None);
+    let mut blocks = Vec::new();
     while !s.rest().is_empty() {
         let start = s.mark();
         s.require("(")?;
@@ -155,12 +157,14 @@ impl<'a> Reader<'a> {
     fn signature(&mut self, s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<()> {
         while !s.eat(")") {
             s.require("(")?;
-            let (symbol, digits) = (self.name(s)?, s.run(|c| c == ')'));
+            let symbol = self.name(s)?;
+            let digits = s.run(|c| c == ')');
             if let Ok(arity) = digits.parse() {
                 s.take(digits.len());
                 b.declare(symbol, arity)?;
             } else {
-                let (mut scheme, mut arguments) = (Scheme::default(), Vec::new());
+                let mut scheme = Scheme::default();
+                let mut arguments = Vec::new();
                 while !s.eat("->") {
                     arguments.push(sort(&mut scheme, self.name(s)?, s)?);
                 }

@@ -16,14 +16,16 @@ use crate::{Program, Source};
 type Variables<'a> = FxHashSet<&'a str>;
 
 pub(super) fn read<'a>(source: &'a Arc<Source>, blocks: &Blocks<'a>) -> Parsed<Program> {
-    let (mut b, mut variables) = (Builder::new(source), Variables::default());
+    let mut b = Builder::new(source);
+    let mut variables = Variables::default();
     b.is_higher_order = true;
     for &(block, mut s) in blocks
         .iter()
         .filter(|(name, _)| matches!(name.text, "FUN" | "VAR"))
     {
         while !s.eat(")") {
-            let (declared, mut scheme) = (name(&mut s)?, Scheme::default());
+            let declared = name(&mut s)?;
+            let mut scheme = Scheme::default();
             s.require(":")?;
             ty(&mut s, &mut scheme, 0)?;
             match block.text {
@@ -59,7 +61,8 @@ fn ty(s: &mut Scanner<'_>, scheme: &mut Scheme, depth: usize) -> Parsed<u32> {
     type_fits(depth, s.mark(), s)?;
     let mut arguments = Vec::new();
     loop {
-        let (start, is_nested) = (s.mark(), s.eat("("));
+        let start = s.mark();
+        let is_nested = s.eat("(");
         let part = if is_nested {
             crate::deep(|| ty(s, scheme, depth + 1))?
         } else {

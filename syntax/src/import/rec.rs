@@ -21,7 +21,8 @@ type Variables<'a> = FxHashSet<&'a str>;
 
 pub(super) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Parsed<Program> {
     let mut files = Vec::new();
-    let (main, mut seen) = (header(source)?, FxHashSet::default());
+    let main = header(source)?;
+    let mut seen = FxHashSet::default();
     for &name in &main.1 {
         include(&main.0, name, name.span, folder, &mut seen, &mut files)?;
     }
@@ -32,7 +33,8 @@ pub(super) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Parsed<Progra
     parts.push((main.0, None, Variables::default()));
 
     // A file may use what a later one declares, so all declarations come first.
-    let (mut b, mut all_variables) = (Builder::new(source), Variables::default());
+    let mut b = Builder::new(source);
+    let mut all_variables = Variables::default();
     for (s, place, variables) in &mut parts {
         b.enter(s.source);
         declarations(s, &mut b, *place, variables)?;
@@ -55,7 +57,8 @@ pub(super) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Parsed<Progra
 
 /// Reads `REC-SPEC Name : Included …`.
 fn header(source: &Arc<Source>) -> Parsed<(Scanner<'_>, Vec<Word<'_>>)> {
-    let (mut s, mut included) = (Scanner::new(source, Some(b'#')), Vec::new());
+    let mut s = Scanner::new(source, Some(b'#'));
+    let mut included = Vec::new();
     s.require("REC-SPEC")?;
     name(&mut s)?;
     if s.eat(":") {
@@ -124,7 +127,9 @@ fn declarations<'a>(
     for (title, role) in [("CONS", Role::Constructor), ("OPNS", Role::Defined)] {
         let is_there = section(s, title);
         while is_there && !is_at_section(s) {
-            let (symbol, mut scheme, mut arguments) = (name(s)?, Scheme::default(), Vec::new());
+            let symbol = name(s)?;
+            let mut scheme = Scheme::default();
+            let mut arguments = Vec::new();
             s.require(":")?;
             while !s.eat("->") {
                 arguments.push(sort(&mut scheme, name(s)?, s)?);
@@ -150,7 +155,8 @@ fn rule<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>)
     let start = s.mark();
     let left = term(s, b, variables)?;
     s.require("->")?;
-    let (right, mut conditions) = (term(s, b, variables)?, Vec::new());
+    let right = term(s, b, variables)?;
+    let mut conditions = Vec::new();
     // On a new line, `if` may be a function whose rule starts there.
     while section(s, "and-if") || !(s.is_on_new_line() && b.is_symbol("if")) && section(s, "if") {
         let left = term(s, b, variables)?;

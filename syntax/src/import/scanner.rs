@@ -60,7 +60,8 @@ impl<'a> Scanner<'a> {
             text: &self.rest()[..length],
             span,
         };
-        (self.at, self.taken) = (self.at + length, self.at + length);
+        self.at += length;
+        self.taken = self.at;
         loop {
             let rest = self.rest();
             self.at += match rest.as_bytes().first() {

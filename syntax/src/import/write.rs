@@ -21,7 +21,7 @@ impl Program {
             .iter()
             .map(|logic| format!("semantics {}.\n", logic.name()));
         let rules = self.rules.iter().map(|rule| {
-            let mut writer = Writer::new(&rule.clause);
+            let mut writer = SourceWriter::new(&rule.clause);
             writer.pair(rule.left, "->", rule.right);
             writer.equations(" if ", &rule.conditions);
             writer.text + ".\n"
@@ -44,11 +44,14 @@ impl Program {
     }
 
     fn declarations_text(&self) -> String {
-        let (mut data, mut positions, mut functions) =
-            (Vec::new(), FxHashMap::default(), String::new());
+        let mut data = Vec::new();
+        let mut positions = FxHashMap::default();
+        let mut functions = String::new();
         for declaration in &self.declarations {
-            let (name, scheme) = (quote(&declaration.name), &declaration.scheme);
-            let (mut arguments, mut result) = (Vec::new(), scheme.0.len() as u32 - 1);
+            let name = quote(&declaration.name);
+            let scheme = &declaration.scheme;
+            let mut arguments = Vec::new();
+            let mut result = scheme.0.len() as u32 - 1;
             if declaration.role != Role::Constructor {
                 let _ = writeln!(functions, "{name} : {}.", ty(scheme, result));
                 continue;
@@ -92,20 +95,20 @@ fn ty(scheme: &Scheme, at: u32) -> String {
 
 /// Equations between commas.
 pub(super) fn equations(clause: &Clause, equations: &[Equation]) -> String {
-    let mut writer = Writer::new(clause);
+    let mut writer = SourceWriter::new(clause);
     writer.equations("", equations);
     writer.text
 }
 
-struct Writer<'a> {
+struct SourceWriter<'a> {
     clause: &'a Clause,
     /// What the names of bound variables start with. No symbol of the clause is it and a number.
     stem: String,
     text: String,
 }
 
-impl Writer<'_> {
-    fn new(clause: &Clause) -> Writer<'_> {
+impl SourceWriter<'_> {
+    fn new(clause: &Clause) -> SourceWriter<'_> {
         let mut stem = "x".to_owned();
         let is_number = |rest: &str| rest.parse::<u32>().is_ok();
         while clause
@@ -115,7 +118,7 @@ impl Writer<'_> {
         {
             stem.push('_');
         }
-        Writer {
+        SourceWriter {
             clause,
             stem,
             text: String::new(),
@@ -142,7 +145,8 @@ impl Writer<'_> {
     }
 
     fn node(&mut self, node: NodeId, is_operand: bool) {
-        let (clause, mut arguments) = (self.clause, self.clause.arguments(node));
+        let clause = self.clause;
+        let mut arguments = self.clause.arguments(node);
         let (open, close) = if is_operand { ("(", ")") } else { ("", "") };
         match (clause.node(node).head, arguments) {
             (NodeHead::Symbol(f), &[left, right])

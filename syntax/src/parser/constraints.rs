@@ -151,7 +151,8 @@ impl Parser<'_> {
         is_goal: bool,
         depth: usize,
     ) -> Parsed<()> {
-        let (start, mut connective) = (self.clause.shape.len(), None);
+        let start = self.clause.shape.len();
+        let mut connective = None;
         self.member(members, is_goal, depth)?;
         while let Some((next, span)) = self.connective() {
             if connective.replace(next).is_some_and(|first| first != next) {
@@ -215,9 +216,9 @@ impl Parser<'_> {
             self.clause.shape.push(Part::Solve);
         } else if self.at_truth_value() {
             let word = self.advance().span;
-            self.clause
-                .shape
-                .extend((self.slice(word) == "false").then_some(Part::False));
+            if self.slice(word) == "false" {
+                self.clause.shape.push(Part::False);
+            }
         } else {
             let left = self.term()?;
             let equation = self.equation_from(left)?.or_else(|| self.comparison(left));
@@ -271,10 +272,8 @@ impl Parser<'_> {
 
     pub(super) fn negation(&mut self) -> Parsed<NodeId> {
         let start = self.advance().span;
-        let (head, operand) = (
-            self.symbol(NEGATION),
-            self.operand(lexer::POWER.precedence)?,
-        );
+        let head = self.symbol(NEGATION);
+        let operand = self.operand(lexer::POWER.precedence)?;
         Ok(self.clause.push(head, &[operand], start.to(self.previous)))
     }
 

@@ -40,7 +40,8 @@ impl Parser<'_> {
     /// `data list(A) = [] | [A | list(A)].`, or `data real.` for a sort without constructors.
     pub(super) fn data(&mut self, program: &mut Program) -> Parsed<()> {
         self.advance();
-        let (mut sort, start) = (Scheme::default(), self.token.span);
+        let mut sort = Scheme::default();
+        let start = self.token.span;
         self.simple_type(&mut sort)?;
         let is_parameter =
             |node: &TypeNode| matches!(node, TypeNode::Parameter(_) | TypeNode::Apply(..));
@@ -64,7 +65,8 @@ impl Parser<'_> {
     }
 
     fn constructor(&mut self, sort: &Scheme) -> Parsed<Declaration> {
-        let (mut scheme, start) = (sort.clone(), self.token.span);
+        let mut scheme = sort.clone();
+        let start = self.token.span;
         let (name, arguments) = self.constructor_parts(&mut scheme)?;
         let span = start.to(self.previous);
         let names = |scheme: &Scheme, name: &Name| {

@@ -65,7 +65,8 @@ impl Parser<'_> {
             self.end_of_clause()?;
             form(answer)
         } else if self.token.kind == Kind::Variable || self.at_word("yes") {
-            let (answer, steps) = (self.answer(goal)?, self.steps()?);
+            let answer = self.answer(goal)?;
+            let steps = self.steps()?;
             self.end_of_clause()?;
             Expected::Answer(answer, steps)
         } else {
@@ -142,7 +143,8 @@ impl Parser<'_> {
         if !self.eat_word("yes") {
             let mut bound = FxHashSet::default();
             bindings = self.separated(Kind::Comma, |parser| {
-                let (span, name) = (parser.token.span, parser.slice(parser.token.span));
+                let span = parser.token.span;
+                let name = parser.slice(parser.token.span);
                 parser.require(Kind::Variable, "a variable of the goal")?;
                 let variable = parser.variable(name);
                 if variable as usize >= goal_variables {
@@ -181,7 +183,8 @@ impl Parser<'_> {
     fn words(&mut self) -> Parsed<Vec<String>> {
         let mut words = Vec::new();
         loop {
-            let (start, ends_word) = (self.token.span.start, |c| lexer::is_blank(c) || c == '%');
+            let start = self.token.span.start;
+            let ends_word = |c| lexer::is_blank(c) || c == '%';
             let rest = &self.text[start as usize..];
             match self.token.kind {
                 Kind::Dot | Kind::End | Kind::Query | Kind::UnclosedQuote => break,

@@ -41,7 +41,8 @@ impl Names {
         match self.0.get_mut(name) {
             Some((_, last, position)) if *last == clause => return *position,
             Some((name, last, position)) => {
-                (*last, *position) = (clause, next);
+                *last = clause;
+                *position = next;
                 table.push(name.clone());
             }
             None => {
@@ -159,7 +160,8 @@ impl<'a> Parser<'a> {
         if !KEYWORDS.contains(&word) || matches!(next().kind, Kind::Colon | Kind::Comma) {
             return None;
         }
-        let (mut token, mut depth) = (next(), 0);
+        let mut token = next();
+        let mut depth = 0;
         loop {
             match token.kind {
                 Kind::Open | Kind::OpenList => depth += 1,

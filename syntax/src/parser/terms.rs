@@ -114,7 +114,8 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Parsed<NodeId> {
-        let (start, base) = (self.token.span, self.pending.len());
+        let start = self.token.span;
+        let base = self.pending.len();
         let head = match self.token.kind {
             Kind::Lambda => return self.abstraction(),
             Kind::OpenList => return self.list(),
@@ -134,7 +135,8 @@ impl Parser<'_> {
     /// A symbol or a variable. A numeral leaves its predecessor pending.
     #[inline(never)]
     fn head(&mut self) -> Parsed<NodeHead> {
-        let (token, text) = (self.token, self.slice(self.token.span));
+        let token = self.token;
+        let text = self.slice(self.token.span);
         let head = match token.kind {
             Kind::Name | Kind::Variable
                 if self.binders_in_scope > 0
@@ -187,7 +189,8 @@ impl Parser<'_> {
     /// `f^n` and an argument. It returns the outermost head, and leaves that head's arguments pending.
     #[inline(never)]
     fn power(&mut self) -> Parsed<NodeHead> {
-        let (start, exponent) = (self.token.span, self.after(self.after(self.token)));
+        let start = self.token.span;
+        let exponent = self.after(self.after(self.token));
         if exponent.kind != Kind::Number || self.slice(exponent.span).contains('.') {
             return Err(self.error("expected a whole number, as in `s^40(0)`", exponent.span));
         }
@@ -259,7 +262,8 @@ impl Parser<'_> {
 
     #[inline(never)]
     fn list(&mut self) -> Parsed<NodeId> {
-        let (open, base) = (self.open(), self.pending.len());
+        let open = self.open();
+        let base = self.pending.len();
         if self.token.kind != Kind::CloseList {
             self.pending_terms()?;
         }

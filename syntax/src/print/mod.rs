@@ -160,7 +160,8 @@ pub fn tree_sizes(terms: &Terms) -> Vec<u64> {
 
 /// The size of a term written out as a tree, or `limit` if that is less. It takes at most `limit` steps.
 pub fn tree_size(terms: &Terms, term: TermId, limit: usize) -> usize {
-    let (mut size, mut open) = (1, vec![term]);
+    let mut size = 1;
+    let mut open = vec![term];
     while let Some(term) = open.pop()
         && size < limit
     {

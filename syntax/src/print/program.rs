@@ -37,7 +37,8 @@ impl Printer<'_> {
     /// Sends a goal or conditions, with the connectives of their shape, to a sink.
     pub fn write_formula(&self, sink: &mut dyn Sink, shape: &[Part], equations: &[Equation]) {
         let divides = |part| matches!(part, Part::Or | Part::OrElse);
-        let (mut equations, mut previous) = (equations.iter(), Part::Open);
+        let mut equations = equations.iter();
+        let mut previous = Part::Open;
         for part in shape
             .iter()
             .copied()
@@ -79,29 +80,30 @@ impl Printer<'_> {
 
     /// Sends a type to a sink. One too large to be read back is cut.
     pub fn write_type(&self, sink: &mut dyn Sink, ty: TypeId) {
-        enum Task {
+        enum TypePiece {
             Type(TypeId),
             Arrow,
             Close,
         }
-        let (mut tasks, mut budget) = (vec![Task::Type(ty)], MAX_TYPE_SIZE);
+        let mut tasks = vec![TypePiece::Type(ty)];
+        let mut budget = MAX_TYPE_SIZE;
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Arrow => spaced(sink, Token::Arrow, "->"),
-                Task::Close => text(sink, ")"),
-                Task::Type(ty) => match self.problem.types.get(ty.index()) {
+                TypePiece::Arrow => spaced(sink, Token::Arrow, "->"),
+                TypePiece::Close => text(sink, ")"),
+                TypePiece::Type(ty) => match self.problem.types.get(ty.index()) {
                     Some(Type::Base(name)) => sink.token(Token::Sort, &quote(name)),
                     Some(&Type::Arrow(argument, result)) if budget > 0 => {
                         budget -= 1;
-                        tasks.extend([Task::Type(result), Task::Arrow]);
+                        tasks.extend([TypePiece::Type(result), TypePiece::Arrow]);
                         if matches!(
                             self.problem.types.get(argument.index()),
                             Some(Type::Arrow(..))
                         ) {
                             text(sink, "(");
-                            tasks.push(Task::Close);
+                            tasks.push(TypePiece::Close);
                         }
-                        tasks.push(Task::Type(argument));
+                        tasks.push(TypePiece::Type(argument));
                     }
                     _ => sink.token(Token::Ellipsis, "…"),
                 },

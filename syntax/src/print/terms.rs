@@ -13,7 +13,7 @@ const TOWER: usize = 10;
 const ANY: u8 = 0;
 const ATOM: u8 = u8::MAX;
 
-enum Task {
+enum TermPiece {
     /// A term, in a place where operators below this precedence need parentheses.
     Term(TermId, u8),
     /// What follows an element of a list.
@@ -36,9 +36,10 @@ impl Printer<'_> {
     }
 
     fn write_operand(&self, sink: &mut dyn Sink, term: TermId, precedence: u8) {
-        let tasks = vec![Task::Term(term, precedence)];
-        let (budget, depth) = (self.budget, self.binders);
-        let mut writer = Writer {
+        let tasks = vec![TermPiece::Term(term, precedence)];
+        let budget = self.budget;
+        let depth = self.binders;
+        let mut writer = TermWriter {
             printer: self,
             sink,
             tasks,
@@ -113,12 +114,14 @@ impl Printer<'_> {
 
     /// The symbol and arguments of a term that has a symbol with `N` arguments, curried or not.
     fn call<const N: usize>(&self, mut term: TermId) -> Option<(SymbolId, [TermId; N])> {
-        let (mut arguments, mut missing) = ([term; N], N);
+        let mut arguments = [term; N];
+        let mut missing = N;
         loop {
             match self.entry(term)? {
                 (Head::Apply, &[function, argument]) => {
                     missing = missing.checked_sub(1)?;
-                    (term, arguments[missing]) = (function, argument);
+                    term = function;
+                    arguments[missing] = argument;
                 }
                 (Head::Symbol(symbol), own) if own.len() == missing => {
                     arguments[..missing].copy_from_slice(own);
@@ -144,33 +147,33 @@ struct Binders<'a> {
     symbols: FxHashSet<&'a str>,
 }
 
-struct Writer<'a> {
+struct TermWriter<'a> {
     printer: &'a Printer<'a>,
     sink: &'a mut dyn Sink,
-    tasks: Vec<Task>,
+    tasks: Vec<TermPiece>,
     budget: usize,
     depth: usize,
     binders: Binders<'a>,
 }
 
-impl Writer<'_> {
+impl TermWriter<'_> {
     fn run(&mut self) {
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Term(..) if self.budget == 0 => self.sink.token(Token::Ellipsis, "…"),
-                Task::Term(term, precedence) => {
+                TermPiece::Term(..) if self.budget == 0 => self.sink.token(Token::Ellipsis, "…"),
+                TermPiece::Term(term, precedence) => {
                     self.budget -= 1;
                     self.term(term, precedence);
                 }
-                Task::Tail(list) => self.tail(list),
-                Task::Infix(symbol) => {
+                TermPiece::Tail(list) => self.tail(list),
+                TermPiece::Infix(symbol) => {
                     self.text(" ");
                     self.sink
                         .token(Token::Infix(symbol), self.printer.symbol_name(symbol));
                     self.text(" ");
                 }
-                Task::Text(text) => self.text(text),
-                Task::Unbind(count) => self.depth -= count,
+                TermPiece::Text(text) => self.text(text),
+                TermPiece::Unbind(count) => self.depth -= count,
             }
         }
     }
@@ -181,7 +184,7 @@ impl Writer<'_> {
 
     fn bracket(&mut self, open: &str, close: &'static str) {
         self.text(open);
-        self.tasks.push(Task::Text(close));
+        self.tasks.push(TermPiece::Text(close));
     }
 
     fn term(&mut self, term: TermId, precedence: u8) {
@@ -198,7 +201,7 @@ impl Writer<'_> {
                 self.bracket("[", "]");
                 return self
                     .tasks
-                    .extend([Task::Tail(right), Task::Term(left, ANY)]);
+                    .extend([TermPiece::Tail(right), TermPiece::Term(left, ANY)]);
             }
             let power = || (printer.arithmetic(symbol) == Some(POWER.name)).then_some(POWER);
             if let Some(infix) = lexer::infix(name).or_else(power) {
@@ -206,11 +209,9 @@ impl Writer<'_> {
                     self.bracket("(", ")");
                 }
                 let side = |own| infix.precedence + u8::from(infix.associativity != own);
-                let (left, right) = (
-                    Task::Term(left, side(Associativity::Left)),
-                    Task::Term(right, side(Associativity::Right)),
-                );
-                return self.tasks.extend([right, Task::Infix(symbol), left]);
+                let left = TermPiece::Term(left, side(Associativity::Left));
+                let right = TermPiece::Term(right, side(Associativity::Right));
+                return self.tasks.extend([right, TermPiece::Infix(symbol), left]);
             }
         }
         if printer
@@ -229,7 +230,7 @@ impl Writer<'_> {
             }
             Head::Lambda(_) if own.len() == 1 => {
                 self.arguments(&applied);
-                return self.tasks.push(Task::Term(function, ATOM));
+                return self.tasks.push(TermPiece::Term(function, ATOM));
             }
             Head::Symbol(symbol) => printer.write_symbol(self.sink, symbol),
             Head::Variable(variable) => self
@@ -270,17 +271,18 @@ impl Writer<'_> {
             self.bracket("(", ")");
         }
         self.tasks
-            .extend(operand.map(|operand| Task::Term(operand, POWER.precedence)));
+            .extend(operand.map(|operand| TermPiece::Term(operand, POWER.precedence)));
         true
     }
 
     fn arguments(&mut self, arguments: &[TermId]) {
         for (position, &argument) in arguments.iter().enumerate().rev() {
-            self.tasks
-                .extend((position + 1 == arguments.len()).then_some(Task::Text(")")));
+            if position + 1 == arguments.len() {
+                self.tasks.push(TermPiece::Text(")"));
+            }
             self.tasks.extend([
-                Task::Term(argument, ANY),
-                Task::Text(if position == 0 { "(" } else { ", " }),
+                TermPiece::Term(argument, ANY),
+                TermPiece::Text(if position == 0 { "(" } else { ", " }),
             ]);
         }
     }
@@ -288,9 +290,11 @@ impl Writer<'_> {
     /// `symbol(argument)`, with all further applications of the symbol below it.
     fn tower(&mut self, symbol: SymbolId, argument: TermId) {
         let printer = self.printer;
-        let (mut height, mut base) = (1, argument);
+        let mut height = 1;
+        let mut base = argument;
         while let Some((_, [inner])) = printer.call(base).filter(|&(below, _)| below == symbol) {
-            (height, base) = (height + 1, inner);
+            height = height + 1;
+            base = inner;
         }
         if let Some(numerals) = printer.numerals
             && printer.symbol_name(symbol) == numerals.successor
@@ -303,7 +307,7 @@ impl Writer<'_> {
             self.sink.token(Token::Power, &format!("^{height}"));
         }
         self.bracket("(", ")");
-        self.tasks.push(Task::Term(
+        self.tasks.push(TermPiece::Term(
             if height >= TOWER { base } else { argument },
             ANY,
         ));
@@ -313,14 +317,15 @@ impl Writer<'_> {
         match self.printer.call_of(CONS, list) {
             Some([element, rest]) => {
                 self.text(", ");
-                self.tasks
-                    .extend((self.budget > 0).then_some(Task::Tail(rest)));
-                self.tasks.push(Task::Term(element, ANY));
+                if self.budget > 0 {
+                    self.tasks.push(TermPiece::Tail(rest));
+                }
+                self.tasks.push(TermPiece::Term(element, ANY));
             }
             None if self.printer.call_of::<0>(NIL, list).is_some() => {}
             None => self
                 .tasks
-                .extend([Task::Term(list, ANY), Task::Text(" | ")]),
+                .extend([TermPiece::Term(list, ANY), TermPiece::Text(" | ")]),
         }
     }
 
@@ -337,11 +342,14 @@ impl Writer<'_> {
             self.name_next_level();
             self.sink
                 .token(Token::Bound, &self.binders.names[self.depth]);
-            (term, self.depth) = (body, self.depth + 1);
+            term = body;
+            self.depth = self.depth + 1;
         }
         self.text(". ");
-        self.tasks
-            .extend([Task::Unbind(self.depth - outer), Task::Term(term, ANY)]);
+        self.tasks.extend([
+            TermPiece::Unbind(self.depth - outer),
+            TermPiece::Term(term, ANY),
+        ]);
     }
 
     fn name_next_level(&mut self) {
@@ -359,19 +367,17 @@ impl Writer<'_> {
                 .extend(names.filter(|name| name.starts_with(|c| ('u'..='z').contains(&c))));
         }
         while binders.names.len() <= self.depth {
-            let (round, letter) = (
-                binders.tried / LETTERS.len(),
-                LETTERS[binders.tried % LETTERS.len()],
-            );
+            let round = binders.tried / LETTERS.len();
+            let letter = LETTERS[binders.tried % LETTERS.len()];
             let name = if round == 0 {
                 letter.to_owned()
             } else {
                 format!("{letter}{round}")
             };
             binders.tried += 1;
-            binders
-                .names
-                .extend((!binders.symbols.contains(name.as_str())).then_some(name));
+            if !binders.symbols.contains(name.as_str()) {
+                binders.names.push(name);
+            }
         }
     }
 }

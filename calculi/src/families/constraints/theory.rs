@@ -127,7 +127,7 @@ impl<'a> Query<'a> {
 
     /// Makes the bindings of a branch, and gives the sides of what it leaves. It fails on an ill-typed value.
     pub(super) fn apply(&self, branch: &Branch, step: &mut Draft<'_>) -> Option<Vec<[Term; 2]>> {
-        let mut writer = Writer::new(self, Some(step));
+        let mut writer = ExpressionWriter::new(self, Some(step));
         let value = |(number, value)| {
             let variable = *self.variables.get(number as usize)?;
             Some((
@@ -156,7 +156,7 @@ impl<'a> Query<'a> {
 }
 
 /// Makes terms of trees.
-struct Writer<'w, 'd> {
+struct ExpressionWriter<'w, 'd> {
     query: &'w Query<'w>,
     /// Without a step, there can be no fresh variable.
     step: Option<&'w mut Draft<'d>>,
@@ -164,9 +164,9 @@ struct Writer<'w, 'd> {
     binders: Vec<TypeId>,
 }
 
-impl<'w, 'd> Writer<'w, 'd> {
-    fn new(query: &'w Query<'w>, step: Option<&'w mut Draft<'d>>) -> Writer<'w, 'd> {
-        Writer {
+impl<'w, 'd> ExpressionWriter<'w, 'd> {
+    fn new(query: &'w Query<'w>, step: Option<&'w mut Draft<'d>>) -> ExpressionWriter<'w, 'd> {
+        ExpressionWriter {
             query,
             step,
             fresh: FxHashMap::default(),
@@ -360,7 +360,8 @@ pub(super) fn tidied(goal: &Goal) -> Cow<'_, Store> {
         }
         let query = Query::over(goal, [value].into_iter());
         let simplified = query.read(value).simplified();
-        if let Some(simple) = Writer::new(&query, None).term(&simplified, Some(store.ty(variable)))
+        if let Some(simple) =
+            ExpressionWriter::new(&query, None).term(&simplified, Some(store.ty(variable)))
         {
             tidied.to_mut().set_value(variable, Some(simple));
         }

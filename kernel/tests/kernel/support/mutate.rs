@@ -95,10 +95,8 @@ impl Mutator {
     fn edit_claim(&mut self, claim: &mut Claim) -> Option<()> {
         let problem = &mut claim.problem;
         let term = TermId(self.position(problem.terms.len()));
-        let (variable, ty) = (
-            VariableId(self.position(problem.variables.len())),
-            self.position(problem.types.len()),
-        );
+        let variable = VariableId(self.position(problem.variables.len()));
+        let ty = self.position(problem.types.len());
         match self.below(20) {
             0 => claim.logic = self.pick(Logic::ALL),
             1 => {
@@ -176,7 +174,8 @@ impl Mutator {
 
     fn inference(&mut self, claim: &Claim) -> (Inference, usize) {
         use Inference::*;
-        let (rule, premises) = (self.position(claim.problem.rules.len()), self.below(4));
+        let rule = self.position(claim.problem.rules.len());
+        let premises = self.below(4);
         if (claim.logic == Logic::Gorc) != (self.below(30) == 0) {
             let rules = [
                 (Bottom, 0),
@@ -208,7 +207,8 @@ impl Mutator {
     }
 
     fn edit_step(&mut self, claim: &Claim, steps: &mut [OwnedStep]) -> Option<()> {
-        let (count, terms) = (steps.len(), claim.problem.terms.len());
+        let count = steps.len();
+        let terms = claim.problem.terms.len();
         let step = self.some(steps)?;
         match self.below(7) {
             0 => step.0 = self.inference(claim).0,

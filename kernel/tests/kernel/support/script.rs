@@ -124,7 +124,8 @@ impl Builder {
                 self.claim.answer.push(binding);
             }
             "assume" => {
-                let (equation, theory) = (self.equation(), self.eat("in").then(|| self.next()));
+                let equation = self.equation();
+                let theory = self.eat("in").then(|| self.next());
                 self.claim.hypotheses.push(Hypothesis { equation, theory });
             }
             inference => self.step(inference),
@@ -179,10 +180,8 @@ impl Builder {
         let words = ["_", "{", "or", "or-else", "}", "solve", "false"];
         let parts = [Equation, Open, Or, OrElse, Close, Solve, False];
         let part = |word| parts[words.iter().position(|known| *known == word).unwrap()];
-        let (shape, problem) = (
-            self.tokens.drain(..).rev().map(part).collect(),
-            &mut self.claim.problem,
-        );
+        let shape = self.tokens.drain(..).rev().map(part).collect();
+        let problem = &mut self.claim.problem;
         *rule.map_or(&mut problem.shape, |rule| &mut problem.rules[rule].shape) = shape;
     }
 
@@ -207,7 +206,10 @@ impl Builder {
     }
 
     fn rule(&mut self) {
-        let (name, left, _, right) = (self.next(), self.term(), self.next(), self.term());
+        let name = self.next();
+        let left = self.term();
+        let _ = self.next();
+        let right = self.term();
         let conditions = self.list("if", Self::equation);
         self.rules.push(name);
         self.claim
@@ -241,7 +243,9 @@ impl Builder {
             "J" => Inference::Join,
             other => panic!("no line starts with {other}"),
         };
-        let (left, sign, right) = (self.term(), self.next(), self.term());
+        let left = self.term();
+        let sign = self.next();
+        let right = self.term();
         let signs = ["|>", "=", "<->", "==", ">>", "->"];
         let relations = [
             Reduces,
@@ -271,7 +275,9 @@ impl Builder {
     }
 
     fn equation(&mut self) -> Equation {
-        let (left, sign, right) = (self.term(), self.next(), self.term());
+        let left = self.term();
+        let sign = self.next();
+        let right = self.term();
         let operators = [
             Operator::Equal,
             Operator::Strict,
@@ -290,7 +296,9 @@ impl Builder {
 
     fn store_type(&mut self, ty: Type) -> TypeId {
         let types = &mut self.claim.problem.types;
-        types.extend((!types.contains(&ty)).then(|| ty.clone()));
+        if !types.contains(&ty) {
+            types.push(ty.clone());
+        }
         TypeId(types.iter().position(|known| *known == ty).unwrap() as u32)
     }
 
@@ -325,7 +333,8 @@ impl Builder {
         let head = match name.as_str() {
             "@" => return TermId(self.number()),
             "!" => {
-                let (first, terms) = (self.term(), &mut self.claim.problem.terms);
+                let first = self.term();
+                let terms = &mut self.claim.problem.terms;
                 let (head, arguments) = terms
                     .get(first)
                     .map(|(head, parts)| (head, parts.to_vec()))
@@ -333,7 +342,10 @@ impl Builder {
                 return terms.push(head, &arguments);
             }
             "\\" => {
-                let (name, _, ty, _) = (self.next(), self.next(), self.ty(), self.next());
+                let name = self.next();
+                let _ = self.next();
+                let ty = self.ty();
+                let _ = self.next();
                 self.binders.push((name, ty));
                 let body = self.term();
                 self.binders.pop();
@@ -378,8 +390,9 @@ impl Builder {
             "{name} is not declared"
         );
         let variable = self.variable(name);
-        self.occurring
-            .extend((!self.occurring.contains(&variable)).then_some(variable));
+        if !self.occurring.contains(&variable) {
+            self.occurring.push(variable);
+        }
         Head::Variable(variable)
     }
 }

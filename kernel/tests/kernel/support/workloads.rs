@@ -70,14 +70,16 @@ impl Builder {
 
     /// From step 0, `call(0, extra) →* 0`, to the same for the numeral `n`, by rule 1.
     fn count_up(mut self, n: usize, extra: &str) -> (Claim, Proof) {
-        let (extra, mut step) = (self.parse(extra), StepId(0));
+        let extra = self.parse(extra);
+        let mut step = StepId(0);
         for _ in 0..n {
             let Fact {
                 left: call,
                 right: numeral,
                 ..
             } = self.proof.fact(step).unwrap();
-            let (next, body) = (self.intern(S, &[numeral]), self.intern(S, &[call]));
+            let next = self.intern(S, &[numeral]);
+            let body = self.intern(S, &[call]);
             let call = self.intern(CALL, &[next, extra]);
             let rewritten = self.infer(Rule(1), (call, body), &[], &[numeral, extra]);
             let inside = self.infer(Congruence, (body, next), &[step], &[]);
@@ -113,8 +115,11 @@ fn gorc(n: usize) -> (Claim, Proof) {
         "OR zero add(0, 0) -> 0 from 0 0 0",
     ];
     let mut builder = Builder::over_numerals(&[ADD, start].concat());
-    let (zero, mut call) = (builder.parse("0"), builder.parse("add(0, 0)"));
-    let (mut numeral, mut itself, mut step) = (zero, StepId(0), StepId(1));
+    let zero = builder.parse("0");
+    let mut call = builder.parse("add(0, 0)");
+    let mut numeral = zero;
+    let mut itself = StepId(0);
+    let mut step = StepId(1);
     for _ in 0..n {
         let body = builder.intern(S, &[call]);
         numeral = builder.intern(S, &[numeral]);
