@@ -1,7 +1,7 @@
 //! The whole check of a certificate: the kernel, the theory's checker, the comparison with the user's
 //! problem, and the replay. Whatever calls an answer checked has been through it.
 
-use narrowcert_kernel::{Claim, Dialect, Logic, Rejection, Role, Verdict};
+use narrowcert_kernel::{Claim, Dialect, Logic, Problem, Rejection, Role, Verdict};
 use narrowcert_syntax::{Diagnostic, Numerals, Program};
 use narrowcert_theory::{Constraint, Finding, Judged};
 
@@ -149,6 +149,15 @@ impl Fit {
     }
 }
 
+/// A symbol or a variable whose type is no entry of the table. The kernel looks only at those that a term has.
+fn without_type(problem: &Problem) -> Option<&str> {
+    let symbols = problem.symbols.iter().map(|it| (&it.name, it.ty));
+    let variables = problem.variables.iter().map(|it| (&it.name, it.ty));
+    let mut all = symbols.chain(variables);
+    let (name, _) = all.find(|(_, ty)| ty.index() >= problem.types.len())?;
+    Some(name)
+}
+
 /// Holds a claim that the kernel has accepted against a policy.
 pub(crate) fn fit(
     claim: &Claim,
@@ -167,6 +176,12 @@ pub(crate) fn fit(
             required.name()
         );
         return reject(Stage::Logic, reason);
+    }
+
+    let is_compared = policy.program.is_some() || policy.goal.is_some();
+    if is_compared && let Some(name) = without_type(&claim.problem) {
+        let reason = format!("the type of {name:?} is not in its table of types");
+        return reject(Stage::Problem, reason);
     }
 
     let own_program;

@@ -282,3 +282,20 @@ fn an_interrupted_run_is_no_success() {
         assert_eq!(interrupted(child), Some(3), "{arguments:?}");
     }
 }
+
+#[test]
+fn an_unused_symbol_without_a_type_is_rejected_where_it_is_compared() {
+    let folder = Folder::with("p.nar", "data t = a | b. f(a) -> a. ?- f(X) = a.");
+    folder.run(&["solve", "p.nar", "--certs", "."]).exits(0);
+    let mut certificate: serde_json::Value =
+        serde_json::from_slice(&folder.read("1-1.json")).unwrap();
+    let mut symbols = certificate["symbols"].as_array_mut().unwrap().iter_mut();
+    symbols.find(|symbol| symbol["name"] == "b").unwrap()["type"] = 99.into();
+    folder.write("1-1.json", certificate.to_string());
+    for policy in [["--program", "p.nar"], ["--goal", "f(X) = a"]] {
+        folder
+            .run(&[&["check", "1-1.json"], &policy[..]].concat())
+            .exits(1)
+            .prints("not in its table of types");
+    }
+}
