@@ -27,12 +27,13 @@ pub mod parts;
 pub use choice::{Input, Unfit};
 pub use families::{all, find, registry, transformed};
 pub use narrowcert_driver::{
-    Answer, Applied, Attempt, Budget, Calculus, Completeness, Condition, Description, Draft,
-    Engine, Equation, EquationId, Event, Evidence, Extension, Fault, Fold, FoldError, Goal, Host,
-    Inference, Justification, NoAnswer, Observer, Options, Order, OwnedCalculus, OwnedCompleteness,
-    OwnedDescription, OwnedExtension, OwnedInference, Place, Program, Property, Recorder, Refusal,
-    Registry, ReplayError, Rule, Rules, Runs, Search, Selecting, Selection, Side, Sign, Solutions,
-    Status, Step, Stepper, Steps, Store, Target, Task, Template, Term, Tracer, TreeView, Variant,
-    call_graph, definitional_trees, dialect_name, justify, require,
+    Answer, Applied, Attempt, Budget, Calculus, Completeness, Condition, Confluence, Criterion,
+    Description, Draft, Engine, Equation, EquationId, Event, Evidence, Extension, Fault, Fold,
+    FoldError, Goal, Host, Inference, Justification, NoAnswer, Observer, Options, Order,
+    OwnedCalculus, OwnedCompleteness, OwnedDescription, OwnedExtension, OwnedInference, Place,
+    Program, Property, Recorder, Refusal, Registry, ReplayError, Rule, Rules, Runs, Search,
+    Selecting, Selection, Side, Sign, Solutions, Status, Step, Stepper, Steps, Store, Target, Task,
+    Template, Term, Tracer, TreeView, Variant, call_graph, confluence, definitional_trees,
+    dialect_name, justify, require, termination,
 };
 pub use narrowcert_engine::{Completion, Unproved, expand};

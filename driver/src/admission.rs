@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use narrowcert_kernel::{Operator, Problem, Role};
+use narrowcert_kernel::{Logic, Operator, Problem, Role};
 
 use crate::analysis::each_rule;
 use crate::step::is_same_label;
 use crate::{
-    Description, Options, OwnedDescription, Program, Refusal, Selecting, Selection, Solutions,
-    dialect_name,
+    Confluence, Description, Options, OwnedDescription, Program, Property, Refusal, Selecting,
+    Selection, Solutions, confluence, dialect_name,
 };
 
 impl Description {
@@ -35,13 +35,13 @@ impl OwnedDescription {
     pub fn admit(&self, problem: Rc<Problem>, options: &Options) -> Result<Program, Refusal> {
         self.validate(options)?;
         let program = Program::new(problem, options);
-        self.takes(&program)?;
+        self.takes(&program, options)?;
         Ok(program)
     }
 
-    /// Whether a problem is in the calculus's class.
-    pub fn takes(&self, program: &Program) -> Result<(), Refusal> {
-        admit(self, program)
+    /// Whether a problem is in the calculus's class, but for the properties that the options drop.
+    pub fn takes(&self, program: &Program, options: &Options) -> Result<(), Refusal> {
+        admit(self, program, options)
     }
 
     /// Whether the calculus has these options.
@@ -59,6 +59,19 @@ impl OwnedDescription {
                 .map(|extension| extension.name.as_str());
             if !names.clone().any(|name| name == with) {
                 return Err(self.has_no("option --with", with, names));
+            }
+        }
+        for property in options
+            .dropped
+            .iter()
+            .filter(|it| self.requires.contains(it))
+        {
+            if !self.runs_without(*property) {
+                return Err(Refusal::usage(format!(
+                    "the rules of {} make no sense unless the problem is {}, so that cannot be dropped",
+                    self.name,
+                    property.name()
+                )));
             }
         }
         match &options.selection {
@@ -79,6 +92,22 @@ impl OwnedDescription {
             ))),
             _ => Ok(()),
         }
+    }
+
+    /// Whether the calculus's rules can be applied to a problem that lacks a property which it requires.
+    /// GORC is defined for linear constructor patterns only, and other properties say which rules exist.
+    pub fn runs_without(&self, property: Property) -> bool {
+        let is_only_assumed = matches!(
+            property,
+            Property::LeftLinear
+                | Property::NonOverlapping
+                | Property::NoAppliedPatternVariables
+                | Property::RightNormalGoal
+                | Property::Confluent
+                | Property::LevelConfluent
+                | Property::Terminating
+        );
+        is_only_assumed && self.logic != Logic::Gorc
     }
 
     fn has_no<'a>(&self, what: &str, given: &str, known: impl Iterator<Item = &'a str>) -> Refusal {
@@ -134,16 +163,28 @@ impl OwnedDescription {
             };
             solutions = covers;
         }
-        claim
-            .needs
+        for property in options
+            .dropped
             .iter()
-            .try_for_each(|property| property.check(program))?;
+            .filter(|it| self.requires.contains(it))
+        {
+            property.check(program)?;
+        }
+        for property in &claim.needs {
+            if options.assumes_confluence && *property == Property::Confluent {
+                if let Confluence::Refuted(why) = confluence(program) {
+                    return Err(why);
+                }
+            } else {
+                property.check(program)?;
+            }
+        }
         Ok(solutions)
     }
 }
 
 /// Whether a calculus takes a problem.
-fn admit(calculus: &OwnedDescription, program: &Program) -> Result<(), Refusal> {
+fn admit(calculus: &OwnedDescription, program: &Program, options: &Options) -> Result<(), Refusal> {
     let name = &calculus.name;
     let problem = program.problem();
     if problem.dialect != calculus.dialect {
@@ -212,10 +253,11 @@ fn admit(calculus: &OwnedDescription, program: &Program) -> Result<(), Refusal> 
             [],
         ));
     }
-    calculus
-        .requires
-        .iter()
-        .try_for_each(|property| property.check(program))?;
+    for property in &calculus.requires {
+        if !options.dropped.contains(property) {
+            property.check(program)?;
+        }
+    }
     each_rule(program, |rule| {
         let operator = rule
             .conditions

@@ -22,6 +22,7 @@ mod host;
 pub mod justify;
 mod options;
 mod program;
+mod property;
 mod proving;
 mod recorder;
 mod refusal;
@@ -36,7 +37,10 @@ mod terms;
 mod tracer;
 
 pub use analysis::trees::{DefinitionalNode, Forest};
-pub use analysis::{Property, TreeView, call_graph, definitional_trees, dialect_name, occurrences};
+pub use analysis::{
+    Confluence, Criterion, TreeView, call_graph, confluence, definitional_trees, dialect_name,
+    occurrences, termination,
+};
 pub use attempt::{Applied, Attempt, Rule, require};
 pub use calculus::{Calculus, OwnedCalculus};
 pub use description::{
@@ -51,6 +55,7 @@ pub use goal::Goal;
 pub use host::Host;
 pub use options::{Options, Order, Selection, Target};
 pub use program::{Condition, Erasure, Program, Template, Variant};
+pub use property::Property;
 pub use recorder::Recorder;
 pub use refusal::Refusal;
 pub use registry::Registry;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use narrowcert_constraints::{Pool, Scheduler, Strategy};
 use narrowcert_kernel::{Problem, TermId, VariableId};
 
-use crate::{Host, Refusal};
+use crate::{Host, Property, Refusal};
 
 /// The order in which the search tree is explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -98,6 +98,13 @@ pub struct Options {
     pub simple_types: Option<narrowcert_syntax::SimpleTypes>,
     /// The file's declarations. An answer that does not keep to them is left out.
     pub declarations: Option<Arc<narrowcert_syntax::Declarations>>,
+    /// Whether the file says `assume confluent.` A program is then taken to be so, unless that is refuted.
+    pub assumes_confluence: bool,
+    /// Properties that the calculus requires, or that its claim needs, and that the problem may lack.
+    pub dropped: Vec<Property>,
+    /// Leave a goal alone if the search has met it before, up to renaming and with the same partial
+    /// answer. No answer is lost, and a search that only repeats itself ends. The engine `demand` ignores it.
+    pub skips_repeats: bool,
     /// Labels of rules to take out.
     pub without: Vec<String>,
     /// Give an answer again for each further derivation of it.
@@ -178,6 +185,9 @@ impl Options {
         for label in &self.without {
             recorded.push(format!("without {label}"));
         }
+        for property in &self.dropped {
+            recorded.push(format!("drop {}", property.name()));
+        }
         for name in &self.constraint_variables {
             recorded.push(format!("constraint {name}"));
         }
@@ -191,6 +201,7 @@ impl Options {
         for option in recorded {
             match option.split_once(' ') {
                 Some(("without", label)) => options.without.push(label.to_owned()),
+                Some(("drop", property)) => options.dropped.extend(property.parse::<Property>()),
                 Some(("constraint", name)) => options.constraint_variables.push(name.to_owned()),
                 Some(("tell", branch)) => told.push(branch.to_owned()),
                 _ if option == "as-printed" => options.as_printed = true,

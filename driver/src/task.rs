@@ -7,7 +7,8 @@ use narrowcert_kernel::{Logic, Problem};
 use narrowcert_syntax::GoalVariable;
 
 use crate::{
-    Calculus, Description, Options, OwnedCalculus, Program, Refusal, Rules, Search, Solutions,
+    Calculus, Confluence, Description, Options, OwnedCalculus, Program, Property, Refusal, Rules,
+    Search, Solutions, confluence,
 };
 
 /// A goal, elaborated for a calculus that takes it.
@@ -51,6 +52,21 @@ impl Task {
             covers,
             options,
         }
+    }
+
+    /// If [`covers`](Self::covers) rests on confluence, the criterion that shows it or else `assumed`.
+    pub fn confluence(&self) -> Option<String> {
+        let calculus = self.owned_calculus();
+        let claim = calculus.description().completeness.as_ref()?;
+        if self.covers.is_err() || !claim.needs.contains(&Property::Confluent) {
+            return None;
+        }
+        Some(
+            match confluence(&Program::new(self.problem.clone(), &self.options)) {
+                Confluence::Shown(criterion) => criterion.to_string(),
+                _ => "assumed".to_owned(),
+            },
+        )
     }
 
     /// The calculus, wherever it was made.

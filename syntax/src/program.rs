@@ -38,6 +38,7 @@ pub struct Program {
     pub(crate) declarations: Vec<Declaration>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) semantics: Option<Logic>,
+    pub(crate) assumes_confluence: bool,
     pub(crate) numerals: Option<Numerals>,
     pub(crate) constraints: Option<Constraints>,
     pub(crate) goals: Vec<Goal>,
@@ -45,17 +46,16 @@ pub struct Program {
 
 impl Program {
     pub(crate) fn empty(source: Arc<Source>) -> Program {
-        let (sorts, declarations, rules, semantics, numerals, constraints, goals) =
-            Default::default();
         Program {
             source,
-            sorts,
-            declarations,
-            rules,
-            semantics,
-            numerals,
-            constraints,
-            goals,
+            sorts: Vec::new(),
+            declarations: Vec::new(),
+            rules: Vec::new(),
+            semantics: None,
+            assumes_confluence: false,
+            numerals: None,
+            constraints: None,
+            goals: Vec::new(),
         }
     }
 
@@ -110,6 +110,11 @@ impl Program {
     /// The logic that the file states.
     pub fn semantics(&self) -> Option<Logic> {
         self.semantics
+    }
+
+    /// Whether the file has the clause `assume confluent.`
+    pub fn assumes_confluence(&self) -> bool {
+        self.assumes_confluence
     }
 
     /// The file's `numerals` clause.

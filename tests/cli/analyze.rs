@@ -34,7 +34,12 @@ fn each_class_is_decided_with_the_rule_at_fault() {
             "no extra variables",
             "no: rule 1 has an extra variable: Y",
         ),
-        ("f(X) -> Y.", "confluent", "confluence is unknown"),
+        ("f(X) -> Y.", "confluent", "no: the rules are not confluent"),
+        (
+            "f(X, X) -> a. c -> g(c).",
+            "confluent",
+            "confluence is unknown",
+        ),
         // Berry's function is orthogonal but not sequential.
         (
             "f(a, b, X) -> c. f(X, a, b) -> c. f(b, X, a) -> c.",

@@ -168,13 +168,15 @@ impl<'a> Input<'a> {
             ))
         })?;
         description
-            .takes(&reading.program)
+            .takes(&reading.program, options)
             .map_err(|refusal| Unfit::Refused(self.located(&refusal)))?;
         if options.has("types") && reading.simple_types.is_none() {
             return Err(Unfit::Refused(
                 "--with types needs a program and goal that have simple types".to_owned(),
             ));
         }
+        let mut options = options.clone();
+        options.assumes_confluence |= self.file.assumes_confluence();
         let covers = match self.file.semantics() {
             Some(stated) if stated > description.logic => {
                 let own = description.logic.name();
@@ -183,7 +185,7 @@ impl<'a> Input<'a> {
                     format!("the file states `semantics {stated}`, which proves more than {own}");
                 Err(Refusal::new(why, []))
             }
-            _ => description.covers(&reading.program, options),
+            _ => description.covers(&reading.program, &options),
         };
         let anonymous = reading
             .variables
@@ -191,7 +193,6 @@ impl<'a> Input<'a> {
             .filter(|x| x.anonymous)
             .map(|x| x.id)
             .collect();
-        let mut options = options.clone();
         options.simple_types = reading.simple_types;
         options.anonymous = anonymous;
         let declarations = self.file.declarations();

@@ -68,23 +68,38 @@ pub(super) fn first(program: &Program) -> Result<(), Refusal> {
     {
         return Ok(());
     }
+    first_but(program, &|_, _| false)
+}
+
+/// Finds the first overlap between an outer and an inner rule that are not exempt.
+pub(super) fn first_but(
+    program: &Program,
+    is_exempt: &dyn Fn(usize, usize) -> bool,
+) -> Result<(), Refusal> {
     for (outer, rule) in program.rules().iter().enumerate() {
         for (part, rules) in candidates(program, &rule.left) {
             let at_root = part.is(&rule.left);
-            let overlaps =
-                |&inner: &usize| (!at_root || inner > outer) && unifies(program, &part, inner);
-            if let Some(inner) = rules.into_iter().find(overlaps) {
-                let message = match (at_root, outer + 1, inner + 1) {
-                    (true, outer, inner) => format!("rules {outer} and {inner} overlap"),
-                    (false, outer, inner) => {
-                        format!("rule {inner} overlaps a part of rule {outer}")
-                    }
-                };
-                return Err(Refusal::new(message, [outer, inner]));
+            for inner in rules {
+                let is_new = !at_root || inner > outer;
+                if is_new && !is_exempt(outer, inner) && unifies(program, &part, inner) {
+                    return Err(Refusal::new(
+                        in_words(outer, inner, at_root),
+                        [outer, inner],
+                    ));
+                }
             }
         }
     }
     Ok(())
+}
+
+/// That the rules at two positions overlap.
+pub(super) fn in_words(outer: usize, inner: usize, at_root: bool) -> String {
+    if at_root {
+        format!("rules {} and {} overlap", outer + 1, inner + 1)
+    } else {
+        format!("rule {} overlaps a part of rule {}", inner + 1, outer + 1)
+    }
 }
 
 /// A rule whose left-hand side matches a subterm of a ground term.

@@ -19,6 +19,9 @@ pub enum Solutions {
     Ground,
     /// Substitutions by ground normal forms.
     GroundNormalised,
+    /// Substitutions by terms that have normal forms. An answer covers one if an instance of the answer
+    /// converts to it, which papers write `≤_R`.
+    Normalisable,
 }
 
 impl Solutions {
@@ -29,6 +32,7 @@ impl Solutions {
             Solutions::Constructor => "constructor",
             Solutions::Ground => "ground constructor",
             Solutions::GroundNormalised => "ground normalised",
+            Solutions::Normalisable => "normalisable",
         }
     }
 }

@@ -6,6 +6,7 @@ mod budget;
 mod fair;
 mod guide;
 mod judge;
+mod repeats;
 mod runs;
 mod stepper;
 mod tree;

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::agenda::Agenda;
 use super::fair::Fair;
 use super::guide::Guide;
+use super::repeats::Repeats;
 use super::{Budget, Engine, Event, Fault, Observer, Status, Stepper};
 use crate::goal::Bookmark;
 use crate::{Options, Order, Step};
@@ -17,6 +18,7 @@ use crate::{Options, Order, Step};
 pub(super) struct Explorer {
     pub(super) stepper: Stepper,
     guide: Option<Guide>,
+    repeats: Option<Repeats>,
     observer: Option<Observer>,
     pub(super) agenda: Agenda,
 }
@@ -63,8 +65,12 @@ impl Explorer {
                 .is_some_and(|guide| !guide.allows(&self.stepper.goal));
         if fails || is_cut {
             self.report(if fails { Event::Failed } else { Event::Cut });
+            return Ok(false);
         }
-        Ok(!fails && !is_cut)
+        match &mut self.repeats {
+            Some(repeats) => Ok(!repeats.is_repeat(&self.stepper.goal)),
+            None => Ok(true),
+        }
     }
 }
 
@@ -95,6 +101,7 @@ pub(crate) fn tree_search(stepper: Stepper, options: &Options) -> Box<dyn Engine
         explorer: Explorer {
             stepper,
             guide,
+            repeats: options.skips_repeats.then(Repeats::default),
             observer: None,
             agenda,
         },

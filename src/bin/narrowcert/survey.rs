@@ -157,10 +157,8 @@ impl Survey {
         for root in &self.paths {
             for entry in WalkDir::new(root).sort_by_file_name() {
                 let entry = entry?;
-                let (path, extension) = (
-                    entry.path(),
-                    entry.path().extension().and_then(|e| e.to_str()),
-                );
+                let path = entry.path();
+                let extension = entry.path().extension().and_then(|e| e.to_str());
                 if path.is_file()
                     && (entry.depth() == 0
                         || matches!(extension, Some("ari" | "trs" | "rec" | "nar")))
@@ -183,12 +181,14 @@ impl Survey {
 
     fn solve(&self, file: &Program, goal: &Goal) -> Result<Row, Failure> {
         let mut options = self.flags.options();
-        (options.timeout, options.max_memory) = (Some(self.timeout), Some(4 << 30));
+        options.timeout = Some(self.timeout);
+        options.max_memory = Some(4 << 30);
         options.interrupt = Some(interrupt().clone());
         options.runs = true;
         let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
         let mut search = task.search()?;
-        let (found, mut troubles) = (search.next(), Troubles::default());
+        let found = search.next();
+        let mut troubles = Troubles::default();
         troubles.collect(&task);
         if let Some(advice) = troubles.missing.filter(|_| found.is_none()) {
             return Err(Failure(advice));
@@ -200,6 +200,13 @@ impl Survey {
             ),
             (Some(Err(fault)), _) => ("rejected", fault.to_string()),
             (None, Status::Exhausted) => match &task.covers {
+                Ok(solutions) if task.confluence().as_deref() == Some("assumed") => (
+                    "exhausted",
+                    format!(
+                        "there is no {} solution, confluence assumed",
+                        solutions.name()
+                    ),
+                ),
                 Ok(solutions) => (
                     "exhausted",
                     format!("there is no {} solution", solutions.name()),
@@ -274,7 +281,8 @@ impl Table {
 
 /// The recorded result of each file. The first line may be a heading.
 fn recorded(path: &Path) -> Result<HashMap<String, String>, Failure> {
-    let (source, mut results) = (Source::read(path)?, HashMap::new());
+    let source = Source::read(path)?;
+    let mut results = HashMap::new();
     for (number, line) in (1..)
         .zip(source.text().lines())
         .filter(|(_, line)| !line.trim().is_empty())

@@ -19,10 +19,11 @@ use crate::{Diagnostic, Goal, Numerals, Program, Source, Span};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-const KEYWORDS: [&str; 9] = [
+const KEYWORDS: [&str; 10] = [
     "data",
     "external",
     "semantics",
+    "assume",
     "numerals",
     "constraints",
     "constraint",
@@ -122,6 +123,7 @@ impl<'a> Parser<'a> {
                     self.signature(&mut program, Role::External)?;
                 }
                 Some("semantics") => self.semantics(&mut program)?,
+                Some("assume") => self.assumption(&mut program)?,
                 Some("numerals") => self.numerals()?,
                 Some("constraints") => self.constraints(&mut program)?,
                 Some("constraint" | "strategy") => self.constraint_setting(&mut program)?,
@@ -190,6 +192,16 @@ impl<'a> Parser<'a> {
             let message = format!("the file already states the semantics `{}`", earlier.name());
             return Err(self.error(message, self.token.span));
         }
+        self.advance();
+        self.end_of_clause()
+    }
+
+    fn assumption(&mut self, program: &mut Program) -> Parsed<()> {
+        self.advance();
+        if !self.at_word("confluent") {
+            return Err(self.unexpected("`confluent`"));
+        }
+        program.assumes_confluence = true;
         self.advance();
         self.end_of_clause()
     }

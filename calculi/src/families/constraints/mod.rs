@@ -80,7 +80,11 @@ impl Constrained {
         Ok(Box::new(Constrained {
             member,
             as_printed: options.as_printed,
-            passes_functions: !options.as_printed && rules::applies_functions(program),
+            passes_functions: !options.as_printed
+                && program
+                    .rules()
+                    .iter()
+                    .any(crate::Template::applies_variable_to_term),
             connectives,
             solvers,
             declared,

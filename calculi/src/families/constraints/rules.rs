@@ -9,8 +9,8 @@ use super::{Change, Constrained, Member};
 use crate::families::REDUCES;
 use crate::parts::{self, lifted, patterns};
 use crate::{
-    Attempt, Equation, Evidence, Fold, FoldError, Goal, Inference, Program, Rule, Side, Step,
-    Store, Term, justify, require,
+    Attempt, Equation, Evidence, Fold, FoldError, Goal, Inference, Rule, Side, Step, Term, justify,
+    require,
 };
 
 type Built = Result<Evidence, FoldError>;
@@ -311,19 +311,6 @@ impl Constrained {
         require(!at.store.must_stay_value(x) && !self.is_constrained(at.goal, parameter))?;
         Some(x)
     }
-}
-
-/// Whether some rule applies a variable to anything but bound variables, as `at(F, X) -> F(X)` does.
-pub(super) fn applies_functions(program: &Program) -> bool {
-    let store = Store::default();
-    let is_application = |term: &Term| {
-        term.variable().is_some() && term.arguments().iter().any(|t| t.as_bound().is_none())
-    };
-    program.rules().iter().any(|rule| {
-        let conditions = rule.conditions.iter().flat_map(|c| [&c.left, &c.right]);
-        let mut terms = conditions.chain([&rule.right]);
-        terms.any(|term| store.any(term, |part| !part.is_ground(), is_application))
-    })
 }
 
 pub(super) fn has_call(goal: &Goal, equation: &Equation) -> bool {

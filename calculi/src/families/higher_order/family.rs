@@ -273,8 +273,12 @@ const OF_LCN1: Description = {
     it.name = "lcn1";
     it.title = "LN₁ for conditional systems";
     it.completeness = claim(
-        &[Property::DeterminedRightSides, Confluent],
-        "claimed without proof in Marin 2000, §5.10",
+        &[
+            Property::DeterminedRightSides,
+            Property::NoExtraVariables,
+            Confluent,
+        ],
+        "claimed without proof in Marin 2000, §5.10, and false with extra variables",
     );
     it.also_complete_within = &["sc"];
     it

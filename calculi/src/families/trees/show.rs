@@ -108,7 +108,8 @@ impl Compiled {
 /// The overlapping inductively sequential program that INS and IRS run for a first-order constructor program
 /// (Marin, Kutsia and Dundua 2016, §2), without the rules for `≈` and `&&`.
 pub fn transformed(mut program: Program) -> Result<Problem, Refusal> {
-    crate::OwnedDescription::from(super::ins::INS.description).takes(&program)?;
+    crate::OwnedDescription::from(super::ins::INS.description)
+        .takes(&program, &crate::Options::default())?;
     let compiled = Compiled::new(
         &mut program,
         Style {

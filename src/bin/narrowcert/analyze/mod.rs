@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use clap::Args;
-use narrowcert::calculi::{self, Input, Options, Property, call_graph, dialect_name};
+use narrowcert::calculi::{
+    self, Confluence, Input, Options, Property, call_graph, confluence, dialect_name, termination,
+};
 use narrowcert::kernel::{Dialect, Role, SymbolId};
 use narrowcert::syntax::{Goal, Printer, Program, quote};
 use narrowcert::wording::{count, one_line};
@@ -61,7 +63,7 @@ impl Analyze {
         } else if self.dot {
             write(trees::Trees::of(&file, &program)?.dot().as_bytes());
         } else {
-            classes(&program);
+            classes(&program, file.assumes_confluence());
             calls(&program);
             match trees::Trees::of(&file, &program) {
                 Ok(trees) => write(trees.text().as_bytes()),
@@ -75,7 +77,7 @@ impl Analyze {
     }
 }
 
-fn classes(program: &calculi::Program) {
+fn classes(program: &calculi::Program, is_assumed: bool) {
     let problem = program.problem();
     let with_role = |role| {
         problem
@@ -84,10 +86,8 @@ fn classes(program: &calculi::Program) {
             .filter(|symbol| symbol.role == role)
             .count()
     };
-    let (functions, constructors) = (
-        count(with_role(Role::Defined), "function"),
-        count(with_role(Role::Constructor), "constructor"),
-    );
+    let functions = count(with_role(Role::Defined), "function");
+    let constructors = count(with_role(Role::Constructor), "constructor");
     say(format_args!(
         "{} program: {}, {functions}, {constructors}",
         dialect_name(problem.dialect),
@@ -116,12 +116,27 @@ fn classes(program: &calculi::Program) {
                 .and_then(|()| Property::NonOverlapping.check(program)),
         ),
     );
-    line(
-        "confluent",
-        Property::Confluent
-            .check(program)
-            .map_or_else(|why| why.message, |()| "yes, by orthogonality".to_owned()),
-    );
+    let terminating = match termination(program) {
+        Ok(order) => format!("yes, by {order}"),
+        Err(why) => why.message,
+    };
+    line("terminating", terminating);
+    let confluent = match confluence(program) {
+        Confluence::Shown(criterion) => format!("yes, by {criterion}"),
+        Confluence::Refuted(why) if is_assumed => format!("no, although it is assumed: {why}"),
+        Confluence::Refuted(why) => format!("no: {why}"),
+        _ if is_assumed => "assumed".to_owned(),
+        Confluence::Unknown(why) => why.message,
+        _ => "unknown".to_owned(),
+    };
+    line("confluent", confluent);
+    if Property::Unconditional.check(program).is_err() {
+        let verdict = match Property::LevelConfluent.check(program) {
+            Ok(()) => "yes".to_owned(),
+            Err(why) => why.message,
+        };
+        line("level-confluent", verdict);
+    }
 }
 
 fn calls(program: &calculi::Program) {
@@ -145,7 +160,8 @@ fn calls(program: &calculi::Program) {
 }
 
 fn applicable(file: &Program, goal: &Goal) -> Result<(), Failure> {
-    let (mut input, options) = (Input::new(file, Some(goal))?, Options::default());
+    let mut input = Input::new(file, Some(goal))?;
+    let options = Options::default();
     say(format_args!("\n?- {}.", one_line(goal.text())));
     match input.task("auto", &options) {
         Ok(task) => say(format_args!(
@@ -160,11 +176,22 @@ fn applicable(file: &Program, goal: &Goal) -> Result<(), Failure> {
         .into_iter()
         .filter_map(|(_, task)| task.ok())
         .collect();
-    for (is_complete, heading) in [(true, "complete here"), (false, "may miss answers")] {
+    let standing = |task: &calculi::Task| match (&task.covers, task.confluence().as_deref()) {
+        (Ok(_), Some("assumed")) => "complete here, confluence assumed",
+        (Ok(_), _) => "complete here",
+        (Err(_), _) => "may miss answers",
+    };
+    let standings: Vec<&str> = tasks.iter().map(standing).collect();
+    for heading in [
+        "complete here",
+        "complete here, confluence assumed",
+        "may miss answers",
+    ] {
         let names: Vec<&str> = tasks
             .iter()
-            .filter(|task| task.covers.is_ok() == is_complete)
-            .map(|task| task.calculus.description().name)
+            .zip(&standings)
+            .filter(|(_, standing)| **standing == heading)
+            .map(|(task, _)| task.calculus.description().name)
             .collect();
         if !names.is_empty() {
             say(format_args!("  {heading}: {}", names.join(", ")));

@@ -86,7 +86,8 @@ impl<'a> Trees<'a> {
     }
 
     pub fn text(&self) -> String {
-        let (printer, mut text) = (self.printer(), String::new());
+        let printer = self.printer();
+        let mut text = String::new();
         for (symbol, tree) in &self.trees {
             let name = &self.problem.symbols[symbol.index()].name;
             let nodes = match tree {
@@ -104,12 +105,11 @@ impl<'a> Trees<'a> {
                     continue;
                 }
             };
-            let (mut outline, mut cases) = (String::new(), String::new());
+            let mut outline = String::new();
+            let mut cases = String::new();
             for node in nodes {
-                let (indent, pattern) = (
-                    "  ".repeat(node.depth.min(40) + 1),
-                    printer.term(node.pattern),
-                );
+                let indent = "  ".repeat(node.depth.min(40) + 1);
+                let pattern = printer.term(node.pattern);
                 let selector = node.selector.map_or(format!("{pattern} ->"), |selector| {
                     format!("{} :", printer.term(selector))
                 });
@@ -172,7 +172,8 @@ impl<'a> Trees<'a> {
             let mut above: Vec<(usize, String)> = Vec::new();
             for (number, node) in nodes.iter().enumerate() {
                 above.truncate(node.depth);
-                let (pattern, is_leaf) = (printer.term(node.pattern), node.inspects.is_none());
+                let pattern = printer.term(node.pattern);
+                let is_leaf = node.inspects.is_none();
                 let label = if is_leaf {
                     format!("{pattern} → {}", self.alternatives(node))
                 } else {

@@ -156,12 +156,12 @@ impl Session {
             .iter()
             .map(|symbol| quote(&symbol.name).into_owned())
             .collect();
-        let (rules, goals) = (
-            count(file.rule_count(), "rule"),
-            count(file.goals().len(), "goal"),
-        );
+        let rules = count(file.rule_count(), "rule");
+        let goals = count(file.goals().len(), "goal");
         say(format_args!("% {}: {rules}, {goals}", path.display()));
-        (self.file, self.work, self.answer) = (file, Work::None, None);
+        self.file = file;
+        self.work = Work::None;
+        self.answer = None;
         Ok(())
     }
 
@@ -200,7 +200,9 @@ impl Session {
     }
 
     fn start(&mut self, goal: &Goal, work: Work) {
-        (self.goal, self.work, self.answer) = (Some(goal.text().to_owned()), work, None);
+        self.goal = Some(goal.text().to_owned());
+        self.work = work;
+        self.answer = None;
     }
 
     /// Solves a goal that the user has not just typed.
@@ -221,7 +223,8 @@ impl Session {
         let Work::Searching(work, answers) = &mut self.work else {
             return Err("no search is under way; type a goal, or :again".into());
         };
-        let ((task, search), mut exit) = (&mut **work, Exit::Success);
+        let (task, search) = &mut **work;
+        let mut exit = Exit::Success;
         task.options()
             .timeout
             .inspect(|&timeout| search.renew_timeout(timeout));
@@ -242,6 +245,9 @@ impl Session {
             (Status::Exhausted, _) if troubles.missing.is_some() => {
                 "a solver is missing, so there may be more".to_owned()
             }
+            (Status::Exhausted, Ok(_)) if task.confluence().as_deref() == Some("assumed") => {
+                "no more, confluence assumed".to_owned()
+            }
             (Status::Exhausted, Ok(_)) => "no more".to_owned(),
             (Status::Exhausted, Err(why)) => {
                 format!("exhausted, but answers may be missing: {why}")
@@ -256,10 +262,8 @@ impl Session {
                 )
             }
         };
-        let (name, steps) = (
-            task.calculus.description().name,
-            count(search.steps(), "step"),
-        );
+        let name = task.calculus.description().name;
+        let steps = count(search.steps(), "step");
         say(format_args!(
             "% {} in {steps} of {name}: {ending}",
             count(*answers, "answer")

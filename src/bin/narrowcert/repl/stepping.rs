@@ -19,7 +19,8 @@ pub struct Stepping {
 impl Stepping {
     pub fn new(task: &Task, numerals: Option<&Numerals>) -> Result<Stepping, Failure> {
         let stepper = Stepper::new(task.calculus, task.problem.clone(), task.options())?;
-        let (tracer, numerals) = (Tracer::new(&stepper), numerals.cloned());
+        let tracer = Tracer::new(&stepper);
+        let numerals = numerals.cloned();
         Ok(Stepping {
             stepper,
             tracer,
@@ -81,7 +82,8 @@ impl Stepping {
         for (number, step) in (1..).zip(steps) {
             self.stepper.apply(step);
             let step = self.tracer.last_step(&self.stepper);
-            let (step, goal) = (self.text(|printer| step.to_text(printer)), self.goal_text());
+            let step = self.text(|printer| step.to_text(printer));
+            let goal = self.goal_text();
             say(format_args!("{number:3}  {step}\n       ⇒ {goal}"));
             self.back();
         }
@@ -124,7 +126,8 @@ impl Stepping {
     /// The derivation so far.
     pub fn trace(&mut self) -> String {
         let mut trace = Trace::default();
-        (trace.steps, trace.end) = (self.taken.clone(), self.goal());
+        trace.steps = self.taken.clone();
+        trace.end = self.goal();
         if self.stepper.has_failed() {
             trace.end = Snapshot::default();
             trace
