@@ -16,6 +16,8 @@ pub(crate) struct Case {
     /// A substitution that may solve the goal, as an expectation writes it.
     pub solution: String,
     pub has_declarations: bool,
+    /// From 1 up. The oracle's bounds and the searches' limits grow with it.
+    pub size: usize,
 }
 
 /// Gives variables short names in the order in which they are printed.
@@ -52,6 +54,16 @@ impl Namer<'_> {
 }
 
 impl Case {
+    /// A case without a known solution.
+    pub fn of_text(text: String, size: usize) -> Case {
+        Case {
+            text,
+            solution: "yes".to_owned(),
+            has_declarations: false,
+            size,
+        }
+    }
+
     pub fn write(
         system: &System,
         rules: &[Rule],
@@ -59,7 +71,8 @@ impl Case {
         solution: &[(VariableId, Term)],
         has_declarations: bool,
     ) -> Case {
-        let (mut export, pool) = (Export::new(system), &system.pool);
+        let mut export = Export::new(system);
+        let pool = &system.pool;
         let mut rule = |rule: &Rule| {
             let [left, right] = [rule.left, rule.right].map(|side| export.term(pool, side));
             kernel::Rule::new(
@@ -87,10 +100,8 @@ impl Case {
             named: RefCell::default(),
         };
         let names = |variable| namer.name(variable);
-        let (printer, mut text) = (
-            Printer::new(&export.problem).names(&names),
-            String::with_capacity(512),
-        );
+        let printer = Printer::new(&export.problem).names(&names);
+        let mut text = String::with_capacity(512);
         if has_declarations {
             printer.write_declarations(&mut text);
         }
@@ -112,6 +123,7 @@ impl Case {
             text,
             solution,
             has_declarations,
+            size: 1,
         }
     }
 
@@ -134,7 +146,7 @@ impl Case {
             Some(&solution),
             dialect,
             logic,
-            Bounds::QUICK,
+            Bounds::QUICK.scaled(self.size),
         )?))
     }
 }

@@ -101,10 +101,8 @@ pub fn certify(
     }
     options.towards = Some(subject.target(&given));
     let mut search = Search::new(calculus, subject.problem.clone(), &options)?;
-    let (dead_ends, numerals) = (
-        Rc::new(RefCell::new(Vec::new())),
-        program.numerals().cloned(),
-    );
+    let dead_ends = Rc::new(RefCell::new(Vec::new()));
+    let numerals = program.numerals().cloned();
     let noted = dead_ends.clone();
     search.observe(move |event, stepper| {
         note(&mut noted.borrow_mut(), event, stepper, numerals.as_ref())
@@ -218,12 +216,14 @@ fn renaming(
     certificate: &Certificate,
     unknowns: &[VariableId],
 ) -> Option<Vec<(VariableId, VariableId)>> {
-    let (claim, mut renaming) = (&certificate.claim, Vec::new());
+    let claim = &certificate.claim;
+    let mut renaming = Vec::new();
     let computed = subject.computed(claim).bindings;
     for &unknown in unknowns {
         let mut name = unknown;
         if let Some(position) = claim.answer.iter().position(|binding| binding.0 == unknown) {
-            let (system, value) = (&mut subject.oracle.system, computed[position].1);
+            let system = &mut subject.oracle.system;
+            let value = computed[position].1;
             let only = *system
                 .variables_of([value])
                 .first()
@@ -252,7 +252,8 @@ fn renamed(
     bindings: &[(VariableId, TermId)],
     renaming: &[(VariableId, VariableId)],
 ) -> Vec<(VariableId, TermId)> {
-    let (mut interner, mut copies) = (Interner::over(&problem.terms), Vec::<TermId>::new());
+    let mut interner = Interner::over(&problem.terms);
+    let mut copies = Vec::<TermId>::new();
     for term in (0..bindings
         .iter()
         .map(|binding| binding.1.0 + 1)
@@ -297,10 +298,8 @@ fn note(
     let selected = stepper
         .selected()
         .filter(|_| event == Event::Failed && !stepper.has_failed());
-    let (snapshot, last) = (
-        tracer.snapshot(stepper, selected),
-        tracer.last_step(stepper),
-    );
+    let snapshot = tracer.snapshot(stepper, selected);
+    let last = tracer.last_step(stepper);
     let printer = Printer::new(tracer.problem(stepper))
         .numerals(numerals)
         .budget(60);

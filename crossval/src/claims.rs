@@ -1,6 +1,8 @@
 //! The claims under test. Most follow from a calculus's description; the theorems that go beyond it are listed here.
 
-use narrowcert_calculi::{Description, Selecting};
+use narrowcert_calculi::{
+    Completeness, Description, Options, Property, Selecting, Selection, Solutions,
+};
 use narrowcert_kernel::Logic;
 
 /// How a claim is tested.
@@ -12,7 +14,10 @@ pub(crate) enum Test {
     Sound,
     /// The oracle agrees with each answer that the kernel accepts.
     OracleAgrees,
+    /// The completeness claim of its description.
     Complete,
+    /// A further one, for solutions that are not normalised.
+    CompleteModuloRules,
     BrcAgrees,
     /// An exhausted search has a tree of runs, and the oracle agrees with that.
     TreeOfRuns,
@@ -36,7 +41,35 @@ pub struct Claim {
     /// What is claimed, with its source.
     pub statement: String,
     pub(crate) test: Test,
+    /// If it is a claim to completeness, what it covers and needs.
+    pub(crate) completeness: Option<Completeness>,
+    /// The properties of the problems on which it is tested.
+    pub(crate) hypotheses: Vec<Property>,
 }
+
+/// The calculi that a theorem calls complete modulo the rules, with what it needs and its source.
+const MODULO_RULES: &[(&str, &[Property], &str)] = &[
+    (
+        "lcnc",
+        &[Property::Terminating, Property::LevelConfluent],
+        "Marin 2000, §3.3.1",
+    ),
+    (
+        "oinc",
+        &[Property::NoExtraVariables],
+        "Nakahara et al. 1995, Thm 7",
+    ),
+    (
+        "nca",
+        &[Property::NoExtraVariables],
+        "Nakahara et al. 1995, Thm 23",
+    ),
+    (
+        "nca-s",
+        &[Property::NoExtraVariables],
+        "Nakahara et al. 1995, Thm 25",
+    ),
+];
 
 /// A calculus, a theorem about it, and the theorem's source.
 const THEOREMS: &[(&str, Test, &str)] = &[
@@ -99,40 +132,75 @@ const THEOREMS: &[(&str, Test, &str)] = &[
 
 /// What is claimed of a calculus.
 pub fn claims(description: &Description) -> Vec<Claim> {
-    let own = [
-        (Test::Runs, ""),
-        (Test::Sound, ""),
-        (Test::OracleAgrees, ""),
-    ]
-    .into_iter();
-    let own = own.chain(
-        description
-            .completeness
-            .map(|claim| (Test::Complete, claim.source)),
-    );
-    let own = own.chain(
-        (description.logic == Logic::Gorc)
-            .then_some((Test::BrcAgrees, "González-Moreno et al. 1999, Prop. 4.1")),
-    );
-    let theorems = THEOREMS
-        .iter()
-        .filter(|theorem| theorem.0 == description.name)
-        .map(|theorem| (theorem.1, theorem.2));
-    let claim = |(test, source): (Test, &str)| {
-        let (name, statement) = words(test, description);
-        Claim {
-            name,
-            statement: if source.is_empty() {
-                statement
-            } else {
-                format!("{statement} ({source})")
-            },
-            test,
-        }
-    };
-    own.chain(theorems).map(claim).collect()
+    claims_under(description, &Options::default())
 }
 
+/// The claims as they are tested with these options: under their selection, and without what they drop.
+pub(crate) fn claims_under(description: &Description, options: &Options) -> Vec<Claim> {
+    let mut listed = vec![
+        (Test::Runs, None, ""),
+        (Test::Sound, None, ""),
+        (Test::OracleAgrees, None, ""),
+    ];
+    if let Some(claim) = description.completeness {
+        listed.push((Test::Complete, Some(claim), claim.source));
+    }
+    for &(_, needs, source) in MODULO_RULES.iter().filter(|it| it.0 == description.name) {
+        let claim = Completeness {
+            solutions: Solutions::Normalisable,
+            needs,
+            source,
+        };
+        listed.push((Test::CompleteModuloRules, Some(claim), source));
+    }
+    if description.logic == Logic::Gorc {
+        listed.push((
+            Test::BrcAgrees,
+            None,
+            "González-Moreno et al. 1999, Prop. 4.1",
+        ));
+    }
+    for &(_, test, source) in THEOREMS.iter().filter(|it| it.0 == description.name) {
+        listed.push((test, None, source));
+    }
+
+    let mut claims = Vec::new();
+    for (test, completeness, source) in listed {
+        let mut hypotheses = description.requires.to_vec();
+        // Two calculi are compared where both are complete.
+        let needing = match test {
+            Test::SameAnswers(..) | Test::NoLonger(_) => description.completeness,
+            _ => completeness,
+        };
+        hypotheses.extend(needing.iter().flat_map(|claim| claim.needs));
+        hypotheses.retain(|property| !options.dropped.contains(property));
+        if hypotheses.contains(&Property::NoExtraVariables) {
+            hypotheses.retain(|&property| property != Property::DeterminedRightSides);
+        }
+
+        let (name, mut statement) = words(test, description);
+        if let Some(claim) = completeness {
+            statement = coverage(
+                claim.solutions,
+                &selection(description, options),
+                &hypotheses,
+            );
+        }
+        if !source.is_empty() {
+            statement += &format!(" ({source})");
+        }
+        claims.push(Claim {
+            name,
+            statement,
+            test,
+            completeness,
+            hypotheses,
+        });
+    }
+    claims
+}
+
+/// The name of a test, and what it states if it is no claim to completeness.
 fn words(test: Test, description: &Description) -> (String, String) {
     let plain = |name: &str, statement: &str| (name.to_owned(), statement.to_owned());
     match test {
@@ -145,7 +213,8 @@ fn words(test: Test, description: &Description) -> (String, String) {
             "oracle-agrees",
             "the oracle confirms what the kernel accepts",
         ),
-        Test::Complete => plain("complete", &completeness(description)),
+        Test::Complete => plain("complete", ""),
+        Test::CompleteModuloRules => plain("complete-modulo-rules", ""),
         Test::BrcAgrees => plain("brc-is-gorc", "BRC and GORC prove the same statements"),
         Test::TreeOfRuns => plain(
             "tree-of-runs",
@@ -178,28 +247,29 @@ fn words(test: Test, description: &Description) -> (String, String) {
     }
 }
 
-fn completeness(description: &Description) -> String {
-    let Some(claim) = description.completeness else {
-        return String::new();
-    };
-    let class: Vec<&str> = description
-        .requires
-        .iter()
-        .chain(claim.needs)
-        .map(|property| property.name())
-        .collect();
-    let class = if class.is_empty() {
-        String::new()
-    } else {
-        format!(", on the class: {}", class.join(", "))
-    };
-    let selection = match description.selecting {
-        Selecting::Any => "any selection",
-        Selecting::WithinStrategy => "any selection within its strategy",
-        _ => "leftmost selection",
-    };
-    format!(
-        "every {} solution is covered under {selection}{class}",
-        claim.solutions.name()
-    )
+fn selection(description: &Description, options: &Options) -> String {
+    match (&options.selection, description.selecting) {
+        (Selection::Default, Selecting::Any) => "any selection".to_owned(),
+        (Selection::Default, Selecting::WithinStrategy) => {
+            "any selection within its strategy".to_owned()
+        }
+        (Selection::Rightmost, _) => "rightmost selection".to_owned(),
+        (Selection::Random(_), _) => "random selection".to_owned(),
+        (Selection::Positions(_), _) => "the given selection".to_owned(),
+        (Selection::Named(strategy), _) => format!("the strategy {strategy}"),
+        _ => "leftmost selection".to_owned(),
+    }
+}
+
+fn coverage(solutions: Solutions, selection: &str, hypotheses: &[Property]) -> String {
+    let mut statement = format!("every {} solution is covered", solutions.name());
+    if solutions == Solutions::Normalisable {
+        statement += " modulo the rules";
+    }
+    statement += &format!(" under {selection}");
+    if !hypotheses.is_empty() {
+        let names: Vec<&str> = hypotheses.iter().map(|property| property.name()).collect();
+        statement += &format!(", on the class: {}", names.join(", "));
+    }
+    statement
 }

@@ -9,9 +9,10 @@ use narrowcert_syntax::{Goal, Program};
 use serde::Serialize;
 
 use crate::campaign::render::{columns, row};
-use crate::contender::{Proof, Query, Run, Runner, Trouble, kind_of, promise};
+use crate::contender::{Proof, Query, Run, Runner, Trouble};
 use crate::oracle::{Bounds, Computed, Kind, Truth};
-use crate::{Error, Subject};
+use crate::scope::{kind, kind_of};
+use crate::{Contender, Error, Subject};
 
 /// The substitutions that the oracle tries in each logic, and for how long.
 const ENUMERATION: (usize, Duration) = (3000, Duration::from_secs(2));
@@ -112,7 +113,58 @@ struct Entrant<'a> {
     promise: Option<Kind>,
 }
 
-impl Entrant<'_> {
+impl<'a> Entrant<'a> {
+    /// Runs a contender, or says why it does not take the problem.
+    fn run(
+        contender: Contender<'_>,
+        program: &'a Program,
+        goal: &'a Goal,
+        options: &Options,
+        max_answers: usize,
+    ) -> Result<(Entrant<'a>, Searched), String> {
+        let description = contender.description();
+        let subject = Subject::read_by(description, program, goal, None, Bounds::PATIENT);
+        let mut subject = subject.map_err(|error| error.message().to_owned())?;
+        // The options for rules and selections mean nothing to an external command.
+        let own_options = match contender {
+            Contender::Calculus(_) => subject.options(options),
+            Contender::External(_) => subject.options(&Options::default()),
+        };
+        let admitted = description.admit(subject.problem.clone(), &own_options);
+        let admitted = admitted.map_err(|refusal| refusal.message)?;
+        let promise = description.covers(&admitted, &own_options).ok().map(kind);
+
+        let query = Query {
+            options,
+            towards: None,
+            max_steps: options.max_steps,
+            max_answers,
+            watch: None,
+        };
+        let started = Instant::now();
+        let run = match Runner::new(contender).run(&mut subject, &query, &mut |_, _| false) {
+            Ok(run) => run,
+            Err(Trouble::Refused(refusal)) => return Err(refusal.message),
+            Err(Trouble::Broken(how)) => return Err(format!("it is broken: {how}")),
+        };
+        let searched = Searched {
+            calculus: description.name,
+            logic: description.logic.name(),
+            status: run.status.name(),
+            answers: run.answers.len(),
+            steps: run.steps,
+            seconds: started.elapsed().as_secs_f64(),
+        };
+        let entrant = Entrant {
+            description,
+            subject,
+            run,
+            // Whether an answer covers a solution modulo the rules is not asked here.
+            promise: promise.filter(|&kind| kind != Kind::Normalisable),
+        };
+        Ok((entrant, searched))
+    }
+
     fn mark(&mut self, text: &str) -> Mark {
         let unfound = if self.run.status == Status::Exhausted {
             Mark::NotPromised
@@ -161,8 +213,7 @@ fn is_same(subject: &Subject<'_>, a: &str, b: &str) -> bool {
     a == b || read(a).zip(read(b)).is_some_and(|(a, b)| a.equals(&b))
 }
 
-/// Runs each calculus with these options, up to `max_answers`, and has the oracle enumerate solutions in each of
-/// their logics.
+/// [`compare_contenders`], for calculi in this process.
 pub fn compare(
     calculi: &[&dyn Calculus],
     program: &Program,
@@ -170,88 +221,44 @@ pub fn compare(
     options: &Options,
     max_answers: usize,
 ) -> Result<Comparison, Error> {
+    let contenders: Vec<_> = calculi.iter().map(|&it| Contender::Calculus(it)).collect();
+    compare_contenders(&contenders, program, goal, options, max_answers)
+}
+
+/// Runs each contender with these options, up to `max_answers`, and has the oracle enumerate solutions in each
+/// of their logics.
+pub fn compare_contenders(
+    contenders: &[Contender<'_>],
+    program: &Program,
+    goal: &Goal,
+    options: &Options,
+    max_answers: usize,
+) -> Result<Comparison, Error> {
     let natural = program.elaborate(Some(goal), None)?.problem.dialect;
-    let (mut comparison, mut entrants) = (
-        Comparison {
-            searches: Vec::new(),
-            refusals: Vec::new(),
-            answers: Vec::new(),
-        },
-        Vec::new(),
-    );
-    for &calculus in calculi {
-        let description = calculus.description();
-        let mut subject = match Subject::new(
-            program,
-            goal,
-            None,
-            description.dialect,
-            description.logic,
-            Bounds::PATIENT,
-        ) {
-            Ok(subject) => subject,
-            Err(error) => {
-                comparison
-                    .refusals
-                    .push((description.name, error.message().to_owned()));
-                continue;
+    let mut comparison = Comparison {
+        searches: Vec::new(),
+        refusals: Vec::new(),
+        answers: Vec::new(),
+    };
+    let mut entrants = Vec::new();
+    for &contender in contenders {
+        match Entrant::run(contender, program, goal, options, max_answers) {
+            Ok((entrant, searched)) => {
+                entrants.push(entrant);
+                comparison.searches.push(searched);
             }
-        };
-        let (query, started) = (
-            Query {
-                options,
-                towards: None,
-                max_steps: options.max_steps,
-                max_answers,
-                watch: None,
-            },
-            Instant::now(),
-        );
-        match Runner::Calculus(calculus).run(&mut subject, &query, &mut |_, _| false) {
-            Ok(run) => {
-                let (calculus, logic, seconds) = (
-                    description.name,
-                    description.logic.name(),
-                    started.elapsed().as_secs_f64(),
-                );
-                comparison.searches.push(Searched {
-                    calculus,
-                    logic,
-                    status: run.status.name(),
-                    answers: run.answers.len(),
-                    steps: run.steps,
-                    seconds,
-                });
-                let is_intact = description
-                    .admit(subject.problem.clone(), options)
-                    .is_ok_and(|read| description.covers(&read, options).is_ok());
-                let promise = promise(description, &subject.problem, options)
-                    .ok()
-                    .flatten()
-                    .filter(|_| is_intact);
-                entrants.push(Entrant {
-                    description,
-                    subject,
-                    run,
-                    promise,
-                });
-            }
-            Err(Trouble::Refused(refusal)) => comparison
+            Err(why) => comparison
                 .refusals
-                .push((description.name, refusal.message)),
-            Err(Trouble::Broken(how)) => comparison.refusals.push((description.name, how)),
+                .push((contender.description().name, why)),
         }
     }
 
-    let (mut oracles, mut texts) = (Vec::new(), Vec::new());
+    let mut oracles = Vec::new();
+    let mut texts = Vec::new();
     for &logic in Logic::ALL {
-        let peers = || {
-            entrants
-                .iter()
-                .map(|entrant| entrant.description)
-                .filter(|peer| peer.logic == logic)
-        };
-        let Some(poorest) = peers().map(|peer| peer.dialect).min() else {
+        let descriptions = entrants.iter().map(|entrant| entrant.description);
+        let peers: Vec<&Description> = descriptions.filter(|peer| peer.logic == logic).collect();
+        let Some(poorest) = peers.iter().map(|peer| peer.dialect).min() else {
             continue;
         };
         let dialect = if natural == Dialect::FirstOrder {
@@ -259,54 +266,44 @@ pub fn compare(
         } else {
             poorest
         };
-        let mut subject = Subject::new(program, goal, None, dialect, logic, Bounds::PATIENT)?;
-        let kind = if peers().any(|peer| kind_of(peer).has_calls()) {
+        let has_calls = peers.iter().any(|peer| kind_of(peer).has_calls());
+        let kind = if has_calls {
             Kind::Normalised
         } else {
             Kind::Constructor
         };
-        texts.extend(
-            most_general(&mut subject, kind, max_answers)
-                .iter()
-                .map(|solution| subject.show(solution)),
-        );
+        let mut subject = Subject::new(program, goal, None, dialect, logic, Bounds::PATIENT)?;
+        for solution in most_general(&mut subject, kind, max_answers) {
+            texts.push(subject.show(&solution));
+        }
         oracles.push((logic, subject));
     }
-    texts.extend(entrants.iter().flat_map(|entrant| {
-        entrant
-            .run
-            .answers
-            .iter()
-            .map(|found| entrant.subject.show(&found.answer))
-    }));
+    for entrant in &entrants {
+        for found in &entrant.run.answers {
+            texts.push(entrant.subject.show(&found.answer));
+        }
+    }
+
     for text in texts {
-        if comparison
-            .answers
-            .iter()
-            .any(|known| is_same(&oracles[0].1, &known.answer, &text))
-        {
+        let mut known = comparison.answers.iter();
+        if known.any(|known| is_same(&oracles[0].1, &known.answer, &text)) {
             continue;
         }
-        let opinion = |(logic, subject): &mut (Logic, Subject<'_>)| {
-            (
-                logic.name(),
-                subject
-                    .read(&text)
-                    .map_or(Truth::Unknown, |answer| subject.oracle.confirms(&answer))
-                    .name(),
-            )
-        };
-        let (oracle, marks) = (
-            oracles.iter_mut().map(opinion).collect(),
-            entrants
+        let mut oracle = Vec::new();
+        for (logic, subject) in &mut oracles {
+            let truth = match subject.read(&text) {
+                Ok(answer) => subject.oracle.confirms(&answer),
+                Err(_) => Truth::Unknown,
+            };
+            oracle.push((logic.name(), truth.name()));
+        }
+        comparison.answers.push(Compared {
+            marks: entrants
                 .iter_mut()
                 .map(|entrant| entrant.mark(&text))
                 .collect(),
-        );
-        comparison.answers.push(Compared {
             answer: text,
             oracle,
-            marks,
         });
     }
     Ok(comparison)
@@ -314,7 +311,9 @@ pub fn compare(
 
 /// The oracle's smallest solutions, without those that are instances of others.
 fn most_general(subject: &mut Subject<'_>, kind: Kind, limit: usize) -> Vec<Computed> {
-    let (oracle, started, mut kept) = (&mut subject.oracle, Instant::now(), Vec::<Computed>::new());
+    let oracle = &mut subject.oracle;
+    let started = Instant::now();
+    let mut kept = Vec::<Computed>::new();
     let patient = std::mem::replace(&mut oracle.bounds, Bounds::MODERATE);
     for mut bindings in oracle.solutions(kind, ENUMERATION.0, &mut |_| {
         started.elapsed() < ENUMERATION.1

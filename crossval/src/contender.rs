@@ -4,17 +4,15 @@ use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
-use narrowcert_calculi::{
-    Calculus, Description, Options, Refusal, Search, Solutions, Status, Stepper,
-};
+use narrowcert_calculi::{Calculus, Description, Options, Refusal, Search, Status, Stepper};
 use narrowcert_certs::Certificate;
-use narrowcert_kernel::Problem;
+use narrowcert_constraints::Finding;
 
 use crate::Subject;
 use crate::external::{External, Session};
-use crate::oracle::{Computed, Kind, Substitution};
+use crate::oracle::{Computed, Substitution};
 
-/// What a campaign tests.
+/// What is tested.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub enum Contender<'a> {
@@ -32,36 +30,6 @@ impl Contender<'_> {
             Contender::External(external) => external.description(),
         }
     }
-}
-
-fn kind(solutions: Solutions) -> Kind {
-    match solutions {
-        Solutions::Normalised => Kind::Normalised,
-        Solutions::Ground => Kind::Ground,
-        Solutions::GroundNormalised => Kind::GroundNormalised,
-        _ => Kind::Constructor,
-    }
-}
-
-/// The solutions that a calculus claims to find, as the oracle enumerates them.
-pub(crate) fn kind_of(description: &Description) -> Kind {
-    description
-        .completeness
-        .map_or(Kind::Constructor, |claim| kind(claim.solutions))
-}
-
-/// The solutions that the paper promises for a problem, if any, or why the calculus does not take it.
-///
-/// Options that damage the calculus do not void the promise: they are there to be refuted.
-pub(crate) fn promise(
-    description: &Description,
-    problem: &Rc<Problem>,
-    options: &Options,
-) -> Result<Option<Kind>, Refusal> {
-    let mut intact = Options::default();
-    intact.with.clone_from(&options.with);
-    let program = description.admit(problem.clone(), &intact)?;
-    Ok(description.covers(&program, &intact).ok().map(kind))
 }
 
 /// What the kernel has said of an answer.
@@ -87,18 +55,33 @@ impl Found {
         proof: Proof,
         steps: u64,
     ) -> Found {
-        let applications = certificate
-            .derivation
-            .iter()
-            .flat_map(|derivation| &derivation.steps);
-        let narrowings = applications.filter(|step| step.rule.is_some()).count();
         Found {
             answer: subject.computed(&certificate.claim),
             proof,
             steps,
-            narrowings,
+            narrowings: narrowings(certificate),
         }
     }
+}
+
+/// How many steps of a certificate's derivation use a program rule.
+pub(crate) fn narrowings(certificate: &Certificate) -> usize {
+    let steps = certificate.derivation.iter().flat_map(|it| &it.steps);
+    steps.filter(|step| step.rule.is_some()).count()
+}
+
+/// Runs code of the contender's, and takes a panic for a finding.
+pub(crate) fn guarded<T>(run: impl FnOnce() -> Result<T, Trouble>) -> Result<T, Trouble> {
+    catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| {
+        let message = match panic.downcast_ref::<String>() {
+            Some(message) => message.as_str(),
+            None => panic
+                .downcast_ref::<&str>()
+                .copied()
+                .unwrap_or("no message"),
+        };
+        Err(Trouble::Broken(format!("it panicked: {message}")))
+    })
 }
 
 /// Looks at a goal of the search tree, and says what is wrong with it.
@@ -161,19 +144,7 @@ impl<'a> Runner<'a> {
     ) -> Result<Run, Trouble> {
         match self {
             Runner::External(session) => session.run(subject, query).map_err(Trouble::Broken),
-            Runner::Calculus(calculus) => catch_unwind(AssertUnwindSafe(|| {
-                search(*calculus, subject, query, enough)
-            }))
-            .unwrap_or_else(|panic| {
-                let message = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                Err(Trouble::Broken(format!(
-                    "it panicked: {}",
-                    message.unwrap_or("no message")
-                )))
-            }),
+            Runner::Calculus(calculus) => guarded(|| search(*calculus, subject, query, enough)),
         }
     }
 }
@@ -203,7 +174,14 @@ fn search(
                 } else {
                     Proof::Absent
                 };
-                Found::new(subject, answer.certificate(), proof, answer.steps())
+                let mut found = Found::new(subject, answer.certificate(), proof, answer.steps());
+                // An obligation that the theory has proved is no part of the answer.
+                let mut findings = answer.findings().iter();
+                found
+                    .answer
+                    .residual
+                    .retain(|_| findings.next() != Some(&Finding::Proved));
+                found
             }
             Some(Err(fault)) => Found::new(
                 subject,

@@ -20,34 +20,40 @@
 mod campaign;
 mod case;
 mod certify;
-mod check;
 mod claims;
 mod compare;
 mod contender;
+mod examine;
 mod expect;
 mod external;
 mod generate;
 mod oracle;
+#[cfg(test)]
+mod properties;
+mod scope;
 mod shrink;
 mod subject;
 mod tree_of_runs;
+mod whole;
 
 use std::fmt;
 
 pub use campaign::{
-    CAMPAIGN_CASES, Campaign, Counterexample, Report, Shard, Tally, Trial, claims_page,
+    CAMPAIGN_CASES, Campaign, Counterexample, Report, Shard, SubclassTally, Tally, Trial,
+    claims_page,
 };
 use case::Case;
 pub use certify::{Certified, DeadEnd, certify};
 pub use claims::{Claim, claims};
-pub use compare::{Compared, Comparison, Mark, Searched, compare};
+pub use compare::{Compared, Comparison, Mark, Searched, compare, compare_contenders};
 pub use contender::Contender;
 pub use expect::{covers, refute};
-pub use external::External;
+pub use external::{External, ExternalAnswer, ExternalProof, ExternalRun};
 use narrowcert_calculi::Refusal;
 use narrowcert_syntax::Diagnostic;
 pub use oracle::Truth;
 use subject::Subject;
+pub use whole::{Missing, missing_answers};
 
 /// Why a goal could not be examined.
 #[derive(Debug)]

@@ -9,7 +9,7 @@ use narrowcert_kernel::{
 };
 use narrowcert_syntax::limits::MAX_NODES;
 use narrowcert_syntax::{
-    Answer, Diagnostic, Goal, Printer, Program, SimpleTypes, answer_text, intern_type,
+    Answer, Diagnostic, Format, Goal, Printer, Program, SimpleTypes, answer_text, intern_type,
 };
 
 use crate::oracle::{
@@ -71,6 +71,24 @@ impl<'a> Subject<'a> {
         })
     }
 
+    /// The goal in the dialect and the logic of a calculus.
+    pub fn read_by(
+        calculus: &Description,
+        program: &'a Program,
+        goal: &'a Goal,
+        answer: Option<&'a Answer>,
+        bounds: Bounds,
+    ) -> Result<Subject<'a>, Diagnostic> {
+        Subject::new(
+            program,
+            goal,
+            answer,
+            calculus.dialect,
+            calculus.logic,
+            bounds,
+        )
+    }
+
     /// The same goal for another calculus. A first-order one reads application as a binary symbol.
     pub fn for_calculus(&self, calculus: &Description) -> Result<Subject<'a>, Diagnostic> {
         let dialect = calculus.dialect.max(self.problem.dialect);
@@ -89,6 +107,16 @@ impl<'a> Subject<'a> {
         Ok(subject)
     }
 
+    /// The program and this goal alone, as a `.nar` file.
+    pub fn text(&self) -> String {
+        let source = self.program.source().text();
+        let is_whole_file = matches!(self.program.goals(), [only] if only.text() == self.goal.text() && only.scopes().is_empty());
+        if is_whole_file && Format::of(source) == Format::Nar {
+            return source.to_owned();
+        }
+        Printer::new(&self.problem).program()
+    }
+
     /// The options, with what they need to know of this problem.
     pub fn options(&self, options: &Options) -> Options {
         let mut options = options.clone();
@@ -97,6 +125,7 @@ impl<'a> Subject<'a> {
             .as_ref()
             .filter(|_| !options.with.is_empty())
             .cloned();
+        options.assumes_confluence |= self.program.assumes_confluence();
         options
     }
 
@@ -139,12 +168,10 @@ impl<'a> Subject<'a> {
             problem.terms = with_head(&problem.terms, Head::Symbol(apply), Head::Apply);
             problem
         });
-        let (system, mut import) = (
-            &mut self.oracle.system,
-            Import::new(
-                curried.as_ref().unwrap_or(&claim.problem),
-                self.problem.variables.len(),
-            ),
+        let system = &mut self.oracle.system;
+        let mut import = Import::new(
+            curried.as_ref().unwrap_or(&claim.problem),
+            self.problem.variables.len(),
         );
         let bindings = import.substitution(system, &claim.answer);
         Computed {
@@ -159,10 +186,14 @@ impl<'a> Subject<'a> {
 
     /// An answer from text, whose other variables are its own.
     pub fn read(&mut self, text: &str) -> Result<Computed, Diagnostic> {
-        let answer = self.program.parse_answer(self.goal, text)?;
+        self.import(&self.program.parse_answer(self.goal, text)?)
+    }
+
+    /// The same for an answer that has been parsed.
+    pub fn import(&mut self, answer: &Answer) -> Result<Computed, Diagnostic> {
         let elaborated =
             self.program
-                .elaborate_answer(self.goal, &answer, Some(self.problem.dialect))?;
+                .elaborate_answer(self.goal, answer, Some(self.problem.dialect))?;
         let names = |problem: &Problem, at: usize| {
             problem.symbols.get(at).map(|symbol| symbol.name.clone())
         };
@@ -178,10 +209,8 @@ impl<'a> Subject<'a> {
             .goal_variables
             .last()
             .map_or(0, |last| last.id.index() + 1);
-        let (system, mut import) = (
-            &mut self.oracle.system,
-            Import::new(&elaborated.problem, shared),
-        );
+        let system = &mut self.oracle.system;
+        let mut import = Import::new(&elaborated.problem, shared);
         let bindings = import.substitution(system, &elaborated.answer);
         Ok(Computed {
             bindings,
@@ -207,7 +236,8 @@ impl<'a> Subject<'a> {
     }
 
     fn print(&self, answer: &Computed, budget: usize) -> String {
-        let (system, mut export) = (&self.oracle.system, Export::new(&self.oracle.system));
+        let system = &self.oracle.system;
+        let mut export = Export::new(&self.oracle.system);
         let bound = self
             .named
             .iter()
@@ -261,7 +291,8 @@ fn with_head(terms: &Terms, old: Head, new: Head) -> Terms {
 
 /// An applicative problem as a first-order one, in which a last, defined symbol stands for application.
 fn uncurried(mut problem: Problem) -> Problem {
-    let (sort, apply) = (TypeId(0), SymbolId(problem.symbols.len() as u32));
+    let sort = TypeId(0);
+    let apply = SymbolId(problem.symbols.len() as u32);
     problem.dialect = Dialect::FirstOrder;
     problem.terms = with_head(&problem.terms, Head::Apply, Head::Symbol(apply));
     // Only a symbol without arguments still heads its rules.
@@ -270,7 +301,8 @@ fn uncurried(mut problem: Problem) -> Problem {
         .iter_mut()
         .filter(|symbol| symbol.ty != sort)
     {
-        (symbol.role, symbol.ty) = (Role::Constructor, sort);
+        symbol.role = Role::Constructor;
+        symbol.ty = sort;
     }
     let unary = intern_type(&mut problem.types, Type::Arrow(sort, sort));
     let ty = intern_type(&mut problem.types, Type::Arrow(sort, unary));
@@ -298,6 +330,7 @@ mod tests {
                 text,
                 solution: solution.to_owned(),
                 has_declarations: true,
+                size: 1,
             };
             let ty = case.with_subject(ours.dialect, ours.logic, |subject| {
                 let other = subject.for_calculus(theirs).unwrap();

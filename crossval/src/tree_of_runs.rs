@@ -6,7 +6,7 @@
 use narrowcert_calculi::{Calculus, Completion, Options, Search, Status, Unproved};
 
 use crate::Subject;
-use crate::check::Effort;
+use crate::examine::Effort;
 use crate::oracle::{Computed, Kind, Truth};
 
 /// How many times the steps of the search a tree of runs may take. It may be infinite where another
@@ -30,7 +30,7 @@ pub(crate) fn examine(
 
     let mut completion = Completion::new(subject.problem.clone(), &options.anonymous);
     let mut answers = Vec::new();
-    for found in search.by_ref().take(4 * effort.blind.1) {
+    for found in search.by_ref().take(4 * effort.answers) {
         // A fault refutes the claim `sound`.
         let answer = found.ok()?;
         let computed = subject.computed(answer.claim());

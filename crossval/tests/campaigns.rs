@@ -71,7 +71,8 @@ fn faults_of_printed_rules_are_found() {
 #[test]
 fn clnc_is_complete_under_random_selection() {
     let mut campaign = campaign("clnc", 500);
-    (campaign.seed, campaign.options.selection) = (1, Selection::Random(7));
+    campaign.seed = 1;
+    campaign.options.selection = Selection::Random(7);
     let report = campaign.run().unwrap();
     assert!(
         !report.is_refuted()
@@ -85,7 +86,7 @@ fn clnc_is_complete_under_random_selection() {
 
 #[test]
 fn eager_elimination_is_found_with_a_false_answer() {
-    let report = campaign("clnc-eager", 4000).run().unwrap();
+    let report = campaign("clnc-eager", 12_000).run().unwrap();
     let found = &report.counterexamples[0];
     assert!(
         found.explanation.contains("rejected at EVE")
@@ -117,7 +118,8 @@ fn a_rule_taken_out_gives_a_short_counterexample_that_the_whole_calculus_passes(
         ("lnff", "[p]"),
     ] {
         let mut campaign = campaign(name, 20_000);
-        (campaign.first, campaign.options.without) = (true, vec![rule.to_owned()]);
+        campaign.first = true;
+        campaign.options.without = vec![rule.to_owned()];
         let report = campaign.run().unwrap();
         let found = report
             .counterexamples
@@ -142,10 +144,12 @@ fn a_rule_taken_out_gives_a_short_counterexample_that_the_whole_calculus_passes(
 #[test]
 fn shards_and_threads_do_not_change_the_result() {
     let mut whole = campaign("lnc", 301);
-    (whole.threads, whole.options.without) = (1, vec!["[t]".to_owned()]);
+    whole.threads = 1;
+    whole.options.without = vec!["[t]".to_owned()];
     let shard = |shard: &str| {
         let mut part = whole.clone();
-        (part.shard, part.threads) = (shard.parse().unwrap(), 3);
+        part.shard = shard.parse().unwrap();
+        part.threads = 3;
         Report::from_json(&serde_json::to_vec(&part.run().unwrap()).unwrap()).unwrap()
     };
     let mut merged = shard("2/3");
@@ -168,7 +172,8 @@ fn shards_and_threads_do_not_change_the_result() {
             .contains("another campaign")
     );
     merged.merge(shard("1/3")).unwrap();
-    let (merged, whole) = (timeless(merged), timeless(whole.run().unwrap()));
+    let merged = timeless(merged);
+    let whole = timeless(whole.run().unwrap());
     assert_eq!(
         (merged.cases, merged.deep, &merged.claims, &merged.fired),
         (301, whole.deep, &whole.claims, &whole.fired)
@@ -177,10 +182,12 @@ fn shards_and_threads_do_not_change_the_result() {
 
 #[test]
 fn an_interrupt_keeps_the_findings() {
-    let (stop, count) = (AtomicBool::new(false), AtomicU64::new(0));
+    let stop = AtomicBool::new(false);
+    let count = AtomicU64::new(0);
     let progress = || stop.store(count.fetch_add(1, Relaxed) >= 100, Relaxed);
     let mut campaign = campaign("clnc-eager", u64::MAX);
-    (campaign.threads, campaign.interrupt) = (1, Some(&stop));
+    campaign.threads = 1;
+    campaign.interrupt = Some(&stop);
     campaign.progress = Some(&progress);
     let report = campaign.run().unwrap();
     assert!(

@@ -1,68 +1,96 @@
-//! The cases of a campaign. Each depends only on the calculus, the seed and its own number.
+//! The cases of a campaign. Each depends only on the campaign's settings and on its own number.
 
 use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
-use narrowcert_calculi::{Description, Options, Selecting, Selection};
+use narrowcert_calculi::{Description, Options, Property, Selecting, Selection};
+use narrowcert_kernel::Logic;
+use narrowcert_syntax::{Goal, Program};
 use rustc_hash::FxBuildHasher;
 
-use crate::Case;
-use crate::contender::{kind_of, promise};
-use crate::generate::{Class, generate};
+use super::Campaign;
+use super::strata::Strata;
+use crate::claims::Claim;
+use crate::generate::{Recipe, SmallProblems, arithmetic_case, generate, mutant};
+use crate::oracle::{Bounds, Kind};
+use crate::scope::{Scope, Subclass, kind};
+use crate::{Case, Subject};
 
-/// The cases of each class that are tried beforehand, to see whether the calculus takes that class.
-const SAMPLES: u64 = 6;
+/// The draws for one case, before it is given up as outside the calculus's class.
+const DRAWS: usize = 200;
+/// How many of them insist on the subclass that the case is meant for.
+const CHOOSY_DRAWS: usize = 6;
+/// The most terms of a problem that is mutated.
+const CORPUS_TERMS: usize = 2000;
 
-/// Draws cases from the classes that a calculus was seen to take, so that nobody has to say which those are.
-pub(super) struct Cases {
+/// Where the cases come from.
+enum Source<'a> {
+    Generated(Strata),
+    Arithmetic,
+    Corpus(Vec<(&'a Program, &'a Goal)>),
+    Exhaustive(SmallProblems),
+}
+
+pub(super) struct Cases<'a> {
     description: &'static Description,
-    /// The classes in which its completeness claim applies, each with the weights up to and including its own.
-    claimed: Vec<(Class, usize)>,
-    /// Likewise those that it runs on.
-    admitted: Vec<(Class, usize)>,
+    source: Source<'a>,
+    size: usize,
 }
 
-/// One case, before the calculus has seen it.
-pub(super) struct Drawn {
-    pub case: Case,
-    /// Whether it is meant to be one to which the completeness claim applies.
-    pub wants_claim: bool,
+/// What one case is meant to be.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Plan<'c> {
+    /// The claim to completeness that is to apply. Without one, any problem that the calculus takes will do.
+    pub claim: Option<&'c Claim>,
+    pub subclass: Option<Subclass>,
+    pub size: usize,
 }
 
-impl Cases {
-    pub fn new(description: &'static Description, options: &Options) -> Option<Cases> {
-        let mut cases = Cases {
-            description,
-            claimed: Vec::new(),
-            admitted: Vec::new(),
+impl Plan<'_> {
+    /// Whether a problem will do, as the draw with this number.
+    pub fn is_met(&self, scope: &Scope, options: &Options, draw: usize) -> bool {
+        let has_subclass = draw >= CHOOSY_DRAWS || self.subclass.is_none_or(|it| scope.is_in(it));
+        let stated = self.claim.and_then(|claim| claim.completeness);
+        has_subclass
+            && stated.is_none_or(|stated| {
+                (options.dropped.is_empty() || scope.lacks_dropped())
+                    && scope.promise(stated).certain().is_some()
+            })
+    }
+}
+
+impl<'a> Cases<'a> {
+    pub fn new(campaign: &Campaign<'a>, claims: &[Claim]) -> Result<Cases<'a>, String> {
+        let description = campaign.contender.description();
+        let options = &campaign.options;
+        let source = if let Some(size) = campaign.exhaustive {
+            let has_conditions = !description.requires.contains(&Property::Unconditional);
+            Source::Exhaustive(SmallProblems::new(
+                size,
+                description.operators,
+                has_conditions,
+            ))
+        } else if !campaign.corpus.is_empty() {
+            Source::Corpus(usable(description, campaign.corpus)?)
+        } else if description.takes_constraints {
+            Source::Arithmetic
+        } else {
+            Source::Generated(Strata::new(description, options, claims)?)
         };
-        for (position, class) in (0..).zip(Class::all(description.dialect)) {
-            let mut counts = [0, 0];
-            for sample in 0..SAMPLES {
-                let case = generate(
-                    class,
-                    description.operators,
-                    kind_of(description),
-                    position * SAMPLES + sample,
-                );
-                let _ = case.with_subject(description.dialect, description.logic, |subject| {
-                    let promise = promise(description, &subject.problem, options);
-                    counts[0] += usize::from(matches!(promise, Ok(Some(_))));
-                    counts[1] += usize::from(promise.is_ok());
-                });
-            }
-            // Squaring prefers the classes whose cases are seldom thrown away.
-            for (classes, count) in [&mut cases.claimed, &mut cases.admitted]
-                .into_iter()
-                .zip(counts)
-            {
-                let total = classes.last().map_or(0, |last| last.1);
-                classes
-                    .extend((count > 0).then_some((class, total + class.weight() * count * count)));
-            }
+        Ok(Cases {
+            description,
+            source,
+            size: campaign.size.max(1),
+        })
+    }
+
+    /// How many cases there are, if there is an end of them.
+    pub fn count(&self) -> Option<u64> {
+        match &self.source {
+            Source::Exhaustive(problems) => Some(problems.count()),
+            _ => None,
         }
-        (!cases.admitted.is_empty()).then_some(cases)
     }
 
     /// The source of all that is random in one case.
@@ -70,30 +98,65 @@ impl Cases {
         Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(!number).u64(..))
     }
 
-    /// One case in eight may lie outside the completeness claim, since soundness is claimed there too.
-    pub fn draw(&self, random: &mut Rng, number: u64) -> Drawn {
-        let wants_claim = !self.claimed.is_empty() && number % 8 != 7;
-        let classes = if wants_claim {
-            &self.claimed
-        } else {
-            &self.admitted
+    /// How often a case may be drawn again.
+    pub fn draws(&self) -> usize {
+        match self.source {
+            Source::Exhaustive(_) => 1,
+            _ => DRAWS,
+        }
+    }
+
+    pub fn plan<'c>(&self, claims: &'c [Claim], number: u64, random: &mut Rng) -> Plan<'c> {
+        let Source::Generated(strata) = &self.source else {
+            return Plan::default();
         };
-        let point = random.usize(..classes[classes.len() - 1].1);
-        let class = classes[classes.partition_point(|class| class.1 <= point)].0;
-        Drawn {
-            case: generate(
-                class,
-                self.description.operators,
-                kind_of(self.description),
-                random.u64(..),
-            ),
-            wants_claim,
+        let times = match random.u32(..100) {
+            0..88 => 1,
+            88..97 => 2,
+            _ => 3,
+        };
+        Plan {
+            size: self.size * times,
+            ..strata.plan(claims, number, random)
+        }
+    }
+
+    pub fn draw(&self, plan: &Plan<'_>, number: u64, random: &mut Rng) -> Option<Case> {
+        match &self.source {
+            Source::Generated(strata) => {
+                let stated = plan.claim.and_then(|claim| claim.completeness);
+                let solutions = stated
+                    .or(self.description.completeness)
+                    .map(|it| it.solutions);
+                let recipe = Recipe {
+                    class: strata.class(plan, random),
+                    operators: self.description.operators,
+                    kind: solutions.map_or(Kind::Constructor, kind),
+                    size: plan.size,
+                };
+                Some(generate(recipe, random.u64(..)))
+            }
+            Source::Arithmetic => Some(arithmetic_case(random)),
+            Source::Corpus(problems) => {
+                let &(program, goal) = random.choice(problems)?;
+                let dialect = self.description.dialect;
+                let subject = Subject::new(
+                    program,
+                    goal,
+                    None,
+                    dialect,
+                    Logic::Rewriting,
+                    Bounds::QUICK,
+                );
+                Some(mutant(&mut subject.ok()?, random))
+            }
+            Source::Exhaustive(problems) => problems.case(number),
         }
     }
 
     /// The options for one case. What the user has left open varies as far as the claims allow.
     pub fn vary(&self, options: &Options, random: &mut Rng) -> Options {
-        let (mut options, extensions) = (options.clone(), self.description.extensions);
+        let mut options = options.clone();
         let is_free = matches!(
             self.description.selecting,
             Selecting::Any | Selecting::WithinStrategy
@@ -101,13 +164,46 @@ impl Cases {
         if is_free && options.selection == Selection::Default && random.bool() {
             options.selection = Selection::Random(random.u64(..1000));
         }
-        if options.with.is_empty() && !extensions.is_empty() && random.u8(..4) == 0 {
-            options
-                .with
-                .push(extensions[random.usize(..extensions.len())].name.to_owned());
+        if options.with.is_empty()
+            && random.u8(..4) == 0
+            && let Some(extension) = random.choice(self.description.extensions)
+        {
+            options.with.push(extension.name.to_owned());
         }
         options
     }
+}
+
+/// The goals of a corpus that a calculus can read, and that are small enough to be mutated.
+fn usable<'a>(
+    description: &Description,
+    corpus: &'a [Program],
+) -> Result<Vec<(&'a Program, &'a Goal)>, String> {
+    let mut problems = Vec::new();
+    for program in corpus.iter().filter(|program| !program.has_constraints()) {
+        for goal in program.goals() {
+            let Ok(read) = program.elaborate(Some(goal), Some(description.dialect)) else {
+                continue;
+            };
+            let sizes = narrowcert_syntax::tree_sizes(&read.problem.terms);
+            let is_small =
+                sizes.len() <= CORPUS_TERMS && sizes.iter().all(|&it| it as usize <= CORPUS_TERMS);
+            if is_small
+                && goal
+                    .operators()
+                    .all(|it| description.operators.contains(&it))
+            {
+                problems.push((program, goal));
+            }
+        }
+    }
+    if problems.is_empty() {
+        return Err(format!(
+            "the corpus has no goal that {} can read, without constraints and of at most {CORPUS_TERMS} terms",
+            description.name
+        ));
+    }
+    Ok(problems)
 }
 
 /// One bit for each hash of a case, so that memory does not grow with the campaign.

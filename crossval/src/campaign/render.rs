@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::report::{Report, Tally, Trial};
+use super::report::{Report, Tally, Trial, share};
 
 /// Rows of cells, as columns that are padded to one width. Numbers are set flush right.
 pub(crate) fn columns(rows: &[Vec<String>]) -> String {
@@ -88,6 +88,57 @@ fn claim_rows(report: &Report) -> Vec<Vec<String>> {
     .into_iter()
     .chain(report.claims.iter().map(line))
     .collect()
+}
+
+/// For each subclass, its share of each claim's conclusive checks. A dash stands outside a claim's class.
+fn subclass_rows(report: &Report) -> Vec<Vec<String>> {
+    let is_shown = |tally: &&Tally| tally.claim != "runs" && !tally.subclasses.is_empty();
+    let tallies: Vec<&Tally> = report.claims.iter().filter(is_shown).collect();
+    // Soundness is claimed on all that the calculus takes, so it has every subclass.
+    let Some(widest) = tallies.first() else {
+        return Vec::new();
+    };
+    let mut heading = row(["conclusive checks on"]);
+    heading.extend(tallies.iter().map(|tally| tally.claim.clone()));
+    let mut rows = vec![heading];
+    for name in widest.subclasses.iter().map(|part| &part.subclass) {
+        let mut cells = row([name]);
+        for tally in &tallies {
+            let part = tally.subclasses.iter().find(|part| part.subclass == *name);
+            cells.push(match part.map(|part| part.conclusive) {
+                None => "–".to_owned(),
+                Some(0) => "untested".to_owned(),
+                Some(count) => format!(
+                    "{} ({count})",
+                    percent(share(count, tally.confirmed + tally.refuted))
+                ),
+            });
+        }
+        rows.push(cells);
+    }
+    rows
+}
+
+fn drop_rows(report: &Report, quote: &str) -> Vec<Vec<String>> {
+    let mut rows = vec![row(["hypothesis", "without it"])];
+    for trial in &report.drops {
+        let outcome = match &trial.counterexample {
+            Some(found) => format!(
+                "{quote}{}{quote} is {}",
+                found.claim,
+                trial_cell(trial, quote)
+            ),
+            None => format!("no counterexample found in {} cases", trial.cases),
+        };
+        rows.push(row([&trial.rule, &outcome]));
+    }
+    rows
+}
+
+/// A sentence on the suspects, if there are any.
+fn suspects_line(report: &Report) -> Option<String> {
+    let count: u64 = report.claims.iter().map(|tally| tally.suspects).sum();
+    (count > 0).then(|| format!("Suspects, which refute nothing: {count}.\n"))
 }
 
 /// What happened without a rule. Problems stand between these quotes.
@@ -182,12 +233,26 @@ impl fmt::Display for Report {
             self.rate(),
             columns(&claim_rows(self))
         )?;
+        let subclasses = subclass_rows(self);
+        if !subclasses.is_empty() {
+            write!(f, "\n{}", columns(&subclasses))?;
+        }
         if !self.fired.is_empty() {
             write!(f, "\n{}", columns(&rule_rows(self, "")))?;
         }
-        self.counterexamples
-            .iter()
-            .try_for_each(|found| write!(f, "\n{}", found.file))
+        if !self.drops.is_empty() {
+            write!(f, "\n{}", columns(&drop_rows(self, "")))?;
+        }
+        for found in &self.counterexamples {
+            write!(f, "\n{}", found.file)?;
+        }
+        if let Some(line) = suspects_line(self) {
+            write!(f, "\n{line}")?;
+        }
+        for suspect in &self.suspects {
+            write!(f, "\n{}", suspect.file)?;
+        }
+        Ok(())
     }
 }
 
@@ -232,19 +297,42 @@ pub fn claims_page(reports: &[Report], command: &str) -> String {
     }
     page += &markdown(&rows);
     for report in reports {
-        page += &format!(
-            "\n## {}\n\nSeed {}.\n\n{}\n{}",
-            report.title(),
-            report.seed,
-            markdown(&claim_rows(report)),
-            markdown(&rule_rows(report, "`"))
-        );
-        page.extend(
-            report
-                .counterexamples
-                .iter()
-                .map(|found| format!("\n```prolog\n{}```\n", found.file)),
-        );
+        page += &section(report);
     }
     page
+}
+
+fn section(report: &Report) -> String {
+    let mut text = format!("\n## {}\n\nSeed {}", report.title(), report.seed);
+    if let Some(commit) = &report.commit {
+        text += &format!(", commit `{commit}`");
+    }
+    text += ".";
+    if report.longest > 0 {
+        text += &format!(
+            " The longest derivation has {} narrowing steps.",
+            report.longest
+        );
+    }
+    text += "\n";
+    for rows in [
+        claim_rows(report),
+        subclass_rows(report),
+        rule_rows(report, "`"),
+        drop_rows(report, "`"),
+    ] {
+        if rows.len() > 1 {
+            text += &format!("\n{}", markdown(&rows));
+        }
+    }
+    for found in &report.counterexamples {
+        text += &format!("\n```prolog\n{}```\n", found.file);
+    }
+    if let Some(line) = suspects_line(report) {
+        text += &format!("\n{line}");
+    }
+    for suspect in &report.suspects {
+        text += &format!("\n```prolog\n{}```\n", suspect.file);
+    }
+    text
 }

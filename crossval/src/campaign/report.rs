@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::Shard;
+use crate::Truth;
 
-/// The version of the JSON form of a [`Report`].
+/// The version of the JSON form of a [`Report`]. A field that is added has a default, and needs no new one.
 const VERSION: u32 = 1;
 /// The counterexamples that are kept for one claim.
 pub(super) const KEPT: usize = 3;
@@ -17,6 +18,9 @@ pub const CAMPAIGN_CASES: u64 = 100_000;
 pub struct Report {
     /// The version of this format.
     pub version: u32,
+    /// The commit from which the fuzzer was built, if that is known.
+    #[serde(default)]
+    pub commit: Option<String>,
     /// The name of what was tested.
     pub calculus: String,
     /// The flags that changed it.
@@ -33,6 +37,9 @@ pub struct Report {
     pub narrowing: u64,
     /// Those in which it has two or more.
     pub deep: u64,
+    /// The most narrowing steps that such a derivation has.
+    #[serde(default)]
+    pub longest: u64,
     /// The processor time, summed over the threads; for an external command, the time waited.
     pub seconds: f64,
     /// Whether it was stopped early from outside.
@@ -45,6 +52,12 @@ pub struct Report {
     pub counterexamples: Vec<Counterexample>,
     /// What happened with each rule taken out.
     pub trials: Vec<Trial>,
+    /// What happened with each hypothesis dropped. The `rule` of such a trial is the property.
+    #[serde(default)]
+    pub drops: Vec<Trial>,
+    /// The first few cases that cast doubt on a claim, shrunk. They refute nothing.
+    #[serde(default)]
+    pub suspects: Vec<Counterexample>,
 }
 
 /// The checks of one claim. A case gives one for each answer or solution.
@@ -61,6 +74,33 @@ pub struct Tally {
     pub refuted: u64,
     /// Checks that reached a limit.
     pub inconclusive: u64,
+    /// Solutions that it is suspected of losing.
+    #[serde(default)]
+    pub suspects: u64,
+    /// The checks again, for each subclass of the claim's class. A check may be in several.
+    #[serde(default)]
+    pub subclasses: Vec<SubclassTally>,
+}
+
+/// The checks of one claim on one kind of program.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SubclassTally {
+    /// The kind of program, such as `overlapping`.
+    pub subclass: String,
+    /// Checks that confirmed or refuted the claim. Without one, the subclass is untested.
+    pub conclusive: u64,
+    /// Checks that reached a limit.
+    pub inconclusive: u64,
+}
+
+impl SubclassTally {
+    pub(super) fn new(subclass: &str) -> SubclassTally {
+        SubclassTally {
+            subclass: subclass.to_owned(),
+            ..SubclassTally::default()
+        }
+    }
 }
 
 /// A case that refutes a claim.
@@ -97,7 +137,7 @@ pub struct Trial {
     pub counterexample: Option<Counterexample>,
 }
 
-fn share(part: u64, whole: u64) -> f64 {
+pub(super) fn share(part: u64, whole: u64) -> f64 {
     if whole == 0 {
         0.0
     } else {
@@ -114,15 +154,59 @@ impl Tally {
         )
     }
 
-    /// `refuted`, `confirmed` (within the bounds), `inconclusive` or `not tested`.
+    /// `refuted`, `confirmed` (within the bounds) or, if no check was conclusive, `untested`.
     pub fn verdict(&self) -> &'static str {
-        match (self.refuted, self.confirmed, self.inconclusive) {
-            (1.., _, _) => "refuted",
-            (0, 1.., _) => "confirmed",
-            (0, 0, 1..) => "inconclusive",
-            (0, 0, 0) => "not tested",
+        match (self.refuted, self.confirmed) {
+            (1.., _) => "refuted",
+            (0, 1..) => "confirmed",
+            (0, 0) => "untested",
         }
     }
+
+    /// Whether the claim is one to completeness.
+    pub(super) fn is_of_completeness(&self) -> bool {
+        self.claim.starts_with("complete")
+    }
+
+    /// Counts a check on a problem in these subclasses.
+    pub(super) fn add<'a>(&mut self, truth: Truth, subclasses: impl Iterator<Item = &'a str>) {
+        match truth {
+            Truth::Yes => self.confirmed += 1,
+            Truth::No => self.refuted += 1,
+            Truth::Unknown => self.inconclusive += 1,
+        }
+        for name in subclasses {
+            match self.subclasses.iter_mut().find(|it| it.subclass == name) {
+                Some(part) if truth == Truth::Unknown => part.inconclusive += 1,
+                Some(part) => part.conclusive += 1,
+                None => {}
+            }
+        }
+    }
+
+    fn absorb(&mut self, other: Tally) {
+        self.confirmed += other.confirmed;
+        self.refuted += other.refuted;
+        self.inconclusive += other.inconclusive;
+        self.suspects += other.suspects;
+        for (part, more) in self.subclasses.iter_mut().zip(other.subclasses) {
+            part.conclusive += more.conclusive;
+            part.inconclusive += more.inconclusive;
+        }
+    }
+}
+
+/// The first few findings against each claim, without two on one problem.
+fn first_few(mut found: Vec<Counterexample>) -> Vec<Counterexample> {
+    found.sort_by(|a, b| (a.technical, a.case, &a.claim).cmp(&(b.technical, b.case, &b.claim)));
+    let mut kept: Vec<Counterexample> = Vec::new();
+    for finding in found {
+        let earlier = || kept.iter().filter(|earlier| earlier.claim == finding.claim);
+        if earlier().count() < KEPT && earlier().all(|earlier| earlier.problem != finding.problem) {
+            kept.push(finding);
+        }
+    }
+    kept
 }
 
 impl Report {
@@ -148,6 +232,16 @@ impl Report {
     /// Whether some claim is refuted.
     pub fn is_refuted(&self) -> bool {
         self.claims.iter().any(|tally| tally.refuted > 0)
+    }
+
+    /// Whether the run says nothing of soundness, or nothing of a completeness that is claimed: no check of
+    /// it was conclusive.
+    pub fn is_untested(&self) -> bool {
+        let is_main = |tally: &&Tally| tally.claim == "sound" || tally.claim == "complete";
+        self.claims
+            .iter()
+            .filter(is_main)
+            .any(|tally| tally.verdict() == "untested")
     }
 
     /// The share of the cases that need two narrowing steps or more.
@@ -177,6 +271,13 @@ impl Report {
                     .to_owned(),
             );
         }
+        if let (Some(ours), Some(theirs)) = (&self.commit, &other.commit)
+            && ours != theirs
+        {
+            return Err(format!(
+                "it was made by the commit {theirs}, and not by {ours}"
+            ));
+        }
         if let Some(shard) = other
             .shards
             .iter()
@@ -198,30 +299,19 @@ impl Report {
         self.deep += other.deep;
         self.seconds += other.seconds;
         self.interrupted |= other.interrupted;
+        self.longest = self.longest.max(other.longest);
         for (tally, more) in self.claims.iter_mut().zip(other.claims) {
-            tally.confirmed += more.confirmed;
-            tally.refuted += more.refuted;
-            tally.inconclusive += more.inconclusive;
+            tally.absorb(more);
         }
-        other
-            .fired
-            .iter()
-            .for_each(|(label, count)| self.fire(label, *count));
+        for (label, count) in &other.fired {
+            self.fire(label, *count);
+        }
         self.trials.extend(other.trials);
-        let mut found = std::mem::take(&mut self.counterexamples);
-        found.extend(other.counterexamples);
-        found.sort_by(|a, b| (a.technical, a.case, &a.claim).cmp(&(b.technical, b.case, &b.claim)));
-        for counterexample in found {
-            let mut earlier = self
-                .counterexamples
-                .iter()
-                .filter(|earlier| earlier.claim == counterexample.claim);
-            if earlier.clone().count() < KEPT
-                && earlier.all(|earlier| earlier.problem != counterexample.problem)
-            {
-                self.counterexamples.push(counterexample);
-            }
-        }
+        self.drops.extend(other.drops);
+        self.counterexamples.extend(other.counterexamples);
+        self.counterexamples = first_few(std::mem::take(&mut self.counterexamples));
+        self.suspects.extend(other.suspects);
+        self.suspects = first_few(std::mem::take(&mut self.suspects));
     }
 
     pub(super) fn fire(&mut self, label: &str, count: u64) {
@@ -234,54 +324,53 @@ impl Report {
     /// What keeps this from being a campaign that was passed.
     pub fn shortfalls(&self) -> Vec<String> {
         let mut found = Vec::new();
-        let mut unless = |passes: bool, what: String| found.extend((!passes).then_some(what));
-        unless(
-            self.distinct >= CAMPAIGN_CASES,
-            format!("only {} distinct cases", self.distinct),
-        );
-        unless(
-            self.narrowing == 0 || self.deep_share() >= 0.5,
-            format!(
-                "only {:.1}% of the cases need two narrowing steps",
-                100.0 * self.deep_share()
-            ),
-        );
-        for tally in &self.claims {
-            unless(
-                tally.verdict() == "confirmed",
-                format!("`{}` is {}", tally.claim, tally.verdict()),
-            );
-            let is_vague = tally.claim == "complete" && tally.conclusive() < 0.8;
-            unless(
-                !is_vague,
-                format!(
-                    "only {:.1}% of the completeness checks are conclusive",
-                    100.0 * tally.conclusive()
-                ),
-            );
+        if self.distinct < CAMPAIGN_CASES {
+            found.push(format!("only {} distinct cases", self.distinct));
         }
-        let claims_completeness = self.claims.iter().any(|tally| tally.claim == "complete");
-        unless(
-            !claims_completeness || !self.trials.is_empty() && !self.interrupted,
-            "not every rule was taken out".to_owned(),
-        );
+        if self.narrowing > 0 && self.deep_share() < 0.5 {
+            let percent = 100.0 * self.deep_share();
+            found.push(format!(
+                "only {percent:.1}% of the cases need two narrowing steps"
+            ));
+        }
+        for tally in &self.claims {
+            // Without certificates there is nothing that the kernel has accepted.
+            let is_moot =
+                tally.claim == "oracle-agrees" && self.fired.is_empty() && tally.refuted == 0;
+            if tally.verdict() != "confirmed" && !is_moot {
+                found.push(format!("`{}` is {}", tally.claim, tally.verdict()));
+            }
+            if tally.claim == "complete" && tally.conclusive() < 0.8 {
+                let percent = 100.0 * tally.conclusive();
+                found.push(format!(
+                    "only {percent:.1}% of the completeness checks are conclusive"
+                ));
+            }
+            for part in &tally.subclasses {
+                if tally.is_of_completeness() && part.conclusive == 0 {
+                    found.push(format!(
+                        "`{}` is untested on the subclass: {}",
+                        tally.claim, part.subclass
+                    ));
+                }
+            }
+        }
+        let owes_trials =
+            self.claims.iter().any(Tally::is_of_completeness) && !self.fired.is_empty();
+        if owes_trials && (self.trials.is_empty() || self.interrupted) {
+            found.push("not every rule was taken out".to_owned());
+        }
         for (label, count) in &self.fired {
-            unless(*count > 0, format!("{label} never fired"));
-            match self.trials.iter().find(|trial| trial.rule == *label) {
-                // An extension's rule has no trial: most cases run without it anyway.
-                None => {}
-                Some(Trial {
-                    redundant: None,
-                    counterexample,
-                    ..
-                }) => unless(
-                    counterexample.is_some(),
-                    format!("nothing is lost without {label}"),
-                ),
-                Some(Trial { counterexample, .. }) => unless(
-                    counterexample.is_none(),
-                    format!("{label} is not redundant"),
-                ),
+            if *count == 0 {
+                found.push(format!("{label} never fired"));
+            }
+        }
+        // An extension's rule has no trial: most cases run without it anyway.
+        for trial in &self.trials {
+            match (&trial.redundant, &trial.counterexample) {
+                (None, None) => found.push(format!("nothing is lost without {}", trial.rule)),
+                (Some(_), Some(_)) => found.push(format!("{} is not redundant", trial.rule)),
+                _ => {}
             }
         }
         found

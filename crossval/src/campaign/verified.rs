@@ -6,18 +6,24 @@ use narrowcert_calculi::{Calculus, Options, Search};
 use narrowcert_certs::{Certificate, Verified, VerifiedChecker};
 use narrowcert_kernel::Dialect;
 
+use super::Campaign;
 use super::cases::Cases;
+use crate::Contender;
 
 /// Different certificates that the kernel has accepted. They do not keep their derivations.
 fn certificates(calculus: &dyn Calculus, count: usize) -> Vec<Certificate> {
-    let (description, mut options) = (calculus.description(), Options::default());
+    let description = calculus.description();
+    let mut options = Options::default();
     options.max_steps = Some(200);
-    let Some(cases) = Cases::new(description, &options) else {
-        return Vec::new();
-    };
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    let (cases, claims) = Campaign::new(Contender::Calculus(calculus))
+        .prepare()
+        .unwrap();
+    let mut found = Vec::new();
+    let mut seen = HashSet::new();
     for number in 0..20 * count as u64 {
-        let case = cases.draw(&mut Cases::random(0, number), number).case;
+        let mut random = Cases::random(0, number);
+        let plan = cases.plan(&claims, number, &mut random);
+        let case = cases.draw(&plan, number, &mut random).unwrap();
         let answers = case.with_subject(description.dialect, description.logic, |subject| {
             let search = Search::new(calculus, subject.problem.clone(), &options);
             search
@@ -30,7 +36,9 @@ fn certificates(calculus: &dyn Calculus, count: usize) -> Vec<Certificate> {
         for answer in answers.unwrap_or_default() {
             let Certificate { claim, proof, .. } = answer.into_certificate();
             let certificate = Certificate::new(claim, proof);
-            found.extend(seen.insert(certificate.to_binary()).then_some(certificate));
+            if seen.insert(certificate.to_binary()) {
+                found.push(certificate);
+            }
         }
         if found.len() >= count {
             break;
@@ -45,8 +53,11 @@ fn certificates(calculus: &dyn Calculus, count: usize) -> Vec<Certificate> {
 fn the_lean_checker_accepts_what_the_fuzzer_certifies() {
     let wanted: usize =
         std::env::var("AGREEMENT_CERTIFICATES").map_or(3000, |count| count.parse().unwrap());
-    let (lean, calculi) = (VerifiedChecker::find().unwrap(), narrowcert_calculi::all());
-    let (mut accepted, mut higher_order, mut declined) = (0, 0, 0);
+    let lean = VerifiedChecker::find().unwrap();
+    let calculi = narrowcert_calculi::all().filter(|it| !it.description().takes_constraints);
+    let mut accepted = 0;
+    let mut higher_order = 0;
+    let mut declined = 0;
     for calculus in calculi.clone() {
         let certificates = certificates(calculus, wanted.div_ceil(calculi.clone().count()));
         for (certificate, outcome) in certificates.iter().zip(lean.check(&certificates).unwrap()) {

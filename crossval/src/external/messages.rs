@@ -86,19 +86,11 @@ impl Greeting {
             let like = narrowcert_calculi::find(name)
                 .map_err(|refusal| refusal.message)?
                 .description();
-            (
-                own.dialect,
-                own.logic,
-                own.operators,
-                own.requires,
-                own.completeness,
-            ) = (
-                like.dialect,
-                like.logic,
-                like.operators,
-                like.requires,
-                like.completeness,
-            );
+            own.dialect = like.dialect;
+            own.logic = like.logic;
+            own.operators = like.operators;
+            own.requires = like.requires;
+            own.completeness = like.completeness;
         }
         if let Some(word) = &self.dialect {
             own.dialect = named(
@@ -137,6 +129,7 @@ impl Greeting {
                     Solutions::Constructor,
                     Solutions::Ground,
                     Solutions::GroundNormalised,
+                    Solutions::Normalisable,
                 ],
                 Solutions::name,
             )?;
@@ -172,10 +165,12 @@ impl Greeting {
     }
 }
 
-/// Writes terms as JSON. It recurses, and walks them as trees: they are those of generated cases.
+/// Writes terms as JSON. It recurses, and walks them as trees, so it has a budget.
 struct Writer<'a> {
     problem: &'a Problem,
     budget: usize,
+    /// Whether a term was too large to be written.
+    is_cut: bool,
 }
 
 impl Writer<'_> {
@@ -186,6 +181,7 @@ impl Writer<'_> {
             .get(term)
             .filter(|_| self.budget > 0 && depth < 200)
         else {
+            self.is_cut = true;
             return Value::Null;
         };
         self.budget -= 1;
@@ -199,10 +195,8 @@ impl Writer<'_> {
             Head::Lambda(ty) => ("lambda", json!(Printer::new(self.problem).ty(ty))),
             Head::Bottom => return Value::Null,
             Head::Apply => {
-                let (mut function, argument) = (
-                    self.term(arguments[0], depth + 1),
-                    self.term(arguments[1], depth + 1),
-                );
+                let mut function = self.term(arguments[0], depth + 1);
+                let argument = self.term(arguments[1], depth + 1);
                 function
                     .get_mut("arguments")
                     .and_then(Value::as_array_mut)
@@ -228,12 +222,14 @@ impl Writer<'_> {
     }
 }
 
-pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Value {
+pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Result<Value, String> {
     let target = subject.target(query.towards.map_or(&[], |solution| solution));
-    let (problem, printer) = (&target.problem, Printer::new(&target.problem));
+    let problem = &target.problem;
+    let printer = Printer::new(&target.problem);
     let mut writer = Writer {
         problem,
         budget: 100_000,
+        is_cut: false,
     };
     let mut request = writer.problem();
     let symbol = |(symbol, arity): (&narrowcert_kernel::Symbol, _)| json!({ "name": symbol.name, "defined": symbol.role == Role::Defined, "arity": arity, "type": printer.ty(symbol.ty) });
@@ -249,7 +245,7 @@ pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Value {
         .iter()
         .map(|&variable| name(variable))
         .collect();
-    request["nar"] = json!(subject.program.source().text());
+    request["nar"] = json!(subject.text());
     request["max_steps"] = json!(query.max_steps);
     request["max_answers"] = json!(query.max_answers);
     if query.towards.is_some() {
@@ -259,5 +255,11 @@ pub(super) fn request(subject: &mut Subject<'_>, query: &Query<'_>) -> Value {
             .map(|&(variable, value)| (name(variable), writer.term(value, 0)))
             .collect();
     }
-    request
+    if writer.is_cut {
+        return Err(
+            "the protocol takes problems of 100,000 symbols and terms of depth 200 at most"
+                .to_owned(),
+        );
+    }
+    Ok(request)
 }

@@ -2,22 +2,33 @@
 
 mod messages;
 mod process;
+mod solve;
 
 use std::time::Duration;
 
 use narrowcert_calculi::{Description, Status};
 use narrowcert_certs::{Certificate, Policy, Replay, Report, verify_with};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use crate::Subject;
 use crate::contender::{Found, Proof, Query, Run};
+use crate::oracle::Computed;
 use messages::{Greeting, Reply};
 use process::Process;
+pub use solve::{ExternalAnswer, ExternalProof, ExternalRun};
 
 /// The version of the protocol.
 const PROTOCOL: u32 = 1;
 /// The most answers to one problem that are read.
 const MAX_ANSWERS: usize = 1000;
+
+const STATUSES: [Status; 5] = [
+    Status::Exhausted,
+    Status::AnswerLimit,
+    Status::StepLimit,
+    Status::Timeout,
+    Status::MemoryLimit,
+];
 
 /// A command that solves goals, with what it says of itself.
 pub struct External {
@@ -35,8 +46,14 @@ impl External {
         Ok(External {
             command: command.to_owned(),
             patience,
+            // `description` gives it out for as long as the program runs.
             description: Box::leak(Box::new(description)),
         })
+    }
+
+    /// The shell command.
+    pub fn command(&self) -> &str {
+        &self.command
     }
 
     /// Its class and its claims.
@@ -75,81 +92,102 @@ impl<'a> Session<'a> {
     }
 
     pub fn run(&mut self, subject: &mut Subject<'_>, query: &Query<'_>) -> Result<Run, String> {
-        let start =
-            || greet(&self.external.command, self.external.patience).map(|greeted| greeted.0);
-        let mut process = self.process.take().map_or_else(start, Ok)?;
-        process.send(&messages::request(subject, query), self.external.patience);
+        let said = self.ask(subject, query)?;
+        let mut answers = Vec::new();
+        for answer in said.answers {
+            answers.push(Found {
+                answer: read(subject, &answer)?,
+                proof: match answer.proof {
+                    ExternalProof::Checked(_) => Proof::Accepted,
+                    ExternalProof::Unchecked => Proof::Absent,
+                    ExternalProof::Rejected(reason) => {
+                        Proof::Rejected(format!("rejected: {reason}"))
+                    }
+                },
+                steps: answer.steps,
+                narrowings: 0,
+            });
+        }
+        Ok(Run {
+            answers,
+            status: said.status,
+            steps: said.steps,
+            fired: Vec::new(),
+            noticed: None,
+        })
+    }
+
+    /// Puts a problem to the command, and checks the certificates that come with its answers.
+    fn ask(&mut self, subject: &mut Subject<'_>, query: &Query<'_>) -> Result<ExternalRun, String> {
+        let request = messages::request(subject, query)?;
+        let mut process = match self.process.take() {
+            Some(process) => process,
+            None => greet(&self.external.command, self.external.patience)?.0,
+        };
+        process.send(&request, self.external.patience);
         let mut answers = Vec::new();
         while answers.len() <= MAX_ANSWERS {
-            match process.receive()? {
-                Reply {
-                    answer: Some(answer),
-                    residual,
-                    certificate,
-                    steps,
-                    ..
-                } => {
-                    let bindings = answer
-                        .iter()
-                        .map(|(name, term)| Some((name, term.as_str()?)));
-                    let bindings: Vec<_> = bindings
-                        .collect::<Option<_>>()
-                        .ok_or("it wrote rubbish: an answer's terms must be strings")?;
-                    let text = narrowcert_syntax::answer_text(bindings, residual);
-                    let answer = subject.read(&text).map_err(|error| {
-                        format!("it wrote an answer that cannot be read: {error}")
-                    })?;
-                    let proof = match certificate
-                        .map(|certificate| self.judge(subject, &text, certificate))
-                    {
-                        None => Proof::Absent,
-                        Some(Ok(())) => Proof::Accepted,
-                        Some(Err(reason)) => Proof::Rejected(format!("rejected: {reason}")),
-                    };
-                    answers.push(Found {
-                        answer,
-                        proof,
-                        steps,
-                        narrowings: 0,
-                    });
-                }
-                Reply {
-                    status: Some(status),
-                    steps,
-                    ..
-                } => {
-                    let known = [
-                        Status::Exhausted,
-                        Status::AnswerLimit,
-                        Status::StepLimit,
-                        Status::Timeout,
-                        Status::MemoryLimit,
-                    ];
-                    let status = known
-                        .into_iter()
-                        .find(|known| known.name() == status)
-                        .ok_or_else(|| format!("it wrote the unknown status {status:?}"))?;
-                    self.process = Some(process);
-                    return Ok(Run {
-                        answers,
-                        status,
-                        steps,
-                        fired: Vec::new(),
-                        noticed: None,
-                    });
-                }
-                _ => {
-                    return Err("it wrote a line with neither \"answer\" nor \"status\"".to_owned());
-                }
+            let mut reply: Reply = process.receive()?;
+            if let Some(bindings) = reply.answer.take() {
+                let answer = self.answer(subject, bindings, reply)?;
+                // An answer that cannot be read ends the exchange at once.
+                read(subject, &answer)?;
+                answers.push(answer);
+                continue;
             }
+            let word = reply
+                .status
+                .ok_or("it wrote a line with neither \"answer\" nor \"status\"")?;
+            let Some(status) = STATUSES.into_iter().find(|status| status.name() == word) else {
+                return Err(format!("it wrote the unknown status {word:?}"));
+            };
+            self.process = Some(process);
+            return Ok(ExternalRun {
+                answers,
+                status,
+                steps: reply.steps,
+            });
         }
         Err(format!(
             "it wrote more than {MAX_ANSWERS} answers to one problem"
         ))
     }
 
-    /// Whether a certificate, given in place or by its path, proves this answer to this problem.
-    fn judge(&self, subject: &Subject<'_>, answer: &str, certificate: Value) -> Result<(), String> {
+    fn answer(
+        &self,
+        subject: &Subject<'_>,
+        written: Map<String, Value>,
+        reply: Reply,
+    ) -> Result<ExternalAnswer, String> {
+        let mut bindings = Vec::new();
+        for (name, term) in written {
+            let Value::String(term) = term else {
+                return Err("it wrote rubbish: an answer's terms must be strings".to_owned());
+            };
+            bindings.push((name, term));
+        }
+        let mut answer = ExternalAnswer {
+            bindings,
+            residual: reply.residual,
+            steps: reply.steps,
+            proof: ExternalProof::Unchecked,
+        };
+        if let Some(certificate) = reply.certificate {
+            answer.proof = match self.judge(subject, &answer.text(), certificate) {
+                Ok(certificate) => ExternalProof::Checked(Box::new(certificate)),
+                Err(reason) => ExternalProof::Rejected(reason),
+            };
+        }
+        Ok(answer)
+    }
+
+    /// The certificate, given in place or by its path, if it proves this answer to this problem.
+    fn judge(
+        &self,
+        subject: &Subject<'_>,
+        answer: &str,
+        certificate: Value,
+    ) -> Result<Certificate, String> {
         let bytes = match certificate {
             Value::String(path) => std::fs::read(&path)
                 .map_err(|error| format!("cannot read the certificate {path}: {error}"))?,
@@ -173,8 +211,13 @@ impl<'a> Session<'a> {
                 .parse_answer(goal, answer)
                 .is_ok_and(|given| given.equals(&proved))
         }) {
-            true => Ok(()),
+            true => Ok(certificate),
             false => Err("the certificate is for another answer".to_owned()),
         }
     }
+}
+
+fn read(subject: &mut Subject<'_>, answer: &ExternalAnswer) -> Result<Computed, String> {
+    let read = subject.read(&answer.text());
+    read.map_err(|error| format!("it wrote an answer that cannot be read: {error}"))
 }

@@ -51,7 +51,8 @@ impl Process {
         });
         let (read, lines) = mpsc::sync_channel(4);
         thread::spawn(move || {
-            let (mut output, mut line) = (BufReader::new(output), Vec::new());
+            let mut output = BufReader::new(output);
+            let mut line = Vec::new();
             while output
                 .by_ref()
                 .take(MAX_LINE)
@@ -71,7 +72,8 @@ impl Process {
 
     /// Sends a line, all of whose replies are due within `patience`. If the process is gone, receiving says so.
     pub fn send(&mut self, request: &Value, patience: Duration) {
-        (self.asked, self.patience) = (Instant::now(), patience);
+        self.asked = Instant::now();
+        self.patience = patience;
         let _ = self.requests.send(format!("{request}\n"));
     }
 

@@ -3,13 +3,16 @@
 //! The solution θ is drawn first. A random term `e` is drawn next, `eθ` is reduced at random to `t`, and parts of
 //! `t` become variables again.
 
-use narrowcert_kernel::{Dialect, Head, Operator, TypeId, VariableId};
+use narrowcert_kernel::{Dialect, Head, Operator, SymbolId, TypeId, VariableId};
 
 use super::{Generator, Goals, Patterns};
-use crate::oracle::{Equation, Substitution, Term, Terms, Truth};
+use crate::oracle::{Equation, Kind, Substitution, Term, Terms, Truth};
 
 /// The reductions tried for one equation, in search of one with two steps or more.
 const ATTEMPTS: usize = 8;
+
+/// The constructor `s`, which every signature has in second place.
+const SUCCESSOR: SymbolId = SymbolId(1);
 
 impl Generator<'_> {
     /// Sets the goal, and returns the solution that it was built from.
@@ -45,17 +48,27 @@ impl Generator<'_> {
 
     fn value(&mut self, ty: TypeId, unknowns: &[VariableId]) -> Term {
         let is_function = self.class.dialect == Dialect::Applicative && !self.sorts.contains(&ty);
-        let calls = if self.kind.has_calls() && (is_function || self.chance(20)) {
-            3
+        let chance_of_calls = if self.kind == Kind::Normalisable {
+            70
         } else {
-            0
+            20
         };
+        let has_calls = self.kind.has_calls() && (is_function || self.chance(chance_of_calls));
         let depth = self.pick(&[0, 0, 1, 1, 1, 2]);
-        let value = self.term(&self.palette(calls, None, unknowns, 3), &[], ty, depth);
-        if calls == 0 || self.oracle.is_normal(value) == Truth::Yes {
-            return value;
+        if has_calls {
+            let value = self.term(&self.palette(3, None, unknowns, 3), &[], ty, depth);
+            if self.oracle.is_of_kind(value, self.kind) {
+                return value;
+            }
         }
-        self.term(&self.palette(0, None, unknowns, 3), &[], ty, depth)
+        let mut value = self.term(&self.palette(0, None, unknowns, 3), &[], ty, depth);
+        // A tower of `s` makes a recursion run for long, and an unknown take many steps to find.
+        if ty == self.sorts[0] && self.size > 1 && self.chance(70) {
+            for _ in 0..self.random.usize(1..=4 * self.size) {
+                value = self.system().pool.make(Head::Symbol(SUCCESSOR), &[value]);
+            }
+        }
+        value
     }
 
     /// An equation that the solution solves, or now and then one drawn blindly. The leading equation of a goal
@@ -88,7 +101,7 @@ impl Generator<'_> {
         }
         let mut tried: Vec<(usize, Term, Term)> = Vec::new();
         let wanted = if leading && !rule_free {
-            self.pick(&[2, 3, 3])
+            self.pick(&[2, 3, 3]) + 4 * (self.size - 1)
         } else {
             0
         };
@@ -98,7 +111,7 @@ impl Generator<'_> {
             let (reduct, steps) =
                 self.walk(instance, strict || self.class.goals == Goals::RightNormal);
             let system = &self.oracle.system;
-            let fits = system.pool.size(left).max(system.pool.size(reduct)) <= 16
+            let fits = system.pool.size(left).max(system.pool.size(reduct)) <= 16 * self.size
                 && (!strict || system.is_value(reduct, false));
             let fits = fits
                 && (self.class.goals == Goals::Any || self.oracle.is_normal(reduct) == Truth::Yes);
@@ -158,7 +171,9 @@ impl Generator<'_> {
             (self.fresh_term(&[], ty).0, first.1)
         };
         for binding in [first, second] {
-            solution.extend((!solution.contains(&binding)).then_some(binding));
+            if !solution.contains(&binding) {
+                solution.push(binding);
+            }
         }
         let mut attempts = 0;
         loop {
@@ -187,14 +202,18 @@ impl Generator<'_> {
     }
 
     /// A random reduct and its distance. Outer redexes are preferred.
-    fn walk(&mut self, mut term: Term, to_the_end: bool) -> (Term, usize) {
+    fn walk(&mut self, term: Term, to_the_end: bool) -> (Term, usize) {
         let limit = if to_the_end || self.chance(75) {
-            8
+            8 * self.size
         } else {
-            self.random.usize(2..5)
+            self.random.usize(2..5 * self.size)
         };
+        self.walk_at_most(term, limit)
+    }
+
+    pub(super) fn walk_at_most(&mut self, mut term: Term, limit: usize) -> (Term, usize) {
         for steps in 0..limit {
-            let next = if self.system().pool.size(term) <= 32 {
+            let next = if self.system().pool.size(term) <= 32 * self.size {
                 self.oracle.successors(term)
             } else {
                 Terms::new()

@@ -2,7 +2,11 @@
 //!
 //! Everything is generated well typed. An applicative program is a typed one without abstractions.
 
+mod arithmetic;
+mod exhaustive;
 mod goals;
+mod mutate;
+mod overlaps;
 mod rules;
 #[cfg(test)]
 mod tests;
@@ -11,6 +15,10 @@ use fastrand::Rng;
 use narrowcert_kernel::{
     Dialect, Head, Logic, Operator, Role, Symbol, SymbolId, Type, TypeId, VariableId,
 };
+
+pub(crate) use arithmetic::{arithmetic_case, arithmetic_edits};
+pub(crate) use exhaustive::SmallProblems;
+pub(crate) use mutate::mutant;
 
 use crate::Case;
 use crate::oracle::{Bounds, Kind, Oracle, System, Term, Terms, Types};
@@ -28,6 +36,8 @@ pub(crate) enum Patterns {
     Orthogonal,
     /// Linear constructor patterns.
     Overlapping,
+    /// Linear patterns, some with defined symbols, whose right sides are made to agree where they overlap.
+    Agreeing,
     /// Linear patterns, some with defined symbols, and some that forbid a bound variable.
     LeftLinear,
     /// Constructor patterns in which a variable may occur twice.
@@ -46,6 +56,8 @@ pub(crate) enum Conditions {
     Normal,
     /// With extra variables, which the right side may use.
     Extra,
+    /// With an extra variable that must stand for a term which reduces to two given ones.
+    Witnessed,
 }
 
 /// What stands on the right of a goal's equations.
@@ -86,6 +98,7 @@ impl Class {
                 Choosing,
                 Orthogonal,
                 Overlapping,
+                Agreeing,
                 LeftLinear,
                 NonLinear,
                 Any,
@@ -95,6 +108,7 @@ impl Class {
                     Conditions::Closed,
                     Conditions::Normal,
                     Conditions::Extra,
+                    Conditions::Witnessed,
                 ] {
                     classes.extend([true, false].map(|terminating| Class {
                         dialect,
@@ -127,36 +141,56 @@ impl Class {
     }
 }
 
-/// Makes a case of a class, with these relations, and if it can, with a solution of this kind.
-pub(crate) fn generate(class: Class, operators: &[Operator], kind: Kind, seed: u64) -> Case {
+/// What a case is to be like.
+#[derive(Clone, Copy)]
+pub(crate) struct Recipe<'a> {
+    pub class: Class,
+    /// The relations of its goal and conditions.
+    pub operators: &'a [Operator],
+    /// The kind of solution that it is to have, if that can be managed.
+    pub kind: Kind,
+    /// From 1 up. Programs, solutions and derivations grow with it.
+    pub size: usize,
+}
+
+/// How often a program is drawn again because no long reduction was found in it.
+const REDRAWS: usize = 30;
+
+pub(crate) fn generate(recipe: Recipe<'_>, seed: u64) -> Case {
+    let Recipe {
+        class,
+        operators,
+        kind,
+        size,
+    } = recipe;
     let mut random = Rng::with_seed(seed);
+    let bounds = Bounds {
+        fuel: 40 * size,
+        ..Bounds::QUICK.scaled(size)
+    };
+    let mut redraws = 0;
     loop {
-        let oracle = Oracle::new(System::new(class.dialect), Logic::Rewriting, Bounds::QUICK);
         let mut generator = Generator {
             random: random.fork(),
             class,
             operators,
             kind,
-            oracle,
+            size,
+            oracle: Oracle::new(System::new(class.dialect), Logic::Rewriting, bounds),
             sorts: Types::new(),
             steps: 0,
         };
         generator.signature();
         generator.rules();
-        generator.oracle = Oracle::new(
-            generator.oracle.system,
-            Logic::Rewriting,
-            Bounds {
-                fuel: 40,
-                ..Bounds::QUICK
-            },
-        );
+        generator.oracle.reload();
         let solution = generator.goal();
-        // Most programs in which no longer reduction was found are drawn again.
-        if generator.steps >= 2 || class.patterns == Patterns::NoRules || generator.chance(10) {
+        let is_long = generator.steps >= 3 * size - 1 || class.patterns == Patterns::NoRules;
+        if is_long || redraws == REDRAWS || generator.chance(10) {
             let system = &generator.oracle.system;
-            return Case::write(system, &system.rules, &system.goal, &solution, true);
+            let case = Case::write(system, &system.rules, &system.goal, &solution, true);
+            return Case { size, ..case };
         }
+        redraws += 1;
     }
 }
 
@@ -165,6 +199,7 @@ struct Generator<'a> {
     class: Class,
     operators: &'a [Operator],
     kind: Kind,
+    size: usize,
     oracle: Oracle,
     sorts: Types,
     /// The length of the longest reduction that the goal was made from.
@@ -233,7 +268,8 @@ impl Generator<'_> {
                 .types
                 .push(Type::Base((*name).to_owned()));
         }
-        let (first, last) = (self.sorts[0], self.sorts[self.sorts.len() - 1]);
+        let first = self.sorts[0];
+        let last = self.sorts[self.sorts.len() - 1];
         self.symbol("a", Role::Constructor, &[], first);
         self.symbol("s", Role::Constructor, &[first], first);
         if two_sorts || self.chance(60) {
@@ -241,23 +277,26 @@ impl Generator<'_> {
         }
         let rule_free = self.class.patterns == Patterns::NoRules;
         if rule_free || self.chance(50) {
-            let (arguments, result) = ([self.sort(), self.sort()], self.sort());
+            let arguments = [self.sort(), self.sort()];
+            let result = self.sort();
             self.symbol("c", Role::Constructor, &arguments, result);
         }
         if self.class.dialect != Dialect::FirstOrder && self.chance(30) {
-            let (argument, result) = (self.ty(100), self.sort());
+            let argument = self.ty(100);
+            let result = self.sort();
             self.symbol("m", Role::Constructor, &[argument], result);
         }
         let (names, role) = if rule_free {
-            (["d", "e", "k", "n"], Role::Constructor)
+            (["d", "e", "k", "n", "p", "q"], Role::Constructor)
         } else {
-            (["f", "g", "h", "k"], Role::Defined)
+            (["f", "g", "h", "k", "p", "q"], Role::Defined)
         };
         let has_coin = matches!(
             self.class.patterns,
             Patterns::Choosing | Patterns::Overlapping
         ) && self.chance(40);
-        for name in &names[..self.pick(&[1, 2, 2, 2, 2, 3, 3, 3, 4])] {
+        let functions = self.pick(&[1, 2, 2, 2, 2, 3, 3, 3, 4]) + self.size / 2;
+        for name in names.iter().take(functions) {
             let count = if has_coin && *name == names[0] {
                 0
             } else {
@@ -307,7 +346,8 @@ impl Generator<'_> {
         ty: TypeId,
         depth: i32,
     ) -> (Head, Types) {
-        let (mut chosen, mut total) = (None, 0);
+        let mut chosen = None;
+        let mut total = 0;
         for (head, weight) in palette
             .iter()
             .copied()

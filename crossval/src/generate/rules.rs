@@ -20,13 +20,25 @@ impl Generator<'_> {
             let mut lefts = Vec::new();
             match self.class.patterns {
                 Patterns::Sequential | Patterns::Choosing => self.tree(call, 80, &mut lefts),
-                _ => lefts.extend((0..self.pick(&[1, 2, 2, 3, 3])).map(|_| self.pattern(call))),
+                patterns => {
+                    let spare = usize::from(patterns == Patterns::Agreeing) + self.size / 2;
+                    for _ in 0..self.pick(&[1, 2, 2, 3, 3]) + spare {
+                        lefts.push(self.pattern(call));
+                    }
+                }
             }
             for left in lefts {
-                if self.class.patterns != Patterns::Orthogonal || !self.overlaps(left) {
-                    let rule = self.rule(symbol, left, result);
-                    self.system().rules.push(rule);
+                if self.class.patterns == Patterns::Orthogonal && self.overlaps(left) {
+                    continue;
                 }
+                let mut rule = self.rule(symbol, left, result);
+                if self.class.patterns == Patterns::Agreeing && self.overlaps(left) {
+                    let Some(right) = self.agreeing_right_side(left) else {
+                        continue;
+                    };
+                    rule.right = right;
+                }
+                self.system().rules.push(rule);
             }
         }
     }
@@ -93,7 +105,7 @@ impl Generator<'_> {
         let before = leaves.len();
         if let Some(variable) = self.variable_in(pattern).filter(|_| self.chance(chance)) {
             for head in self.heads_for(variable, false) {
-                if leaves.len() < 4 && self.chance(80) {
+                if leaves.len() < 3 + self.size && self.chance(80) {
                     let refined = self.refine(pattern, variable, head);
                     self.tree(refined, chance / 4, leaves);
                 }
@@ -113,35 +125,88 @@ impl Generator<'_> {
     fn pattern(&mut self, mut pattern: Term) -> Term {
         use Patterns::*;
         let patterns = self.class.patterns;
-        for _ in
-            0..self.pick(&[0, 1, 1, 1, 2]) + usize::from(patterns == Orthogonal && self.chance(30))
-        {
+        // Rules that are to agree should overlap, and yet none should be an instance of another.
+        let refinements = match patterns {
+            Agreeing => self.pick(&[1, 1, 1, 2]),
+            Orthogonal => self.pick(&[0, 1, 1, 1, 2]) + usize::from(self.chance(30)),
+            NonLinear => self.pick(&[0, 0, 1, 1, 2]),
+            _ => self.pick(&[0, 1, 1, 1, 2]),
+        };
+        for _ in 0..refinements {
             let Some(variable) = self.variable_in(pattern) else {
                 break;
             };
-            let with_defined = matches!(patterns, Orthogonal | LeftLinear | Any) && self.chance(40);
+            let with_defined =
+                matches!(patterns, Orthogonal | Agreeing | LeftLinear | Any) && self.chance(40);
             let heads = self.heads_for(variable, with_defined);
             if !heads.is_empty() {
                 let head = self.pick(&heads);
                 pattern = self.refine(pattern, variable, head);
             }
         }
-        let (Some(one), Some(other)) = (self.variable_in(pattern), self.variable_in(pattern))
-        else {
+        let Some(one) = self.variable_in(pattern) else {
             return pattern;
         };
-        let [ty, other_type] =
-            [one, other].map(|variable| self.system().type_of(Head::Variable(variable)));
+        let ty = self.system().type_of(Head::Variable(one));
         let (binders, sort) = self.system().binders(ty);
-        if matches!(patterns, NonLinear | Any) && one != other && ty == other_type {
-            let other = self.system().atom(Head::Variable(other));
-            self.bind(pattern, one, &[], other)
-        } else if matches!(patterns, LeftLinear | Any) && !binders.is_empty() && self.chance(40) {
+        let mut twins = self.system().variables_of([pattern]);
+        twins.retain(|&other| {
+            other != one && self.oracle.system.type_of(Head::Variable(other)) == ty
+        });
+        let is_unrestricted = matches!(patterns, LeftLinear | Any);
+        let can_apply = self.class.dialect == Dialect::Applicative && self.takes_only(ty);
+
+        if matches!(patterns, NonLinear | Any) && !twins.is_empty() && self.chance(70) {
+            let twin = Head::Variable(self.pick(&twins));
+            let twin = self.system().atom(twin);
+            self.bind(pattern, one, &[], twin)
+        } else if is_unrestricted && !binders.is_empty() && self.chance(40) {
             let constant = self.fresh_term(&[], sort).1;
             self.bind(pattern, one, &binders, constant)
+        } else if is_unrestricted && can_apply && self.chance(30) {
+            let function_type = self.system().arrow(&[ty], ty);
+            let function = Head::Variable(self.fresh_term(&[], function_type).0);
+            let argument = self.fresh_term(&[], ty).1;
+            let applied = self.system().pool.make(function, &[argument]);
+            self.bind(pattern, one, &[], applied)
         } else {
             pattern
         }
+    }
+
+    /// Whether every argument of every symbol has this type. Matching ignores types, so only then is each
+    /// instance of a pattern `F X` well typed.
+    fn takes_only(&self, ty: TypeId) -> bool {
+        let system = &self.oracle.system;
+        system.symbols().all(|symbol| {
+            let arguments = system.split(system.type_of(Head::Symbol(symbol))).0;
+            arguments.iter().all(|&argument| argument == ty)
+        })
+    }
+
+    /// `X R s, X R t` for an extra variable `X`, where `s` and `t` are reducts of one term. Only the
+    /// functions before `symbol` have their rules yet.
+    fn witnessed_conditions(
+        &mut self,
+        symbol: SymbolId,
+        variables: &[VariableId],
+    ) -> Vec<Equation> {
+        self.oracle.reload();
+        let sort = self.sort();
+        let known = if self.chance(20) { variables } else { &[] };
+        let depth = self.pick(&[0, 1, 1, 2]);
+        let witness = self.term(&self.palette(10, Some(symbol), known, 3), &[], sort, depth);
+        let extra = self.fresh_term(&[], sort).1;
+        let mut conditions = Vec::new();
+        for _ in 0..2 {
+            let steps = self.random.usize(..3);
+            conditions.push(Equation {
+                left: extra,
+                operator: self.pick(self.operators),
+                right: self.walk_at_most(witness, steps).0,
+            });
+        }
+        conditions
     }
 
     fn rule(&mut self, symbol: SymbolId, left: Term, ty: TypeId) -> Rule {
@@ -150,7 +215,7 @@ impl Generator<'_> {
         // A recursive call is first a variable of its own, so that it can stand anywhere.
         let recursion = self
             .smaller_call(left)
-            .filter(|_| self.chance(60))
+            .filter(|_| self.size > 1 || self.chance(60))
             .map(|call| (self.fresh_term(&[], ty).0, call));
         let palette = |generator: &Self, variables: &[VariableId]| -> Palette {
             let mut palette =
@@ -159,16 +224,25 @@ impl Generator<'_> {
             palette
         };
         let mut conditions = Vec::new();
-        let count = if self.class.conditions == Conditions::None {
+        if self.class.conditions == Conditions::Witnessed && self.chance(50) {
+            conditions = self.witnessed_conditions(symbol, &variables);
+        }
+        let count = if matches!(
+            self.class.conditions,
+            Conditions::None | Conditions::Witnessed
+        ) {
             0
         } else {
             self.pick(&[0, 0, 0, 1, 1, 1, 2])
         };
         for _ in 0..count {
-            let (sort, closed) = (self.sort(), palette(self, &variables));
+            let sort = self.sort();
+            let closed = palette(self, &variables);
             let adds_variable = self.class.conditions == Conditions::Extra && self.chance(70);
             let extra = adds_variable.then(|| self.fresh_term(&[], sort));
-            variables.extend(extra.map(|extra| extra.0));
+            if let Some((variable, _)) = extra {
+                variables.push(variable);
+            }
             let open = palette(self, &variables);
             let given = if self.chance(70) { &closed } else { &open };
             let left = self.term(given, &[], sort, 1);
@@ -190,7 +264,9 @@ impl Generator<'_> {
                 right,
             });
         }
-        if self.class.conditions == Conditions::Extra && self.chance(5) {
+        let may_invent =
+            self.class.conditions == Conditions::Extra || self.class.patterns == Patterns::Any;
+        if may_invent && self.chance(8) {
             let sort = self.sort();
             variables.push(self.fresh_term(&[], sort).0);
         }

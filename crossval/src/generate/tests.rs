@@ -14,9 +14,18 @@ fn every_class_gives_readable_cases_that_are_mostly_solved() {
         Dialect::Applicative,
         Dialect::HigherOrder,
     ] {
-        let (classes, mut solved) = (Class::all(dialect), 0);
+        let classes = Class::all(dialect);
+        let mut solved = 0;
         for (seed, &class) in (0..3000).zip(classes.iter().cycle()) {
-            let case = generate(class, &operators, Kind::Normalised, seed);
+            let case = generate(
+                Recipe {
+                    class,
+                    operators: &operators,
+                    kind: Kind::Normalised,
+                    size: 1,
+                },
+                seed,
+            );
             let look = |subject: &mut crate::Subject<'_>| {
                 (
                     subject.oracle.solves(&subject.given),

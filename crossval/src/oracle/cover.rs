@@ -40,7 +40,8 @@ impl Oracle {
         if !self.is_manageable(answer) {
             return Truth::Unknown;
         }
-        let (mut constants, mut unknowns) = (Substitution::new(), Vec::new());
+        let mut constants = Substitution::new();
+        let mut unknowns = Vec::new();
         for mut side in answer
             .residual
             .iter()
@@ -81,10 +82,8 @@ impl Oracle {
             if self.system.anonymous.contains(&variable) && look_up(solution, variable).is_none() {
                 continue;
             }
-            let (pattern, term) = (
-                self.value_of(&answer.bindings, variable),
-                self.value_of(solution, variable),
-            );
+            let pattern = self.value_of(&answer.bindings, variable);
+            let term = self.value_of(solution, variable);
             if !self
                 .system
                 .pool
@@ -185,14 +184,15 @@ impl Oracle {
             let mut matched = Substitution::new();
             self.matches(pattern, term, &mut matched);
             candidates.extend(look_up(&matched, variable));
-            let (system, mut parts) = (&self.system, Vec::new());
+            let system = &self.system;
+            let mut parts = Vec::new();
             system.pool.all(term, &mut |part| {
                 let head = system.pool.head(part);
                 let fits = !matches!(head, Head::Lambda(_))
                     && system.split(system.type_of(head)).1 == sort;
-                parts.extend(
-                    (fits && system.pool.is_closed(part) && parts.len() < 3).then_some(part),
-                );
+                if fits && system.pool.is_closed(part) && parts.len() < 3 {
+                    parts.push(part);
+                }
                 true
             });
             candidates.extend(
@@ -209,6 +209,66 @@ impl Oracle {
         candidates
     }
 
+    /// Whether an instance of an answer converts to a solution, given by its normal forms. It says no only
+    /// where a confluent program would keep them apart.
+    pub fn covers_modulo_rules(
+        &mut self,
+        answer: &Computed,
+        normal: &[(VariableId, Term)],
+    ) -> Truth {
+        if !self.is_manageable(answer) || !answer.residual.is_empty() {
+            return Truth::Unknown;
+        }
+        let mut pairs = Vec::new();
+        for variable in self.system.goal_variables() {
+            pairs.push((
+                self.value_of(&answer.bindings, variable),
+                self.value_of(normal, variable),
+            ));
+        }
+        if pairs
+            .iter()
+            .any(|&(given, wanted)| self.system.clash(given, wanted))
+        {
+            return Truth::No;
+        }
+        // The variables are matched where they stand outside all calls, and the others are guessed.
+        let mut matched = Substitution::new();
+        for &(given, wanted) in &pairs {
+            self.match_skeleton(given, wanted, &mut matched);
+        }
+        let mut open = self.system.variables_of(pairs.iter().map(|pair| pair.0));
+        open.retain(|&variable| look_up(&matched, variable).is_none());
+        for guess in self.substitutions(&open, Kind::Constructor, 4 * self.bounds.guesses) {
+            let substitution = [&matched[..], &guess].concat();
+            let joins = pairs.iter().map(|&(given, wanted)| {
+                let instance = self.system.pool.instance(given, &substitution);
+                self.joins(instance, wanted)
+            });
+            if Truth::all(joins) == Truth::Yes {
+                return Truth::Yes;
+            }
+        }
+        Truth::Unknown
+    }
+
+    fn match_skeleton(&mut self, pattern: Term, term: Term, matched: &mut Substitution) {
+        let (head, patterns) = self.system.pool.open(pattern);
+        match head {
+            Head::Variable(variable)
+                if patterns.is_empty() && look_up(matched, variable).is_none() =>
+            {
+                matched.push((variable, term));
+            }
+            Head::Symbol(_) if head == self.system.pool.head(term) => {
+                for (pattern, term) in patterns.into_iter().zip(self.system.pool.open(term).1) {
+                    crate::deep(|| self.match_skeleton(pattern, term, matched));
+                }
+            }
+            _ => {}
+        }
+    }
+
     /// Whether two answers have no common instance.
     pub fn are_independent(&mut self, a: &Computed, b: &Computed) -> Truth {
         if !self.is_manageable(a) || !self.is_manageable(b) {
@@ -216,10 +276,8 @@ impl Oracle {
         }
         let mut common = Substitution::new();
         for variable in self.system.goal_variables() {
-            let (left, right) = (
-                self.value_of(&a.bindings, variable),
-                self.value_of(&b.bindings, variable),
-            );
+            let left = self.value_of(&a.bindings, variable);
+            let right = self.value_of(&b.bindings, variable);
             let Some(both) = self.system.pool.overlay(left, right) else {
                 return Truth::Yes;
             };

@@ -23,15 +23,23 @@ pub(crate) enum Kind {
     Normalised,
     /// Normal forms without free variables.
     GroundNormalised,
+    /// Terms that have a normal form.
+    Normalisable,
 }
 
 impl Kind {
     pub fn has_variables(self) -> bool {
-        matches!(self, Kind::Constructor | Kind::Normalised)
+        matches!(
+            self,
+            Kind::Constructor | Kind::Normalised | Kind::Normalisable
+        )
     }
 
     pub fn has_calls(self) -> bool {
-        matches!(self, Kind::Normalised | Kind::GroundNormalised)
+        matches!(
+            self,
+            Kind::Normalised | Kind::GroundNormalised | Kind::Normalisable
+        )
     }
 }
 
@@ -46,13 +54,16 @@ impl Oracle {
     /// Whether a term is certainly of this kind.
     pub fn is_of_kind(&mut self, term: Term, kind: Kind) -> bool {
         let pool = &self.system.pool;
-        (kind.has_variables() || pool.is_ground(term))
-            && pool.size(term) <= 10 * self.bounds.size
-            && if kind.has_calls() {
-                self.is_normal(term) == Truth::Yes
-            } else {
-                self.system.is_value(term, false)
-            }
+        if (!kind.has_variables() && !pool.is_ground(term))
+            || pool.size(term) > 10 * self.bounds.size
+        {
+            return false;
+        }
+        match kind {
+            Kind::Ground | Kind::Constructor => self.system.is_value(term, false),
+            Kind::Normalised | Kind::GroundNormalised => self.is_normal(term) == Truth::Yes,
+            Kind::Normalisable => !self.normal_forms(term, 1).is_empty(),
+        }
     }
 
     /// Up to `limit` substitutions for the variables, in order of size. Normal forms may have any
@@ -98,7 +109,10 @@ impl Oracle {
         limit: usize,
     ) {
         let Some((&first, rest)) = types.split_first() else {
-            return all.extend((size == 0 && all.len() < limit).then(|| prefix.clone()));
+            if size == 0 && all.len() < limit {
+                all.push(prefix.clone());
+            }
+            return;
         };
         for own in if rest.is_empty() { size.max(1) } else { 1 }..=size.saturating_sub(rest.len()) {
             if all.len() >= limit {

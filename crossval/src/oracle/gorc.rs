@@ -12,7 +12,8 @@ impl Oracle {
     pub(super) fn joins_in_gorc(&mut self, left: Term, right: Term) -> Truth {
         let mut depth = 2;
         loop {
-            let (a, b) = (self.denotation(left, depth), self.denotation(right, depth));
+            let a = self.denotation(left, depth);
+            let b = self.denotation(right, depth);
             let meet = a
                 .terms
                 .iter()
@@ -42,7 +43,8 @@ impl Oracle {
                 exact: true,
             };
             for (position, &argument) in arguments.iter().enumerate() {
-                let (values, pool) = (oracle.denotation(argument, depth), &mut oracle.system.pool);
+                let values = oracle.denotation(argument, depth);
+                let pool = &mut oracle.system.pool;
                 found.exact &= values.exact && found.terms.len() * values.terms.len() <= WIDTH;
                 let pairs = found
                     .terms
@@ -76,7 +78,7 @@ impl Oracle {
         for prepared in self.rules.clone().iter() {
             for &call in &calls.terms {
                 let mut matched = Vec::new();
-                if !self.matches(prepared.0.left, call, &mut matched) {
+                if !self.matches(prepared.rule.left, call, &mut matched) {
                     continue;
                 }
                 let rights = if depth > 0 {
@@ -123,7 +125,8 @@ impl Oracle {
         self.by_brc = true;
         let by_brc = self.solves(substitution);
         let (reducts, exact) = self.ask().reducts(term, &|_, _| false);
-        (self.by_brc, self.settled) = (false, denotations);
+        self.by_brc = false;
+        self.settled = denotations;
 
         let is_denoted = |&reduct: &Term| {
             denotation

@@ -3,6 +3,8 @@
 //! It shares no code with the calculi. It never narrows and never unifies. Whenever a bound cuts a computation
 //! short, the result is marked inexact, and an inexact result can support a yes but never a no.
 
+mod arithmetic;
+mod conditions;
 mod cover;
 mod enumerate;
 mod gorc;
@@ -17,6 +19,7 @@ use std::rc::Rc;
 use narrowcert_kernel::{Logic, VariableId};
 use rustc_hash::FxHashMap;
 
+pub(crate) use arithmetic::holds_over_rationals;
 pub(crate) use cover::Computed;
 pub(crate) use enumerate::Kind;
 pub(crate) use system::{Equation, Export, Import, Rule, System, Types};
@@ -98,6 +101,16 @@ impl Bounds {
         nesting: 12,
         guesses: 40,
     };
+
+    /// The bounds for a case that is `size` times as large.
+    pub fn scaled(self, size: usize) -> Bounds {
+        Bounds {
+            fuel: self.fuel * size * size,
+            size: self.size * size,
+            nesting: self.nesting + 2 * (size - 1),
+            guesses: self.guesses,
+        }
+    }
 }
 
 /// Terms that were found, and whether they are all that there are.
@@ -107,8 +120,28 @@ pub(crate) struct Found {
     pub exact: bool,
 }
 
-/// A rule, with its variables that the left side lacks.
-type Prepared = (Rule, Vec<VariableId>);
+/// A rule, ready to be applied.
+struct Prepared {
+    rule: Rule,
+    /// Its variables that the left side lacks.
+    extra: Vec<VariableId>,
+    /// Whether the right side has one of those.
+    invents: bool,
+}
+
+impl Prepared {
+    fn all(system: &System) -> Rc<[Prepared]> {
+        let prepare = |rule: &Rule| {
+            let on_the_left = system.variables_of([rule.left]).len();
+            Prepared {
+                rule: rule.clone(),
+                extra: system.variables_of(rule.terms()).split_off(on_the_left),
+                invents: system.variables_of([rule.left, rule.right]).len() > on_the_left,
+            }
+        };
+        system.rules.iter().map(prepare).collect()
+    }
+}
 
 pub(crate) struct Oracle {
     pub system: System,
@@ -129,29 +162,26 @@ pub(crate) struct Oracle {
 
 impl Oracle {
     pub fn new(system: System, logic: Logic, bounds: Bounds) -> Oracle {
-        let prepare = |rule: &Rule| {
-            (
-                rule.clone(),
-                system
-                    .variables_of(rule.terms())
-                    .split_off(system.variables_of([rule.left]).len()),
-            )
-        };
-        let rules = system.rules.iter().map(prepare).collect();
-        let (settled, tentative, enumerations) = Default::default();
         Oracle {
+            rules: Prepared::all(&system),
             system,
             logic,
             by_brc: false,
             bounds,
             fuel: 0,
             nesting: 0,
-            rules,
             orthogonal: None,
-            settled,
-            tentative,
-            enumerations,
+            settled: FxHashMap::default(),
+            tentative: FxHashMap::default(),
+            enumerations: enumerate::Enumerations::default(),
         }
+    }
+
+    /// Takes note that the system's rules have changed.
+    pub fn reload(&mut self) {
+        self.rules = Prepared::all(&self.system);
+        self.orthogonal = None;
+        self.settled.clear();
     }
 
     /// Starts a question, with full fuel.
@@ -221,90 +251,6 @@ impl Oracle {
             false => self.tentative.insert((term, depth), found.clone()),
         };
         found
-    }
-
-    /// The instances of a rule's right side whose conditions hold, given the match of its left side.
-    fn right_sides(&mut self, (rule, extra): &Prepared, matched: Substitution) -> Found {
-        let mut found = Found {
-            terms: Terms::new(),
-            exact: extra.is_empty(),
-        };
-        if self.nesting >= self.bounds.nesting && !rule.conditions.is_empty() {
-            return Found::default();
-        }
-        self.nesting += 1;
-        for substitution in self.guesses(&rule.conditions, extra, matched) {
-            match self.all_hold(&rule.conditions, &substitution) {
-                Truth::Yes => found
-                    .terms
-                    .push(self.system.pool.instance(rule.right, &substitution)),
-                Truth::Unknown => found.exact = false,
-                Truth::No => {}
-            }
-        }
-        self.nesting -= 1;
-        found
-    }
-
-    /// Some values for extra variables: those that match a side of a condition against what the other side
-    /// computes, and the smallest terms.
-    fn guesses(
-        &mut self,
-        conditions: &[Equation],
-        extra: &[VariableId],
-        known: Substitution,
-    ) -> Vec<Substitution> {
-        let open: Vec<VariableId> = extra
-            .iter()
-            .copied()
-            .filter(|&variable| look_up(&known, variable).is_none())
-            .collect();
-        if open.is_empty() {
-            return vec![known];
-        }
-        let mut guesses = Vec::new();
-        let mut sides = conditions
-            .iter()
-            .flat_map(|c| [(c.left, c.right), (c.right, c.left)]);
-        let is_open = |side| {
-            self.system
-                .variables_of([side])
-                .iter()
-                .any(|variable| open.contains(variable))
-        };
-        if let Some((given, pattern)) =
-            sides.find(|&(given, pattern)| !is_open(given) && is_open(pattern))
-        {
-            let given = self.system.pool.instance(given, &known);
-            for result in self.results(given).into_iter().take(self.bounds.guesses) {
-                let mut extended = known.clone();
-                if self.matches(pattern, result, &mut extended)
-                    && extended.len() > known.len()
-                    && self.may_instantiate(&extended)
-                {
-                    guesses.extend(self.guesses(conditions, extra, extended));
-                }
-            }
-        }
-        let small = self.substitutions(&open, Kind::Ground, self.bounds.guesses);
-        guesses.extend(small.into_iter().map(|small| [&known[..], &small].concat()));
-        guesses.truncate(2 * self.bounds.guesses);
-        guesses
-    }
-
-    /// Some of what a term computes, the smallest first.
-    fn results(&mut self, term: Term) -> Vec<Term> {
-        let mut results = match self.logic == Logic::Gorc && !self.by_brc {
-            true => self.denotation(term, self.bounds.nesting).terms.to_vec(),
-            false => self.reducts(term, &|_, _| false).0,
-        };
-        results.sort_by_key(|&result| {
-            (
-                !self.system.is_value(result, false),
-                self.system.pool.size(result),
-            )
-        });
-        results
     }
 
     /// Under call-time choice, rules have only instances by partial constructor terms.

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use narrowcert_kernel::{Head, Logic, Operator};
+use narrowcert_kernel::{Head, Logic, Operator, VariableId};
 use rustc_hash::FxHashSet;
 
 use super::{Equation, Found, Oracle, Term, Terms, Truth};
@@ -30,6 +30,64 @@ impl Oracle {
         }
     }
 
+    /// Up to `limit` normal forms of a term, as far as the bounds reach.
+    pub fn normal_forms(&mut self, term: Term, limit: usize) -> Vec<Term> {
+        let mut found = Vec::new();
+        if self.logic != Logic::Gorc {
+            for reduct in self.ask().reducts(term, &|_, _| false).0 {
+                if found.len() < limit && self.is_normal(reduct) == Truth::Yes {
+                    found.push(reduct);
+                }
+            }
+        }
+        found
+    }
+
+    /// Whether the rules are seen not to be confluent on a side of the goal under a substitution.
+    pub fn sees_two_normal_forms(&mut self, substitution: &[(VariableId, Term)]) -> bool {
+        let mut parts = Vec::new();
+        for equation in self.system.goal.clone() {
+            for side in [equation.left, equation.right] {
+                let instance = self.system.pool.instance(side, substitution);
+                self.system.pool.all(instance, &mut |part| {
+                    parts.push(part);
+                    true
+                });
+            }
+        }
+        parts
+            .into_iter()
+            .any(|part| self.normal_forms(part, 2).len() == 2)
+    }
+
+    /// Whether two terms have a common reduct.
+    pub fn joins(&mut self, left: Term, right: Term) -> Truth {
+        self.ask().related(Equation {
+            left,
+            operator: Operator::Equal,
+            right,
+        })
+    }
+
+    /// A term that reduces to both, made of their parts. From `p(a, b)` and `p(b, a)` it gives `p(a, a)`,
+    /// if `a` reduces to `b`.
+    pub(super) fn common_ancestor(&mut self, s: Term, t: Term) -> Option<Term> {
+        for (from, to) in [(s, t), (t, s)] {
+            if self.reaches(from, &|_, reduct| reduct == to) == Truth::Yes {
+                return Some(from);
+            }
+        }
+        let (head, mut arguments) = self.system.pool.open(s);
+        let (other_head, others) = self.system.pool.open(t);
+        if head != other_head || arguments.len() != others.len() {
+            return None;
+        }
+        for (argument, other) in arguments.iter_mut().zip(others) {
+            *argument = crate::deep(|| self.common_ancestor(*argument, other))?;
+        }
+        Some(self.system.pool.make(head, &arguments))
+    }
+
     /// The terms one step away.
     fn step(&mut self, term: Term) -> Found {
         if !self.by_brc && self.system.is_value(term, false) {
@@ -45,7 +103,8 @@ impl Oracle {
                 exact: true,
             };
             for prepared in oracle.rules.clone().iter() {
-                let (left, pool) = (prepared.0.left, &mut oracle.system.pool);
+                let left = prepared.rule.left;
+                let pool = &mut oracle.system.pool;
                 // An applicative redex may be applied to further arguments.
                 let Some((own, further)) = arguments.split_at_checked(pool.arguments(left).len())
                 else {
@@ -54,14 +113,12 @@ impl Oracle {
                 if pool.head(left) != head {
                     continue;
                 }
-                let (redex, mut matched) = (
-                    if further.is_empty() {
-                        term
-                    } else {
-                        pool.make(head, own)
-                    },
-                    Vec::new(),
-                );
+                let redex = if further.is_empty() {
+                    term
+                } else {
+                    pool.make(head, own)
+                };
+                let mut matched = Vec::new();
                 if oracle.matches(left, redex, &mut matched) && oracle.may_instantiate(&matched) {
                     let rights = oracle.right_sides(prepared, matched);
                     next.terms.extend(
@@ -96,7 +153,8 @@ impl Oracle {
         term: Term,
         wanted: &dyn Fn(&Oracle, Term) -> bool,
     ) -> (Vec<Term>, bool) {
-        let (mut found, mut exact) = (vec![term], true);
+        let mut found = vec![term];
+        let mut exact = true;
         if wanted(self, term) {
             return (found, false);
         }
@@ -162,8 +220,8 @@ impl Oracle {
             return Truth::Yes;
         }
         // No step changes a root that is not defined, so such terms are compared argument by argument.
-        let ((head, lefts), (other, rights)) =
-            (self.system.pool.open(left), self.system.pool.open(right));
+        let (head, lefts) = self.system.pool.open(left);
+        let (other, rights) = self.system.pool.open(right);
         let is_rigid =
             |head| !matches!(head, Head::Symbol(symbol) if self.system.is_defined(symbol));
         if is_rigid(head) && is_rigid(other) {

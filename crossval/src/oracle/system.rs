@@ -4,7 +4,7 @@ use narrowcert_kernel::{
     self as kernel, Dialect, Head, Operator, Problem, Role, SymbolId, TermId, Type, TypeId,
     Variable, VariableId,
 };
-use narrowcert_syntax::{Interner, intern_type};
+use narrowcert_syntax::{Interner, SimpleTypes, intern_type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -74,7 +74,14 @@ impl System {
     }
 
     pub fn of(elaborated: &narrowcert_syntax::Elaborated) -> System {
-        let problem = &elaborated.problem;
+        let mut system = System::of_problem(&elaborated.problem, elaborated.simple_types.as_ref());
+        let anonymous = elaborated.goal_variables.iter().filter(|it| it.anonymous);
+        system.anonymous = anonymous.map(|variable| variable.id).collect();
+        system
+    }
+
+    /// The system of a well-formed problem. It has the rules and the goal without their shapes.
+    pub fn of_problem(problem: &Problem, simple_types: Option<&SimpleTypes>) -> System {
         let mut system = System::new(problem.dialect);
         system.signature.types = problem.types.clone();
         system.signature.symbols = problem.symbols.clone();
@@ -84,9 +91,8 @@ impl System {
             .iter()
             .map(|symbol| system.split(symbol.ty).0.len())
             .collect();
-        system.untyped =
-            problem.dialect == Dialect::Applicative && elaborated.simple_types.is_none();
-        if let Some(simple) = &elaborated.simple_types {
+        system.untyped = problem.dialect == Dialect::Applicative && simple_types.is_none();
+        if let Some(simple) = simple_types {
             system.signature.types = simple.types.clone();
             system
                 .signature
@@ -119,12 +125,6 @@ impl System {
             .goal
             .iter()
             .map(|equation| import.equation(&mut system, equation))
-            .collect();
-        system.anonymous = elaborated
-            .goal_variables
-            .iter()
-            .filter(|variable| variable.anonymous)
-            .map(|variable| variable.id)
             .collect();
         system
     }
@@ -177,7 +177,8 @@ impl System {
 
     /// The types of the arguments that give `head` the type `wanted`, if some do.
     pub fn arguments_for(&self, head: Head, wanted: TypeId) -> Option<Types> {
-        let (mut arguments, mut ty) = (Types::new(), self.type_of(head));
+        let mut arguments = Types::new();
+        let mut ty = self.type_of(head);
         while ty != wanted {
             let Type::Arrow(argument, result) = self.signature.types[ty.index()] else {
                 return None;
@@ -238,6 +239,20 @@ impl System {
             Head::Bottom => allow_bottom,
             _ => true,
         })
+    }
+
+    /// Whether `term` has a constructor, outside all calls, where the normal form has something else.
+    pub fn clash(&self, term: Term, normal: Term) -> bool {
+        let head = self.pool.head(term);
+        if !matches!(head, Head::Symbol(symbol) if !self.is_defined(symbol)) {
+            return false;
+        }
+        let mut pairs = self
+            .pool
+            .arguments(term)
+            .iter()
+            .zip(self.pool.arguments(normal));
+        head != self.pool.head(normal) || pairs.any(|(&s, &t)| deep(|| self.clash(s, t)))
     }
 
     pub fn variables_of(&self, terms: impl IntoIterator<Item = Term>) -> Vec<VariableId> {

@@ -264,7 +264,8 @@ impl Pool {
     fn as_bound(&self, mut term: Term) -> Option<(u32, TypeId)> {
         let mut binders = 0;
         while let Head::Lambda(_) = self.head(term) {
-            (term, binders) = (self.arguments(term)[0], binders + 1);
+            term = self.arguments(term)[0];
+            binders = binders + 1;
         }
         let Head::Bound(index, ty) = self.head(term) else {
             return None;
@@ -308,8 +309,8 @@ impl Matcher<'_> {
         if self.pool.is_ground(pattern) {
             return pattern == term;
         }
-        let ((head, patterns), (other, arguments)) =
-            (self.pool.open(pattern), self.pool.open(term));
+        let (head, patterns) = self.pool.open(pattern);
+        let (other, arguments) = self.pool.open(term);
         match head {
             Head::Variable(variable) if self.deferred.is_some() => {
                 self.abstracts(variable, pattern, term)
@@ -347,15 +348,16 @@ impl Matcher<'_> {
 
     fn bind(&mut self, variable: VariableId, value: Term) -> bool {
         let known = look_up(self.found, variable);
-        self.found
-            .extend(known.is_none().then_some((variable, value)));
+        if known.is_none() {
+            self.found.push((variable, value));
+        }
         known.is_none_or(|known| known == value)
     }
 
     /// Solves `X(y₁, …, yₙ) = term` by `X = λy₁ … yₙ. term`.
     fn abstracts(&mut self, variable: VariableId, pattern: Term, term: Term) -> bool {
-        let (mut indices, mut types) =
-            (SmallVec::<[u32; 4]>::new(), SmallVec::<[TypeId; 4]>::new());
+        let mut indices = SmallVec::<[u32; 4]>::new();
+        let mut types = SmallVec::<[TypeId; 4]>::new();
         for argument in self.pool.open(pattern).1 {
             let Some((index, ty)) = self
                 .pool
@@ -371,7 +373,9 @@ impl Matcher<'_> {
             indices.push(index);
             types.push(ty);
         }
-        let (depth, count, mut escapes) = (self.binders.len() as u32, indices.len() as u32, false);
+        let depth = self.binders.len() as u32;
+        let count = indices.len() as u32;
+        let mut escapes = false;
         let body = self.pool.renumber(term, 0, &mut |index| match indices
             .iter()
             .position(|&passed| passed == index)

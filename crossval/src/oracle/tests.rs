@@ -78,9 +78,12 @@ fn a_bound_is_never_a_no() {
         &[
             ("from(0) = from(1)", Unknown),
             ("half(4) == 2", Yes),
-            ("half(3) == 1", Unknown),
+            // The extra variable stands for s(coin), whose two copies are 1 and 2.
+            ("half(3) == 1", Yes),
         ],
     );
+    let without_choice = COIN.replace("coin -> 1.", "");
+    decides(&without_choice, Rewriting, &[("half(3) == 1", Unknown)]);
     decides(
         COIN,
         Gorc,
