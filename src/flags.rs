@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum};
-use narrowcert_calculi::{Options, Order, Selection};
+use narrowcert_calculi::{Options, Order, Property, Selection};
 use narrowcert_constraints::{Pool, Settings, Strategy};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -33,6 +33,9 @@ pub struct CalculusFlags {
     /// Turn on an option of the calculus; `narrowcert calculi NAME` lists them
     #[arg(long, value_name = "OPTION", value_delimiter = ',')]
     with: Vec<String>,
+    /// Do without a property that the calculus or its completeness needs, such as confluent or no-extra-variables
+    #[arg(long, value_name = "PROPERTY")]
+    drop: Vec<Property>,
     /// Run the rules as the paper prints them, without repairs
     #[arg(long)]
     as_printed: bool,
@@ -50,6 +53,7 @@ impl CalculusFlags {
         options.selection = self.select.clone().unwrap_or_default();
         options.with = self.with.clone();
         options.without = self.without.clone();
+        options.dropped = self.drop.clone();
         options.as_printed = self.as_printed;
         options
     }
@@ -127,15 +131,26 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
 struct UsingClause {
+    /// The command of `using external`.
+    #[arg(long)]
+    command: Option<String>,
     #[command(flatten)]
     flags: SearchFlags,
 }
 
 impl SearchFlags {
-    /// Reads the words of a `using` clause.
+    /// Reads flags from the words of a command line.
     pub fn from_words(words: &[String]) -> Result<SearchFlags, String> {
+        match SearchFlags::from_clause(words)? {
+            (flags, None) => Ok(flags),
+            (_, Some(_)) => Err("--command goes with `using external` in a file".to_owned()),
+        }
+    }
+
+    /// Reads the words of a `using` clause: the flags, and the value of `--command` if that is among them.
+    pub(crate) fn from_clause(words: &[String]) -> Result<(SearchFlags, Option<String>), String> {
         match UsingClause::try_parse_from(words) {
-            Ok(clause) => Ok(clause.flags),
+            Ok(clause) => Ok((clause.flags, clause.command)),
             Err(error) => {
                 let text = error.to_string();
                 let first_line = text.lines().next().unwrap_or_default();

@@ -40,6 +40,7 @@ pub mod flags;
 mod printed;
 pub mod records;
 mod troubles;
+mod whole_answers;
 pub mod wording;
 
 pub use narrowcert_calculi as calculi;
@@ -54,3 +55,4 @@ pub use completeness::{AllAnswers, prove_all};
 pub use narrowcert_certs::{Policy, Report};
 pub use printed::Printed;
 pub use troubles::Troubles;
+pub use whole_answers::{Wholeness, wholeness};

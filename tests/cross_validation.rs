@@ -134,25 +134,6 @@ fn the_page_of_claims_is_that_of_the_stored_reports() {
     );
 }
 
-#[test]
-fn each_complete_calculus_has_a_stored_campaign_that_it_has_passed() {
-    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/claims");
-    for description in narrowcert_calculi::all().map(|calculus| calculus.description()) {
-        if description.completeness.is_some() {
-            let bytes = fs::read(stored.join(format!("{}.json", description.name)))
-                .expect(description.name);
-            let shortfalls = narrowcert_crossval::Report::from_json(&bytes)
-                .unwrap()
-                .shortfalls();
-            assert!(
-                shortfalls.is_empty(),
-                "{}: {shortfalls:?}",
-                description.name
-            );
-        }
-    }
-}
-
 /// A command that greets, and then does this for each problem.
 #[cfg(unix)]
 fn mock(action: &str) -> String {

@@ -1,29 +1,36 @@
 //! Runs the `expect` clauses of a file, as `narrowcert test` does.
 //!
 //! ```
-//! use narrowcert::expectations::run_file;
+//! use narrowcert::expectations::{Externals, run_file};
 //! use narrowcert::flags::SearchFlags;
 //! use narrowcert::syntax::Program;
 //!
 //! let text = "coin -> 0.  coin -> 1.  ?- coin == X.  expect X = 0.  expect no more.";
 //! let mut runs = Vec::new();
-//! run_file(&Program::parse("coin.nar", text)?, &SearchFlags::options, |run| runs.push(run))?;
+//! let file = Program::parse("coin.nar", text)?;
+//! run_file(&file, &SearchFlags::options, Externals::Forbidden, |run| runs.push(run))?;
 //! assert!(runs[0].failures[0].ends_with("there is the answer `X = 1`"));
 //! # Ok::<(), narrowcert::syntax::Diagnostic>(())
 //! ```
 
+mod external;
 mod observe;
 mod standing;
 
 use narrowcert_calculi::{Input, Options, Status, Task, Unfit};
-use narrowcert_crossval::{self as crossval, Truth};
+use narrowcert_crossval::{Contender, External, Truth};
 use narrowcert_syntax::{Diagnostic, Expected, Goal, Program, Scope, Span, Using};
 
-use crate::Troubles;
 use crate::flags::SearchFlags;
 use crate::wording::one_line;
+use crate::{Troubles, prove_all};
+pub use external::{Externals, is_external};
+use external::{observe_external, start_named};
 pub use observe::{Found, Observed, Unsound, observe};
 use standing::{Progress, Standing};
+
+/// How many answers an external command is asked for beyond those that are expected.
+const MORE_ANSWERS: u64 = 10;
 
 /// Makes the options for the flags of a `using` clause. [`SearchFlags::options`] will do. A program can
 /// add its own interrupt, or share its workers.
@@ -56,6 +63,7 @@ pub struct Prepared {
 pub fn run_file(
     file: &Program,
     options: OptionsFor<'_>,
+    externals: Externals<'_>,
     mut report: impl FnMut(TestRun),
 ) -> Result<(), Diagnostic> {
     for goal in file.goals() {
@@ -67,23 +75,82 @@ pub fn run_file(
             let span = scope.span.unwrap_or(goal.span());
             let place = file.source().location(span);
             let words: String = scope.flags.iter().map(|word| format!(" {word}")).collect();
+            let new_run = |calculus: &str| TestRun {
+                name: format!("{place}: {} [{calculus}{words}]", one_line(goal.text())),
+                failures: Vec::new(),
+                is_unsound: false,
+                troubles: Troubles::default(),
+            };
+            let clause = Clause { file, goal, scope };
+            let is_taken_over = matches!(
+                (&scope.using, externals),
+                (Using::Auto, Externals::Given(_))
+            );
+            if is_taken_over || is_external(&scope.using) {
+                let (flags, command) = read_flags(file, span, &scope.flags)?;
+                let named;
+                let external = match externals {
+                    Externals::Given(external) => external,
+                    _ => {
+                        named = start_named(externals, command.as_deref())
+                            .map_err(|why| misuse(file, span, why))?;
+                        &named
+                    }
+                };
+                let mut run = new_run(external.description().name);
+                run.ask(&clause, external, &flags, &options(&flags))?;
+                report(run);
+                continue;
+            }
             let prepared = prepare(file, &mut input, span, &scope.using, &scope.flags, options)?;
             for (calculus, task) in prepared.tasks {
-                let mut run = TestRun {
-                    name: format!("{place}: {} [{calculus}{words}]", one_line(goal.text())),
-                    failures: Vec::new(),
-                    is_unsound: false,
-                    troubles: Troubles::default(),
-                };
+                let mut run = new_run(&calculus);
                 match task {
-                    Ok(task) => run.search(file, goal, scope, &prepared.flags, &task)?,
-                    Err(unfit) => run.refused(scope, &unfit),
+                    Ok(task) => run.search(&clause, &prepared.flags, &task)?,
+                    Err(unfit) => run.refused(scope, unfit.to_string()),
                 }
                 report(run);
             }
         }
     }
     Ok(())
+}
+
+/// The expectations under one `using` clause, with their goal and their file.
+struct Clause<'a> {
+    file: &'a Program,
+    goal: &'a Goal,
+    scope: &'a Scope,
+}
+
+impl Clause<'_> {
+    fn expects(&self, is_meant: impl Fn(&Expected) -> bool) -> bool {
+        let mut expectations = self.scope.expectations.iter();
+        expectations.any(|it| is_meant(&it.expected))
+    }
+
+    fn asks_for_proof(&self) -> bool {
+        self.expects(|it| matches!(it, Expected::NoMoreProved | Expected::NoneProved))
+    }
+}
+
+fn misuse(file: &Program, span: Span, message: String) -> Diagnostic {
+    Diagnostic::new(message).at(file.source(), span, "in this clause")
+}
+
+/// The flags of the `using` clause at `span`, and the external command that it names.
+fn read_flags(
+    file: &Program,
+    span: Span,
+    words: &[String],
+) -> Result<(SearchFlags, Option<String>), Diagnostic> {
+    let (flags, command) =
+        SearchFlags::from_clause(words).map_err(|why| misuse(file, span, why))?;
+    if flags.reach_outside() {
+        let message = "a file cannot name a solver command or a cluster";
+        return Err(misuse(file, span, message.to_owned()));
+    }
+    Ok((flags, command))
 }
 
 /// The flags and the calculi of the `using` clause at `span`, unless a name or a flag is wrong.
@@ -95,17 +162,15 @@ pub fn prepare(
     words: &[String],
     options: OptionsFor<'_>,
 ) -> Result<Prepared, Diagnostic> {
-    let misuse =
-        |message: String| Diagnostic::new(message).at(file.source(), span, "in this clause");
-    let flags = SearchFlags::from_words(words).map_err(misuse)?;
-    if flags.reach_outside() {
-        let message = "a file cannot name a solver command or a cluster";
-        return Err(misuse(message.to_owned()));
+    let (flags, command) = read_flags(file, span, words)?;
+    if command.is_some() {
+        let message = "--command goes with `using external`, in a clause of its own";
+        return Err(misuse(file, span, message.to_owned()));
     }
     let tasks = tasks(input, using, &options(&flags));
     for (_, task) in &tasks {
         if let Err(Unfit::Usage(message)) = task {
-            return Err(misuse(message.clone()));
+            return Err(misuse(file, span, message.clone()));
         }
     }
     Ok(Prepared { flags, tasks })
@@ -139,36 +204,85 @@ fn tasks(
 }
 
 impl TestRun {
-    fn refused(&mut self, scope: &Scope, unfit: &Unfit) {
+    fn refused(&mut self, scope: &Scope, why: String) {
         let mut expectations = scope.expectations.iter();
         if !expectations.all(|it| matches!(it.expected, Expected::Refused)) {
-            self.failures.push(unfit.to_string());
+            self.failures.push(why);
         }
     }
 
+    /// Runs a calculus of this process, for as long as the expectations need.
     fn search(
         &mut self,
-        file: &Program,
-        goal: &Goal,
-        scope: &Scope,
+        clause: &Clause<'_>,
         flags: &SearchFlags,
         task: &Task,
     ) -> Result<(), Diagnostic> {
-        let expectations = &scope.expectations;
-        let keeps_duplicates = task.options().duplicates;
         let limit = flags.answers().unwrap_or(u64::MAX);
-        let asks_for_proof =
-            |it: &Expected| matches!(it, Expected::NoMoreProved | Expected::NoneProved);
-        let proves = expectations.iter().any(|it| asks_for_proof(&it.expected));
-        let observed = observe(file, goal, task, limit, proves, |observed| {
+        let is_settled = |observed: &Observed| {
             let progress = Progress {
-                expectations,
+                expectations: &clause.scope.expectations,
                 observed,
                 has_ended: false,
-                keeps_duplicates,
+                keeps_duplicates: task.options().duplicates,
+                counts_steps: true,
             };
             progress.is_settled()
-        })?;
+        };
+        let proves = clause.asks_for_proof();
+        let observed = observe(clause.file, clause.goal, task, limit, proves, is_settled)?;
+        let contender = Contender::Calculus(task.calculus);
+        self.judge(clause, contender, task.options(), observed)
+    }
+
+    /// Runs an external command, which cannot be stopped half-way: it is asked for just enough answers.
+    fn ask(
+        &mut self,
+        clause: &Clause<'_>,
+        external: &External,
+        flags: &SearchFlags,
+        options: &Options,
+    ) -> Result<(), Diagnostic> {
+        let Clause { file, goal, scope } = *clause;
+        if let Err(why) = external.covers(file, goal) {
+            self.refused(scope, why.to_string());
+            return Ok(());
+        }
+        let mut enough = scope.expectations.len() as u64 + MORE_ANSWERS;
+        for expectation in &scope.expectations {
+            if let Expected::Count(count) = expectation.expected {
+                enough = enough.saturating_add(count);
+            }
+        }
+        let mut observed = Observed::nothing();
+        if clause.expects(|it| !matches!(it, Expected::Covers(_) | Expected::Claim(_))) {
+            let limit = flags.answers().unwrap_or(enough);
+            match observe_external(file, goal, external, options, limit) {
+                Ok(seen) => observed = seen,
+                Err(why) => {
+                    self.failures.push(why.message().to_owned());
+                    return Ok(());
+                }
+            }
+        }
+        if clause.asks_for_proof() {
+            let answers = observed.answers.iter().map(|found| found.answer.clone());
+            let proof = prove_all(file, goal, &Vec::from_iter(answers), options);
+            observed.proof = Some(proof.map(drop));
+        }
+        self.judge(clause, Contender::External(external), options, observed)
+    }
+
+    /// Holds what a search has given against the expectations.
+    fn judge(
+        &mut self,
+        clause: &Clause<'_>,
+        contender: Contender<'_>,
+        options: &Options,
+        observed: Observed,
+    ) -> Result<(), Diagnostic> {
+        let file = clause.file;
+        let expectations = &clause.scope.expectations;
         if let Some(fault) = observed.unexpected_fault(expectations) {
             self.is_unsound = true;
             self.failures.push(fault.message.clone());
@@ -178,11 +292,14 @@ impl TestRun {
             expectations,
             observed: &observed,
             has_ended: true,
-            keeps_duplicates,
+            keeps_duplicates: options.duplicates,
+            // The steps that a file expects of `auto` say nothing of a command that runs in its place.
+            counts_steps: matches!(contender, Contender::Calculus(_))
+                || is_external(&clause.scope.using),
         };
         let mut standings = Vec::new();
         for expectation in expectations {
-            let own = cross_validate(file, goal, task, &expectation.expected)?;
+            let own = cross_validate(clause, contender, options, &expectation.expected)?;
             standings.push(own.unwrap_or_else(|| progress.standing(&expectation.expected)));
         }
         // One failure stops the search, which leaves the others open through no fault of theirs.
@@ -197,8 +314,8 @@ impl TestRun {
                 Standing::Open(_) | Standing::Met => continue,
             };
             let place = file.source().location(expectation.span);
-            let clause = one_line(&file.source().text()[expectation.span.range()]);
-            self.failures.push(format!("{place}: `{clause}`: {why}"));
+            let text = one_line(&file.source().text()[expectation.span.range()]);
+            self.failures.push(format!("{place}: `{text}`: {why}"));
         }
         self.troubles = observed.troubles;
         Ok(())
@@ -207,23 +324,26 @@ impl TestRun {
 
 /// Settles an expectation that needs searches of its own.
 fn cross_validate(
-    file: &Program,
-    goal: &Goal,
-    task: &Task,
+    clause: &Clause<'_>,
+    contender: Contender<'_>,
+    options: &Options,
     expected: &Expected,
 ) -> Result<Option<Standing>, Diagnostic> {
+    let Clause { file, goal, .. } = *clause;
     let failed = |why: &str| Standing::Failed(why.replace('\n', "; "));
     let standing = match expected {
         Expected::Covers(solution) => {
-            let covered = crossval::covers(task.calculus, file, goal, solution, task.options());
+            let covered = contender.covers(file, goal, solution, options);
             match covered.map_err(|why| Diagnostic::new(why.to_string()))? {
                 Truth::Yes => Standing::Met,
-                Truth::No => failed("the search towards it is exhausted"),
+                Truth::No => {
+                    failed("the search towards it is exhausted, or only repeats its goals")
+                }
                 Truth::Unknown => failed("no answer within the limits is known to cover it"),
             }
         }
         Expected::Claim(name) => {
-            let refuted = crossval::refute(task.calculus, file, goal, name, task.options());
+            let refuted = contender.refute(file, goal, name, options);
             match refuted.map_err(|why| Diagnostic::new(why.to_string()))? {
                 Some(why) => failed(&why),
                 None => Standing::Met,

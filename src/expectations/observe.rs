@@ -59,14 +59,8 @@ pub fn observe(
     proves: bool,
     is_enough: impl Fn(&Observed) -> bool,
 ) -> Result<Observed, Diagnostic> {
-    let mut observed = Observed {
-        answers: Vec::new(),
-        faults: Vec::new(),
-        status: Status::AnswerLimit,
-        covers: task.covers.is_ok(),
-        proof: None,
-        troubles: Troubles::default(),
-    };
+    let mut observed = Observed::nothing();
+    observed.covers = task.covers.is_ok();
     let mut all = proves.then(|| AllAnswers::new(file, task));
     let mut search = task
         .search()
@@ -90,6 +84,18 @@ pub fn observe(
 }
 
 impl Observed {
+    /// Before a search has begun.
+    pub(super) fn nothing() -> Observed {
+        Observed {
+            answers: Vec::new(),
+            faults: Vec::new(),
+            status: Status::AnswerLimit,
+            covers: false,
+            proof: None,
+            troubles: Troubles::default(),
+        }
+    }
+
     fn add_answer(
         &mut self,
         file: &Program,

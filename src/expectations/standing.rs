@@ -56,6 +56,8 @@ pub(super) struct Progress<'a> {
     pub has_ended: bool,
     /// Whether an answer comes again for each further derivation.
     pub keeps_duplicates: bool,
+    /// Whether the lengths of derivations are compared.
+    pub counts_steps: bool,
 }
 
 impl Progress<'_> {
@@ -135,7 +137,7 @@ impl Progress<'_> {
             let found = count(answers.len(), "answer");
             return Standing::Open(format!("it is not among the {found} found"));
         };
-        if steps.is_none_or(|steps| lengths.contains(&steps)) {
+        if !self.counts_steps || steps.is_none_or(|steps| lengths.contains(&steps)) {
             return Standing::Met;
         }
         let message = format!("its derivation has {}", count(length, "step"));

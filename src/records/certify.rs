@@ -4,6 +4,8 @@ use narrowcert_calculi::Description;
 use narrowcert_crossval::Certified;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::Wholeness;
+
 /// What has come of the search for a proof of one given answer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -107,6 +109,48 @@ impl CertifyRecord {
             _ => "rejected",
         };
         record.result = result.to_owned();
+        record
+    }
+}
+
+/// The last line of `certify --complete`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WholenessRecord {
+    /// Whether the given answers are all, by a proof or by the calculus's claim. `None` if that is not known.
+    pub complete: Option<bool>,
+    /// Whether the kernel has accepted a proof of that.
+    pub proved_complete: bool,
+    /// The file that holds this proof.
+    pub certificate: Option<String>,
+    /// Some checked answers that none of the given ones covers.
+    pub missing: Vec<String>,
+    /// Why it is not known whether they are all.
+    pub unknown: Option<String>,
+}
+
+impl WholenessRecord {
+    /// The record of an outcome, whose certificate has been written to `file`, if that is given.
+    pub fn new(outcome: &Wholeness, file: Option<String>) -> WholenessRecord {
+        let mut record = WholenessRecord {
+            complete: Some(true),
+            proved_complete: false,
+            certificate: file,
+            missing: Vec::new(),
+            unknown: None,
+        };
+        match outcome {
+            Wholeness::Proved(_) => record.proved_complete = true,
+            Wholeness::Claimed => {}
+            Wholeness::Lacks(answers) => {
+                record.complete = Some(false);
+                record.missing.clone_from(answers);
+            }
+            Wholeness::Unknown(why) => {
+                record.complete = None;
+                record.unknown = Some(why.clone());
+            }
+        }
         record
     }
 }

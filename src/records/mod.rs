@@ -10,7 +10,7 @@ mod solve;
 mod survey;
 
 pub use calculi::{CalculusRecord, CompletenessRecord, RuleRecord};
-pub use certify::{CertifyRecord, DeadEndRecord, MissingRecord};
+pub use certify::{CertifyRecord, DeadEndRecord, MissingRecord, WholenessRecord};
 pub use check::{
     AcceptedRecord, AllSolutionsRecord, CheckRecord, RejectedRecord, StoppedRecord,
     UnreadableRecord,

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use narrowcert_calculi::{Answer, Search, Status, Task, dialect_name};
+use narrowcert_calculi::{
+    Answer, Description, Refusal, Search, Solutions, Status, Task, dialect_name,
+};
 use narrowcert_constraints::Finding;
+use narrowcert_crossval::{ExternalAnswer, ExternalProof, ExternalRun};
 use narrowcert_syntax::Numerals;
 use serde::{Deserialize, Serialize};
 
@@ -58,6 +61,20 @@ impl AnswerRecord {
         record
     }
 
+    /// The same for an answer of an external command.
+    pub fn of_external(answer: &ExternalAnswer) -> AnswerRecord {
+        AnswerRecord {
+            answer: answer.bindings.iter().cloned().collect(),
+            residual: answer.residual.clone(),
+            steps: answer.steps,
+            checked: matches!(answer.proof, ExternalProof::Checked(_)),
+            certificate: None,
+            obligations: None,
+            conditional: None,
+            trace: None,
+        }
+    }
+
     /// The answer as an `expect` clause has it.
     pub fn text(&self) -> String {
         let bound = self.answer.iter().filter(|(name, value)| name != value);
@@ -102,6 +119,9 @@ pub struct GoalRecord {
     /// The kind of solutions that an exhausted search covers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub covers: Option<String>,
+    /// If that rests on confluence, the criterion that shows it, or `assumed`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confluence: Option<String>,
     /// Why even an exhausted search may miss answers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub incomplete: Option<String>,
@@ -156,7 +176,36 @@ impl GoalRecord {
                 .is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed)),
             solvers,
             covers: task.covers.as_ref().ok().map(|it| it.name().to_owned()),
+            confluence: task.confluence(),
             incomplete: task.covers.as_ref().err().map(|why| why.message.clone()),
+        }
+    }
+
+    /// The record of an external command's search, which by its own claim `covers` these solutions.
+    pub fn of_external(
+        description: &Description,
+        run: &ExternalRun,
+        covers: &Result<Solutions, Refusal>,
+    ) -> GoalRecord {
+        let is_rejected = |it: &&ExternalAnswer| matches!(it.proof, ExternalProof::Rejected(_));
+        let rejected = run.answers.iter().filter(is_rejected).count() as u64;
+        GoalRecord {
+            status: run.status.name().to_owned(),
+            answers: run.answers.len() as u64 - rejected,
+            steps: run.steps,
+            calculus: description.name.to_owned(),
+            logic: description.logic.name().to_owned(),
+            dialect: dialect_name(description.dialect).to_owned(),
+            complete: run.status == Status::Exhausted && covers.is_ok() && rejected == 0,
+            proved_complete: false,
+            certificate: None,
+            unproved: None,
+            rejected,
+            interrupted: false,
+            solvers: None,
+            covers: covers.as_ref().ok().map(|it| it.name().to_owned()),
+            confluence: None,
+            incomplete: covers.as_ref().err().map(|why| why.message.clone()),
         }
     }
 }

@@ -3,10 +3,14 @@
 mod analyze;
 mod check;
 mod common;
+mod confluence;
 mod engine;
 mod expectations;
 mod export;
+#[cfg(unix)]
+mod external;
 mod formats;
+mod fuzzing;
 #[cfg(unix)]
 mod manual;
 mod rendering;

@@ -283,11 +283,11 @@ fn so_do_the_commands_that_need_the_oracle() {
     folder
         .run(&["compare", "p.nar"])
         .exits(2)
-        .tells("the oracle knows no arithmetic");
+        .tells("the oracle cannot enumerate their solutions");
     folder
         .run(&["certify", "p.nar", "--answer", "X = 2"])
         .exits(2)
-        .tells("the oracle knows no arithmetic");
+        .tells("the oracle cannot enumerate their solutions");
 }
 
 #[test]

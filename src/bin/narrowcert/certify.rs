@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use narrowcert::calculi::{Input, Status, Task};
-use narrowcert::certs::Certificate;
+use narrowcert::certs::{AnyCertificate, Certificate};
 use narrowcert::crossval::{Certified, Truth, certify};
 use narrowcert::flags::SearchFlags;
-use narrowcert::records::CertifyRecord;
+use narrowcert::records::{CertifyRecord, WholenessRecord};
 use narrowcert::syntax::{Answer, Goal, Program, Source, answer_text};
 use narrowcert::wording::{count, one_line};
+use narrowcert::{Wholeness, wholeness};
 use serde_json::Value;
 
 use crate::Outcome;
@@ -36,6 +37,9 @@ pub struct Certify {
     /// A file, or -, with an answer on each line: bindings, or the JSON of `solve --json`
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
+    /// Also fail if an answer is missing; the list may then be empty. --certs writes a proof of that to DIR/all.json
+    #[arg(long)]
+    complete: bool,
     /// The calculus that searches for the proof
     #[arg(long, value_name = "NAME", default_value = "auto")]
     calculus: String,
@@ -112,10 +116,43 @@ impl Certify {
             };
             exit = exit.max(own.unwrap_or_else(Failure::report));
         }
+        if self.complete && !is_interrupted() {
+            let listed: Vec<Answer> = answers.into_iter().map(|(_, answer)| answer).collect();
+            exit = exit.max(self.report_wholeness(&file, &goal, &listed)?);
+        }
         if is_interrupted() {
             exit = exit.max(Exit::Limit);
         }
         Ok(exit)
+    }
+
+    /// Says whether the answers are all.
+    fn report_wholeness(&self, file: &Program, goal: &Goal, listed: &[Answer]) -> Outcome {
+        let options = crate::process::options(&self.flags);
+        let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
+        let outcome = wholeness(file, goal, &task, listed)?;
+        let mut written = None;
+        if let (Wholeness::Proved(tree), Some(folder)) = (&outcome, &self.certs) {
+            let path = folder.join("all.json");
+            write_file(&path, &AnyCertificate::Tree((**tree).clone()).to_json())?;
+            written = Some(path.display().to_string());
+        }
+        let record = WholenessRecord::new(&outcome, written);
+        if self.json {
+            say_json(&record);
+        } else {
+            for answer in &record.missing {
+                say(format_args!(
+                    "{answer}    % MISSING: checked, and not in the list"
+                ));
+            }
+            say(format_args!("% {}", wholeness_in_words(&task, &record)));
+        }
+        Ok(match record.complete {
+            Some(true) => Exit::Success,
+            Some(false) => Exit::Negative,
+            None => Exit::Limit,
+        })
     }
 
     fn answers(&self, file: &Program, goal: &Goal) -> Result<Vec<(String, Answer)>, Failure> {
@@ -135,7 +172,7 @@ impl Certify {
                     answer.map_err(|Failure(why)| format!("{}:{number}: {why}", source.name()))?,
                 );
             }
-            if answers.is_empty() {
+            if answers.is_empty() && !self.complete {
                 return Err(Failure(format!("{} holds no answer", source.name())));
             }
         }
@@ -239,5 +276,33 @@ fn in_words(outcome: &Certified, record: &CertifyRecord) -> String {
             words
         }
         _ => "no proof: the calculus is at fault".to_owned(),
+    }
+}
+
+fn wholeness_in_words(task: &Task, record: &WholenessRecord) -> String {
+    let description = task.calculus.description();
+    let logic = description.logic.name();
+    if let Some(why) = &record.unknown {
+        return format!("answers may be missing: {why}");
+    }
+    match (&task.covers, &record.certificate) {
+        _ if record.complete == Some(false) => format!("the list is incomplete, logic {logic}"),
+        (Ok(solutions), _) if !record.proved_complete => {
+            let mut words = format!(
+                "no answer is missing: {} is exhausted, complete for {} solutions, logic {logic}",
+                description.name,
+                solutions.name()
+            );
+            if task.confluence().as_deref() == Some("assumed") {
+                words += ", confluence assumed";
+            }
+            words
+        }
+        (_, path) => {
+            let place = path.as_ref().map_or(String::new(), |it| format!(", {it}"));
+            format!(
+                "no answer is missing: proved complete for constructor solutions, logic {logic}{place}"
+            )
+        }
     }
 }

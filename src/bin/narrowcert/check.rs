@@ -86,7 +86,8 @@ impl Check {
     fn check(&self, path: &Path, policy: &Policy<'_>, lean: Option<&VerifiedChecker>) -> Outcome {
         let file = path.display().to_string();
         let mut patience = self.limits.patience();
-        let (name, json) = (file.clone(), self.json);
+        let name = file.clone();
+        let json = self.json;
         let watchdog = self.limits.watch(move |limit| {
             say_stopped(&name, limit, json);
             process::exit(Exit::Limit.code().into());

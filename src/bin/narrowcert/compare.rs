@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use narrowcert::calculi::{self, Calculus, Input};
-use narrowcert::crossval::{Mark, compare};
+use narrowcert::calculi::{self, Calculus, Description, Input};
+use narrowcert::crossval::{Contender, External, Mark, compare_contenders};
 use narrowcert::flags::SearchFlags;
 use narrowcert::syntax::{Goal, Program};
 use narrowcert::wording::one_line;
 
 use crate::Outcome;
+use crate::external::ExternalFlags;
 use crate::input::{goals, without_constraints};
 use crate::output::{Exit, Failure, is_closed, say, say_json, tell, write};
 use crate::process::is_interrupted;
@@ -33,6 +34,8 @@ pub struct Compare {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    external: ExternalFlags,
+    #[command(flatten)]
     flags: SearchFlags,
 }
 
@@ -46,6 +49,7 @@ impl Compare {
                 file.source().name()
             )));
         }
+        let external = self.external.start()?;
         let mut exit = Exit::Success;
         for (position, goal) in goals.iter().enumerate() {
             if is_interrupted() || is_closed() {
@@ -58,7 +62,8 @@ impl Compare {
                     one_line(goal.text())
                 ));
             }
-            exit = exit.max(self.compare(&file, goal).unwrap_or_else(Failure::report));
+            let outcome = self.compare(&file, goal, external.as_ref());
+            exit = exit.max(outcome.unwrap_or_else(Failure::report));
         }
         if is_interrupted() {
             exit = exit.max(Exit::Limit);
@@ -68,9 +73,10 @@ impl Compare {
 
     fn calculi(&self, file: &Program, goal: &Goal) -> Result<Vec<&'static dyn Calculus>, Failure> {
         if self.calculus.is_empty() {
-            return Ok(calculi::all()
-                .filter(|calculus| !calculus.description().planted)
-                .collect());
+            // Without constraints, a calculus for them only repeats the one that it extends.
+            let is_own = |it: &Description| !it.planted && !it.takes_constraints;
+            let all = calculi::all().filter(|calculus| is_own(calculus.description()));
+            return Ok(all.collect());
         }
         let named = |name: &String| match name.as_str() {
             "auto" => Ok(Input::new(file, Some(goal))?
@@ -81,22 +87,26 @@ impl Compare {
         self.calculus.iter().map(named).collect()
     }
 
-    fn compare(&self, file: &Program, goal: &Goal) -> Outcome {
+    fn compare(&self, file: &Program, goal: &Goal, external: Option<&External>) -> Outcome {
         let max_answers = self.flags.answers().unwrap_or(10);
-        let comparison = compare(
-            &self.calculi(file, goal)?,
+        let mut contenders = Vec::from_iter(external.map(Contender::External));
+        for calculus in self.calculi(file, goal)? {
+            contenders.push(Contender::Calculus(calculus));
+        }
+        let comparison = compare_contenders(
+            &contenders,
             file,
             goal,
             &crate::process::options(&self.flags),
             usize::try_from(max_answers).unwrap_or(usize::MAX),
         )?;
-        if !self.calculus.is_empty() || comparison.searches.is_empty() {
-            comparison.refusals.iter().for_each(|(name, why)| {
-                tell(
-                    "warning",
-                    format_args!("{name} does not take this problem: {why}"),
-                )
-            });
+        for (name, why) in &comparison.refusals {
+            let was_named = !self.calculus.is_empty()
+                || external.is_some_and(|external| external.description().name == *name);
+            if was_named || comparison.searches.is_empty() {
+                let warning = format!("{name} does not take this problem: {why}");
+                tell("warning", warning);
+            }
         }
         if comparison.searches.is_empty() {
             return Err(Failure("there is no calculus to compare".to_owned()));

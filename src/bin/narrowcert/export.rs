@@ -112,7 +112,8 @@ fn steps(text: &str) -> Result<Range<usize>, &'static str> {
 
 impl Export {
     pub fn run(&self) -> Outcome {
-        let (source, output) = (&self.certificate, self.output.as_deref());
+        let source = &self.certificate;
+        let output = self.output.as_deref();
         let is_source = |path: &Path| is_same_file(source, path);
         if output.is_some_and(is_source)
             && !matches!(self.flags.format(output)?, Format::Json | Format::Binary)
@@ -229,8 +230,10 @@ impl ExportFlags {
         export.brc = self.brc || format == Format::Brc;
         export.part = self.part(certificate, format)?;
         export.steps = self.steps.clone().unwrap_or(export.steps);
-        (export.root, export.depth) = (self.root.map(StepId), self.depth.unwrap_or(export.depth));
-        (export.standalone, export.overlays) = (self.standalone, self.overlays);
+        export.root = self.root.map(StepId);
+        export.depth = self.depth.unwrap_or(export.depth);
+        export.standalone = self.standalone;
+        export.overlays = self.overlays;
         match narrowcert::export(certificate, &export) {
             Ok((text, rejection)) => {
                 write_to(output, text.as_bytes())?;

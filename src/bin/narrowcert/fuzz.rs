@@ -7,16 +7,21 @@ use std::time::Duration;
 use clap::{ArgGroup, Args};
 use indicatif::{ProgressBar, ProgressStyle};
 use narrowcert::crossval::{
-    CAMPAIGN_CASES, Campaign, Contender, External, Report, Shard, claims_page,
+    CAMPAIGN_CASES, Campaign, Contender, Counterexample, External, Report, Shard, claims_page,
 };
 use narrowcert::flags::{CalculusFlags, seconds};
+use narrowcert::syntax::Program;
 
 use crate::Outcome;
+use crate::input::files_under;
 use crate::output::{Exit, Failure, create_folder, read_file, say, tell, write, write_file};
 use crate::process::interrupt;
 
 /// The largest report that is read.
 const MAX_REPORT: usize = 64 << 20;
+/// The commit from which this program was built, or nothing if it was built outside a repository.
+const COMMIT: &str =
+    git_version::git_version!(args = ["--always", "--dirty", "--exclude=*"], fallback = "");
 
 /// Test a calculus's claims on random programs, against an oracle
 #[derive(Args)]
@@ -29,7 +34,7 @@ pub struct Fuzz {
     #[arg(long, value_name = "NAME")]
     calculus: Option<String>,
     /// A shell command that speaks the protocol of docs/external.md
-    #[arg(long, value_name = "CMD", conflicts_with_all = ["calculus", "campaign", "CalculusFlags"])]
+    #[arg(long, value_name = "CMD", conflicts_with_all = ["calculus", "CalculusFlags"])]
     external: Option<String>,
     /// How long the external command may take for one problem
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
@@ -40,6 +45,15 @@ pub struct Fuzz {
     /// The cases of all shards together [default: 10000, or 100000 for --campaign]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     cases: Option<u64>,
+    /// Scale the generated programs, their solutions and their derivations
+    #[arg(long, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u8).range(1..=8), conflicts_with_all = ["corpus", "exhaustive"])]
+    size: u8,
+    /// Mutate the problems of this file, or of the files in this folder, in place of generating them
+    #[arg(long, value_name = "PATH", conflicts_with = "campaign")]
+    corpus: Vec<PathBuf>,
+    /// Test every first-order problem of at most N symbols over a small signature
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=16), conflicts_with_all = ["corpus", "cases", "campaign"])]
+    exhaustive: Option<u8>,
     /// Run only this part of the cases, with I from 1 to N
     #[arg(long, value_name = "I/N", conflicts_with = "campaign")]
     shard: Option<Shard>,
@@ -49,7 +63,7 @@ pub struct Fuzz {
     /// Stop at the first counterexample
     #[arg(long, conflicts_with = "campaign")]
     first: bool,
-    /// Where counterexamples are saved
+    /// Where counterexamples are saved; suspects go to DIR/suspects
     #[arg(long, value_name = "DIR", default_value = "counterexamples")]
     out: PathBuf,
     /// Also store the report in this file
@@ -58,7 +72,7 @@ pub struct Fuzz {
     /// Sum up the stored reports of shards
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["calculus", "external", "campaign", "shard"])]
     merge: Vec<PathBuf>,
-    /// Run a whole campaign, with each rule taken out in turn; store it in DIR, and write DIR.md from all there
+    /// Run a whole campaign, with each rule and hypothesis taken out in turn; store it in DIR, and write DIR.md from all there
     #[arg(long, value_name = "DIR", conflicts_with = "CalculusFlags")]
     campaign: Option<PathBuf>,
     /// Print the report as JSON
@@ -84,37 +98,74 @@ impl Fuzz {
         } else {
             write(report.to_string().as_bytes())
         }
-        saved?
-            .iter()
-            .for_each(|path| tell("note", format_args!("saved {}", path.display())));
-        let shortfalls = if self.campaign.is_some() {
-            report.shortfalls()
-        } else {
-            Vec::new()
-        };
-        shortfalls
-            .iter()
-            .for_each(|shortfall| tell("not passed", shortfall));
+        for path in saved? {
+            tell("note", format_args!("saved {}", path.display()));
+        }
+        let mut shortfalls = Vec::new();
+        if self.campaign.is_some() {
+            shortfalls = report.shortfalls();
+        }
+        for shortfall in &shortfalls {
+            tell("not passed", shortfall);
+        }
         if report.is_refuted() {
             Ok(Exit::Negative)
         } else if report.interrupted {
             Ok(Exit::Limit)
         } else if !shortfalls.is_empty() {
             Ok(Exit::Negative)
+        } else if report.is_untested() {
+            tell("untested", "no check of a main claim was conclusive");
+            Ok(Exit::Limit)
         } else {
             Ok(Exit::Success)
         }
     }
 
+    /// The files of `--corpus`. In a folder, one that cannot be read is passed over with a warning.
+    fn read_corpus(&self) -> Result<Vec<Program>, Failure> {
+        let mut programs = Vec::new();
+        for path in &self.corpus {
+            if !path.is_dir() {
+                programs.push(Program::load(path)?);
+                continue;
+            }
+            let files = files_under(path, &["nar", "ari", "trs", "rec"])?;
+            if files.is_empty() {
+                let folder = path.display();
+                return Err(Failure(format!(
+                    "{folder} holds no .nar, .ari, .trs or .rec file"
+                )));
+            }
+            for file in files {
+                match Program::load(&file) {
+                    Ok(program) => programs.push(program),
+                    Err(why) => tell(
+                        "warning",
+                        format_args!("{} is left out: {}", file.display(), why.message()),
+                    ),
+                }
+            }
+        }
+        if programs.is_empty() && !self.corpus.is_empty() {
+            return Err("no file of the corpus can be read".into());
+        }
+        Ok(programs)
+    }
+
     fn fuzz(&self, contender: Contender<'_>) -> Result<Report, Failure> {
+        let corpus = self.read_corpus()?;
         let mut campaign = Campaign::new(contender);
         campaign.options = self.flags.options();
-        campaign.cases = self.cases.unwrap_or(if self.campaign.is_some() {
-            CAMPAIGN_CASES
-        } else {
-            campaign.cases
-        });
-        (campaign.seed, campaign.first) = (self.seed, self.first);
+        if self.campaign.is_some() {
+            campaign.cases = CAMPAIGN_CASES;
+        }
+        campaign.cases = self.cases.unwrap_or(campaign.cases);
+        campaign.seed = self.seed;
+        campaign.first = self.first;
+        campaign.size = self.size.into();
+        campaign.corpus = &corpus;
+        campaign.exhaustive = self.exhaustive.map(usize::from);
         campaign.shard = self.shard.unwrap_or(Shard::WHOLE);
         campaign.threads = self.jobs.map_or(campaign.threads, usize::from);
         campaign.interrupt = Some(interrupt());
@@ -122,22 +173,27 @@ impl Fuzz {
         let style = ProgressStyle::with_template(
             "{bar:30} {human_pos}/{human_len} cases, {eta} left {msg}",
         )?;
-        let bar = ProgressBar::new(campaign.shard.share(campaign.cases)).with_style(style);
+        let bar = ProgressBar::new(campaign.planned()?).with_style(style);
         let advance = || bar.inc(1);
         let mut campaign = campaign.clone();
         campaign.progress = Some(&advance);
         // A calculus that panics does so again and again while the case is shrunk.
-        let (show_panic, once) = (std::panic::take_hook(), Once::new());
+        let show_panic = std::panic::take_hook();
+        let once = Once::new();
         std::panic::set_hook(Box::new(move |panic| once.call_once(|| show_panic(panic))));
         let report = match self.campaign {
             Some(_) => campaign.run_whole(&|rule| bar.set_message(format!("(without {rule})"))),
             None => campaign.run(),
         };
         bar.finish_and_clear();
-        Ok(report?)
+        let mut report = report?;
+        if !COMMIT.is_empty() {
+            report.commit = Some(COMMIT.to_owned());
+        }
+        Ok(report)
     }
 
-    /// Stores the report and the counterexamples, and returns the latter's paths.
+    /// Stores the report, the counterexamples and the suspects, and returns the paths of the last two.
     fn save(&self, report: &Report) -> Result<Vec<PathBuf>, Failure> {
         let json = serde_json::to_string_pretty(report)? + "\n";
         if let Some(path) = &self.report {
@@ -153,28 +209,31 @@ impl Fuzz {
         }
         let mut saved = Vec::new();
         for found in &report.counterexamples {
-            create_folder(&self.out)?;
-            let stem = format!(
-                "{}-{}-{}-{}",
-                report.calculus, found.claim, report.seed, found.case
-            );
-            let stem = stem.replace(|c: char| !c.is_alphanumeric(), "-");
-            // Another run's finding for the same case stays.
-            let names = (1..).map(|n| {
-                self.out.join(if n == 1 {
-                    format!("{stem}.nar")
-                } else {
-                    format!("{stem}.{n}.nar")
-                })
-            });
-            let is_free = |path: &PathBuf| {
-                std::fs::read(path).map_or(true, |old| old == found.file.as_bytes())
-            };
-            saved.extend(names.into_iter().find(is_free));
-            write_file(&saved[saved.len() - 1], found.file.as_bytes())?;
+            saved.push(save_case(&self.out, report, found)?);
+        }
+        for found in &report.suspects {
+            saved.push(save_case(&self.out.join("suspects"), report, found)?);
         }
         Ok(saved)
     }
+}
+
+/// Writes a counterexample or a suspect to a file in `folder`. Another run's finding for the same case stays.
+fn save_case(folder: &Path, report: &Report, found: &Counterexample) -> Result<PathBuf, Failure> {
+    create_folder(folder)?;
+    let stem = format!(
+        "{}-{}-{}-{}",
+        report.calculus, found.claim, report.seed, found.case
+    );
+    let stem = stem.replace(|c: char| !c.is_alphanumeric(), "-");
+    let mut path = folder.join(format!("{stem}.nar"));
+    let mut number = 1;
+    while std::fs::read(&path).is_ok_and(|old| old != found.file.as_bytes()) {
+        number += 1;
+        path = folder.join(format!("{stem}.{number}.nar"));
+    }
+    write_file(&path, found.file.as_bytes())?;
+    Ok(path)
 }
 
 fn read_report(path: &Path) -> Result<Report, Failure> {
@@ -192,17 +251,23 @@ fn merged(paths: &[PathBuf]) -> Result<Report, Failure> {
     Ok(whole)
 }
 
-/// Writes `folder.md` from the reports in the folder, in the order of `narrowcert calculi`.
+/// Writes `folder.md` from the reports in the folder, in the order of `narrowcert calculi`, external ones last.
 fn write_page(folder: &Path) -> Result<(), Failure> {
     let name = folder
         .file_name()
         .ok_or_else(|| format!("{} has no name to give the page", folder.display()))?;
-    let paths = narrowcert::calculi::all()
-        .map(|calculus| folder.join(format!("{}.json", calculus.description().name)));
-    let reports: Vec<Report> = paths
-        .filter(|path| path.exists())
-        .map(|path| read_report(&path))
-        .collect::<Result<_, _>>()?;
+    let mut reports = Vec::new();
+    for path in files_under(folder, &["json"])? {
+        match read_report(&path) {
+            Ok(report) => reports.push(report),
+            Err(Failure(why)) => tell("warning", why),
+        }
+    }
+    reports.sort_by_key(|report| {
+        let mut built_in = narrowcert::calculi::all();
+        let position = built_in.position(|it| it.description().name == report.calculus);
+        position.unwrap_or(usize::MAX)
+    });
     if reports.is_empty() {
         return Err(Failure(format!(
             "{} holds no report; --calculus NAME runs a campaign",

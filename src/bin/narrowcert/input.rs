@@ -1,15 +1,29 @@
 //! The files and goals that a command is given.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use narrowcert::certs::{AnyCertificate, MAX_BYTES};
 use narrowcert::syntax::{Goal, Program};
+use walkdir::WalkDir;
 
 use crate::output::{Failure, read_file};
 
 pub fn read_certificate(path: &Path) -> Result<AnyCertificate, Failure> {
     AnyCertificate::read(&read_file(path, MAX_BYTES)?)
         .map_err(|error| Failure(format!("{}: {error}", path.display())))
+}
+
+/// The files below a folder that have one of these extensions, by name.
+pub fn files_under(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Failure> {
+    let mut files = Vec::new();
+    for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name() {
+        let path = entry?.into_path();
+        let extension = path.extension().unwrap_or_default();
+        if extensions.iter().any(|wanted| extension == *wanted) {
+            files.push(path);
+        }
+    }
+    Ok(files)
 }
 
 /// The goal of the command line if there is one, and else those of the file.
@@ -27,6 +41,6 @@ pub fn without_constraints(file: Program, command: &str) -> Result<Program, Fail
     }
     let name = file.source().name();
     Err(Failure(format!(
-        "{name} has constraints, which {command} does not take: the oracle knows no arithmetic"
+        "{name} has constraints, which {command} does not take: the oracle cannot enumerate their solutions"
     )))
 }

@@ -8,6 +8,7 @@ mod compare;
 mod completions;
 mod convert;
 mod export;
+mod external;
 mod fuzz;
 mod input;
 mod limits;
@@ -16,6 +17,7 @@ mod process;
 mod repl;
 mod search_tree;
 mod solve;
+mod solve_external;
 mod survey;
 mod test;
 

@@ -65,7 +65,9 @@ impl Drawing {
 
     /// Adds the tree of a search that has ended after `steps` steps.
     pub fn add(&mut self, recorder: &Recorder, task: &Task, steps: u64) -> Result<(), Failure> {
-        let (goals, limit, path) = (recorder.goals(), self.limit(), self.path.display());
+        let goals = recorder.goals();
+        let limit = self.limit();
+        let path = self.path.display();
         if goals == 0 && steps > 0 {
             let name = task.calculus.description().name;
             return Err(Failure(format!(
@@ -73,11 +75,9 @@ impl Drawing {
             )));
         }
         if goals > limit {
-            let (goals, steps, limit) = (
-                HumanCount(goals as u64),
-                limit - 1,
-                HumanCount(limit as u64),
-            );
+            let goals = HumanCount(goals as u64);
+            let steps = limit - 1;
+            let limit = HumanCount(limit as u64);
             let other = if self.is_html {
                 ""
             } else {

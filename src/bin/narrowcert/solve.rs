@@ -16,12 +16,14 @@ use narrowcert::wording::{count, one_line};
 use narrowcert::{AllAnswers, Printed, Troubles};
 
 use crate::Outcome;
-use crate::input::goals;
+use crate::external::ExternalFlags;
+use crate::input::{goals, without_constraints};
 use crate::output::{
     Exit, Failure, create_folder, is_closed, say, say_json, tell, tell_notices, write_file,
 };
 use crate::process::{self, is_interrupted};
 use crate::search_tree::{Drawing, task_with_goals};
+use crate::solve_external::ExternalSolve;
 
 /// How many answers are shown, unless a flag says otherwise.
 const ANSWERS: u64 = 10;
@@ -31,7 +33,8 @@ const QUIET: Duration = Duration::from_millis(300);
 /// Solve the goals of a file, or one goal; every answer is checked before it is shown
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  narrowcert solve papers-examples/crwl/merge.nar 'merge(Xs, Ys) == [A, B]' --certs out"
+    after_help = "Example:\n  narrowcert solve papers-examples/crwl/merge.nar 'merge(Xs, Ys) == [A, B]' --certs out",
+    mut_arg("external", |flag| flag.conflicts_with_all(["calculus", "trace", "tree", "binary", "compact", "complete", "CalculusFlags"]))
 )]
 pub struct Solve {
     /// The program, or - for standard input
@@ -63,6 +66,8 @@ pub struct Solve {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    external: ExternalFlags,
+    #[command(flatten)]
     flags: SearchFlags,
 }
 
@@ -82,6 +87,17 @@ impl Solve {
         }
         if let Some(folder) = &self.certs {
             create_folder(folder)?;
+        }
+        if let Some(external) = self.external.start()? {
+            let solve = ExternalSolve {
+                external: &external,
+                file: &without_constraints(file, "an external command")?,
+                options: process::options(&self.flags),
+                answers: self.flags.answers().unwrap_or(ANSWERS),
+                certs: self.certs.as_deref(),
+                json: self.json,
+            };
+            return Ok(solve.run(&goals));
         }
 
         let mut exit = Exit::Success;
@@ -453,7 +469,11 @@ impl GoalRun<'_> {
                 format!("exhausted, but not proved complete: {why}")
             }
             (Status::Exhausted, Ok(solutions)) if record.complete => {
-                format!("exhausted, complete for {} solutions", solutions.name())
+                let mut ending = format!("exhausted, complete for {} solutions", solutions.name());
+                if record.confluence.as_deref() == Some("assumed") {
+                    ending += ", confluence assumed";
+                }
+                ending
             }
             (Status::Exhausted, _) if self.troubles.missing.is_some() => {
                 "a solver is missing, so there may be more".to_owned()

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use narrowcert::calculi::{Input, Status};
-use narrowcert::expectations::{Found, Observed, observe, prepare};
+use narrowcert::expectations::{Found, Observed, is_external, observe, prepare};
 use narrowcert::syntax::{
     Expectation, Expected, Format, Goal, Program, Scope, Source, Span, Using,
 };
@@ -36,7 +36,10 @@ pub fn bless_file(path: &Path) -> Result<(), Failure> {
             blessing.run(goal, &mut input, None)?;
         }
         for scope in goal.scopes() {
-            blessing.run(goal, &mut input, Some(scope))?;
+            // What an external command gives is under test, and no standard.
+            if !is_external(&scope.using) {
+                blessing.run(goal, &mut input, Some(scope))?;
+            }
         }
     }
     if !is_interrupted() && blessing.write(path)? {
@@ -185,7 +188,8 @@ impl<'a> Blessing<'a> {
             None => format!("expect {}.", found.text),
         };
         // New answers go before the first clause that says how the search ends.
-        let (mut last_before_ending, mut has_ending) = (heading, false);
+        let mut last_before_ending = heading;
+        let mut has_ending = false;
         for Expectation { expected, span, .. } in old {
             let word = match expected {
                 Expected::NoMore | Expected::NoMoreProved => Some("no more"),
@@ -241,8 +245,10 @@ impl<'a> Blessing<'a> {
 
     /// The part of its line before a span, and the part after it, without the line end.
     fn around(&self, span: Span) -> (&'a str, &'a str) {
-        let (text, ends) = (self.file.source().text(), ['\n', '\r']);
-        let (before, after) = (&text[..span.range().start], &text[span.range().end..]);
+        let text = self.file.source().text();
+        let ends = ['\n', '\r'];
+        let before = &text[..span.range().start];
+        let after = &text[span.range().end..];
         (
             before.rsplit(ends).next().unwrap_or(before),
             after.split(ends).next().unwrap_or(after),
@@ -252,7 +258,8 @@ impl<'a> Blessing<'a> {
     /// Removes a clause, and its line too if nothing else is on it. A clause that can be removed is never first in
     /// its file, so the line end before it goes with it.
     fn remove(&mut self, span: Span) {
-        let ((before, after), mut range) = (self.around(span), span.range());
+        let (before, after) = self.around(span);
+        let mut range = span.range();
         if before.trim().is_empty() && after.trim().is_empty() {
             let earlier = &self.file.source().text()[..range.start - before.len()];
             range = earlier.len() - if earlier.ends_with("\r\n") { 2 } else { 1 }
@@ -283,7 +290,9 @@ impl<'a> Blessing<'a> {
 
     /// Writes the file back in its own encoding, and says whether that changed it.
     fn write(mut self, path: &Path) -> Result<bool, Failure> {
-        let (source, mut text, mut done) = (self.file.source(), String::new(), 0);
+        let source = self.file.source();
+        let mut text = String::new();
+        let mut done = 0;
         self.edits.sort_by_key(|edit| (edit.0.start, edit.0.end));
         for (range, new) in &self.edits {
             text.extend([&source.text()[done..range.start], new]);

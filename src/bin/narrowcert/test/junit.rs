@@ -67,7 +67,8 @@ fn suite(writer: &mut Writer<Vec<u8>>, file: &str, cases: &[Case]) -> io::Result
 }
 
 fn case(writer: &mut Writer<Vec<u8>>, file: &str, case: &Case) -> io::Result<()> {
-    let (name, time) = (clean(&case.name), format!("{:.3}", case.seconds));
+    let name = clean(&case.name);
+    let time = format!("{:.3}", case.seconds);
     let element = writer.create_element("testcase").with_attributes([
         ("name", name.as_str()),
         ("classname", file),

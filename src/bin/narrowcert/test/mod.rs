@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use narrowcert::expectations::{TestRun, run_file};
+use narrowcert::expectations::{Externals, TestRun, run_file};
 use narrowcert::syntax::Program;
 use narrowcert::wording::count;
-use walkdir::WalkDir;
 
 use crate::Outcome;
+use crate::external::ExternalFlags;
+use crate::input::files_under;
 use crate::output::{Exit, Failure, say, tell, write_file};
 use crate::process::{self, is_interrupted};
 
@@ -32,6 +33,11 @@ pub struct Test {
     /// Also write the results to a file, in JUnit's XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// Run the commands that the files name in `using external --command 'CMD'.`
+    #[arg(long, conflicts_with = "external")]
+    allow_external: bool,
+    #[command(flatten)]
+    external: ExternalFlags,
 }
 
 /// The results so far.
@@ -47,12 +53,18 @@ struct Tally {
 impl Test {
     pub fn run(&self) -> Outcome {
         let files = self.files()?;
+        let given = self.external.start()?;
+        let externals = match &given {
+            Some(external) => Externals::Given(external),
+            None if self.allow_external => Externals::AsNamed(self.external.patience),
+            None => Externals::Forbidden,
+        };
         let mut tally = Tally::default();
         let mut suites = Vec::new();
         for path in files.iter().take_while(|_| !is_interrupted()) {
             let name = path.display().to_string();
             let mut cases = Vec::new();
-            if let Err(failure) = self.test_file(path, &mut tally, &mut cases) {
+            if let Err(failure) = self.test_file(path, externals, &mut tally, &mut cases) {
                 cases.push(junit::Case {
                     name: name.clone(),
                     seconds: 0.0,
@@ -71,15 +83,10 @@ impl Test {
     fn files(&self) -> Result<Vec<PathBuf>, Failure> {
         let mut files = Vec::new();
         for path in &self.paths {
-            if !path.is_dir() {
+            if path.is_dir() {
+                files.extend(files_under(path, &["nar"])?);
+            } else {
                 files.push(path.clone());
-                continue;
-            }
-            for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
-                let path = entry?.into_path();
-                if path.extension().is_some_and(|extension| extension == "nar") {
-                    files.push(path);
-                }
             }
         }
         Ok(files)
@@ -88,6 +95,7 @@ impl Test {
     fn test_file(
         &self,
         path: &Path,
+        externals: Externals<'_>,
         tally: &mut Tally,
         cases: &mut Vec<junit::Case>,
     ) -> Result<(), Failure> {
@@ -95,7 +103,7 @@ impl Test {
             bless::bless_file(path)?;
         }
         let mut started = Instant::now();
-        run_file(&Program::load(path)?, &process::options, |run| {
+        run_file(&Program::load(path)?, &process::options, externals, |run| {
             let problem = tally.add(&run, self.verbose);
             cases.push(junit::Case {
                 name: run.name,
