@@ -38,6 +38,8 @@ pub enum Property {
     Terminating,
     /// The rules are known to be confluent at each level of conditions (Marin 2000, Def. 22).
     LevelConfluent,
+    /// Either no rule has an extra variable, or no equation of the goal or of a condition is strict.
+    NoStrictnessWithExtraVariables,
 }
 
 impl Property {
@@ -59,6 +61,7 @@ impl Property {
         Property::GoalReducesToValues,
         Property::Terminating,
         Property::LevelConfluent,
+        Property::NoStrictnessWithExtraVariables,
     ];
 
     /// What a program or goal with the property is called.
@@ -80,6 +83,7 @@ impl Property {
             Property::GoalReducesToValues => "goal with ground values on the right",
             Property::Terminating => "terminating",
             Property::LevelConfluent => "level-confluent",
+            Property::NoStrictnessWithExtraVariables => "no strictness with extra variables",
         }
     }
 }

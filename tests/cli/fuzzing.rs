@@ -138,7 +138,7 @@ fn a_larger_size_gives_longer_derivations() {
 #[test]
 fn rightmost_selection_is_named_and_comes_under_suspicion() {
     let folder = Folder::new();
-    let output = folder.run(&words("fuzz --calculus lnc --select rightmost --cases 300"));
+    let output = folder.run(&words("fuzz --calculus lnc --select rightmost --cases 400"));
     let output = output.prints("under rightmost selection");
     assert!(!output.stdout.contains("under leftmost"));
     folder.run(&["test", "counterexamples"]).exits(1);

@@ -48,9 +48,20 @@ pub(super) struct Plan<'c> {
 }
 
 impl Plan<'_> {
-    /// Whether a problem will do, as the draw with this number.
-    pub fn is_met(&self, scope: &Scope, options: &Options, draw: usize) -> bool {
-        let has_subclass = draw >= CHOOSY_DRAWS || self.subclass.is_none_or(|it| scope.is_in(it));
+    /// What is asked of the draw with this number. Large programs are seldom confluent, so after each few
+    /// draws that have failed, the plan gives up its subclass and one unit of its size.
+    pub fn at_draw(self, draw: usize) -> Self {
+        let rounds = draw / CHOOSY_DRAWS;
+        Plan {
+            claim: self.claim,
+            subclass: self.subclass.filter(|_| rounds == 0),
+            size: self.size.saturating_sub(rounds).max(1),
+        }
+    }
+
+    /// Whether a problem will do.
+    pub fn is_met(&self, scope: &Scope, options: &Options) -> bool {
+        let has_subclass = self.subclass.is_none_or(|it| scope.is_in(it));
         let stated = self.claim.and_then(|claim| claim.completeness);
         has_subclass
             && stated.is_none_or(|stated| {

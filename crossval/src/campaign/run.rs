@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use narrowcert_calculi::Options;
+use narrowcert_calculi::{Options, Selection};
 
 use super::cases::{Cases, Seen};
 use super::counterexample::{Failure, flags};
@@ -15,8 +15,11 @@ use crate::examine::{Effort, Examiner, Findings, Weight};
 use crate::scope::{Scope, Subclass};
 use crate::{Case, Contender, Subject};
 
-/// One case in so many is also tested on the costlier claims, and searched for suspects.
+/// One case in so many is also tested on the costlier claims.
 const THOROUGH: u64 = 4;
+/// In one case in so many, a search that goes on is given the hundredfold steps that make it a suspect.
+/// Under a selection that the user has chosen, that is done in each thorough case.
+const SUSPICIOUS: u64 = 12;
 
 /// What the threads of a campaign share.
 struct Shared<'a> {
@@ -220,14 +223,18 @@ impl Campaign<'_> {
         let claims: Vec<&Claim> = shared.claims.iter().filter(is_tested).collect();
 
         for draw in 0..shared.cases.draws() {
+            let plan = plan.at_draw(draw);
             let case = shared.cases.draw(&plan, number, &mut random)?;
             let options = shared.cases.vary(&self.options, &mut random);
             let examine = |subject: &mut Subject<'_>| {
                 let scope = Scope::new(description, &subject.problem, &options).ok()?;
-                if !plan.is_met(&scope, &options, draw) {
+                if !plan.is_met(&scope, &options) {
                     return None;
                 }
-                let effort = Effort::quick(case.size, is_thorough);
+                let has_own_selection = self.options.selection != Selection::Default;
+                let is_suspicious =
+                    is_thorough && (has_own_selection || number.is_multiple_of(SUSPICIOUS));
+                let effort = Effort::quick(case.size, is_suspicious);
                 let findings = Examiner::new(runner, subject, &options, effort)
                     .examine(&claims, &scope)
                     .ok()?;

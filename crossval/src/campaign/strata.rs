@@ -54,7 +54,7 @@ impl Strata {
                 let _ = case.with_subject(description.dialect, description.logic, |subject| {
                     if let Ok(scope) = Scope::new(description, &subject.problem, options) {
                         for (count, plan) in counts.iter_mut().zip(&plans) {
-                            *count += usize::from(plan.is_met(&scope, options, 0));
+                            *count += usize::from(plan.is_met(&scope, options));
                         }
                     }
                 });

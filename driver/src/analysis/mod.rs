@@ -49,6 +49,9 @@ impl Property {
             }
             Property::Terminating => termination(program).map(drop),
             Property::LevelConfluent => confluence::level_confluent(program),
+            Property::NoStrictnessWithExtraVariables => {
+                rules::no_strictness_with_extra_variables(program)
+            }
         }
     }
 }

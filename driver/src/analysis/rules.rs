@@ -1,6 +1,6 @@
 //! The properties that a program has if each of its rules has them.
 
-use narrowcert_kernel::{Dialect, Head, VariableId};
+use narrowcert_kernel::{Dialect, Head, Operator, VariableId};
 
 use crate::terms::Walk;
 use crate::{Program, Refusal, Store, Template, Term};
@@ -184,4 +184,15 @@ pub(super) fn call_in<'a>(program: &'a Program, term: &Term) -> Option<&'a str> 
         }
     }
     None
+}
+
+pub(super) fn no_strictness_with_extra_variables(program: &Program) -> Result<(), Refusal> {
+    let problem = program.problem();
+    let conditions = problem.rules.iter().flat_map(|rule| &rule.conditions);
+    let mut operators = conditions.chain(&problem.goal).map(|it| it.operator);
+    if !operators.any(|it| matches!(it, Operator::Strict | Operator::StrictlyReduces)) {
+        return Ok(());
+    }
+    no_extra_variables(program)
+        .map_err(|why| Refusal::new(format!("an equation is strict, and {why}"), why.rules))
 }

@@ -261,7 +261,12 @@ const OF_CLNFF: Description = {
     it.operators = ALL_OPERATORS;
     it.requires = &[];
     it.completeness = claim(
-        &[Property::DeterminedRightSides, Confluent],
+        // The conditions of Def. 51 are not strict, and the strict rules take a variable for a normal form.
+        &[
+            Property::DeterminedRightSides,
+            Property::NoStrictnessWithExtraVariables,
+            Confluent,
+        ],
         "Marin 2000, §5.10",
     );
     it.repairs = &[CROSS, KEEPS, SAME, VALUES];
