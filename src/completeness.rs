@@ -1,9 +1,8 @@
 //! From the answers of a search to a proof that they are all.
 
 use std::rc::Rc;
-use std::time::Instant;
 
-use narrowcert_calculi::{Answer, Completion, Options, Status, Task, Unproved};
+use narrowcert_calculi::{Answer, Budget, Completion, Options, Status, Task, Unproved};
 use narrowcert_certs::TreeCertificate;
 use narrowcert_kernel::{Claim, Dialect, Head, Logic, Problem, Role};
 use narrowcert_syntax::{self as syntax, Goal, Program};
@@ -30,7 +29,8 @@ pub struct AllAnswers<'a> {
     file: &'a Program,
     task: &'a Task,
     completion: Result<Completion, Unproved>,
-    start: Instant,
+    /// It only keeps the time.
+    budget: Budget,
 }
 
 impl<'a> AllAnswers<'a> {
@@ -47,7 +47,7 @@ impl<'a> AllAnswers<'a> {
             file,
             task,
             completion,
-            start: Instant::now(),
+            budget: Budget::new(task.options()),
         }
     }
 
@@ -65,8 +65,7 @@ impl<'a> AllAnswers<'a> {
             return Err(Unproved::Limit(status));
         }
         let mut limits = self.task.options().clone();
-        let spent = self.start.elapsed();
-        limits.timeout = limits.timeout.map(|time| time.saturating_sub(spent));
+        limits.timeout = self.budget.time_left();
         if self.task.owned_calculus().description().name == "demand" {
             // The tree is the one that the search has just got through. Its steps are more, since the
             // kernel keeps no result from one branch for the next.

@@ -107,17 +107,15 @@ impl fmt::Debug for Pool {
 impl Pool {
     /// A pool that starts no process until it has a task.
     pub fn new(settings: Settings) -> Pool {
-        let (workers, queue, serial, had_false_start, unavailable, has_news) = Default::default();
-        let events = channel();
         let state = State {
             settings,
-            workers,
-            queue,
-            events,
-            serial,
-            had_false_start,
-            unavailable,
-            has_news,
+            workers: BTreeMap::new(),
+            queue: BTreeMap::new(),
+            events: channel(),
+            serial: 0,
+            had_false_start: false,
+            unavailable: None,
+            has_news: false,
         };
         Pool(Arc::new(Mutex::new(state)))
     }
@@ -152,7 +150,10 @@ impl Pool {
     /// Takes in what has happened, waiting at most this long for it, and says whether a job has ended.
     pub(crate) fn work(&self, mut patience: Duration) -> bool {
         let state = &mut *locked(&self.0);
-        while let Ok((number, line)) = state.events.1.recv_timeout(std::mem::take(&mut patience)) {
+        // Without a worker nothing can happen, and the clock is not read.
+        while !state.workers.is_empty()
+            && let Ok((number, line)) = state.events.1.recv_timeout(std::mem::take(&mut patience))
+        {
             state.receive(number, line);
         }
         state.watch();
@@ -340,6 +341,9 @@ impl State {
 
     /// Only a worker that takes many tasks is waited for: it may have to call them off elsewhere.
     fn shut_down(&mut self) {
+        if self.workers.is_empty() {
+            return;
+        }
         let deadline = Instant::now() + FAREWELL;
         for mut worker in std::mem::take(&mut self.workers).into_values() {
             if worker.offer.is_some_and(|offer| offer.1 > 1) || self.settings.cluster.is_some() {

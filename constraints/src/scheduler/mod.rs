@@ -54,6 +54,8 @@ struct Records {
     /// How many of them have been taken.
     told: usize,
     deadline: Option<Instant>,
+    /// Whether the queries have been called off since the deadline was set.
+    is_cancelled: bool,
     interrupt: Option<Arc<AtomicBool>>,
 }
 
@@ -67,9 +69,10 @@ struct Shared {
 impl Shared {
     fn is_late(&self) -> bool {
         let records = locked(&self.records);
-        records
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
+        records.is_cancelled
+            || records
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
             || records
                 .interrupt
                 .as_ref()
@@ -207,7 +210,9 @@ impl Scheduler {
 
     /// Lets the solvers stop at a deadline.
     pub fn set_deadline(&self, deadline: Option<Instant>) {
-        locked(&self.shared.records).deadline = deadline;
+        let mut records = locked(&self.shared.records);
+        records.deadline = deadline;
+        records.is_cancelled = false;
     }
 
     /// `ask(ξ, m)`. The built-in solvers run at once. Where there is a choice, the variables with the highest
@@ -247,7 +252,7 @@ impl Scheduler {
 
     /// Ends the queries that are still open, each with no branch, and calls their solvers off.
     pub fn cancel(&self) {
-        self.set_deadline(Some(Instant::now()));
+        locked(&self.shared.records).is_cancelled = true;
         locked(&self.queries)
             .pending
             .drain(..)

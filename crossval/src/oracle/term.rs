@@ -265,7 +265,7 @@ impl Pool {
         let mut binders = 0;
         while let Head::Lambda(_) = self.head(term) {
             term = self.arguments(term)[0];
-            binders = binders + 1;
+            binders += 1;
         }
         let Head::Bound(index, ty) = self.head(term) else {
             return None;

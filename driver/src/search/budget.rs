@@ -139,12 +139,17 @@ impl Budget {
             .and_then(|host| host.now().checked_add(timeout));
     }
 
+    /// How long it is until the time limit, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_sub(self.host.as_ref()?.now()))
+    }
+
     /// The deadline by the system's clock, which the solvers' processes go by.
     pub(super) fn system_deadline(&self) -> Option<std::time::Instant> {
         if !cfg!(feature = "system") {
             return None;
         }
-        let left = self.deadline?.saturating_sub(self.host.as_ref()?.now());
+        let left = self.time_left()?;
         std::time::Instant::now().checked_add(left)
     }
 
