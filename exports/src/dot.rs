@@ -1,9 +1,11 @@
 //! Graphs for Graphviz.
 
-use std::collections::HashSet;
-use std::fmt::Write;
+use std::collections::{HashMap, HashSet};
 
+use narrowcert_kernel::StepId;
 use narrowcert_syntax::Numerals;
+use petgraph::dot::{Config, Dot};
+use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::SearchTree;
 use crate::content::{Content, SetDerivation};
@@ -20,74 +22,74 @@ const FAILED: &str = r##", style="rounded,filled", fillcolor="#fdeceb", color="#
 const CUT_OFF: &str = r##", style="rounded,dashed", color="#6b7280", fontcolor="#4b5563""##;
 const AGAIN: &str = r##", color="#d1d9e0", fontcolor="#4b5563""##;
 
-struct Graph(String);
+const DEFAULTS: &str = r##"    graph [ordering=out, nodesep=0.3, ranksep=0.25, pad=0.1]
+    node [shape=box, style=rounded, fontname="DejaVu Sans", fontsize=12, height=0.3, margin="0.12,0.06"]
+    edge [fontname="DejaVu Sans", fontsize=10, fontcolor="#1d4ed8", arrowsize=0.7]
+"##;
 
-impl Graph {
-    fn new(name: &str) -> Graph {
-        Graph(format!(
-            "digraph {name} {{\n  graph [ordering=out, nodesep=0.3, ranksep=0.25, pad=0.1];\n  \
-             node [shape=box, style=rounded, fontname=\"DejaVu Sans\", fontsize=12, height=0.3, margin=\"0.12,0.06\"];\n  \
-             edge [fontname=\"DejaVu Sans\", fontsize=10, fontcolor=\"#1d4ed8\", arrowsize=0.7];\n"
-        ))
+/// The weight of a node or an edge is its attributes. Graphviz sets a node's edges from left to right, in
+/// the order in which they are added.
+#[derive(Default)]
+struct Picture(DiGraph<String, String>);
+
+impl Picture {
+    fn node(&mut self, lines: &[&Line], style: &str) -> NodeIndex {
+        let label = label(lines, "\\n");
+        self.0.add_node(format!("label={label}{style}"))
     }
 
-    fn node(&mut self, name: &str, lines: &[&Line], style: &str) {
-        let _ = writeln!(self.0, "  {name} [label={}{style}];", label(lines, "\\n"));
+    fn edge(&mut self, from: NodeIndex, to: NodeIndex, lines: &[&Line]) {
+        let label = label(lines, "\\l  ");
+        self.0.add_edge(from, to, format!("label={label}"));
     }
 
-    fn edge(&mut self, from: &str, to: &str, lines: &[&Line]) {
-        let _ = writeln!(
-            self.0,
-            "  {from} -> {to} [label={}];",
-            label(lines, "\\l  ")
-        );
-    }
-
-    fn abbreviations(&mut self, name: &str, lines: &[Line]) {
+    fn abbreviations(&mut self, lines: &[Line]) {
         if !lines.is_empty() {
-            let label = label(&lines.iter().collect::<Vec<_>>(), "\\l");
-            let _ = writeln!(self.0, "  {name} [label={label}, shape=note, style=solid];");
+            let label = label(&Vec::from_iter(lines), "\\l");
+            self.0
+                .add_node(format!("label={label}, shape=note, style=solid"));
         }
     }
 
     /// A title above some nodes. A cluster would take Graphviz many times as long.
-    fn title(&mut self, name: &str, title: &str, above: impl IntoIterator<Item = String>) {
-        self.node(name, &[&Line::of(title)], ", shape=plain, fontsize=15");
-        above
-            .into_iter()
-            .for_each(|node| _ = writeln!(self.0, "  {name} -> {node} [style=invis];"));
+    fn title(&mut self, title: &str, above: &[NodeIndex]) {
+        let title = self.node(&[&Line::of(title)], ", shape=plain, fontsize=15");
+        for &node in above {
+            self.0.add_edge(title, node, "style=invis".to_owned());
+        }
     }
 
     /// A chain of goals.
-    fn derivation(&mut self, derivation: &SetDerivation<'_>) {
+    fn derivation(&mut self, title: &str, derivation: &SetDerivation<'_>) {
         let SetDerivation { setter, end, .. } = derivation;
+        let mut goals = Vec::new();
+        let mut arrows = Vec::new();
         for (number, step) in derivation.numbered() {
-            let from = format!("d{}", number - 1);
-            let to = format!("d{number}");
-            match step.has_goal() {
-                true => self.node(&from, &[&setter.goal(&step.goal)], ""),
-                false => self.node(&from, &[], ", shape=point, height=0.08"),
-            }
+            goals.push(if step.has_goal() {
+                self.node(&[&setter.goal(&step.goal)], "")
+            } else {
+                self.node(&[], ", shape=point, height=0.08")
+            });
             let heading = Line::of(&format!("{number}. {}", step.heading()));
-            self.edge(&from, &to, &[&heading, &setter.details(step)]);
+            arrows.push((heading, setter.details(step)));
         }
         let style = if derivation.is_finished {
             SOLVED
         } else {
             CUT_OFF
         };
-        self.node(
-            &format!("d{}", derivation.last()),
-            &[&setter.goal(end)],
-            style,
-        );
-        self.abbreviations("d_where", &setter.abbreviations());
+        goals.push(self.node(&[&setter.goal(end)], style));
+        for (pair, (heading, details)) in goals.windows(2).zip(&arrows) {
+            self.edge(pair[0], pair[1], &[heading, details]);
+        }
+        self.title(title, &goals[..1]);
+        self.abbreviations(&setter.abbreviations());
     }
 
     /// Each fact above its premises, as González-Moreno et al. draw them. Graphviz would need minutes for
     /// the long edges to shared steps, so each further use of a step gets a grey leaf.
     fn proof(&mut self, proof: &SetProof<'_>) {
-        let mut used = HashSet::new();
+        let mut nodes: HashMap<StepId, NodeIndex> = HashMap::new();
         for &step in proof.shown.iter().rev() {
             let style = match step {
                 _ if proof.rejected == Some(step) => FAILED,
@@ -96,36 +98,45 @@ impl Graph {
                 _ => "",
             };
             let reason = Line::of(&format!("({}) {}", step.0, proof.label(step)));
-            self.node(
-                &format!("p{}", step.0),
-                &[&proof.fact(step), &reason],
-                style,
-            );
-            for (position, premise) in proof
-                .premises(step)
-                .filter(|_| !proof.is_cut(step))
-                .enumerate()
-            {
-                let mut name = format!("p{}", premise.0);
-                if !used.insert(premise) {
-                    name = format!("p{}_{position}", step.0);
-                    self.node(
-                        &name,
-                        &[
-                            &proof.fact(premise),
-                            &Line::of(&format!("see ({})", premise.0)),
-                        ],
-                        AGAIN,
-                    );
-                }
-                let _ = writeln!(self.0, "  p{} -> {name} [dir=back];", step.0);
+            nodes.insert(step, self.node(&[&proof.fact(step), &reason], style));
+        }
+
+        let mut used = HashSet::new();
+        for &step in proof
+            .shown
+            .iter()
+            .rev()
+            .filter(|&&step| !proof.is_cut(step))
+        {
+            for premise in proof.premises(step) {
+                let below = match nodes.get(&premise) {
+                    Some(&node) if used.insert(premise) => node,
+                    _ => {
+                        let reference = Line::of(&format!("see ({})", premise.0));
+                        self.node(&[&proof.fact(premise), &reference], AGAIN)
+                    }
+                };
+                self.0.add_edge(nodes[&step], below, "dir=back".to_owned());
             }
         }
-        self.abbreviations("p_where", &proof.setter.abbreviations());
+        let roots = proof.shown.iter().filter(|&&step| proof.is_root(step));
+        let roots: Vec<NodeIndex> = roots.map(|root| nodes[root]).collect();
+        self.title(&proof.title, &roots);
+        self.abbreviations(&proof.setter.abbreviations());
     }
 
-    fn finish(self) -> String {
-        self.0 + "}\n"
+    fn to_dot(&self, name: &str) -> String {
+        let content = Dot::with_attr_getters(
+            &self.0,
+            &[
+                Config::NodeNoLabel,
+                Config::EdgeNoLabel,
+                Config::GraphContentOnly,
+            ],
+            &|_, edge| edge.weight().clone(),
+            &|_, (_, attributes)| attributes.clone(),
+        );
+        format!("digraph {name} {{\n{DEFAULTS}{content}}}\n")
     }
 }
 
@@ -159,7 +170,7 @@ fn label(lines: &[&Line], end: &str) -> String {
                     '&' => row.push_str("&amp;"),
                     _ => row.push(c),
                 }
-                width = width + 1;
+                width += 1;
                 last = c;
             }
         }
@@ -175,56 +186,43 @@ fn label(lines: &[&Line], end: &str) -> String {
 }
 
 pub(crate) fn write(content: &Content<'_>) -> String {
-    let mut graph = Graph::new("certificate");
+    let mut picture = Picture::default();
     if let Some(derivation) = &content.derivation {
-        graph.title(
-            "derivation",
-            &content.derivation_title(),
-            [format!("d{}", derivation.before)],
-        );
-        graph.derivation(derivation);
+        picture.derivation(&content.derivation_title(), derivation);
     }
     if let Some(proof) = &content.proof {
-        let roots = proof.shown.iter().filter(|&&step| proof.is_root(step));
-        graph.title(
-            "proof",
-            &proof.title,
-            roots.map(|root| format!("p{}", root.0)),
-        );
-        graph.proof(proof);
+        picture.proof(proof);
     }
     if let Some(why) = &content.summary.rejection {
-        graph.node("rejection", &[&Line::of(why)], FAILED);
+        picture.node(&[&Line::of(why)], FAILED);
     }
-    graph.finish()
+    picture.to_dot("certificate")
 }
 
 impl SearchTree {
     /// One Graphviz graph with these trees side by side. Solved goals are green, failed ones red, and those that
     /// the search left unfinished are dashed.
     pub fn to_dot(trees: &[SearchTree], numerals: Option<&Numerals>) -> String {
-        let mut graph = Graph::new("search");
-        for (number, tree) in (1..).zip(trees) {
+        let mut picture = Picture::default();
+        for tree in trees {
             let tree = SetTree::new(tree, numerals);
-            let name = |position: usize| format!("g{number}_{position}");
-            for (position, node) in tree.nodes.iter().enumerate() {
+            // A goal comes after its parent.
+            let mut drawn: Vec<NodeIndex> = Vec::new();
+            for node in &tree.nodes {
                 let (style, ending) = match &node.ending {
                     None => ("", &Line::default()),
                     Some((Ending::Solved, line)) => (SOLVED, line),
                     Some((Ending::Failed, line)) => (FAILED, line),
                     Some((Ending::CutOff, line)) => (CUT_OFF, line),
                 };
-                graph.node(&name(position), &[&node.goal, ending], style);
+                let goal = picture.node(&[&node.goal, ending], style);
                 if let Some(parent) = node.parent {
-                    graph.edge(
-                        &name(parent),
-                        &name(position),
-                        &[&node.rule, &node.bindings],
-                    );
+                    picture.edge(drawn[parent], goal, &[&node.rule, &node.bindings]);
                 }
+                drawn.push(goal);
             }
-            graph.abbreviations(&format!("g{number}_where"), &tree.abbreviations);
+            picture.abbreviations(&tree.abbreviations);
         }
-        graph.finish()
+        picture.to_dot("search")
     }
 }

@@ -414,3 +414,27 @@ fn a_lean_export_that_is_too_large_is_refused() {
         .exits(2)
         .tells("check --verified");
 }
+
+#[test]
+fn each_format_of_a_small_answer() {
+    let folder = certified(
+        "coin -> a.  coin -> b.  id(X) -> X.",
+        "id(coin) == R",
+        "clnc",
+    );
+    for format in ["text", "latex", "dot"] {
+        let output = export(&folder, &format!("--format {format} --part both"));
+        insta::assert_snapshot!(format, output.exits(0).stdout);
+    }
+    insta::assert_snapshot!("lean", export(&folder, "--format lean").exits(0).stdout);
+    // The rest of the page is the same for every certificate.
+    let page = export(&folder, "--format html").exits(0).stdout;
+    insta::assert_snapshot!("html", data(&page).to_string());
+
+    folder
+        .run(&["solve", "p.nar", "coin == b", "--tree", "t.dot"])
+        .exits(0);
+    insta::assert_snapshot!("search_tree", folder.text("t.dot"));
+    let trees = Folder::with("p.nar", ADD).run(&["analyze", "p.nar", "--dot"]);
+    insta::assert_snapshot!("definitional_tree", trees.exits(0).stdout);
+}

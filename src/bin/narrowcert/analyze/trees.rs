@@ -1,16 +1,22 @@
 //! Definitional trees as an outline, as `case` expressions (Hanus and Prehofer 1999, §3.2), and as a drawing.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 use std::rc::Rc;
 
 use narrowcert::calculi::{self, Options, Property, TreeView, definitional_trees};
 use narrowcert::kernel::{Dialect, Problem, SymbolId};
 use narrowcert::syntax::{Printer, Program};
+use petgraph::dot::{Config, Dot};
+use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::output::Failure;
 
 /// How many of the rules in conflict are shown.
 const CONFLICTS: usize = 8;
+
+const DEFAULTS: &str = r#"    node [shape=box, fontname="Helvetica"]
+    edge [fontname="Helvetica"]
+"#;
 
 /// The nodes of a tree, or the rules that have none.
 type Tree = Result<Vec<TreeView>, Vec<u32>>;
@@ -77,12 +83,11 @@ impl<'a> Trees<'a> {
                 self.printer().rule(&self.problem.rules[rule as usize])
             )
         };
-        rules
-            .iter()
-            .take(CONFLICTS)
-            .map(line)
-            .chain((rules.len() > CONFLICTS).then(|| "…".to_owned()))
-            .collect()
+        let mut lines: Vec<String> = rules.iter().take(CONFLICTS).map(line).collect();
+        if rules.len() > CONFLICTS {
+            lines.push("…".to_owned());
+        }
+        lines
     }
 
     pub fn text(&self) -> String {
@@ -144,57 +149,65 @@ impl<'a> Trees<'a> {
     }
 
     pub fn dot(&self) -> String {
-        let quoted = |text: &str| {
-            format!(
-                "\"{}\"",
-                text.replace('\\', "\\\\")
-                    .replace('"', "\\\"")
-                    .replace('&', "&amp;")
-                    .replace('\n', "\\n")
-            )
-        };
-        let printer = self.printer();
-        let mut dot = "digraph trees {\n  node [shape=box, fontname=\"Helvetica\"];\n  edge [fontname=\"Helvetica\"];\n".to_owned();
-        for (symbol, tree) in &self.trees {
-            let f = symbol.0;
-            let nodes = match tree {
-                Ok(nodes) => nodes,
+        let mut graph = DiGraph::new();
+        for (_, tree) in &self.trees {
+            match tree {
+                Ok(nodes) => self.draw(nodes, &mut graph),
                 Err(rules) => {
-                    let _ = writeln!(
-                        dot,
-                        "  f{f} [color=red, label={}];",
-                        quoted(&format!("no tree\n{}", self.conflict(rules).join("\n")))
-                    );
-                    continue;
+                    let label = format!("no tree\n{}\n", self.conflict(rules).join("\n"));
+                    graph.add_node(Drawn::new(&label, "color=red"));
                 }
-            };
-            // The branches above the node, each with the variable that it inspects.
-            let mut above: Vec<(usize, String)> = Vec::new();
-            for (number, node) in nodes.iter().enumerate() {
-                above.truncate(node.depth);
-                let pattern = printer.term(node.pattern);
-                let is_leaf = node.inspects.is_none();
-                let label = if is_leaf {
-                    format!("{pattern} → {}", self.alternatives(node))
-                } else {
-                    pattern
-                };
-                let _ = writeln!(
-                    dot,
-                    "  f{f}n{number} [label={}{}];",
-                    quoted(&label),
-                    if is_leaf { "" } else { ", style=rounded" }
-                );
-                if let (Some((parent, variable)), Some(selector)) = (above.last(), node.selector) {
-                    let label = quoted(&format!(" {variable} = {} ", printer.term(selector)));
-                    let _ = writeln!(dot, "  f{f}n{parent} -> f{f}n{number} [label={label}];");
-                }
-                above.extend(
-                    node.inspects
-                        .map(|variable| (number, printer.term(variable))),
-                );
             }
         }
-        dot + "}\n"
+        let content = Dot::with_attr_getters(
+            &graph,
+            &[Config::GraphContentOnly],
+            &|_, edge| edge.weight().style.to_owned(),
+            &|_, (_, node)| node.style.to_owned(),
+        );
+        format!("digraph trees {{\n{DEFAULTS}{content}}}\n")
+    }
+
+    fn draw(&self, nodes: &[TreeView], graph: &mut DiGraph<Drawn, Drawn>) {
+        let printer = self.printer();
+        // The branches above the node, each with the variable that it inspects.
+        let mut above: Vec<(NodeIndex, String)> = Vec::new();
+        for node in nodes {
+            above.truncate(node.depth);
+            let pattern = printer.term(node.pattern);
+            let drawn = graph.add_node(match node.inspects {
+                Some(_) => Drawn::new(&pattern, "style=rounded"),
+                None => Drawn::new(&format!("{pattern} → {}", self.alternatives(node)), ""),
+            });
+            if let (Some((parent, variable)), Some(selector)) = (above.last(), node.selector) {
+                let label = format!(" {variable} = {} ", printer.term(selector));
+                graph.add_edge(*parent, drawn, Drawn::new(&label, ""));
+            }
+            if let Some(variable) = node.inspects {
+                above.push((drawn, printer.term(variable)));
+            }
+        }
+    }
+}
+
+/// A node or an edge of the drawing.
+struct Drawn {
+    label: String,
+    style: &'static str,
+}
+
+impl Drawn {
+    fn new(label: &str, style: &'static str) -> Drawn {
+        Drawn {
+            // Graphviz reads entities in every string.
+            label: label.replace('&', "&amp;"),
+            style,
+        }
+    }
+}
+
+impl fmt::Display for Drawn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.label)
     }
 }
