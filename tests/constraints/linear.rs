@@ -1,5 +1,6 @@
 //! Generated linear problems, against solvers that share no code with the built-in one.
 
+use quickcheck::{Arbitrary, Gen, QuickCheck};
 use serde_json::Value;
 
 use crate::{file, without_python};
@@ -7,34 +8,50 @@ use crate::{file, without_python};
 /// Each row has its coefficients, and then its right side.
 type System = Vec<Vec<i64>>;
 
-struct Random(u64);
+/// A system of at most `MOST` unknowns.
+#[derive(Clone, Debug)]
+struct Generated<const MOST: i64>(System);
 
-impl Random {
-    fn within(&mut self, low: i64, high: i64) -> i64 {
-        self.0 = self
-            .0
-            .wrapping_mul(6364136223846793005)
-            .wrapping_add(1442695040888963407);
-        low + (self.0 >> 33) as i64 % (high - low + 1)
-    }
+fn within(random: &mut Gen, low: i64, high: i64) -> i64 {
+    *random.choose(&Vec::from_iter(low..=high)).unwrap()
+}
 
+impl<const MOST: i64> Arbitrary for Generated<MOST> {
     /// Some rows are sums of others, and some of those have another right side.
-    fn system(&mut self, most: i64) -> System {
-        let unknowns = self.within(1, most);
+    fn arbitrary(random: &mut Gen) -> Self {
+        let unknowns = within(random, 1, MOST);
         let mut rows = System::new();
-        for _ in 0..(unknowns + self.within(-2, 2)).max(1) {
-            let mut row: Vec<i64> = (0..=unknowns).map(|_| self.within(-4, 4)).collect();
-            if rows.len() > 1 && self.within(0, 6) == 0 {
-                row = rows[0]
-                    .iter()
-                    .zip(&rows[rows.len() - 1])
-                    .map(|(a, b)| a + b)
-                    .collect();
-                row[unknowns as usize] += i64::from(self.within(0, 3) == 0);
+        for _ in 0..(unknowns + within(random, -2, 2)).max(1) {
+            let mut row: Vec<i64> = (0..=unknowns).map(|_| within(random, -4, 4)).collect();
+            if rows.len() > 1 && within(random, 0, 6) == 0 {
+                let pairs = rows[0].iter().zip(&rows[rows.len() - 1]);
+                row = pairs.map(|(a, b)| a + b).collect();
+                row[unknowns as usize] += i64::from(within(random, 0, 3) == 0);
             }
             rows.push(row);
         }
-        rows
+        Generated(rows)
+    }
+
+    /// The systems with a row less, an unknown less, or a coefficient nearer to 0.
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let rows = &self.0;
+        let mut smaller = Vec::new();
+        for row in (0..rows.len()).filter(|_| rows.len() > 1) {
+            smaller.push([&rows[..row], &rows[row + 1..]].concat());
+        }
+        for unknown in (0..rows[0].len() - 1).filter(|_| rows[0].len() > 2) {
+            let without = |row: &Vec<i64>| [&row[..unknown], &row[unknown + 1..]].concat();
+            smaller.push(rows.iter().map(without).collect());
+        }
+        for (row, numbers) in rows.iter().enumerate() {
+            for (column, number) in numbers.iter().enumerate().filter(|it| *it.1 != 0) {
+                let mut changed = rows.clone();
+                changed[row][column] = number / 2;
+                smaller.push(changed);
+            }
+        }
+        Box::new(smaller.into_iter().map(Generated))
     }
 }
 
@@ -77,7 +94,7 @@ fn bareiss(system: &System) -> Option<(usize, Vec<(i128, i128)>)> {
                 .map(|(a, b)| (a * pivot[column] - b * row[column]) / previous)
                 .collect();
         }
-        rank = rank + 1;
+        rank += 1;
         previous = pivot[column];
     }
     let values = (0..if rank == unknowns { rank } else { 0 })
@@ -89,91 +106,79 @@ fn bareiss(system: &System) -> Option<(usize, Vec<(i128, i128)>)> {
         .then_some((unknowns - rank, values))
 }
 
-/// For each goal, its one answer if it has one. It must be proved.
-fn solutions(lines: Vec<Value>) -> Vec<Option<Value>> {
-    let goals = lines.split_inclusive(|line| line.get("status").is_some());
-    let only = |lines: &[Value]| match lines {
+/// The one answer of a goal, if it has one. It must be proved.
+fn solution(lines: Vec<Value>) -> Option<Value> {
+    match &lines[..] {
         [_] => None,
         [answer, _] if answer["checked"] == true && answer["conditional"] == false => {
             Some(answer["answer"].clone())
         }
         _ => panic!("{lines:?}"),
-    };
-    goals.map(only).collect()
+    }
 }
 
-fn agree(systems: &[System], found: Vec<Option<Value>>) {
-    assert_eq!(systems.len(), found.len());
+fn agrees_with_bareiss(system: &System, answer: Option<Value>) -> bool {
+    let (free, values, answer) = match (bareiss(system), answer) {
+        (Some((free, values)), Some(answer)) => (free, values, answer),
+        (expected, answer) => return expected.is_none() && answer.is_none(),
+    };
+    let bindings = answer.as_object().unwrap().iter();
+    let unbound = bindings.filter(|(name, value)| value == name).count();
+    let is_right = |(i, (above, below)): (usize, (i128, i128))| {
+        let text = answer[format!("X{i}")].as_str().unwrap();
+        let (p, q) = text.split_once(" / ").unwrap_or((text, "1"));
+        p.parse::<i128>().unwrap() * below == q.parse::<i128>().unwrap() * above
+    };
+    unbound == free && values.into_iter().enumerate().all(is_right)
+}
+
+fn seeded(tests: u64) -> QuickCheck {
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(1, 1))
+        .tests(tests)
+}
+
+#[test]
+fn the_systems_have_no_solution_or_one_or_many() {
+    let random = &mut Gen::from_size_and_seed(1, 1);
     let mut kinds = [0; 3];
-    for (system, answer) in systems.iter().zip(found) {
-        let expected = bareiss(system);
-        assert_eq!(expected.is_some(), answer.is_some(), "{}", goal(system));
-        kinds[expected
-            .as_ref()
-            .map_or(0, |(free, _)| 1 + usize::from(*free > 0))] += 1;
-        let Some(((free, values), answer)) = expected.zip(answer) else {
-            continue;
-        };
-        let unbound = answer
-            .as_object()
-            .unwrap()
-            .iter()
-            .filter(|(name, value)| value == name)
-            .count();
-        assert_eq!(unbound, free, "{}{answer}", goal(system));
-        for (i, (above, below)) in values.into_iter().enumerate() {
-            let text = answer[format!("X{i}")].as_str().unwrap();
-            let (p, q) = text.split_once(" / ").unwrap_or((text, "1"));
-            assert_eq!(
-                p.parse::<i128>().unwrap() * below,
-                q.parse::<i128>().unwrap() * above,
-                "{}",
-                goal(system)
-            );
+    for _ in 0..300 {
+        match bareiss(&Generated::<13>::arbitrary(random).0) {
+            None => kinds[0] += 1,
+            Some((0, _)) => kinds[1] += 1,
+            Some(_) => kinds[2] += 1,
         }
     }
-    assert!(
-        kinds.iter().all(|&count| count * 10 >= systems.len()),
-        "none, one and many solutions: {kinds:?}"
-    );
-}
-
-fn systems(count: usize, most: i64) -> (Vec<System>, String) {
-    let mut random = Random(1);
-    let systems: Vec<System> = (0..count).map(|_| random.system(most)).collect();
-    let goals = systems.iter().map(goal).collect();
-    (systems, goals)
+    assert!(kinds.iter().all(|&count| count >= 30), "{kinds:?}");
 }
 
 #[test]
 fn the_built_in_solver_agrees_with_bareiss() {
-    let (systems, goals) = systems(300, 13);
-    agree(
-        &systems,
-        solutions(without_python(&file(&goals), &["solve", "p.nar", "--json"]).lines()),
-    );
+    fn property(Generated(system): Generated<13>) -> bool {
+        let output = without_python(&file(&goal(&system)), &["solve", "p.nar", "--json"]);
+        agrees_with_bareiss(&system, solution(output.lines()))
+    }
+    seeded(300).quickcheck(property as fn(_) -> bool);
 }
 
 #[test]
 #[ignore = "needs SymPy"]
 fn sympy_agrees_with_bareiss() {
-    let (systems, goals) = systems(60, 5);
-    let output = file(&goals).run(&[
-        "solve",
-        "p.nar",
-        "--json",
-        "--solver-strategy",
-        "fp(decide; polynomial)",
-    ]);
-    agree(&systems, solutions(output.lines()));
+    fn property(Generated(system): Generated<5>) -> bool {
+        let strategy = ["--solver-strategy", "fp(decide; polynomial)"];
+        let arguments = [&["solve", "p.nar", "--json"], &strategy[..]].concat();
+        let output = file(&goal(&system)).run(&arguments);
+        agrees_with_bareiss(&system, solution(output.lines()))
+    }
+    seeded(40).quickcheck(property as fn(_) -> bool);
 }
 
 #[test]
 fn two_hundred_dense_equations() {
-    let mut random = Random(2);
-    let planted: Vec<i64> = (0..200).map(|_| random.within(-50, 50)).collect();
+    let random = &mut Gen::from_size_and_seed(1, 2);
+    let planted: Vec<i64> = (0..200).map(|_| within(random, -50, 50)).collect();
     let row = |_| {
-        let row: Vec<i64> = (0..200).map(|_| 7 * random.within(-9, 9)).collect();
+        let row: Vec<i64> = (0..200).map(|_| 7 * within(random, -9, 9)).collect();
         let right = row.iter().zip(&planted).map(|(c, x)| c * x / 7).sum();
         row.into_iter().chain([right]).collect()
     };
@@ -181,7 +186,7 @@ fn two_hundred_dense_equations() {
         &file(&goal(&(0..200).map(row).collect())),
         &["solve", "p.nar", "--json"],
     );
-    let answer = solutions(output.lines()).remove(0).unwrap();
+    let answer = solution(output.lines()).unwrap();
     for (i, x) in planted.into_iter().enumerate() {
         assert_eq!(
             answer[format!("X{i}")],

@@ -268,7 +268,7 @@ impl Algebra {
                 && let Some(quotient) = numerator.quotient(factor)
             {
                 numerator = quotient;
-                *times = *times - 1;
+                *times -= 1;
             }
         }
         denominator.retain(|_, times| *times > 0 && !numerator.0.is_empty());

@@ -151,7 +151,7 @@ impl Expr {
         };
         for argument in arguments {
             tree.depth = tree.depth.max(argument.depth + 1);
-            tree.size = tree.size + argument.size;
+            tree.size += argument.size;
             if argument.is_unreadable() || tree.depth > MAX_DEPTH || tree.size > MAX_SIZE {
                 return Expr::leaf(Head::Unreadable);
             }
@@ -256,7 +256,7 @@ impl Expr {
         let mut binders = 0;
         let mut body = self;
         while let (Head::Lambda, [inner]) = (&body.head, body.arguments()) {
-            binders = binders + 1;
+            binders += 1;
             body = inner;
         }
         (binders, body)
@@ -363,7 +363,7 @@ impl Constraint {
         let mut binders = 0;
         let mut sides = self.0.each_ref();
         while sides.iter().all(|side| side.head == Head::Lambda) {
-            binders = binders + 1;
+            binders += 1;
             sides = sides.map(|side| &side.arguments[0]);
         }
         (binders, sides)

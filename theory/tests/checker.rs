@@ -1,8 +1,11 @@
 //! The checker of obligations, on known identities and against floating point.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use narrowcert_kernel::{Claim, Hypothesis, Logic};
 use narrowcert_syntax::Program;
 use narrowcert_theory::{Finding, THEORY, discharge};
+use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult};
 
 /// What the checker finds of the last of some equations, in a word, or its provisos.
 fn finding(equations: &str) -> String {
@@ -157,87 +160,157 @@ fn a_term_must_be_defined() {
     all("X - 1 /= 0", &["(X * X - 1) / (X - 1) = X + 1"]);
 }
 
-/// A term in `t`, with its value and its derivative at a point.
-struct Sample(String, f64, f64);
+/// A term in `t`.
+#[derive(Clone, Debug)]
+enum Expression {
+    Pi,
+    Variable,
+    Number(f64),
+    Function(&'static str, Box<Expression>),
+    Operation(char, Box<Expression>, Box<Expression>),
+}
 
-struct Random(u64);
+const FUNCTIONS: [&str; 9] = [
+    "^-3", "sqrt", "exp", "log", "sin", "cos", "asin", "acos", "atan",
+];
 
-impl Random {
-    fn below(&mut self, bound: u64) -> u64 {
-        self.0 = self
-            .0
-            .wrapping_mul(6364136223846793005)
-            .wrapping_add(1442695040888963407);
-        (self.0 >> 33) % bound
+fn pick<T: Copy>(random: &mut Gen, options: &[T]) -> T {
+    *random.choose(options).unwrap()
+}
+
+impl Expression {
+    fn of_depth(depth: u32, random: &mut Gen) -> Expression {
+        if depth == 0 {
+            return match pick(random, &[0, 1, 1, 2, 2]) {
+                0 => Expression::Pi,
+                1 => Expression::Variable,
+                _ => Expression::Number(pick(
+                    random,
+                    &[-2.0, -1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5, 2.0],
+                )),
+            };
+        }
+        let first = Box::new(Expression::of_depth(depth - 1, random));
+        if pick(random, &[true, true, false]) {
+            return Expression::Function(pick(random, &FUNCTIONS), first);
+        }
+        let shallower = pick(random, &Vec::from_iter(0..depth));
+        let second = Box::new(Expression::of_depth(shallower, random));
+        Expression::Operation(pick(random, &['+', '-', '*', '/', '^']), first, second)
     }
 
-    /// It gives `None` near the edge of a function's domain, where floating point says too little.
-    fn term(&mut self, depth: u32, t: f64) -> Option<Sample> {
-        if depth == 0 {
-            let number = self.below(9) as f64 / 2.0 - 2.0;
-            return Some(match self.below(5) {
-                0 => Sample("pi".into(), std::f64::consts::PI, 0.0),
-                1 | 2 => Sample(format!("({number})"), number, 0.0),
-                _ => Sample("t".into(), t, 1.0),
-            });
+    fn text(&self) -> String {
+        match self {
+            Expression::Pi => "pi".to_owned(),
+            Expression::Variable => "t".to_owned(),
+            Expression::Number(number) => format!("({number})"),
+            Expression::Function("^-3", s) => format!("(({}) ^ -3)", s.text()),
+            Expression::Function(name, s) => format!("{name}({})", s.text()),
+            Expression::Operation(sign, s, u) => format!("(({}) {sign} {})", s.text(), u.text()),
         }
-        let shallower = self.below(depth.into()) as u32;
-        let Sample(s, a, da) = self.term(depth - 1, t)?;
-        let Sample(u, b, db) = self.term(shallower, t)?;
-        let call =
-            |name: &str, value: f64, slope: f64| Sample(format!("{name}({s})"), value, slope * da);
-        let sample = match self.below(14) {
-            0 => Sample(format!("({s} + {u})"), a + b, da + db),
-            1 => Sample(format!("({s} - {u})"), a - b, da - db),
-            2 => Sample(format!("({s} * {u})"), a * b, da * b + a * db),
-            3 if b.abs() > 0.1 => {
-                Sample(format!("({s} / {u})"), a / b, (da * b - a * db) / (b * b))
+    }
+
+    /// The value and the derivative at `t`, or `None` near the edge of a function's domain, where floating
+    /// point says too little.
+    fn at(&self, t: f64) -> Option<(f64, f64)> {
+        let (value, slope) = match self {
+            Expression::Pi => (std::f64::consts::PI, 0.0),
+            Expression::Variable => (t, 1.0),
+            Expression::Number(number) => (*number, 0.0),
+            Expression::Function(name, s) => {
+                let (a, da) = s.at(t)?;
+                let (value, slope) = match *name {
+                    "^-3" if a.abs() > 0.1 => (a.powi(-3), -3.0 * a.powi(-4)),
+                    "sqrt" if a > 0.1 => (a.sqrt(), 0.5 / a.sqrt()),
+                    "exp" => (a.exp(), a.exp()),
+                    "log" if a > 0.1 => (a.ln(), 1.0 / a),
+                    "sin" => (a.sin(), a.cos()),
+                    "cos" => (a.cos(), -a.sin()),
+                    "asin" if a.abs() < 0.9 => (a.asin(), 1.0 / (1.0 - a * a).sqrt()),
+                    "acos" if a.abs() < 0.9 => (a.acos(), -1.0 / (1.0 - a * a).sqrt()),
+                    "atan" => (a.atan(), 1.0 / (1.0 + a * a)),
+                    _ => return None,
+                };
+                (value, slope * da)
             }
-            4 if a > 0.1 => Sample(
-                format!("(({s}) ^ {u})"),
-                a.powf(b),
-                a.powf(b) * (db * a.ln() + b * da / a),
-            ),
-            5 if a.abs() > 0.1 => {
-                Sample(format!("(({s}) ^ -3)"), a.powi(-3), -3.0 * a.powi(-4) * da)
+            Expression::Operation(sign, s, u) => {
+                let (a, da) = s.at(t)?;
+                let (b, db) = u.at(t)?;
+                match sign {
+                    '+' => (a + b, da + db),
+                    '-' => (a - b, da - db),
+                    '*' => (a * b, da * b + a * db),
+                    '/' if b.abs() > 0.1 => (a / b, (da * b - a * db) / (b * b)),
+                    '^' if a > 0.1 => (a.powf(b), a.powf(b) * (db * a.ln() + b * da / a)),
+                    _ => return None,
+                }
             }
-            6 if a > 0.1 => call("sqrt", a.sqrt(), 0.5 / a.sqrt()),
-            7 => call("exp", a.exp(), a.exp()),
-            8 if a > 0.1 => call("log", a.ln(), 1.0 / a),
-            9 => call("sin", a.sin(), a.cos()),
-            10 => call("cos", a.cos(), -a.sin()),
-            11 if a.abs() < 0.9 => call("asin", a.asin(), 1.0 / (1.0 - a * a).sqrt()),
-            12 if a.abs() < 0.9 => call("acos", a.acos(), -1.0 / (1.0 - a * a).sqrt()),
-            13 => call("atan", a.atan(), 1.0 / (1.0 + a * a)),
-            _ => return None,
         };
-        (sample.1.abs() < 100.0 && sample.2.abs() < 1000.0).then_some(sample)
+        (value.abs() < 100.0 && slope.abs() < 1000.0).then_some((value, slope))
+    }
+}
+
+impl Arbitrary for Expression {
+    fn arbitrary(random: &mut Gen) -> Expression {
+        Expression::of_depth(3, random)
+    }
+
+    /// Its arguments, and the term with one of them shrunk.
+    fn shrink(&self) -> Box<dyn Iterator<Item = Expression>> {
+        let mut smaller = Vec::new();
+        match self {
+            Expression::Function(name, s) => {
+                smaller.push(*s.clone());
+                smaller.extend(s.shrink().map(|s| Expression::Function(name, s)));
+            }
+            Expression::Operation(sign, s, u) => {
+                smaller.extend([*s.clone(), *u.clone()]);
+                smaller.extend(
+                    s.shrink()
+                        .map(|s| Expression::Operation(*sign, s, u.clone())),
+                );
+                smaller.extend(
+                    u.shrink()
+                        .map(|u| Expression::Operation(*sign, s.clone(), u)),
+                );
+            }
+            _ => {}
+        }
+        Box::new(smaller.into_iter())
     }
 }
 
 #[test]
 fn values_and_derivatives_agree_with_floating_point() {
-    let mut random = Random(1);
-    let mut decided = 0;
-    let mut tried = 0;
-    while tried < 400 {
-        let point = random.below(13) as f64 / 4.0 - 1.5;
-        let Some(Sample(term, value, slope)) = random.term(3, point) else {
-            continue;
+    /// The values and derivatives that the checker has pinned down from both sides.
+    static DECIDED: AtomicUsize = AtomicUsize::new(0);
+
+    fn property(expression: Expression, quarter: u8) -> TestResult {
+        let point = f64::from(quarter % 13) / 4.0 - 1.5;
+        let Some((value, slope)) = expression.at(point) else {
+            return TestResult::discard();
         };
+        let text = expression.text();
         for (term, expected) in [
-            (format!("(\\t. {term})({point})"), value),
-            (format!("deriv(\\t. {term}, {point})"), slope),
+            (format!("(\\t. {text})({point})"), value),
+            (format!("deriv(\\t. {text}, {point})"), slope),
         ] {
             let found = [(">", -1e-6), ("<", 1e-6)]
                 .map(|(sign, slack)| finding(&format!("{term} {sign} {:.9}", expected + slack)));
-            assert!(
-                found.iter().all(|word| word == "proved" || word == "open"),
-                "{term} is {expected}: {found:?}"
-            );
-            decided = decided + usize::from(found == ["proved"; 2]);
-            tried = tried + 1;
+            if found.iter().any(|word| word != "proved" && word != "open") {
+                return TestResult::error(format!("{term} is {expected}: {found:?}"));
+            }
+            if found == ["proved"; 2] {
+                DECIDED.fetch_add(1, Ordering::Relaxed);
+            }
         }
+        TestResult::passed()
     }
-    assert!(decided >= 380, "{decided} of {tried}");
+
+    let seeded = QuickCheck::new().rng(Gen::from_size_and_seed(100, 1));
+    seeded
+        .tests(200)
+        .quickcheck(property as fn(_, _) -> TestResult);
+    let decided = DECIDED.load(Ordering::Relaxed);
+    assert!(decided >= 380, "{decided} of 400");
 }
