@@ -3,9 +3,9 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use narrowcert_calculi::{Calculus, Description, Options, Status};
+use narrowcert_calculi::{Calculus, Description, Options, Refusal, Status};
 use narrowcert_kernel::{Dialect, Logic};
-use narrowcert_syntax::{Goal, Program};
+use narrowcert_syntax::{Diagnostic, Goal, Program};
 use serde::Serialize;
 
 use crate::campaign::render::{columns, row};
@@ -114,24 +114,25 @@ struct Entrant<'a> {
 }
 
 impl<'a> Entrant<'a> {
-    /// Runs a contender, or says why it does not take the problem.
+    /// Runs a contender, unless it does not take the problem or is broken.
     fn run(
         contender: Contender<'_>,
         program: &'a Program,
         goal: &'a Goal,
         options: &Options,
         max_answers: usize,
-    ) -> Result<(Entrant<'a>, Searched), String> {
+    ) -> Result<(Entrant<'a>, Searched), Trouble> {
         let description = contender.description();
         let subject = Subject::read_by(description, program, goal, None, Bounds::PATIENT);
-        let mut subject = subject.map_err(|error| error.message().to_owned())?;
+        let mut subject =
+            subject.map_err(|error| Trouble::Refused(Refusal::new(error.message(), [])))?;
         // The options for rules and selections mean nothing to an external command.
         let own_options = match contender {
             Contender::Calculus(_) => subject.options(options),
             Contender::External(_) => subject.options(&Options::default()),
         };
         let admitted = description.admit(subject.problem.clone(), &own_options);
-        let admitted = admitted.map_err(|refusal| refusal.message)?;
+        let admitted = admitted.map_err(Trouble::Refused)?;
         let promise = description.covers(&admitted, &own_options).ok().map(kind);
 
         let query = Query {
@@ -142,11 +143,7 @@ impl<'a> Entrant<'a> {
             watch: None,
         };
         let started = Instant::now();
-        let run = match Runner::new(contender).run(&mut subject, &query, &mut |_, _| false) {
-            Ok(run) => run,
-            Err(Trouble::Refused(refusal)) => return Err(refusal.message),
-            Err(Trouble::Broken(how)) => return Err(format!("it is broken: {how}")),
-        };
+        let run = Runner::new(contender).run(&mut subject, &query, &mut |_, _| false)?;
         let searched = Searched {
             calculus: description.name,
             logic: description.logic.name(),
@@ -242,14 +239,16 @@ pub fn compare_contenders(
     };
     let mut entrants = Vec::new();
     for &contender in contenders {
+        let name = contender.description().name;
         match Entrant::run(contender, program, goal, options, max_answers) {
             Ok((entrant, searched)) => {
                 entrants.push(entrant);
                 comparison.searches.push(searched);
             }
-            Err(why) => comparison
-                .refusals
-                .push((contender.description().name, why)),
+            Err(Trouble::Refused(refusal)) => comparison.refusals.push((name, refusal.message)),
+            Err(Trouble::Broken(how)) => {
+                return Err(Diagnostic::new(format!("{name} is broken: {how}")).into());
+            }
         }
     }
 

@@ -164,7 +164,8 @@ def solve(problem: Json, faults: argparse.Namespace) -> Iterator[Json]:
                 return
         if state.steps != faults.give_up:
             states.extend(successors(state, rules, variants, faults))
-    yield {"status": "step-limit" if states else "exhausted"}
+    limit = "answer-limit" if answers == problem["max_answers"] else "step-limit"
+    yield {"status": limit if states else "exhausted"}
 
 
 def main() -> None:

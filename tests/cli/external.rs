@@ -66,6 +66,17 @@ fn compare_shows_what_it_misses() {
 }
 
 #[test]
+fn a_broken_command_is_no_success() {
+    let folder = Folder::with("p.nar", format!("{COIN}expect X = a."));
+    let command = mock(&["rubbish"]);
+    for (subcommand, code) in [("solve", 2), ("compare", 2), ("test", 1)] {
+        let output = folder.run(&[subcommand, "p.nar", "--external", &command]);
+        let output = output.exits(code);
+        assert!((output.stdout + &output.stderr).contains("mock is broken"));
+    }
+}
+
+#[test]
 fn test_runs_it_in_place_of_auto() {
     let command = mock(&[HEADS, EXHAUSTED]);
     let test = |expectations: &str| {

@@ -21,6 +21,8 @@ use crate::{Case, Subject};
 const DRAWS: usize = 200;
 /// How many of them insist on the subclass that the case is meant for.
 const CHOOSY_DRAWS: usize = 6;
+/// No case is enlarged past this size, since the oracle's work grows with its cube.
+const LARGEST: usize = 6;
 /// The most terms of a problem that is mutated.
 const CORPUS_TERMS: usize = 2000;
 
@@ -127,7 +129,7 @@ impl<'a> Cases<'a> {
             _ => 3,
         };
         Plan {
-            size: self.size * times,
+            size: (self.size * times).min(LARGEST).max(self.size),
             ..strata.plan(claims, number, random)
         }
     }

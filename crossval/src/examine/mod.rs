@@ -46,7 +46,7 @@ impl Effort {
             blind_steps: 60,
             answers: 4,
             guided_steps: 900 * size as u64,
-            substitutions: 8 * size * size,
+            substitutions: 8 * size * size.min(3),
             solutions: 2,
             looks_for_suspects,
         }
