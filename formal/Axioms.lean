@@ -7,6 +7,8 @@ open Narrowcert
 #print axioms check_sound
 #print axioms checkRun_sound
 #print axioms checkTree_sound
+#print axioms checkRefutation_sound
+#print axioms Program.Infeasible.stricter
 #print axioms Certificate.Valid.solves
 #print axioms Certificate.Valid.instances
 #print axioms check_solvable

@@ -1,4 +1,3 @@
-import Narrowcert.Machine.Checker
 import Narrowcert.Reader
 
 /-! # `narrowcert-verified FILE...`: a line of output for each JSON certificate in each file -/
@@ -17,6 +16,7 @@ def describe : Outcome → String × UInt32
   | .rejected .goal => ("rejected at the goal", 1)
   | .rejected .trees => ("rejected at the decision trees", 1)
   | .rejected .run => ("rejected at the run", 1)
+  | .rejected .refutation => ("rejected at the refutation", 1)
   | .rejected (.term i) => (s!"rejected at term {i}", 1)
   | .rejected (.rule i) => (s!"rejected at rule {i}", 1)
   | .rejected (.step i) => (s!"rejected at step {i}", 1)
@@ -32,13 +32,14 @@ def judge (d : Reader.Document) : Outcome :=
   let c := d.tables
   if d.version == 2 && (d.hasConnective || c.symbols.any (·.external)) then .rejected .claim
   else if d.hasConnective then .declined "constraints (disjunctions and other connectives)"
-  else match d.claim, d.replay with
+  else match d.claim, d.proof with
     | none, none =>
       if !c.hypotheses.all (·.flexFlex) then .declined "constraints (theory obligations)"
       else if hasOperation c then .declined "constraints (external operations)"
       else check c
-    | some (.solution answer), some ⟨false, trees, fuel, choices⟩ => checkRun { c with answer } trees fuel choices
-    | some (.allSolutions answers), some ⟨true, trees, fuel, ends⟩ => checkTree c answers trees fuel ends
+    | some (.solution answer), some (.run trees fuel choices) => checkRun { c with answer } trees fuel choices
+    | some (.allSolutions answers), some (.tree trees fuel ends models) => checkTree c answers trees fuel ends models
+    | some .noSolution, some (.refutation refutation) => checkRefutation c refutation
     | _, _ => .rejected .claim
 
 def worse (a b : UInt32) : UInt32 := ([2, 1, 3].find? fun code => code == a || code == b).getD 0

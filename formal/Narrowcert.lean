@@ -1,4 +1,4 @@
 import Narrowcert.Export
-import Narrowcert.Machine.Soundness
+import Narrowcert.Refutation.Soundness
 import Narrowcert.Proofs.DoubleCoin
 import Narrowcert.Instances

@@ -5,7 +5,7 @@ import Narrowcert.Lambda.Steps
 namespace Narrowcert
 
 inductive Place
-  | claim | term (i : Nat) | rule (i : Nat) | step (i : Nat) | goal | trees | run
+  | claim | term (i : Nat) | rule (i : Nat) | step (i : Nat) | goal | trees | run | refutation
 
 inductive Outcome
   | accepted

@@ -1,6 +1,5 @@
-import Narrowcert.Certificate
 import Narrowcert.Json
-import Narrowcert.Machine.Rows
+import Narrowcert.Refutation.Checker
 
 /-! # From JSON to a certificate. The reader is trusted: no theorem speaks of it. -/
 
@@ -134,17 +133,17 @@ def field (c : Certificate) (key : String) : Parser (Option Certificate) :=
 inductive Claim
   | solution (answer : List (Nat × Nat))
   | allSolutions (answers : Array (List (Nat × Nat)))
+  | noSolution
 
-/-- A run with its choices, or a tree of runs with its ends. -/
-structure Replay where
-  isTree : Bool
-  trees : List (List Machine.Decision)
-  fuel : Nat
-  numbers : List Nat
+inductive Proof
+  | run (trees : List (List Machine.Decision)) (fuel : Nat) (choices : List Nat)
+  | tree (trees : List (List Machine.Decision)) (fuel : Nat) (ends : List Machine.End) (models : Array ListedModel)
+  | refutation (refutation : Refutation)
 
 def claim : Decoder Claim
   | .object #[("solution", answer)] => .solution <$> list pair answer
   | .object #[("all-solutions", answers)] => .allSolutions <$> array (list pair) answers
+  | .string "no-solution" => some .noSolution
   | _ => none
 
 def decision : Decoder Machine.Decision
@@ -154,15 +153,29 @@ def decision : Decoder Machine.Decision
   | .object #[("choose", lengths)] => .choose <$> list number lengths
   | _ => none
 
-def branchEnd : Decoder Nat | .object #[("answer", position)] => number position | _ => none
+def branchEnd : Decoder Machine.End
+  | .object #[("answer", position)] => .answer <$> number position
+  | .object #[("refuted", json)] => do
+    let [calls, model] ← fields ["calls", "model"] json | none
+    return .refuted (← number calls) (← number model)
+  | _ => none
 
-def replay : Decoder Replay
+def model : Decoder ListedModel := fun json => do
+  let [order, tables] ← fields ["order", "tables"] json | none
+  return ⟨← array (list number) order, ← array (array number) tables⟩
+
+def proof : Decoder Proof
   | .object #[("run", json)] => do
     let [trees, fuel, choices] ← fields ["trees", "fuel", "choices"] json | none
-    return ⟨false, ← list (list decision) trees, ← number fuel, ← list number choices⟩
+    return .run (← list (list decision) trees) (← number fuel) (← list number choices)
   | .object #[("tree-of-runs", json)] => do
-    let [trees, fuel, ends] ← fields ["trees", "fuel", "ends"] json | none
-    return ⟨true, ← list (list decision) trees, ← number fuel, ← list branchEnd ends⟩
+    let [trees, fuel, ends, models] ← fields ["trees", "fuel", "ends", "models"] json | none
+    let models ← if models matches .null then some #[] else array model models
+    return .tree (← list (list decision) trees) (← number fuel) (← list branchEnd ends) models
+  | .object #[("model", json)] => (.refutation ∘ .model) <$> model json
+  | .object #[("determinism", json)] => do
+    let [erased, models] ← fields ["erased", "models"] json | none
+    return .refutation (.determinism (← list number erased) (← list model models))
   | _ => none
 
 /-! ## A whole file -/
@@ -174,7 +187,7 @@ structure Document where
   /-- The rules or the goal have a connective, and are missing from `tables`. -/
   hasConnective : Bool := false
   claim : Option Claim := none
-  replay : Option Replay := none
+  proof : Option Proof := none
   seen : List String := []
 
 def documentField (d : Document) (key : String) : Parser Document := do
@@ -183,7 +196,7 @@ def documentField (d : Document) (key : String) : Parser Document := do
     let version ← decoded key number
     if version == 1 || version == 2 then return { d with version } else throw "unknown format version"
   | "claim" => return { d with claim := ← decoded key claim }
-  | "proof" => return { d with replay := ← decoded key replay }
+  | "proof" => return { d with proof := ← decoded key proof }
   | _ => match ← field d.tables key with
     | some tables => return { d with tables }
     | none => return { d with hasConnective := true }

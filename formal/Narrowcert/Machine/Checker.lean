@@ -1,6 +1,7 @@
 import Narrowcert.Checker
 import Narrowcert.Machine.Meaning
 import Narrowcert.Machine.Step
+import Narrowcert.Refutation.Tables
 
 /-! # The checkers of runs and of trees of runs -/
 
@@ -118,14 +119,17 @@ def checkRun (c : Certificate) (listed : List (List Decision)) (fuel : Nat) (cho
       yields c (unknownsOf goal) c.answer heap && isFinite P heap
     then .accepted else .rejected .run
 
-/-- `ends` names an answer for each branch that solves the goal. -/
+/-- `ends` names an answer or one of the `models` for each branch that does not fail. -/
 def checkTree (c : Certificate) (answers : Array (List (Nat × Nat))) (listed : List (List Decision)) (fuel : Nat)
-    (ends : List Nat) : Outcome :=
+    (ends : List End) (models : Array ListedModel) : Outcome :=
   prepare c.env listed fun e P goal trees first =>
     require (fun _ => .claim) 1
       (fun _ => answers.all fun answer => answer.all (fun b => e.bindingOk b.1 b.2) && e.answerNamesOk answer) fun _ =>
     let unknowns := unknownsOf goal
-    if explore P trees (fun i heap => answers[i]?.any (covers c unknowns · heap)) plenty fuel ends [first]
+    let models := models.map fun listed => (c.model listed).filter (·.isModel .rewriting P.rules)
+    require (fun _ => .refutation) 1 (fun _ => models.all (·.isSome)) fun _ =>
+    if explore P trees (fun i heap => answers[i]?.any (covers c unknowns · heap))
+      (fun i s => models[i]?.join.any (·.refutes .rewriting s.pending)) plenty fuel ends [first]
     then .accepted else .rejected .run
 
 end Narrowcert

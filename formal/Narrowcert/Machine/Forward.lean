@@ -473,6 +473,30 @@ theorem step_keeps (h : State.Below P ν ⟨heap, frame :: stack⟩) : (step P t
   · exact equate_keeps hP others (resolved top)
   · exact merge_keeps others (resolved top)
 
+theorem Heap.Bounds.term (h : heap.Bounds P ν) (depth a) : P.Approx ((heap.term depth a).subst ν) (ν a) := by
+  induction depth generalizing a with
+  | zero => exact (h.cterm a).approx
+  | succ depth ih =>
+    have above := h.cells a
+    have parts (args : List Nat) : Pointwise P.Approx ((args.map (heap.term depth)).map (.subst ν)) (args.map ν) := by
+      rw [List.map_map]; exact .map fun b _ => ih b
+    unfold Heap.term
+    split <;> try exact (h.cterm a).approx
+    all_goals rename_i eq; rw [eq] at above
+    · exact approx_trans hP (ih _) above
+    · simpa using approx_congr hP (parts _) above.2
+    · simpa using approx_congr hP (parts _) above
+
+/-- GORC proves the pending equations of a state that is satisfied. -/
+theorem State.Below.pending {s : State} (h : s.Below P ν) :
+    ∀ e ∈ s.pending, e.operator = .strict ∧ P.Join (e.left.subst ν) (e.right.subst ν) := by
+  intro e m
+  obtain ⟨frame, stacked, eq⟩ := List.mem_filterMap.1 m
+  split at eq <;> cases eq
+  rename_i a b
+  have equal : Equal P ν a b := h.2 _ stacked
+  exact ⟨rfl, .J (h.1.term hP _ _) (equal.1 ▸ h.1.term hP _ _) equal.2⟩
+
 omit hP in
 theorem mapM_mem {f : α → Option β} {as : List α} (h : as.mapM f = some bs) (m : a ∈ as) : ∃ b ∈ bs, f a = some b := by
   induction as generalizing bs with
@@ -482,17 +506,22 @@ theorem mapM_mem {f : α → Option β} {as : List α} (h : as.mapM f = some bs)
     grind
 
 /-- If one of the states is satisfied, so is the heap at one of the ends. -/
-theorem explore_keeps (h : explore P trees covers turns fuel ends states) (some : ∃ s ∈ states, s.Reached P ν) :
+theorem explore_keeps (h : explore P trees covers refutes turns fuel ends states)
+    (refuted : ∀ model s ν, refutes model s → ¬s.Below P ν) (some : ∃ s ∈ states, s.Reached P ν) :
     ∃ answer heap ν', covers answer heap ∧ Extends P ν ν' ∧ heap.Below P ν' := by
   have further {ν'} {s : State} (grows : Extends P ν ν') : s.Reached P ν' → s.Reached P ν :=
     fun ⟨_, more, h⟩ => ⟨_, grows.trans more, h⟩
-  fun_induction explore P trees covers turns fuel ends states <;> try contradiction
+  fun_induction explore P trees covers refutes turns fuel ends states <;> try contradiction
   · simp at some
   all_goals simp only [List.mem_cons, exists_eq_or_imp] at some
   all_goals rename_i ih
   · have ⟨covered, h⟩ := Bool.and_eq_true_iff.1 h
     rcases some with ⟨ν', grows, below⟩ | other
     · exact ⟨_, _, ν', covered, grows, below.1⟩
+    · exact ih h other
+  · have ⟨closed, h⟩ := Bool.and_eq_true_iff.1 h
+    rcases some with ⟨ν', _, below⟩ | other
+    · exact (refuted _ _ ν' closed below).elim
     · exact ih h other
   all_goals refine ih h ?_
   all_goals rcases some with ⟨ν', grows, below⟩ | ⟨s, m, other⟩

@@ -8,7 +8,7 @@ namespace Narrowcert
 mutual
   theorem Term.eq_of_same : ∀ {s t : Term}, s.same t → s = t
     | .var _, t, h => by cases t <;> simp_all [Term.same]
-    | .bottom, _, h => by simp [Term.same] at h
+    | .bottom, t, h => by cases t <;> simp_all [Term.same]
     | .app _ ss, t, h => by
       cases t <;> simp [Term.same] at h
       rw [h.1, Term.eq_of_sameAll (ss := ss) h.2]

@@ -9,6 +9,7 @@ deriving instance DecidableEq for Fn
 mutual
   def Term.same : Term → Term → Bool
     | .var x, .var y => x == y
+    | .bottom, .bottom => true
     | .app f ss, .app g ts => f == g && Term.sameAll ss ts
     | _, _ => false
 

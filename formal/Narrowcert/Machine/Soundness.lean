@@ -1,5 +1,6 @@
 import Narrowcert.Machine.Answers
 import Narrowcert.Machine.Forward
+import Narrowcert.Refutation.ModelProofs
 import Narrowcert.Soundness
 
 /-! # An accepted run is a solution, and an accepted tree of runs covers every solution -/
@@ -96,12 +97,11 @@ theorem checkRun_sound {c : Certificate} (h : checkRun c listed fuel choices = .
   exact joins _ (List.mem_map_of_mem m)
 
 /-- Each solution in GORC is an instance of one of the answers of an accepted tree of runs. -/
-theorem checkTree_sound {c : Certificate} (h : checkTree c answers listed fuel ends = .accepted) :
+theorem checkTree_sound {c : Certificate} (h : checkTree c answers listed fuel ends models = .accepted) :
     c.program.AllSolutions c.equations (answers.toList.map c.substitutionOf) := by
   unfold checkTree at h
   obtain ⟨ready, trees, h⟩ := prepare_sound (e := c.env) h
-  replace h := (require_accepted.1 h).2
-  simp only at h
+  replace h := (require_accepted.1 (require_accepted.1 h).2).2
   split at h <;> try contradiction
   rename_i explored
   intro θ ⟨total, joins⟩
@@ -117,6 +117,14 @@ theorem checkTree_sound {c : Certificate} (h : checkTree c answers listed fuel e
       simp only [left, right]
       exact (joins q m).2
   obtain ⟨i, heap, ν', covered, grows, last⟩ := explore_keeps ready.crwl explored
+    (fun i s ν closed below => by
+      obtain ⟨M, found, refuted⟩ := Option.any_eq_true _ _ |>.1 closed
+      simp only [Option.join_eq_some_iff, Array.getElem?_map, Option.map_eq_some_iff, Option.filter_eq_some_iff] at found
+      obtain ⟨_, _, _, model⟩ := found
+      refine Model.no_solution (P := c.program) model refuted ν fun e m => ?_
+      have ⟨strict, joins⟩ := below.pending ready.crwl e m
+      simp only [Equation.Holds, Equation.map, strict]
+      exact joins.strictlyJoins ready.crwl)
     ⟨_, List.mem_singleton_self _, ν', grows, built, List.forall_mem_map.2 equal⟩
   obtain ⟨answer, found, covered⟩ := Option.any_eq_true _ _ |>.1 covered
   have keeps (x) (m : x ∈ unknownsOf c.equations) : ν' x = θ x :=

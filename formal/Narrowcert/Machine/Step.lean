@@ -182,23 +182,58 @@ def run : (turns fuel : Nat) → List Nat → State → Option Heap
           | none => none
         | _, _ => none
 
-/-- Follows every branch from these states, depth first. Each that solves the goal must be covered by the next end. -/
-def explore (covers : Nat → Heap → Bool) : (turns fuel : Nat) → List Nat → List State → Bool
+/-- The term at a cell. An unknown, or a call that is being evaluated, is a variable. -/
+def Heap.term (heap : Heap) : (depth a : Nat) → Term
+  | 0, a => .var a
+  | depth + 1, a => match heap.cell a with
+    | .link b => heap.term depth b
+    | .con c args => .app (.symbol c) (args.map (heap.term depth))
+    | .call f args => .app f (args.map (heap.term depth))
+    | _ => .var a
+
+/-- The equations that remain to be solved. -/
+def State.pending (s : State) : List (Equation Term) := s.stack.filterMap fun
+  | .equate a b => some ⟨s.heap.term s.heap.size a, .strict, s.heap.term s.heap.size b⟩
+  | _ => none
+
+/-- What closes a branch of a tree of runs. -/
+inductive End
+  | answer (position : Nat)
+  /-- After so many calls have been entered, a model refutes the branch that is about to enter the next. -/
+  | refuted (calls model : Nat)
+
+/-- The model that is due, if `spent` says that a call is entered. -/
+def End.due : (spent : Nat) → List End → Option (Nat × List End)
+  | 1, .refuted 0 model :: ends => some (model, ends)
+  | _, _ => none
+
+def End.count (spent : Nat) : List End → List End
+  | .refuted calls model :: ends => .refuted (calls - spent) model :: ends
+  | ends => ends
+
+/-- Follows every branch from these states, depth first. Each that does not fail must be closed by the next end. -/
+def explore (covers : Nat → Heap → Bool) (refutes : Nat → State → Bool) :
+    (turns fuel : Nat) → List End → List State → Bool
   | 0, _, _, _ => false
   | _, _, ends, [] => ends.isEmpty
-  | _, _, [], ⟨_, []⟩ :: _ => false
-  | turns + 1, fuel, answer :: ends, ⟨heap, []⟩ :: others => covers answer heap && explore covers turns fuel ends others
+  | turns + 1, fuel, ends, ⟨heap, []⟩ :: others => match ends with
+    | .answer answer :: ends => covers answer heap && explore covers refutes turns fuel ends others
+    | _ => false
   | turns + 1, fuel, ends, ⟨heap, frame :: stack⟩ :: others =>
     let spent := cost heap frame
+    match End.due spent ends with
+    | some (model, ends) => refutes model ⟨heap, frame :: stack⟩ && explore covers refutes turns fuel ends others
+    | none =>
+    let ends := End.count spent ends
     if fuel < spent then false
     else match step P trees heap stack frame with
       | .stuck => false
-      | .next s => explore covers turns (fuel - spent) ends (s :: others)
+      | .next s => explore covers refutes turns (fuel - spent) ends (s :: others)
       | .fork s alternatives =>
         let spent := if alternatives.length = 1 then 0 else alternatives.length
         if fuel < spent then false
         else match alternatives.mapM (s.take P) with
-          | some children => explore covers turns (fuel - spent) ends (children ++ others)
+          | some children => explore covers refutes turns (fuel - spent) ends (children ++ others)
           | none => false
 
 end Narrowcert.Machine

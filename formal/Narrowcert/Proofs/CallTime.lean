@@ -121,13 +121,16 @@ private theorem GORC.rewrites (hP : P.IsCrwl) (h : P.GORC s) : Rewrites P s := b
     simp only [Equation.Holds, Equation.map, strict c hc]
     exact conditions c hc _ _ (.subst below _) (.subst below _)
 
+theorem GORC.strictlyJoins (hP : P.IsCrwl) (h : P.GORC (.join a b)) :
+    Relation.strictlyJoins.Holds (P.Step .rewriting) P.Value a b := h.rewrites hP _ _ (.refl _) (.refl _)
+
 /-- A GORC proof gives a rewriting proof. -/
 theorem SolvesInGorc.rewriting (hP : P.IsCrwl) (h : P.SolvesInGorc goal answer) :
     P.Solves .rewriting goal answer := by
   intro e he
   have ⟨strict, joins⟩ := h.2 e he
   simp only [Equation.Holds, Equation.map, strict]
-  exact joins.rewrites hP _ _ (.refl _) (.refl _)
+  exact joins.strictlyJoins hP
 
 end Program
 end Narrowcert
