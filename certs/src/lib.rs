@@ -11,9 +11,9 @@ mod verify_any;
 
 pub use narrowcert_exports::*;
 pub use narrowcert_format::*;
-pub use narrowcert_lean::LeanError;
+pub use narrowcert_lean::{LeanError, refutation_theorem};
 pub use verified::{Verified, VerifiedChecker};
 pub use verify::{
     Accepted, Policy, Rejected, Replay, Report, Stage, proviso_text, verify_proof, verify_with,
 };
-pub use verify_any::{AcceptedTree, verify_any_with};
+pub use verify_any::{AcceptedRefutation, AcceptedTree, verify_any_with};

@@ -6,7 +6,7 @@ use narrowcert_syntax::{Diagnostic, Numerals, Program};
 use narrowcert_theory::{Constraint, Finding, Judged};
 
 use crate::same_problem::{self, Likeness};
-use crate::{AcceptedTree, Certificate};
+use crate::{AcceptedRefutation, AcceptedTree, Certificate};
 
 /// What a certificate must be about. The default takes any program, goal and logic.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,6 +41,8 @@ pub enum Report<'a> {
     Rejected(Rejected),
     /// Nothing is wrong with a tree of runs.
     AllSolutions(AcceptedTree<'a>),
+    /// Nothing is wrong with a refutation.
+    NoSolution(AcceptedRefutation<'a>),
     /// The check of a run or a tree of runs has reached a limit. That says nothing of the certificate.
     Stopped,
 }
@@ -113,7 +115,7 @@ pub fn verify_with<'a>(
     let numerals = certificate.numeral_names();
     match fit(&certificate.claim, numerals.as_ref(), policy)? {
         Fit::No(rejected) => return Ok(Report::Rejected(rejected)),
-        Fit::Program(reading) => accepted.reading = reading,
+        Fit::Program { reading, .. } => accepted.reading = reading,
         Fit::Anything => {}
     }
 
@@ -135,15 +137,20 @@ pub fn verify_with<'a>(
 pub(crate) enum Fit {
     /// The policy names no program and no goal.
     Anything,
-    /// It is about the policy's program. This is its dialect, if that is one reading of several.
-    Program(Option<Dialect>),
+    /// It is about the policy's program.
+    Program {
+        /// The claim's dialect, if that is one reading of several.
+        reading: Option<Dialect>,
+        /// The dialect that the program and the goal are written in.
+        written: Dialect,
+    },
     No(Rejected),
 }
 
 impl Fit {
     pub fn reading(&self) -> Option<Dialect> {
         match self {
-            Fit::Program(reading) => *reading,
+            Fit::Program { reading, .. } => *reading,
             Fit::Anything | Fit::No(_) => None,
         }
     }
@@ -177,7 +184,16 @@ pub(crate) fn fit(
         );
         return reject(Stage::Logic, reason);
     }
+    fit_problem(claim, numerals, policy)
+}
 
+/// The same, whatever the logic.
+pub(crate) fn fit_problem(
+    claim: &Claim,
+    numerals: Option<&Numerals>,
+    policy: &Policy<'_>,
+) -> Result<Fit, Diagnostic> {
+    let reject = |stage: Stage, reason: String| Ok(Fit::No(Rejected { stage, reason }));
     let is_compared = policy.program.is_some() || policy.goal.is_some();
     if is_compared && let Some(name) = without_type(&claim.problem) {
         let reason = format!("the type of {name:?} is not in its table of types");
@@ -203,7 +219,10 @@ pub(crate) fn fit(
         }
         let dialect = claim.problem.dialect;
         let is_notable = program.is_one_reading_of_several(Some(&goal), dialect);
-        return Ok(Fit::Program(is_notable.then_some(dialect)));
+        return Ok(Fit::Program {
+            reading: is_notable.then_some(dialect),
+            written: program.dialect(Some(&goal))?,
+        });
     }
     Ok(Fit::Anything)
 }

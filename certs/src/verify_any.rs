@@ -1,14 +1,15 @@
 //! The whole check of a certificate of any kind. Runs and trees of runs go to the kernel's machine.
 
 use narrowcert_kernel::machine::{AllSolutionsVerdict, GoOn, Stop, check_run, check_tree};
+use narrowcert_kernel::refutation::{NoSolutionVerdict, check_refutation};
 use narrowcert_kernel::{Dialect, Logic};
 use narrowcert_syntax::{Diagnostic, Numerals, Program};
 use narrowcert_theory::Judged;
 
-use crate::verify::{Fit, fit};
+use crate::verify::{Fit, fit, fit_problem};
 use crate::{
-    Accepted, AnyCertificate, Certificate, Policy, Rejected, Replay, Report, RunCertificate, Stage,
-    TreeCertificate, verify_with,
+    Accepted, AnyCertificate, Certificate, Policy, RefutationCertificate, Rejected, Replay, Report,
+    RunCertificate, Stage, TreeCertificate, verify_with,
 };
 
 /// What is known of a tree of runs that passes the check.
@@ -19,6 +20,16 @@ pub struct AcceptedTree<'a> {
     pub verdict: AllSolutionsVerdict<'a>,
     /// The claim's dialect, if the problem is written in another or could be read in another.
     pub reading: Option<Dialect>,
+}
+
+/// What is known of a refutation that passes the check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AcceptedRefutation<'a> {
+    /// The kernel's verdict, whose printer gives the goal.
+    pub verdict: NoSolutionVerdict<'a>,
+    /// The certificate.
+    pub certificate: &'a RefutationCertificate,
 }
 
 /// As [`verify_with`], for any kind of certificate. `replay` is called only for an explicit proof.
@@ -35,6 +46,7 @@ pub fn verify_any_with<'a>(
         AnyCertificate::Proof(proof) => verify_with(proof, policy, || replay(proof)),
         AnyCertificate::Run(run) => verify_run(run, policy, go_on),
         AnyCertificate::Tree(tree) => verify_tree(tree, policy, go_on),
+        AnyCertificate::Refutation(refutation) => verify_refutation(refutation, policy),
         _ => Err(Diagnostic::new("this kind of certificate has no check")),
     }
 }
@@ -89,6 +101,48 @@ fn verify_tree<'a>(
             reading: fit.reading(),
         }),
     })
+}
+
+fn verify_refutation<'a>(
+    certificate: &'a RefutationCertificate,
+    policy: &Policy<'_>,
+) -> Result<Report<'a>, Diagnostic> {
+    let reject = |stage, reason| Ok(Report::Rejected(Rejected { stage, reason }));
+    let claim = &certificate.claim;
+    let verdict = match check_refutation(claim, &certificate.refutation) {
+        Ok(verdict) => verdict,
+        Err(rejection) => return Ok(without_verdict(Stop::Rejected(rejection))),
+    };
+    // A refutation serves for the logics that prove less.
+    let stated = policy.program.and_then(Program::semantics);
+    if let Some(required) = policy.logic.into_iter().chain(stated).max()
+        && required > claim.logic
+    {
+        let reason = format!(
+            "it refutes the goal in the logic {}, and {} may have solutions",
+            claim.logic.name(),
+            required.name()
+        );
+        return reject(Stage::Logic, reason);
+    }
+    let numerals = numeral_names(&certificate.numerals);
+    match fit_problem(claim, numerals.as_ref(), policy)? {
+        Fit::No(rejected) => return Ok(Report::Rejected(rejected)),
+        // `F(a) = b` has no applicative solution, and a higher-order one.
+        Fit::Program { written, .. } if written > claim.problem.dialect => {
+            let reason = "it reads the problem without λ-terms, which may be solutions";
+            return reject(Stage::Problem, reason.to_owned());
+        }
+        _ if policy.program.is_some_and(Program::has_constraints) => {
+            let reason = "it knows no theory, and the file has constraints";
+            return reject(Stage::Problem, reason.to_owned());
+        }
+        _ => {}
+    }
+    Ok(Report::NoSolution(AcceptedRefutation {
+        verdict,
+        certificate,
+    }))
 }
 
 fn without_verdict(stop: Stop) -> Report<'static> {

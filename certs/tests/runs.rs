@@ -4,16 +4,21 @@
 mod support;
 
 use narrowcert_certs::{
-    AnyCertificate, Certificate, ReadError, RunCertificate, TreeCertificate, Verified,
+    AnyCertificate, Certificate, ReadError, RefutationCertificate, RunCertificate, TreeCertificate, Verified,
     VerifiedChecker,
 };
 use narrowcert_kernel::Place;
 use narrowcert_kernel::machine::{Stop, check_run, check_tree};
+use narrowcert_kernel::refutation::check_refutation;
 use support::mutate_runs::mutants;
 use support::runs::{Replay, cases};
 
 const RUN: &str = include_str!("samples/v2-run.json");
 const TREE: &str = include_str!("samples/v2-tree.json");
+const MODEL: &str = include_str!("samples/v2-model.json");
+const DETERMINISM: &str = include_str!("samples/v2-determinism.json");
+const MODEL_BINARY: &[u8] = include_bytes!("samples/v2-model.bin");
+const DETERMINISM_BINARY: &[u8] = include_bytes!("samples/v2-determinism.bin");
 const RUN_BINARY: &[u8] = include_bytes!("samples/v2-run.bin");
 const TREE_BINARY: &[u8] = include_bytes!("samples/v2-tree.bin");
 
@@ -30,6 +35,10 @@ fn answers(certificate: &AnyCertificate) -> Result<Vec<Vec<(String, String)>>, S
     match certificate {
         AnyCertificate::Run(run) => Ok(vec![check_run(&run.claim, &run.run, go_on)?.answer()]),
         AnyCertificate::Tree(tree) => Ok(check_tree(&tree.claim, &tree.tree, go_on)?.answers()),
+        AnyCertificate::Refutation(it) => match check_refutation(&it.claim, &it.refutation) {
+            Ok(_) => Ok(Vec::new()),
+            Err(rejection) => Err(Stop::Rejected(rejection)),
+        },
         other => panic!("{other:?} is not of version 2"),
     }
 }
@@ -40,6 +49,8 @@ fn version_2_is_frozen() {
     for (json, binary, expected) in [
         (RUN, RUN_BINARY, vec![binding("1")]),
         (TREE, TREE_BINARY, vec![binding("0"), binding("1")]),
+        (MODEL, MODEL_BINARY, Vec::new()),
+        (DETERMINISM, DETERMINISM_BINARY, Vec::new()),
     ] {
         let certificate = AnyCertificate::read(json.as_bytes()).unwrap();
         assert_eq!(AnyCertificate::read(binary).as_ref(), Ok(&certificate));
@@ -53,6 +64,7 @@ fn version_2_is_frozen() {
 #[test]
 fn the_manual_shows_the_frozen_sample() {
     assert!(include_str!("../../docs/runs.md").contains(TREE));
+    assert!(include_str!("../../docs/refutations.md").contains(MODEL));
 }
 
 #[test]
@@ -86,9 +98,13 @@ fn every_case_reads_back_and_fits_the_schema() {
         let value = serde_json::from_slice(json).unwrap();
         schemas.validate(&value, schema).is_ok()
     };
-    for case in cases() {
-        let written = certificate(&case.replay);
-        assert!(is_valid(&written.to_json()), "{}", case.title);
+    let replays = cases().into_iter().map(|case| (case.title, certificate(&case.replay)));
+    let refutations = support::refutations::cases().into_iter().map(|case| {
+        let certificate = RefutationCertificate::new(case.claim, case.refutation);
+        (case.title, AnyCertificate::Refutation(certificate))
+    });
+    for (title, written) in replays.chain(refutations) {
+        assert!(is_valid(&written.to_json()), "{title}");
         for bytes in [written.to_json(), written.to_binary()] {
             assert_eq!(AnyCertificate::read(&bytes).as_ref(), Ok(&written));
         }
@@ -130,7 +146,7 @@ fn a_run_does_not_prove_that_an_answer_is_the_only_one() {
 #[test]
 fn damage_to_the_binary_form_is_an_error_or_reaches_the_kernel() {
     let mut rejected = 0;
-    for binary in [RUN_BINARY, TREE_BINARY] {
+    for binary in [RUN_BINARY, TREE_BINARY, MODEL_BINARY, DETERMINISM_BINARY] {
         for position in 0..binary.len() {
             assert!(AnyCertificate::read(&binary[..position]).is_err());
             for byte in [0, 1, 3, 0x7f, 0xff] {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use narrowcert_certs::TreeCertificate;
 use narrowcert_driver::{Budget, Options, Status};
-use narrowcert_kernel::machine::{AllSolutions, End, Leaf, RunTree, Stop, grow_tree};
+use narrowcert_kernel::machine::{AllSolutions, Leaf, RunTree, Stop, grow_tree};
 use narrowcert_kernel::{
     Claim, Head, Logic, Problem, Reason, SymbolId, TermId, TypeId, Variable, VariableId,
 };
@@ -14,6 +14,7 @@ use narrowcert_syntax::Interner;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::DEMAND;
+use crate::branches::{Closer, Models};
 use crate::clause::{Clauses, parts};
 use crate::compile::compile;
 
@@ -58,6 +59,7 @@ pub struct Completion {
     anonymous: FxHashSet<VariableId>,
     /// The variables that have been added for the answers, which share them.
     added: FxHashMap<(String, TypeId), VariableId>,
+    models: Models,
 }
 
 impl Completion {
@@ -76,6 +78,7 @@ impl Completion {
             shown,
             anonymous,
             added: FxHashMap::default(),
+            models: Models::default(),
         }
     }
 
@@ -135,6 +138,20 @@ impl Completion {
 
     /// Has the kernel follow every branch, within the limits that `limits` has on steps, time and memory.
     pub fn prove(self, limits: &Options) -> Result<TreeCertificate, Unproved> {
+        let tree = self.tree(limits, None)?;
+        Ok(TreeCertificate::new(self.claim, tree))
+    }
+
+    /// The same for a search that may have no end: it looks for models that close branches. If it fails,
+    /// it can be tried again with more answers or more time, and keeps the models that it has found.
+    pub fn prove_with_models(&mut self, limits: &Options) -> Result<TreeCertificate, Unproved> {
+        let mut models = std::mem::take(&mut self.models);
+        let tree = self.tree(limits, Some(&mut models));
+        self.models = models;
+        Ok(TreeCertificate::new(self.claim.clone(), tree?))
+    }
+
+    fn tree(&self, limits: &Options, models: Option<&mut Models>) -> Result<RunTree, Unproved> {
         let mut budget = Budget::new(limits);
         let unfit = |refusal: narrowcert_driver::Refusal| Unproved::Unfit(refusal.message);
         let program = DEMAND.admit(self.problem.clone(), &Options::default());
@@ -153,19 +170,37 @@ impl Completion {
         let propose = |leaf: &Leaf| {
             let alike = by_outline.get(&self.key(|variable| leaf.outline(variable, OUTLINE)));
             let all = 0..self.claim.answers.len() as u32;
-            let positions = alike.into_iter().flatten().copied().chain(all);
-            positions.map(End::Answer)
+            alike.into_iter().flatten().copied().chain(all)
+        };
+        let mut closer = Closer {
+            problem: &self.problem,
+            answers: propose,
+            models,
+            has_new_model: false,
+            misses: 0,
         };
 
-        let mut limit = Status::MemoryLimit;
-        let mut go_on = || budget.poll().map_err(|status| limit = status).is_ok();
         let most = limits.max_steps.unwrap_or(u64::MAX);
-        match grow_tree(&self.claim, &trees, most, propose, &mut go_on) {
-            Ok((verdict, ends)) => {
-                let fuel = verdict.steps();
-                let tree = RunTree { trees, fuel, ends };
-                Ok(TreeCertificate::new(self.claim, tree))
+        let mut limit = Status::MemoryLimit;
+        let (grown, models) = loop {
+            budget.poll().map_err(Unproved::Limit)?;
+            let mut go_on = || budget.poll().map_err(|status| limit = status).is_ok();
+            let models = closer.models.as_ref();
+            let models = models.map_or(Vec::new(), |models| models.listed.clone());
+            let grown = grow_tree(&self.claim, &trees, &models, most, &mut closer, &mut go_on);
+            if !closer.has_new_model {
+                break (grown, models);
             }
+            closer.has_new_model = false;
+            closer.misses = 0;
+        };
+        match grown {
+            Ok((verdict, ends)) => Ok(RunTree {
+                trees,
+                fuel: verdict.steps(),
+                ends,
+                models,
+            }),
             Err(Stop::Rejected(rejection)) => Err(match rejection.reason() {
                 Reason::NotCovered { .. } => Unproved::Missing,
                 Reason::RunOutOfFuel => Unproved::Limit(Status::StepLimit),

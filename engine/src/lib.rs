@@ -10,6 +10,7 @@
 
 mod agenda;
 mod bind;
+mod branches;
 mod clause;
 mod code;
 mod collect;

@@ -13,6 +13,7 @@
 //! | `gorc`, `rewriting`, `theory`, `formula` | the inferences and their side conditions |
 //! | `matching`, `beta` | that one term is an instance of another |
 //! | [`machine`] | the other kind of proof: runs, which a graph machine replays |
+//! | [`refutation`] | proofs that there is no solution |
 //! | `verdict`, `reason`, `print`, `show` | the output |
 //! | `stamped`, `mixer` | a map and a hash function, which affect only speed |
 
@@ -55,6 +56,7 @@ mod mixer;
 mod print;
 mod proof;
 mod reason;
+pub mod refutation;
 mod rewriting;
 mod show;
 mod stamped;

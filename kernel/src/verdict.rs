@@ -107,6 +107,8 @@ pub enum Place {
     DecisionTree(usize),
     /// The replay of a run or a tree of runs.
     Run,
+    /// A model, or a proof by determinism.
+    Refutation,
 }
 
 /// The first side condition that failed, and where.
@@ -153,6 +155,7 @@ impl fmt::Display for Rejection {
             Place::Goal(equation) => write!(f, "goal equation {equation}: {}", self.message),
             Place::DecisionTree(tree) => write!(f, "decision tree {tree}: {}", self.message),
             Place::Run => write!(f, "run: {}", self.message),
+            Place::Refutation => write!(f, "refutation: {}", self.message),
         }
     }
 }

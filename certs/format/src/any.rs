@@ -1,7 +1,8 @@
-//! The three kinds of certificate, and the reader that takes them all.
+//! The kinds of certificate, and the reader that takes them all.
 
 use narrowcert_kernel::Claim;
 use narrowcert_kernel::machine::{AllSolutions, Run, RunTree};
+use narrowcert_kernel::refutation::Refutation;
 
 use crate::read::check_format;
 use crate::replay_document::{REPLAY_VERSION, ReplayDocument};
@@ -19,6 +20,8 @@ pub enum AnyCertificate {
     Run(RunCertificate),
     /// All solutions, with a tree of runs. It is written in version 2.
     Tree(TreeCertificate),
+    /// No solution, with a model or by determinism. It is written in version 2.
+    Refutation(RefutationCertificate),
 }
 
 /// An answer, and the run that computes it.
@@ -43,6 +46,45 @@ pub struct TreeCertificate {
     pub tree: RunTree,
     /// As in [`Certificate::numerals`].
     pub numerals: Option<(String, String)>,
+}
+
+/// A goal, and the proof that nothing solves it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RefutationCertificate {
+    /// The logic, the program and the goal. A file has no place for an answer or for hypotheses.
+    pub claim: Claim,
+    /// What the kernel checks.
+    pub refutation: Refutation,
+    /// As in [`Certificate::numerals`].
+    pub numerals: Option<(String, String)>,
+}
+
+impl RefutationCertificate {
+    /// A certificate without numerals.
+    pub fn new(claim: Claim, refutation: Refutation) -> RefutationCertificate {
+        RefutationCertificate {
+            claim,
+            refutation,
+            numerals: None,
+        }
+    }
+
+    /// `model` or `determinism`.
+    pub fn method(&self) -> &'static str {
+        match self.refutation {
+            Refutation::Model(_) => "model",
+            _ => "determinism",
+        }
+    }
+
+    /// The method in words, as in "by a model of 2 elements".
+    pub fn summary(&self) -> String {
+        match &self.refutation {
+            Refutation::Model(model) => format!("by a model of {} elements", model.order.len()),
+            _ => "by determinism".to_owned(),
+        }
+    }
 }
 
 impl RunCertificate {
@@ -89,6 +131,9 @@ impl AnyCertificate {
             AnyCertificate::Proof(certificate) => certificate.to_json(),
             AnyCertificate::Run(certificate) => json::write(&ReplayDocument::of_run(certificate)),
             AnyCertificate::Tree(certificate) => json::write(&ReplayDocument::of_tree(certificate)),
+            AnyCertificate::Refutation(certificate) => {
+                json::write(&ReplayDocument::of_refutation(certificate))
+            }
         }
     }
 
@@ -98,6 +143,7 @@ impl AnyCertificate {
             AnyCertificate::Proof(certificate) => return certificate.to_binary(),
             AnyCertificate::Run(certificate) => ReplayDocument::of_run(certificate),
             AnyCertificate::Tree(certificate) => ReplayDocument::of_tree(certificate),
+            AnyCertificate::Refutation(certificate) => ReplayDocument::of_refutation(certificate),
         };
         binary::write(&document, REPLAY_VERSION)
     }
@@ -108,14 +154,16 @@ impl AnyCertificate {
             AnyCertificate::Proof(certificate) => &certificate.claim,
             AnyCertificate::Run(certificate) => &certificate.claim,
             AnyCertificate::Tree(certificate) => &certificate.claim.claim,
+            AnyCertificate::Refutation(certificate) => &certificate.claim,
         }
     }
 
-    /// The kind of claim, as files and reports name it: `solution` or `all-solutions`.
+    /// The kind of claim, as files and reports name it: `solution`, `all-solutions` or `no-solution`.
     pub fn claim_name(&self) -> &'static str {
         match self {
             AnyCertificate::Proof(_) | AnyCertificate::Run(_) => "solution",
             AnyCertificate::Tree(_) => "all-solutions",
+            AnyCertificate::Refutation(_) => "no-solution",
         }
     }
 
@@ -125,6 +173,7 @@ impl AnyCertificate {
             AnyCertificate::Proof(certificate) => certificate.numerals.as_ref(),
             AnyCertificate::Run(certificate) => certificate.numerals.as_ref(),
             AnyCertificate::Tree(certificate) => certificate.numerals.as_ref(),
+            AnyCertificate::Refutation(certificate) => certificate.numerals.as_ref(),
         }
     }
 }

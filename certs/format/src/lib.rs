@@ -12,7 +12,7 @@ mod read;
 mod replay_document;
 mod rows;
 
-pub use any::{AnyCertificate, RunCertificate, TreeCertificate};
+pub use any::{AnyCertificate, RefutationCertificate, RunCertificate, TreeCertificate};
 pub use certificate::{Application, Certificate, Derivation};
 pub use names::inference_word;
 pub use read::{MAX_BYTES, ReadError, VERSION};

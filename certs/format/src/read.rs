@@ -8,7 +8,7 @@ use crate::{Certificate, binary, json};
 
 pub(crate) const FORMAT: &str = "narrowcert-certificate";
 
-/// The version of the format in which a [`Certificate`] is written. Runs and trees of runs have version 2.
+/// The version of the format in which a [`Certificate`] is written. Runs, trees of runs and refutations have version 2.
 pub const VERSION: u64 = 1;
 
 /// The size of the largest file that is read: 2 GiB, which keeps every table within 32-bit positions.
@@ -43,7 +43,7 @@ impl fmt::Display for ReadError {
         match self {
             ReadError::NotACertificate(why) => write!(f, "not a certificate: {why}"),
             ReadError::UnknownVersion(REPLAY_VERSION) => f.write_str(
-                "format version 2 holds a run or a tree of runs, and here an explicit proof is needed",
+                "format version 2 holds a run, a tree of runs or a refutation, and here an explicit proof is needed",
             ),
             ReadError::UnknownVersion(version) => {
                 write!(

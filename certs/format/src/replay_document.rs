@@ -3,14 +3,17 @@
 use std::borrow::Cow;
 
 use narrowcert_kernel::machine::{self, AllSolutions, Bindings, Run, RunTree};
-use narrowcert_kernel::{self as kernel, Dialect, Logic, TermId, VariableId};
+use narrowcert_kernel::refutation::{self, Determinism, Refutation};
+use narrowcert_kernel::{self as kernel, Dialect, Logic, SymbolId, TermId, VariableId};
 use serde::{Deserialize, Serialize};
 
 use crate::document::{Document, Formula, Rule, Symbol, Type, Variable};
 use crate::names::Word;
 use crate::read::FORMAT;
 use crate::rows::{StepTable, TermTable};
-use crate::{AnyCertificate, Certificate, ReadError, RunCertificate, TreeCertificate};
+use crate::{
+    AnyCertificate, Certificate, ReadError, RefutationCertificate, RunCertificate, TreeCertificate,
+};
 
 pub(crate) const REPLAY_VERSION: u64 = 2;
 
@@ -39,6 +42,7 @@ type Answer = Vec<(u32, u32)>;
 enum Claim {
     Solution(Answer),
     AllSolutions(Vec<Answer>),
+    NoSolution,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,7 +57,21 @@ enum Proof {
         trees: Vec<Vec<Decision>>,
         fuel: u64,
         ends: Vec<End>,
+        #[serde(default)]
+        models: Vec<Model>,
     },
+    Model(Model),
+    Determinism {
+        erased: Vec<u32>,
+        models: Vec<Model>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Model {
+    order: Vec<Vec<u32>>,
+    tables: Vec<Vec<u32>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -66,9 +84,10 @@ enum Decision {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
 enum End {
     Answer(u32),
+    Refuted { calls: u64, model: u32 },
 }
 
 impl<'a> ReplayDocument<'a> {
@@ -91,10 +110,28 @@ impl<'a> ReplayDocument<'a> {
             trees: written_trees(&tree.trees),
             fuel: tree.fuel,
             ends: tree.ends.iter().map(written_end).collect(),
+            models: tree.models.iter().map(written_model).collect(),
         };
         ReplayDocument::new(
             &certificate.claim.claim,
             claim,
+            proof,
+            &certificate.numerals,
+        )
+    }
+
+    pub fn of_refutation(certificate: &'a RefutationCertificate) -> ReplayDocument<'a> {
+        let proof = match &certificate.refutation {
+            Refutation::Model(model) => Proof::Model(written_model(model)),
+            Refutation::Determinism(proof) => Proof::Determinism {
+                erased: proof.erased.iter().map(|symbol| symbol.0).collect(),
+                models: proof.models.iter().map(written_model).collect(),
+            },
+            other => unreachable!("the format has a word for every method, but none for {other:?}"),
+        };
+        ReplayDocument::new(
+            &certificate.claim,
+            Claim::NoSolution,
             proof,
             &certificate.numerals,
         )
@@ -174,16 +211,44 @@ impl<'a> ReplayDocument<'a> {
                     numerals,
                 }))
             }
-            (Claim::AllSolutions(answers), Proof::TreeOfRuns { trees, fuel, ends }) => {
+            (
+                Claim::AllSolutions(answers),
+                Proof::TreeOfRuns {
+                    trees,
+                    fuel,
+                    ends,
+                    models,
+                },
+            ) => {
                 let answers = answers.into_iter().map(read_answer).collect();
                 let tree = RunTree {
                     trees: read_trees(trees),
                     fuel,
                     ends: ends.into_iter().map(read_end).collect(),
+                    models: models.into_iter().map(read_model).collect(),
                 };
                 Ok(AnyCertificate::Tree(TreeCertificate {
                     claim: AllSolutions { claim, answers },
                     tree,
+                    numerals,
+                }))
+            }
+            (Claim::NoSolution, Proof::Model(model)) => {
+                let refutation = Refutation::Model(read_model(model));
+                Ok(AnyCertificate::Refutation(RefutationCertificate {
+                    claim,
+                    refutation,
+                    numerals,
+                }))
+            }
+            (Claim::NoSolution, Proof::Determinism { erased, models }) => {
+                let refutation = Refutation::Determinism(Determinism {
+                    erased: erased.into_iter().map(SymbolId).collect(),
+                    models: models.into_iter().map(read_model).collect(),
+                });
+                Ok(AnyCertificate::Refutation(RefutationCertificate {
+                    claim,
+                    refutation,
                     numerals,
                 }))
             }
@@ -230,6 +295,7 @@ fn read_trees(trees: Vec<Vec<Decision>>) -> Vec<machine::DecisionTree> {
 fn written_end(end: &machine::End) -> End {
     match end {
         machine::End::Answer(position) => End::Answer(*position),
+        &machine::End::Refuted { calls, model } => End::Refuted { calls, model },
         other => unreachable!("the format has a word for every end, but none for {other:?}"),
     }
 }
@@ -237,5 +303,15 @@ fn written_end(end: &machine::End) -> End {
 fn read_end(end: End) -> machine::End {
     match end {
         End::Answer(position) => machine::End::Answer(position),
+        End::Refuted { calls, model } => machine::End::Refuted { calls, model },
     }
+}
+
+fn written_model(model: &refutation::Model) -> Model {
+    let refutation::Model { order, tables } = model.clone();
+    Model { order, tables }
+}
+
+fn read_model(Model { order, tables }: Model) -> refutation::Model {
+    refutation::Model { order, tables }
 }

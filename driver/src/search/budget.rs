@@ -14,7 +14,7 @@ const TICK: Duration = Duration::from_millis(10);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// Every branch was followed to its end.
+    /// Every branch was followed to its end, or a [companion](crate::Search::alongside) has shown that none is worth it.
     Exhausted,
     /// No more answers were asked for.
     AnswerLimit,
@@ -53,6 +53,9 @@ pub struct Budget {
     interrupt: Option<Arc<AtomicBool>>,
     next_tick: Duration,
     pub(super) progress: Option<Box<dyn FnMut(u64)>>,
+    pub(super) companion: Option<Box<dyn FnMut(u64) -> bool>>,
+    /// Whether the companion has ended the search.
+    pub(super) is_settled: bool,
     /// How often each static rule has been applied.
     pub(super) fired: Vec<(&'static str, u64)>,
     /// The same for the rules that were made at run time.
@@ -76,6 +79,8 @@ impl Budget {
             interrupt: options.interrupt.clone(),
             next_tick: now + TICK,
             progress: None,
+            companion: None,
+            is_settled: false,
             fired: Vec::new(),
             fired_owned: Vec::new(),
             widest: 0,
@@ -162,7 +167,8 @@ impl Budget {
         {
             return Err(Status::Timeout);
         }
-        if self.deadline.is_none() && self.max_memory.is_none() && self.progress.is_none() {
+        let is_watched = self.progress.is_some() || self.companion.is_some();
+        if self.deadline.is_none() && self.max_memory.is_none() && !is_watched {
             return Ok(());
         }
         let Some(host) = &self.host else {
@@ -178,6 +184,13 @@ impl Budget {
         self.next_tick = now + TICK;
         if let Some(progress) = &mut self.progress {
             progress(self.steps);
+        }
+        if let Some(companion) = &mut self.companion {
+            self.is_settled = companion(self.steps);
+            if self.is_settled {
+                return Err(Status::Exhausted);
+            }
+            self.next_tick = host.now() + TICK;
         }
         let Some(limit) = self.max_memory else {
             return Ok(());

@@ -175,6 +175,12 @@ impl Search {
         self.budget.progress = Some(Box::new(progress));
     }
 
+    /// Gives `companion` a turn after each 10 ms of the search, with the number of steps. If it returns `true`,
+    /// it has a proof that no answer remains to be found, and the search ends as exhausted. This needs a clock.
+    pub fn alongside(&mut self, companion: impl FnMut(u64) -> bool + 'static) {
+        self.budget.companion = Some(Box::new(companion));
+    }
+
     /// Starts the clock again, for a search that has waited for its user.
     pub fn renew_timeout(&mut self, timeout: std::time::Duration) {
         self.budget.renew_timeout(timeout);
@@ -287,6 +293,10 @@ impl Iterator for Search {
         }
         match self.find() {
             Ok(answer) => Some(answer),
+            Err(_) if self.budget.is_settled => {
+                self.status = Some(Status::Exhausted);
+                None
+            }
             Err(status) => {
                 self.status = Some(status);
                 None

@@ -1,13 +1,15 @@
 //! The judgements "this run solves the goal" and "this tree of runs covers every solution".
 
 use super::compile::Code;
+use super::guide::Listed;
 use super::heap::Heap;
 use super::meter::{GoOn, Meter};
 use super::output::{AllSolutionsVerdict, Halt, Stop};
 use super::state::{Event, Fork, Mark, State};
-use super::{AllSolutions, Bindings, DecisionTree, End, Leaf, Run, RunTree};
+use super::{AllSolutions, Bindings, DecisionTree, End, Guide, Leaf, Run, RunTree};
 use crate::checker::Checker;
 use crate::reason::{Reason, entry, require};
+use crate::refutation::{Fuel, Interpretation, Model};
 use crate::{
     Claim, Dialect, Logic, Place, Problem, Proof, Role, TermId, Terms, VariableId, Verdict,
 };
@@ -31,9 +33,8 @@ pub fn check_tree<'a>(
     tree: &RunTree,
     go_on: GoOn,
 ) -> Result<AllSolutionsVerdict<'a>, Stop> {
-    let mut listed = tree.ends.iter().copied();
-    let next = |_: &Leaf| listed.next();
-    let (verdict, used) = grow_tree(claim, &tree.trees, tree.fuel, next, go_on)?;
+    let listed = &mut Listed(&tree.ends);
+    let (verdict, used) = grow_tree(claim, &tree.trees, &tree.models, tree.fuel, listed, go_on)?;
     if used.len() < tree.ends.len() {
         let halt = Halt::from(Reason::EndsLeftOver);
         return Err(halt.at(Place::Run, &claim.claim.problem));
@@ -41,18 +42,23 @@ pub fn check_tree<'a>(
     Ok(verdict)
 }
 
-/// As [`check_tree`], for a producer that does not know the ends yet. At each branch that solves the
-/// goal it proposes some, and the first that fits is taken. Those are returned.
-pub fn grow_tree<'a, Ends: IntoIterator<Item = End>>(
+/// As [`check_tree`], for a producer that does not know the ends yet. They are returned.
+pub fn grow_tree<'a>(
     claim: &'a AllSolutions,
     trees: &[DecisionTree],
+    models: &[Model],
     fuel: u64,
-    propose: impl FnMut(&Leaf) -> Ends,
+    guide: &mut impl Guide,
     go_on: GoOn,
 ) -> Result<(AllSolutionsVerdict<'a>, Vec<End>), Stop> {
+    let problem = &claim.claim.problem;
     let mut machine = Machine::with_answers(&claim.claim, &claim.answers, trees, go_on)?;
+    let mut for_models = Fuel::default();
+    let checked = |model| Interpretation::new(problem, model, &mut for_models);
+    let models: Result<Vec<_>, _> = models.iter().map(checked).collect();
+    let models = models.map_err(|reason| Halt::from(reason).at(Place::Refutation, problem))?;
     let mut meter = Meter::new(fuel, go_on);
-    match machine.explore(claim, propose, &mut meter) {
+    match machine.explore(claim, &models, guide, &mut meter) {
         Ok(ends) => {
             let steps = meter.steps();
             Ok((AllSolutionsVerdict { claim, steps }, ends))
@@ -137,6 +143,7 @@ impl Machine {
                 }
                 Event::Failed => return Err(Reason::RunFails { choices: made }.into()),
                 Event::Solved => break,
+                Event::Due => meter.stop_after(None),
             }
         }
         require!(made == choices.len(), Reason::ChoicesLeftOver.into());
@@ -148,30 +155,47 @@ impl Machine {
     }
 
     /// Takes every alternative of every fork, depth first, and returns what has closed each branch
-    /// that solves the goal.
-    fn explore<Ends: IntoIterator<Item = End>>(
+    /// that does not fail.
+    fn explore(
         &mut self,
         claim: &AllSolutions,
-        mut propose: impl FnMut(&Leaf) -> Ends,
+        models: &[Interpretation],
+        guide: &mut impl Guide,
         meter: &mut Meter,
     ) -> Result<Vec<End>, Halt> {
         let mut ends = Vec::new();
+        let mut calls_at_last_end = 0;
         let mut open: Vec<OpenFork> = Vec::new();
         // The collector leaves alone what lies below a mark, and so does not move the ground terms.
         self.state.mark();
         self.state.start(&self.code)?;
+        meter.stop_after(guide.calls_before_model());
         loop {
             let event = self.state.advance(&self.code, meter)?;
-            if let Event::Solved = event {
-                let proposed = propose(&self.leaf());
-                let Some(end) = self.first_that_closes(claim, proposed, meter)? else {
-                    return Err(Reason::NotCovered { branch: ends.len() }.into());
-                };
+            let end = match event {
+                Event::Solved => {
+                    let covering = self.first_that_covers(claim, guide, meter)?;
+                    let branch = ends.len();
+                    Some(End::Answer(covering.ok_or(Reason::NotCovered { branch })?))
+                }
+                Event::Due => {
+                    let Some(model) = self.refuting_model(models, guide, meter)? else {
+                        meter.stop_after(guide.calls_before_model());
+                        continue;
+                    };
+                    let calls = meter.calls() - calls_at_last_end;
+                    Some(End::Refuted { calls, model })
+                }
+                Event::Fork(_) | Event::Failed => None,
+            };
+            if let Some(end) = end {
                 ends.push(end);
+                calls_at_last_end = meter.calls();
+                meter.stop_after(guide.calls_before_model());
             }
             let (fork, alternative) = match event {
                 Event::Fork(fork) => (fork, 0),
-                Event::Solved | Event::Failed => {
+                Event::Solved | Event::Failed | Event::Due => {
                     let Some(last) = open.pop() else {
                         return Ok(ends);
                     };
@@ -189,21 +213,42 @@ impl Machine {
         }
     }
 
-    fn first_that_closes(
+    fn first_that_covers(
         &self,
         claim: &AllSolutions,
-        proposed: impl IntoIterator<Item = End>,
+        guide: &mut impl Guide,
         meter: &mut Meter,
-    ) -> Result<Option<End>, Halt> {
+    ) -> Result<Option<u32>, Halt> {
         let terms = &claim.claim.problem.terms;
-        for end in proposed {
-            let End::Answer(position) = end;
+        let leaf = self.leaf();
+        for position in guide.answers(&leaf) {
             let answer = entry("answer", &claim.answers, position as usize)?;
-            if self.leaf().is_covered_by(terms, answer, meter)? {
-                return Ok(Some(end));
+            if leaf.is_covered_by(terms, answer, meter)? {
+                return Ok(Some(position));
             }
         }
         Ok(None)
+    }
+
+    /// The model that the guide names, if any. It must refute the pending equations.
+    fn refuting_model(
+        &self,
+        models: &[Interpretation],
+        guide: &mut impl Guide,
+        meter: &mut Meter,
+    ) -> Result<Option<u32>, Halt> {
+        let pending = self.state.pending(meter)?;
+        let Some(position) = guide.model(&pending) else {
+            return Ok(None);
+        };
+        let model = entry("model", models, position as usize)?;
+        let mut fuel = Fuel::default();
+        require!(
+            model.refutes(&pending.terms, &pending.goal, &mut fuel)?,
+            Reason::NotRefuted.into()
+        );
+        meter.work(fuel.spent() as usize)?;
+        Ok(Some(position))
     }
 
     fn leaf(&self) -> Leaf<'_> {

@@ -20,6 +20,9 @@ impl State {
         for (address, cell) in [(left, left_cell), (right, right_cell)] {
             if let Cell::Call(call) = cell {
                 self.frames.push(Frame::Equate(left, right));
+                if meter.is_due() {
+                    return Ok(Some(Event::Due));
+                }
                 let evaluation = self.enter(address, call, code, meter)?;
                 self.frames.push(Frame::Decide(evaluation));
                 return Ok(None);

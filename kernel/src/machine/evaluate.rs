@@ -35,7 +35,7 @@ impl State {
         code: &Code,
         meter: &mut Meter,
     ) -> Result<Evaluation, Halt> {
-        meter.step()?;
+        meter.call()?;
         let base = position(self.registers.len())?;
         for &argument in self.heap.arguments(call)? {
             self.registers.push(argument);
@@ -74,6 +74,9 @@ impl State {
                         (address, Cell::Call(call)) => {
                             meter.work(1)?;
                             self.frames.push(Frame::Decide(evaluation));
+                            if meter.is_due() {
+                                return Ok(Some(Event::Due));
+                            }
                             evaluation = self.enter(address, call, code, meter)?;
                         }
                         (address, Cell::Unknown) => match cases.in_order.as_slice() {
@@ -99,7 +102,9 @@ impl State {
                     match self.apply(evaluation, body, outcome)? {
                         // A shortcut: the frame on top would find this call, and enter it.
                         Cell::Call(call)
-                            if body.equations.is_empty() && !self.is_collection_due() =>
+                            if body.equations.is_empty()
+                                && !self.is_collection_due()
+                                && !meter.is_due() =>
                         {
                             evaluation = self.enter(evaluation.call, call, code, meter)?;
                         }

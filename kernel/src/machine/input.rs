@@ -1,5 +1,6 @@
 //! What a certificate gives the machine.
 
+use crate::refutation::Model;
 use crate::{Claim, TermId, VariableId};
 
 /// An answer. A variable that is not listed stands for itself.
@@ -55,6 +56,8 @@ pub struct RunTree {
     pub fuel: u64,
     /// What closes each branch that does not fail, from the first alternative to the last.
     pub ends: Vec<End>,
+    /// Models of the rules, for the ends that name one.
+    pub models: Vec<Model>,
 }
 
 /// What closes a branch of a tree of runs.
@@ -63,4 +66,11 @@ pub struct RunTree {
 pub enum End {
     /// The branch solves the goal, with an instance of the answer at this position.
     Answer(u32),
+    /// A model refutes the equations that the branch has yet to solve.
+    Refuted {
+        /// The branch is about to enter a call, and so many have been entered since the last end.
+        calls: u64,
+        /// The position of the model.
+        model: u32,
+    },
 }

@@ -15,6 +15,10 @@ pub(super) struct Meter<'a> {
     fuel: u64,
     /// At most `fuel`.
     steps: u64,
+    /// The steps that have entered a call.
+    calls: u64,
+    /// The machine stops before it enters a call, if it has entered so many.
+    due: u64,
     /// The work since the last question.
     work: usize,
     go_on: GoOn<'a>,
@@ -25,6 +29,8 @@ impl<'a> Meter<'a> {
         Meter {
             fuel,
             steps: 0,
+            calls: 0,
+            due: u64::MAX,
             work: 0,
             go_on,
         }
@@ -32,6 +38,27 @@ impl<'a> Meter<'a> {
 
     pub fn steps(&self) -> u64 {
         self.steps
+    }
+
+    pub fn calls(&self) -> u64 {
+        self.calls
+    }
+
+    /// Has the machine stop after so many more calls, or never.
+    pub fn stop_after(&mut self, calls: Option<u64>) {
+        self.due = self.calls.saturating_add(calls.unwrap_or(u64::MAX));
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.calls == self.due
+    }
+
+    /// Counts a step that enters a call.
+    #[inline]
+    pub fn call(&mut self) -> Result<(), Halt> {
+        self.calls += 1;
+        self.step()
     }
 
     /// Counts a step against the fuel.

@@ -14,7 +14,7 @@
 //! | `compile`, `template` | the side conditions of decision trees, and the code that they become |
 //! | `state`, `heap`, `stack` | the machine, and going back to an earlier state |
 //! | `evaluate`, `equate`, `shell` | the moves |
-//! | `answer` | comparing the end of a branch with an answer |
+//! | `guide`, `answer`, `pending` | what closes a branch: an answer, or a model |
 //! | `meter`, `collect` | fuel and memory |
 
 mod answer;
@@ -23,10 +23,12 @@ mod collect;
 mod compile;
 mod equate;
 mod evaluate;
+mod guide;
 mod heap;
 mod input;
 mod meter;
 mod output;
+mod pending;
 mod shell;
 mod stack;
 mod state;
@@ -34,6 +36,8 @@ mod template;
 
 pub use answer::Leaf;
 pub use check::{Machine, check_run, check_tree, grow_tree};
+pub use guide::Guide;
 pub use input::{AllSolutions, Bindings, Decision, DecisionTree, End, Run, RunTree};
 pub use meter::GoOn;
 pub use output::{AllSolutionsVerdict, Stop};
+pub use pending::Pending;

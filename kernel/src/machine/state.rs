@@ -34,6 +34,8 @@ pub(super) enum Event {
     /// There is no solution on this branch.
     Failed,
     Fork(Fork),
+    /// The next move enters a call, and the meter says to stop before that.
+    Due,
 }
 
 /// An evaluation that is at a choice of rules, or inspects an unknown.

@@ -3,6 +3,7 @@
 mod call_time;
 mod naive;
 mod printing;
+mod refutations;
 mod runs;
 mod size;
 mod support;
@@ -63,7 +64,7 @@ fn each_reason_is_expected_by_some_test() {
     let tests = [include_str!("tables.rs"), include_str!("size.rs")].into_iter();
     let tests: String = tests
         .chain(support::SCRIPTS.map(|script| script.1))
-        .chain([support::runs::SCRIPT])
+        .chain([support::runs::SCRIPT, support::refutations::SCRIPT])
         .collect();
     let (_, list) = include_str!("../../src/reason.rs")
         .split_once("\nreasons! {\n")

@@ -4,6 +4,7 @@
 
 pub mod mutate;
 pub mod mutate_runs;
+pub mod refutations;
 pub mod runs;
 pub mod script;
 pub mod workloads;

@@ -4,6 +4,7 @@
 //! would mend them: with new trees, and with whatever choices or ends get them through.
 
 use narrowcert_kernel::machine::*;
+use narrowcert_kernel::refutation::{Fuel, Interpretation};
 use narrowcert_kernel::*;
 
 use super::mutate::Mutator;
@@ -165,11 +166,41 @@ fn edit(replay: &mut Replay, random: &mut Mutator) {
             Some(number) => *number = random.below(3) as u32,
             None => replay.numbers.push(0),
         },
+        (12, _) if !replay.refuted.is_empty() => {
+            some(&mut replay.refuted, random).unwrap().1 = random.below(5) as u64;
+        }
         (12, _) => replay.fuel = random.below(30) as u64,
         _ => {
             let roles = [Role::Constructor, Role::Defined, Role::External];
             some(&mut problem.symbols, random).unwrap().role = roles[random.below(3)];
         }
+    }
+}
+
+/// Proposes every answer, and the first model wherever it refutes a branch.
+struct Forger {
+    answers: u32,
+    model: Option<Interpretation>,
+    pause: u64,
+}
+
+impl Guide for Forger {
+    fn answers(&mut self, _: &Leaf) -> impl Iterator<Item = u32> {
+        0..self.answers
+    }
+
+    fn calls_before_model(&mut self) -> Option<u64> {
+        self.model.as_ref()?;
+        // Without a call in between, the machine would ask at the same place for ever.
+        let pause = self.pause;
+        self.pause = pause.max(1);
+        Some(pause)
+    }
+
+    fn model(&mut self, pending: &Pending) -> Option<u32> {
+        let model = self.model.as_ref()?;
+        let refutes = model.refutes(&pending.terms, &pending.goal, &mut Fuel::default());
+        (refutes == Ok(true)).then_some(0)
     }
 }
 
@@ -179,12 +210,32 @@ fn mend(replay: &mut Replay, random: &mut Mutator) {
         replay.trees = trees.map(|(_, tree)| tree).collect();
     }
     if let Some((claim, tree)) = replay.tree() {
-        let every = |_: &Leaf| (0..claim.answers.len() as u32).map(End::Answer);
-        if let Ok((_, ends)) = grow_tree(&claim, &tree.trees, tree.fuel, every, &mut || true) {
+        let mut forger = Forger {
+            answers: claim.answers.len() as u32,
+            model: tree.models.first().and_then(|model| {
+                Interpretation::new(&claim.claim.problem, model, &mut Fuel::default()).ok()
+            }),
+            pause: random.below(4) as u64,
+        };
+        let grown = grow_tree(
+            &claim,
+            &tree.trees,
+            &tree.models,
+            tree.fuel,
+            &mut forger,
+            &mut || true,
+        );
+        if let Ok((_, ends)) = grown {
             replay.numbers.clear();
+            replay.refuted.clear();
             for end in ends {
-                if let End::Answer(position) = end {
-                    replay.numbers.push(position);
+                match end {
+                    End::Answer(position) => replay.numbers.push(position),
+                    End::Refuted { calls, model } => {
+                        replay.refuted.push((replay.numbers.len(), calls));
+                        replay.numbers.push(model);
+                    }
+                    other => panic!("{other:?} is no end"),
                 }
             }
         }

@@ -6,6 +6,7 @@
 //! | `tree FUNCTION DECISION …` | in place of [`plain_trees`]; `none` leaves the tree out |
 //! | `fuel N`, `choices N …`, `ends N …` | the fuel is 200 unless it is given |
 //! | `all X t, Y u` | makes it a tree of runs, and lists an answer unless it is empty |
+//! | `model …`, `refuted CALLS MODEL` | a [model](super::refutations), and an end after those so far that names one |
 //! | `answers N` | lists so many answers that bind nothing |
 
 use std::collections::HashMap;
@@ -24,8 +25,11 @@ pub struct Replay {
     pub answers: Option<Vec<Bindings>>,
     pub trees: Vec<DecisionTree>,
     pub fuel: u64,
-    /// The choices, or the answers that the ends name.
+    /// The choices, or the answers and models that the ends name.
     pub numbers: Vec<u32>,
+    /// For each end that names a model, its position and its `calls`.
+    pub refuted: Vec<(usize, u64)>,
+    pub models: Vec<refutation::Model>,
 }
 
 pub struct Case {
@@ -48,10 +52,18 @@ impl Replay {
             claim: self.claim.clone(),
             answers: self.answers.clone()?,
         };
+        let end = |(position, &number)| match self.refuted.iter().find(|it| it.0 == position) {
+            Some(&(_, calls)) => End::Refuted {
+                calls,
+                model: number,
+            },
+            None => End::Answer(number),
+        };
         let tree = RunTree {
             trees: self.trees.clone(),
             fuel: self.fuel,
-            ends: self.numbers.iter().copied().map(End::Answer).collect(),
+            ends: self.numbers.iter().enumerate().map(end).collect(),
+            models: self.models.clone(),
         };
         Some((claim, tree))
     }
@@ -92,6 +104,8 @@ pub fn parse_with(body: &str, finish: impl FnOnce(&mut Builder)) -> Replay {
     let mut answers: Option<Vec<Bindings>> = None;
     let mut fuel = 200;
     let mut numbers = Vec::new();
+    let mut refuted = Vec::new();
+    let mut models = Vec::new();
     for line in shared.lines().chain(body.lines()) {
         let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
         match word {
@@ -103,7 +117,15 @@ pub fn parse_with(body: &str, finish: impl FnOnce(&mut Builder)) -> Replay {
             }
             "tree" => given_trees.extend(rest.split_once(' ')),
             "fuel" => fuel = rest.parse().unwrap(),
-            "choices" | "ends" => numbers = rest.split(' ').map(|n| n.parse().unwrap()).collect(),
+            "choices" | "ends" => {
+                numbers.extend(rest.split(' ').map(|n| n.parse::<u32>().unwrap()))
+            }
+            "refuted" => {
+                let (calls, model) = rest.split_once(' ').unwrap();
+                refuted.push((numbers.len(), calls.parse().unwrap()));
+                numbers.push(model.parse().unwrap());
+            }
+            "model" => models.push(super::refutations::model(&builder.claim.problem, rest)),
             "answers" => answers = Some(vec![Vec::new(); rest.parse().unwrap()]),
             "all" if rest.is_empty() => answers = Some(Vec::new()),
             "all" => answers
@@ -129,6 +151,8 @@ pub fn parse_with(body: &str, finish: impl FnOnce(&mut Builder)) -> Replay {
         trees,
         fuel,
         numbers,
+        refuted,
+        models,
     }
 }
 
