@@ -3,7 +3,7 @@
 //! The branches themselves are not shown, since there are often millions.
 
 use narrowcert_format::TreeCertificate;
-use narrowcert_kernel::machine::{Bindings, Decision};
+use narrowcert_kernel::machine::{Bindings, Decision, End};
 use narrowcert_kernel::{Head, Problem};
 use narrowcert_syntax::{Numerals, Printer, answer_text};
 
@@ -31,13 +31,16 @@ pub fn export_tree(certificate: &TreeCertificate, format: Format, standalone: bo
                  <pre style=\"white-space: pre-wrap\">{text}</pre>\n</html>\n"
             )
         }
-        Format::Dot => {
-            let escaped = |line: &String| line.replace('\\', "\\\\").replace('"', "\\\"") + "\\l";
-            let label: String = lines.iter().map(escaped).collect();
-            format!("digraph {{\n  claim [shape=box, fontname=monospace, label=\"{label}\"];\n}}\n")
-        }
+        Format::Dot => dot_box(lines.iter().map(String::as_str)),
         _ => lines.join("\n") + "\n",
     }
+}
+
+/// A graph of one node, which shows these lines.
+pub(crate) fn dot_box<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    let escaped = |line: &str| line.replace('\\', "\\\\").replace('"', "\\\"") + "\\l";
+    let label: String = lines.map(escaped).collect();
+    format!("digraph {{\n  claim [shape=box, fontname=monospace, label=\"{label}\"];\n}}\n")
 }
 
 fn lines(certificate: &TreeCertificate) -> Vec<String> {
@@ -57,9 +60,17 @@ fn lines(certificate: &TreeCertificate) -> Vec<String> {
     for answer in &certificate.claim.answers {
         lines.push(format!("  {}", answer_line(problem, &printer, answer)));
     }
+    let ends = &certificate.tree.ends;
+    let solved = ends
+        .iter()
+        .filter(|end| matches!(end, End::Answer(_)))
+        .count();
+    let refuted = match ends.len() - solved {
+        0 => String::new(),
+        count => format!(" finite models refute {count},"),
+    };
     lines.push(format!(
-        "Proof: of all branches of these decision trees, {} solve the goal, and the others fail.",
-        certificate.tree.ends.len()
+        "Proof: of all branches of these decision trees, {solved} solve the goal,{refuted} and the others fail."
     ));
 
     let mut has_rules = vec![false; problem.symbols.len()];

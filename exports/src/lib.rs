@@ -6,12 +6,14 @@
 mod all_solutions;
 mod brc;
 mod content;
+mod cpf;
 mod dot;
 mod export;
 mod html;
 mod latex;
 mod line;
 mod proof;
+mod refutation;
 mod search_tree;
 mod set_tree;
 mod setter;
@@ -20,6 +22,8 @@ mod text;
 mod trace;
 
 pub use all_solutions::export_tree;
+pub use cpf::{CpfError, export_cpf};
 pub use export::{Export, ExportError, Format, Part};
+pub use refutation::export_refutation;
 pub use search_tree::{Fate, SearchTree, TreeNode};
 pub use trace::{Piece, Snapshot, Trace, TraceStep};

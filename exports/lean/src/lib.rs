@@ -1,14 +1,17 @@
 //! The Lean export: the answer as a theorem of the semantics in `formal/`, with a lemma for each proof step.
 
+mod refutation;
 mod steps;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 
 use narrowcert_kernel::{
-    Claim, Dialect, Equation, Head, Logic, Operator, Proof, Rejection, Role, StepId, TermId, Type,
-    Verdict, check,
+    Claim, Dialect, Equation, Head, Logic, Operator, Problem, Proof, Rejection, Role, StepId,
+    TermId, Type, Verdict, check,
 };
+
+pub use refutation::refutation_theorem;
 
 /// Why a certificate has no Lean export.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -148,6 +151,70 @@ fn function(head: Head) -> String {
     }
 }
 
+/// The terms, the rules, the program and the goal.
+fn problem_definitions(problem: &Problem, out: &mut String) -> fmt::Result {
+    for (term, head, parts) in problem.terms.iter() {
+        write!(out, "noncomputable def t{} : Term := ", term.0)?;
+        match head {
+            Head::Variable(x) => {
+                write!(out, ".var {} -- {}", x.0, problem.variables[x.index()].name)?
+            }
+            Head::Bottom => write!(out, ".bottom")?,
+            _ => write!(out, ".app {} {}", function(head), terms(parts))?,
+        }
+        if let Head::Symbol(symbol) = head {
+            write!(
+                out,
+                " -- {}",
+                problem.symbols[symbol.index()].name.escape_debug()
+            )?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out)?;
+    for (position, rule) in problem.rules.iter().enumerate() {
+        let left = rule.left.0;
+        let right = rule.right.0;
+        let conditions = list(rule.conditions.iter().map(equation));
+        writeln!(
+            out,
+            "noncomputable def r{position} : Rule Term := ⟨t{left}, t{right}, {conditions}⟩"
+        )?;
+    }
+    let mut arities: Vec<usize> = Vec::new();
+    for ty in &problem.types {
+        arities.push(if let Type::Arrow(_, to) = ty {
+            arities[to.index()] + 1
+        } else {
+            0
+        });
+    }
+    let constructors = problem
+        .symbols
+        .iter()
+        .enumerate()
+        .filter(|(_, symbol)| symbol.role != Role::Defined);
+    let constructors = constructors
+        .filter_map(|(c, symbol)| Some(format!("({c}, {})", arities.get(symbol.ty.index())?)));
+    writeln!(out, "\nnoncomputable def program : Program where")?;
+    writeln!(
+        out,
+        "  constructors c := List.lookup c {}",
+        list(constructors)
+    )?;
+    writeln!(
+        out,
+        "  rules := {}",
+        list((0..problem.rules.len()).map(|position| format!("r{position}")))
+    )?;
+    writeln!(
+        out,
+        "noncomputable def goal : List (Equation Term) := {}",
+        list(problem.goal.iter().map(equation))
+    )?;
+    Ok(())
+}
+
 impl<'a> LeanFile<'a> {
     fn file(&mut self, verdict: &Verdict) -> Result<String, fmt::Error> {
         let mut out = String::from("import Narrowcert.Export\n\n");
@@ -189,66 +256,7 @@ impl<'a> LeanFile<'a> {
     }
 
     fn definitions(&self, out: &mut String) -> fmt::Result {
-        let problem = &self.claim.problem;
-        for (term, head, parts) in problem.terms.iter() {
-            write!(out, "noncomputable def t{} : Term := ", term.0)?;
-            match head {
-                Head::Variable(x) => {
-                    write!(out, ".var {} -- {}", x.0, problem.variables[x.index()].name)?
-                }
-                Head::Bottom => write!(out, ".bottom")?,
-                _ => write!(out, ".app {} {}", function(head), terms(parts))?,
-            }
-            if let Head::Symbol(symbol) = head {
-                write!(
-                    out,
-                    " -- {}",
-                    problem.symbols[symbol.index()].name.escape_debug()
-                )?;
-            }
-            writeln!(out)?;
-        }
-        writeln!(out)?;
-        for (position, rule) in problem.rules.iter().enumerate() {
-            let left = rule.left.0;
-            let right = rule.right.0;
-            let conditions = list(rule.conditions.iter().map(equation));
-            writeln!(
-                out,
-                "noncomputable def r{position} : Rule Term := ⟨t{left}, t{right}, {conditions}⟩"
-            )?;
-        }
-        let mut arities: Vec<usize> = Vec::new();
-        for ty in &problem.types {
-            arities.push(if let Type::Arrow(_, to) = ty {
-                arities[to.index()] + 1
-            } else {
-                0
-            });
-        }
-        let constructors = problem
-            .symbols
-            .iter()
-            .enumerate()
-            .filter(|(_, symbol)| symbol.role != Role::Defined);
-        let constructors = constructors
-            .filter_map(|(c, symbol)| Some(format!("({c}, {})", arities.get(symbol.ty.index())?)));
-        writeln!(out, "\nnoncomputable def program : Program where")?;
-        writeln!(
-            out,
-            "  constructors c := List.lookup c {}",
-            list(constructors)
-        )?;
-        writeln!(
-            out,
-            "  rules := {}",
-            list((0..problem.rules.len()).map(|position| format!("r{position}")))
-        )?;
-        writeln!(
-            out,
-            "noncomputable def goal : List (Equation Term) := {}",
-            list(problem.goal.iter().map(equation))
-        )?;
+        problem_definitions(&self.claim.problem, out)?;
         writeln!(
             out,
             "noncomputable def answer : Substitution := .of {}\n",

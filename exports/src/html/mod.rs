@@ -41,7 +41,7 @@ fn markup(line: &Line) -> String {
     html
 }
 
-fn plain(text: &str) -> String {
+pub(crate) fn plain(text: &str) -> String {
     markup(&Line::of(text))
 }
 

@@ -23,7 +23,7 @@ fn command(c: char) -> Option<&'static str> {
 }
 
 /// Any text, for text mode.
-pub(super) fn text(text: &str) -> String {
+pub(crate) fn text(text: &str) -> String {
     let mut tex = String::new();
     for c in text.chars() {
         let _ = match c {

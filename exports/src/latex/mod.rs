@@ -5,7 +5,8 @@ mod trees;
 
 use std::fmt::Write;
 
-use math::{formula, text};
+use math::formula;
+pub(crate) use math::text;
 
 use crate::Export;
 use crate::content::{Content, SetDerivation, Summary};
@@ -77,8 +78,13 @@ pub(crate) fn write(content: &Content<'_>, export: &Export) -> String {
         };
         body.extend(blocks.iter().map(|block| block.tex.as_str()));
     }
+    document(&body, export.standalone, overlays)
+}
+
+/// A body with the macros that it needs, as a fragment or as a `standalone` document.
+pub(crate) fn document(body: &str, standalone: bool, overlays: bool) -> String {
     let macros = include_str!("macros.tex");
-    if !export.standalone {
+    if !standalone {
         return format!("{macros}{body}");
     }
     let class = if overlays { BEAMER } else { ARTICLE };
