@@ -31,6 +31,9 @@ impl<'a> Input<'a> {
                 other => other,
             })?;
         task.reason = Some(reason);
+        if let Some(quicker) = self.by_rewriting(&task, options) {
+            return Ok(quicker);
+        }
         if self.dialect == Dialect::Applicative
             && let Some(warning) = self.file.warning(self.goal)
         {

@@ -1,6 +1,7 @@
 //! Pairs a goal of a `.nar` file with a calculus: a named one, or the one that `auto` takes.
 
 mod auto;
+mod rewriting;
 
 use std::rc::Rc;
 use std::sync::Arc;

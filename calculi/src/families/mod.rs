@@ -60,6 +60,7 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         trees::CALCULI,
         higher_order::CALCULI,
         constraints::CALCULI,
+        &[&first_order::REWRITE],
     ];
     let mut registry = Registry::default();
     for &calculus in families.into_iter().flatten() {
@@ -75,12 +76,13 @@ pub fn registry() -> &'static Registry {
     &REGISTRY
 }
 
-/// Every calculus of the [`registry`].
+/// Every calculus of the [`registry`] but `rewrite`, which does not narrow, and so is compared with no other.
 pub fn all() -> impl Iterator<Item = &'static dyn Calculus> + Clone {
     REGISTRY
         .calculi()
         .iter()
         .filter_map(|calculus| calculus.as_static())
+        .filter(|calculus| calculus.description().name != first_order::REWRITE.description.name)
 }
 
 /// The calculus of the [`registry`] with this name, or a message that suggests the nearest.

@@ -4,8 +4,10 @@ mod lnc;
 mod lnc_d;
 mod narrowing;
 mod olnc;
+mod rewrite;
 mod unify;
 
+pub(super) use self::rewrite::REWRITE;
 use crate::Calculus;
 
 pub(super) const CALCULI: &[&dyn Calculus] = &[
