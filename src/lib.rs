@@ -36,9 +36,11 @@
 mod certificates;
 mod completeness;
 pub mod expectations;
+mod feasibility;
 pub mod flags;
 mod printed;
 pub mod records;
+mod refuting;
 mod troubles;
 mod whole_answers;
 pub mod wording;
@@ -52,6 +54,7 @@ pub use narrowcert_syntax as syntax;
 
 pub use certificates::{export, verify, verify_any};
 pub use completeness::{AllAnswers, prove_all};
+pub use feasibility::{Feasibility, feasibility};
 pub use narrowcert_certs::{Policy, Report};
 pub use printed::Printed;
 pub use troubles::Troubles;

@@ -61,10 +61,13 @@ pub fn observe(
 ) -> Result<Observed, Diagnostic> {
     let mut observed = Observed::nothing();
     observed.covers = task.covers.is_ok();
-    let mut all = proves.then(|| AllAnswers::new(file, task));
+    let mut all = proves.then(|| AllAnswers::new(file, goal, task));
     let mut search = task
         .search()
         .map_err(|refusal| Diagnostic::new(refusal.message))?;
+    if let Some(all) = &all {
+        all.watch(&mut search);
+    }
     while ((observed.answers.len() + observed.faults.len()) as u64) < limit
         && !is_enough(&observed)
         && let Some(found) = search.next()

@@ -1,7 +1,9 @@
 //! The lines of `check --json`.
 
 use narrowcert_calculi::{Status, dialect_name};
-use narrowcert_certs::{Accepted, AcceptedTree, AnyCertificate, Rejected, Report, Stage};
+use narrowcert_certs::{
+    Accepted, AcceptedRefutation, AcceptedTree, AnyCertificate, Rejected, Report, Stage,
+};
 use narrowcert_constraints::Finding;
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +18,8 @@ pub enum CheckRecord {
     Accepted(AcceptedRecord),
     /// The tree of runs passes.
     AllSolutions(AllSolutionsRecord),
+    /// The refutation passes.
+    NoSolution(NoSolutionRecord),
     /// The check has reached a limit.
     Stopped(StoppedRecord),
     /// The certificate fails.
@@ -90,6 +94,30 @@ pub struct AllSolutionsRecord {
     pub verified: Option<String>,
 }
 
+/// A refutation that passes. Its terms come from the kernel's printer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NoSolutionRecord {
+    /// The file's name.
+    pub file: String,
+    /// Always true.
+    pub accepted: bool,
+    /// Always `no-solution`.
+    pub claim: String,
+    /// There is no solution in this logic, nor in a stricter one.
+    pub logic: String,
+    /// The dialect of the claim.
+    pub dialect: String,
+    /// The equations of the goal.
+    pub goal: Vec<String>,
+    /// `model` or `determinism`.
+    pub method: String,
+    /// Always true.
+    pub proof_accepted: bool,
+    /// What the checker that is verified in Lean says, if it was asked.
+    pub verified: Option<String>,
+}
+
 /// A check that has reached a limit, which says nothing of the certificate.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -110,7 +138,7 @@ pub struct RejectedRecord {
     pub file: String,
     /// Always false.
     pub accepted: bool,
-    /// `solution` or `all-solutions`.
+    /// `solution`, `all-solutions` or `no-solution`.
     pub claim: String,
     /// The step of the proof at fault.
     pub step: Option<u32>,
@@ -151,6 +179,9 @@ impl CheckRecord {
         Some(match report {
             Report::Accepted(accepted) => CheckRecord::Accepted(accepted_record(file, accepted)),
             Report::AllSolutions(tree) => CheckRecord::AllSolutions(tree_record(file, tree)),
+            Report::NoSolution(refuted) => {
+                CheckRecord::NoSolution(refutation_record(file, refuted))
+            }
             Report::Rejected(rejected) => {
                 CheckRecord::Rejected(rejected_record(file, certificate, rejected))
             }
@@ -203,6 +234,13 @@ impl CheckRecord {
             (CheckRecord::AllSolutions(record), narrowcert_certs::Verified::Rejected(place)) => {
                 overruled(record.file, record.claim, place)
             }
+            (CheckRecord::NoSolution(record), narrowcert_certs::Verified::Rejected(place)) => {
+                overruled(record.file, record.claim, place)
+            }
+            (CheckRecord::NoSolution(record), _) => CheckRecord::NoSolution(NoSolutionRecord {
+                verified: outcome,
+                ..record
+            }),
             (CheckRecord::AllSolutions(record), _) => {
                 CheckRecord::AllSolutions(AllSolutionsRecord {
                     verified: outcome,
@@ -262,6 +300,21 @@ fn tree_record(file: &str, tree: &AcceptedTree<'_>) -> AllSolutionsRecord {
         goal: tree.verdict.goal(),
         answers: answers.map(|answer| answer.into_iter().collect()).collect(),
         proof_steps: tree.verdict.steps(),
+        proof_accepted: true,
+        verified: None,
+    }
+}
+
+fn refutation_record(file: &str, refuted: &AcceptedRefutation<'_>) -> NoSolutionRecord {
+    let claim = refuted.verdict.claim();
+    NoSolutionRecord {
+        file: file.to_owned(),
+        accepted: true,
+        claim: "no-solution".to_owned(),
+        logic: claim.logic.name().to_owned(),
+        dialect: dialect_name(claim.problem.dialect).to_owned(),
+        goal: refuted.verdict.goal(),
+        method: refuted.certificate.method().to_owned(),
         proof_accepted: true,
         verified: None,
     }

@@ -6,15 +6,17 @@
 mod calculi;
 mod certify;
 mod check;
+mod infeasible;
 mod solve;
 mod survey;
 
 pub use calculi::{CalculusRecord, CompletenessRecord, RuleRecord};
 pub use certify::{CertifyRecord, DeadEndRecord, MissingRecord, WholenessRecord};
 pub use check::{
-    AcceptedRecord, AllSolutionsRecord, CheckRecord, RejectedRecord, StoppedRecord,
-    UnreadableRecord,
+    AcceptedRecord, AllSolutionsRecord, CheckRecord, NoSolutionRecord, RejectedRecord,
+    StoppedRecord, UnreadableRecord,
 };
+pub use infeasible::InfeasibleRecord;
 pub use solve::{AnswerRecord, GoalRecord, SolversRecord};
 pub use survey::SurveyRecord;
 

@@ -103,6 +103,9 @@ pub struct GoalRecord {
     /// Whether the kernel has accepted a proof of that.
     #[serde(default)]
     pub proved_complete: bool,
+    /// If that proof is a refutation, `model` or `determinism`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub refutation: Option<String>,
     /// The file that holds this proof.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub certificate: Option<String>,
@@ -169,6 +172,7 @@ impl GoalRecord {
             dialect: dialect_name(task.problem.dialect).to_owned(),
             complete: is_exhausted && task.covers.is_ok() && rejected == 0,
             proved_complete: false,
+            refutation: None,
             certificate: None,
             unproved: None,
             rejected,
@@ -198,6 +202,7 @@ impl GoalRecord {
             dialect: dialect_name(description.dialect).to_owned(),
             complete: run.status == Status::Exhausted && covers.is_ok() && rejected == 0,
             proved_complete: false,
+            refutation: None,
             certificate: None,
             unproved: None,
             rejected,

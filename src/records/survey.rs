@@ -8,11 +8,12 @@ use serde::{Deserialize, Serialize};
 pub struct SurveyRecord {
     /// The file's name, and the goal's number if it has several.
     pub problem: String,
-    /// `answer`, `exhausted`, `timeout`, `memory`, `rejected`, `refused` or `no-goal`.
+    /// `answer`, `exhausted`, `timeout`, `memory`, `rejected`, `refused` or `no-goal`. With `--complete`, a goal
+    /// without an answer is `refuted` or `open`.
     pub outcome: String,
     /// What the table of recorded results says, or `-`.
     pub recorded: String,
-    /// Whether there is an answer where the table says that there is none.
+    /// Whether there is an answer where the table says that there is none, or a refutation where it says that one exists.
     pub contradicts: bool,
     /// The time that it took.
     pub seconds: f64,

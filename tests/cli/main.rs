@@ -13,6 +13,7 @@ mod formats;
 mod fuzzing;
 #[cfg(unix)]
 mod manual;
+mod refutations;
 mod rendering;
 mod repl;
 mod runs;

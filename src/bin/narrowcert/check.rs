@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use narrowcert::calculi::{Status, dialect_name};
-use narrowcert::certs::{Accepted, AcceptedTree, AnyCertificate, Verified, VerifiedChecker};
+use narrowcert::certs::{
+    Accepted, AcceptedRefutation, AcceptedTree, AnyCertificate, Verified, VerifiedChecker,
+};
 use narrowcert::constraints::Finding;
 use narrowcert::kernel::{Dialect, Logic, StepId};
 use narrowcert::records::{CheckRecord, RejectedRecord};
@@ -33,7 +35,7 @@ pub struct Check {
     /// Accept only certificates for this goal
     #[arg(long)]
     goal: Option<String>,
-    /// Accept only certificates in this logic or a stricter one
+    /// Accept only certificates that serve for this logic: proofs in it or a stricter one, refutations in it or a laxer one
     #[arg(long, value_name = "NAME", value_parser = logic())]
     logic: Option<Logic>,
     /// Also run the checker that is proved sound in Lean (see docs/trust.md)
@@ -114,6 +116,7 @@ impl Check {
                 (CheckRecord::Rejected(rejected), _) => say_rejected(rejected, &certificate),
                 (_, Report::Accepted(accepted)) => say_accepted(&file, accepted),
                 (_, Report::AllSolutions(tree)) => say_all_solutions(&file, tree),
+                (_, Report::NoSolution(refuted)) => say_no_solution(&file, refuted),
                 _ => {}
             }
             if let Some(verified) = &verified {
@@ -123,7 +126,7 @@ impl Check {
 
         let is_conditional = match record {
             CheckRecord::Accepted(accepted) => accepted.conditional,
-            CheckRecord::AllSolutions(_) => false,
+            CheckRecord::AllSolutions(_) | CheckRecord::NoSolution(_) => false,
             _ => return Ok(Exit::Negative),
         };
         if let Some(Verified::Declined(what)) = verified {
@@ -218,6 +221,22 @@ fn say_all_solutions(file: &str, tree: &AcceptedTree<'_>) {
         let bindings = answer.iter().map(|(name, value)| (name, value));
         line("answer", answer_text(bindings, Vec::<String>::new()));
     }
+}
+
+fn say_no_solution(file: &str, refuted: &AcceptedRefutation<'_>) {
+    let claim = refuted.verdict.claim();
+    say(format_args!(
+        "{file}: accepted in the logic {}, a refutation {}",
+        claim.logic.name(),
+        refuted.certificate.summary()
+    ));
+    if claim.problem.dialect != Dialect::FirstOrder {
+        line("read as", dialect_name(claim.problem.dialect));
+    }
+    for equation in refuted.verdict.goal() {
+        line("goal", equation);
+    }
+    line("solutions", "none");
 }
 
 fn say_stopped(file: &str, limit: Status, json: bool) {

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use narrowcert::certs::{
-    self, AnyCertificate, Certificate, ExportError, LeanError, TreeCertificate,
+    self, AnyCertificate, Certificate, CpfError, ExportError, LeanError, RefutationCertificate,
+    TreeCertificate,
 };
 use narrowcert::kernel::StepId;
 use narrowcert::{Policy, Report};
@@ -74,14 +75,28 @@ enum Format {
     Dot,
     /// A page to step through, which works offline
     Html,
-    /// A Lean 4 theorem that the answer solves the goal
+    /// A Lean 4 theorem that the answer solves the goal, or that nothing does
     Lean,
+    /// A solution of an oriented problem as a feasibility witness in CPF 3
+    Cpf,
     /// A GORC proof as a BRC proof, in text
     Brc,
     /// The certificate in JSON
     Json,
     /// The certificate in its compact form
     Binary,
+}
+
+impl Format {
+    fn for_a_reader(self) -> Option<certs::Format> {
+        match self {
+            Format::Text => Some(certs::Format::Text),
+            Format::Latex => Some(certs::Format::Latex),
+            Format::Dot => Some(certs::Format::Dot),
+            Format::Html => Some(certs::Format::Html),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -130,7 +145,7 @@ impl Export {
         }
     }
 
-    /// Exports a run or a tree of runs. What is written for a reader has been checked first.
+    /// Exports a run, a tree of runs or a refutation. What is written for a reader has been checked first.
     fn export_replay(&self, certificate: &AnyCertificate, name: &str) -> Outcome {
         let output = self.output.as_deref();
         let format = self.flags.format(output)?;
@@ -161,6 +176,10 @@ impl Export {
             }
             (Report::AllSolutions(_), AnyCertificate::Tree(tree)) => {
                 self.flags.export_tree(tree, name, output)
+            }
+            (Report::NoSolution(refuted), _) => {
+                self.flags
+                    .export_refutation(refuted.certificate, name, output)
             }
             (Report::Rejected(rejected), _) => {
                 let reason = rejected.reason;
@@ -196,6 +215,7 @@ impl ExportFlags {
             (_, "dot" | "gv") => Format::Dot,
             (_, "html" | "htm") => Format::Html,
             (_, "lean") => Format::Lean,
+            (_, "xml" | "cpf") => Format::Cpf,
             (_, "json") => Format::Json,
             (_, "ncb") => Format::Binary,
             _ => {
@@ -260,30 +280,58 @@ impl ExportFlags {
     }
 
     fn export_tree(&self, tree: &TreeCertificate, name: &str, output: Option<&Path>) -> Outcome {
-        let format = match self.format(output)? {
-            Format::Text => certs::Format::Text,
-            Format::Latex => certs::Format::Latex,
-            Format::Dot => certs::Format::Dot,
-            Format::Html => certs::Format::Html,
-            _ => {
+        let format = self.format(output)?;
+        self.refuse_shaping("a tree of runs", format)?;
+        let Some(format) = format.for_a_reader() else {
+            return Err(Failure(format!(
+                "{name}: a tree of runs has no explicit proof to write in that form\n  \
+                 help: `check --verified` checks it in Lean"
+            )));
+        };
+        let text = certs::export_tree(tree, format, self.standalone);
+        write_to(output, text.as_bytes())?;
+        Ok(Exit::Success)
+    }
+
+    fn export_refutation(
+        &self,
+        certificate: &RefutationCertificate,
+        name: &str,
+        output: Option<&Path>,
+    ) -> Outcome {
+        let format = self.format(output)?;
+        self.refuse_shaping("a refutation", format)?;
+        let text = match format.for_a_reader() {
+            Some(format) => certs::export_refutation(certificate, format, self.standalone)?,
+            None if format == Format::Lean => {
+                certs::refutation_theorem(&certificate.claim, &certificate.refutation)
+                    .map_err(|error| Failure(format!("{name}: {error}")))?
+            }
+            None => {
                 return Err(Failure(format!(
-                    "{name}: a tree of runs has no explicit proof to write in that form\n  \
-                     help: `check --verified` checks it in Lean"
+                    "{name} is a refutation, and that form is for solutions\n  \
+                     help: a refutation is written as text, latex, html, dot or lean"
                 )));
             }
         };
-        let is_misplaced = self.standalone && format != certs::Format::Latex;
+        write_to(output, text.as_bytes())?;
+        Ok(Exit::Success)
+    }
+
+    /// Refuses the flags that need a derivation or an explicit proof.
+    fn refuse_shaping(&self, kind: &str, format: Format) -> Result<(), Failure> {
+        let is_misplaced = self.standalone && format != Format::Latex;
         if self.part.is_some()
             || self.steps.is_some()
             || self.shapes_proof()
             || self.overlays
             || is_misplaced
         {
-            return Err("a tree of runs takes only --format, and --standalone with latex".into());
+            return Err(Failure(format!(
+                "{kind} takes only --format, and --standalone with latex"
+            )));
         }
-        let text = certs::export_tree(tree, format, self.standalone);
-        write_to(output, text.as_bytes())?;
-        Ok(Exit::Success)
+        Ok(())
     }
 
     fn shapes_anything(&self) -> bool {
@@ -364,6 +412,16 @@ fn convert(
     let bytes = match format {
         Format::Json => certificate.to_json(),
         Format::Binary => certificate.to_binary(),
+        Format::Cpf => match certs::export_cpf(certificate) {
+            Ok(text) => text.into_bytes(),
+            Err(error) => {
+                tell("error", format_args!("{name}: {error}"));
+                return Ok(match error {
+                    CpfError::Rejected(_) => Exit::Negative,
+                    _ => Exit::BadInput,
+                });
+            }
+        },
         _ => match certificate.to_lean() {
             Ok(text) => text.into_bytes(),
             Err(error) => {

@@ -10,6 +10,7 @@ mod convert;
 mod export;
 mod external;
 mod fuzz;
+mod infeasible;
 mod input;
 mod limits;
 mod output;
@@ -42,6 +43,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Solve),
+    Infeasible(infeasible::Infeasible),
     Check(check::Check),
     Export(export::Export),
     Test(test::Test),
@@ -59,6 +61,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Solve(command) => command.run(),
+        Command::Infeasible(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Export(command) => command.run(),
         Command::Test(command) => command.run(),

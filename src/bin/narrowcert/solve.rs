@@ -59,7 +59,7 @@ pub struct Solve {
     /// Write each answer of `demand` as a run, whose size does not grow with the length of the computation
     #[arg(long, requires = "certs")]
     compact: bool,
-    /// Find every answer, and prove that there is no other constructor solution; --certs writes GOAL-all.json
+    /// Find every answer, and prove that there is no other constructor solution, or no solution at all; --certs writes GOAL-all.json
     #[arg(long, conflicts_with_all = ["answers", "no_check"])]
     complete: bool,
     /// Write JSON Lines: one for each answer, then one for the goal
@@ -141,8 +141,11 @@ impl Solve {
             Some(_) => task_with_goals(&mut input, &self.calculus, &options)?,
             None => input.task(&self.calculus, &options)?,
         };
-        let all = self.complete.then(|| AllAnswers::new(file, &task));
+        let all = self.complete.then(|| AllAnswers::new(file, goal, &task));
         let mut search = task.search()?;
+        if let Some(all) = &all {
+            all.watch(&mut search);
+        }
         let recording = drawing.map(|drawing| (drawing.watch(&mut search), drawing));
         if let Some(reason) = task.reason {
             let name = task.calculus.description().name;
@@ -380,13 +383,17 @@ impl GoalRun<'_> {
     ) -> Result<Option<Unproved>, Failure> {
         match self.all.take().map(|all| all.prove(status)) {
             None => Ok(None),
-            Some(Ok(tree)) => {
+            Some(Ok(proof)) => {
                 let name = format!("{}-all", self.number);
-                record.certificate = self.write(&AnyCertificate::Tree(tree), &name)?;
+                record.certificate = self.write(&proof, &name)?;
                 record.proved_complete = true;
                 record.complete = true;
                 record.covers = Some(Solutions::Constructor.name().to_owned());
                 record.incomplete = None;
+                if let AnyCertificate::Refutation(refutation) = proof {
+                    record.covers = Some("all".to_owned());
+                    record.refutation = Some(refutation.method().to_owned());
+                }
                 Ok(None)
             }
             Some(Err(why)) => {
@@ -461,6 +468,10 @@ impl GoalRun<'_> {
         if record.proved_complete {
             let file = record.certificate.as_ref();
             let place = file.map_or(String::new(), |file| format!(", {file}"));
+            if let Some(method) = &record.refutation {
+                let article = if method == "model" { "a " } else { "" };
+                return format!("proved to have no solution, by {article}{method}{place}");
+            }
             return format!("exhausted, proved complete for constructor solutions{place}");
         }
         match (status, &self.task.covers) {

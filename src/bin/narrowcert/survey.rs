@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use narrowcert::calculi::{Input, Status};
+use narrowcert::calculi::{Input, Options, Status};
 use narrowcert::flags::{CalculusFlags, seconds};
 use narrowcert::records::SurveyRecord;
 use narrowcert::syntax::{Goal, Program, Source};
 use narrowcert::wording::{count, one_line};
-use narrowcert::{Printed, Troubles};
+use narrowcert::{Feasibility, Printed, Troubles, feasibility};
 use walkdir::WalkDir;
 
 use crate::Outcome;
@@ -35,6 +35,9 @@ pub struct Survey {
     /// Stop a goal after this long
     #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
     timeout: Duration,
+    /// Also look for a proof that there is no solution, as `infeasible` does
+    #[arg(long)]
+    complete: bool,
     /// Write a line of JSON for each goal
     #[arg(long)]
     json: bool,
@@ -185,6 +188,9 @@ impl Survey {
         options.max_memory = Some(4 << 30);
         options.interrupt = Some(interrupt().clone());
         options.runs = true;
+        if self.complete {
+            return self.settle(file, goal, &options);
+        }
         let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
         let mut search = task.search()?;
         let found = search.next();
@@ -222,6 +228,30 @@ impl Survey {
             detail,
         })
     }
+
+    fn settle(&self, file: &Program, goal: &Goal, options: &Options) -> Result<Row, Failure> {
+        let mut calculus = "-";
+        let (outcome, detail) = match feasibility(file, goal, &self.calculus, options)? {
+            Feasibility::Infeasible(proof) => ("refuted", proof.summary()),
+            Feasibility::Feasible(task, answer) => {
+                calculus = task.calculus.description().name;
+                (
+                    "answer",
+                    Printed::of(&task, &answer, file.numerals()).text(),
+                )
+            }
+            Feasibility::Unsound(fault) => ("rejected", fault.to_string()),
+            Feasibility::Unknown { solving, refuting } => {
+                ("open", format!("{solving}; {refuting}"))
+            }
+            _ => ("open", String::new()),
+        };
+        Ok(Row {
+            outcome,
+            calculus,
+            detail,
+        })
+    }
 }
 
 impl Table {
@@ -240,7 +270,10 @@ impl Table {
         record.problem = name.to_owned();
         record.outcome = row.outcome.to_owned();
         record.recorded = recorded.to_owned();
-        record.contradicts = row.outcome == "answer" && recorded == "none";
+        record.contradicts = matches!(
+            (row.outcome, recorded),
+            ("answer", "none") | ("refuted", "exists")
+        );
         record.seconds = time.as_secs_f64();
         record.calculus = row.calculus.to_owned();
         record.detail = row.detail;
