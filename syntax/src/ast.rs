@@ -33,6 +33,14 @@ pub(crate) struct Node {
     pub span: Span,
 }
 
+/// Where the variable of an abstraction is written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Binder {
+    pub name: Span,
+    /// From the backslash to the end of the body.
+    pub abstraction: Span,
+}
+
 /// The terms of one rule, goal or answer. Every node is part of one of them.
 #[derive(Clone, Debug)]
 pub(crate) struct Clause {
@@ -43,8 +51,9 @@ pub(crate) struct Clause {
     pub symbols: Vec<Name>,
     /// In order of first occurrence. Each `_` has an entry of its own.
     pub variables: Vec<Name>,
-    /// The number of abstractions.
-    pub binders: u32,
+    pub binders: Vec<Binder>,
+    /// Whether it is in the syntax that the prelude brings, and so may have [forms](crate::forms).
+    pub is_everyday: bool,
     /// How its conditions or its goal's equations combine. It is empty for a plain conjunction.
     pub shape: Vec<Part>,
 }
@@ -59,7 +68,8 @@ impl Clause {
             arguments,
             symbols,
             variables,
-            binders: 0,
+            binders: Vec::new(),
+            is_everyday: false,
             shape,
         }
     }
@@ -74,6 +84,7 @@ impl Clause {
             symbols: take_exact(&mut self.symbols),
             variables: take_exact(&mut self.variables),
             binders: std::mem::take(&mut self.binders),
+            is_everyday: self.is_everyday,
             shape: take_exact(&mut self.shape),
         }
     }
@@ -96,6 +107,42 @@ impl Clause {
                 .drain(self.nodes.last().map_or(0, |n| n.arguments_end as usize)..),
         );
         node
+    }
+
+    /// Drops the nodes from this position on.
+    pub fn truncate(&mut self, length: usize) {
+        self.nodes.truncate(length);
+        let end = self.nodes.last().map_or(0, |last| last.arguments_end);
+        self.arguments.truncate(end as usize);
+    }
+
+    /// Notes the variable of an abstraction, and gives its number.
+    pub fn add_binder(&mut self, name: Span) -> u32 {
+        self.binders.push(Binder {
+            name,
+            abstraction: name,
+        });
+        self.binders.len() as u32 - 1
+    }
+
+    pub fn binder_name(&self, binder: u32) -> &str {
+        &self.source.text()[self.binders[binder as usize].name.range()]
+    }
+
+    /// The name at the head of a node.
+    pub fn name_at(&self, id: NodeId) -> &str {
+        match self.node(id).head {
+            NodeHead::Symbol(symbol) => &self.symbols[symbol as usize],
+            NodeHead::Variable(variable) => &self.variables[variable as usize],
+            NodeHead::Bound(binder) | NodeHead::Lambda(binder) => self.binder_name(binder),
+        }
+    }
+
+    pub fn whole(&self) -> Place<'_> {
+        Place {
+            source: &self.source,
+            span: self.span,
+        }
     }
 
     pub fn node(&self, id: NodeId) -> Node {
@@ -178,6 +225,53 @@ impl Scheme {
         self.0.len() as u32 - 1
     }
 
+    /// Adds a sort with these arguments.
+    pub fn applied(&mut self, sort: &str, arguments: &[u32]) -> u32 {
+        let mut ty = self.push(TypeNode::Sort(sort.into()));
+        for &argument in arguments {
+            ty = self.push(TypeNode::Apply(ty, argument));
+        }
+        ty
+    }
+
+    /// The `list` of `A -> list(A)`.
+    pub fn result_sort(&self) -> Option<&str> {
+        let mut at = self.0.len() as u32 - 1;
+        loop {
+            match &self.0[at as usize] {
+                &TypeNode::Arrow(_, inner) | &TypeNode::Apply(inner, _) => at = inner,
+                TypeNode::Sort(name) => return Some(name),
+                TypeNode::Parameter(_) => return None,
+            }
+        }
+    }
+
+    /// A text that two schemes share just if they are the same but for the names of their variables.
+    pub fn canonical(&self) -> String {
+        let mut parameters = Vec::new();
+        let mut text = String::new();
+        let mut pending = vec![self.0.len() as u32 - 1];
+        while let Some(at) = pending.pop() {
+            match &self.0[at as usize] {
+                TypeNode::Sort(name) => text += &format!("{name:?}"),
+                TypeNode::Parameter(name) => {
+                    parameters.push(name);
+                    let first = parameters.iter().position(|&known| known == name);
+                    text += &format!("{first:?}");
+                }
+                node @ (TypeNode::Apply(a, b) | TypeNode::Arrow(a, b)) => {
+                    text.push(if matches!(node, TypeNode::Apply(..)) {
+                        '@'
+                    } else {
+                        '>'
+                    });
+                    pending.extend([b, a]);
+                }
+            }
+        }
+        text
+    }
+
     /// The number of arrows at the top.
     pub fn arity(&self) -> usize {
         let result = |&at: &usize| match self.0[at] {
@@ -208,5 +302,15 @@ pub(crate) struct Declaration {
     pub name: Name,
     pub role: Role,
     pub scheme: Scheme,
+    pub source: Arc<Source>,
     pub span: Span,
+}
+
+impl Declaration {
+    pub fn place(&self) -> Place<'_> {
+        Place {
+            source: &self.source,
+            span: self.span,
+        }
+    }
 }

@@ -18,6 +18,13 @@ pub(crate) enum Associativity {
     Neither,
 }
 
+/// How tightly an operator binds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Fixity {
+    pub precedence: u8,
+    pub associativity: Associativity,
+}
+
 /// A symbol that is written between its two arguments.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Infix {
@@ -70,6 +77,26 @@ pub(crate) fn infix(name: &str) -> Option<&'static Infix> {
     INFIXES.iter().find(|infix| infix.name == name)
 }
 
+/// The fixity of an operator that is built in, with the prelude or without.
+pub(crate) fn fixity(name: &str) -> Option<Fixity> {
+    let (precedence, associativity) = match (name, infix(name)) {
+        (_, Some(infix)) => (infix.precedence, infix.associativity),
+        ("?" | "$" | "&" | "&>", _) => (0, Associativity::Right),
+        ("==" | "=:=" | "elem" | "notElem", _) => (4, Associativity::Neither),
+        (CONS, _) => (5, Associativity::Right),
+        ("div" | "mod" | "quot" | "rem", _) => (7, Associativity::Left),
+        ("^", _) => (POWER.precedence, POWER.associativity),
+        _ => return None,
+    };
+    Some(Fixity {
+        precedence,
+        associativity,
+    })
+}
+
+/// The words that are no names in a file with the prelude.
+pub(crate) const RESERVED: [&str; 8] = ["if", "then", "else", "let", "in", "case", "of", "where"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Name,
@@ -93,6 +120,16 @@ pub(crate) enum Kind {
     End,
     UnclosedQuote,
     Unknown,
+    // The others are tokens only in a file with the prelude.
+    /// An operator that is no `Infix`.
+    Operator,
+    /// A string.
+    Text,
+    OpenBrace,
+    CloseBrace,
+    Semicolon,
+    Backquote,
+    Range,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,7 +142,7 @@ pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')
 }
 
-fn continues_name(c: char) -> bool {
+pub(crate) fn continues_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\''
 }
 
@@ -129,15 +166,66 @@ pub(crate) fn skip_blanks(text: &str, mut at: usize) -> usize {
 }
 
 /// The first token from `at` on.
-pub(crate) fn token_at(text: &str, at: usize) -> Token {
+pub(crate) fn token_in(text: &str, at: usize, is_everyday: bool) -> Token {
     let start = skip_blanks(text, at);
-    let (kind, length) = classify(&text[start..]);
+    let (kind, length) = if is_everyday {
+        classify_everyday(&text[start..])
+    } else {
+        classify(&text[start..])
+    };
     Token {
         kind,
         span: Span {
             start: start as u32,
             end: (start + length) as u32,
         },
+    }
+}
+
+fn is_operator_character(c: char) -> bool {
+    "!#$&*+-/:<=>?@^|~".contains(c)
+}
+
+/// Whether a name is written between its arguments in a file with the prelude.
+pub(crate) fn is_operator(name: &str) -> bool {
+    let (kind, length) = classify_everyday(name);
+    let is_infix = matches!(kind, Kind::Operator | Kind::Infix(_) | Kind::Caret) || name == "==";
+    is_infix && length == name.len() && name.is_ascii()
+}
+
+/// A name as such a file has it before its arguments.
+pub(crate) fn everyday_name(name: &str) -> String {
+    if is_operator(name) {
+        format!("({name})")
+    } else if name == CONS {
+        "(:)".to_owned()
+    } else if RESERVED.contains(&name) {
+        in_quotes(name)
+    } else {
+        quote(name).into_owned()
+    }
+}
+
+fn classify_everyday(rest: &str) -> (Kind, usize) {
+    match rest.as_bytes() {
+        [b'"', ..] => quoted(rest, '"', Kind::Text),
+        [b'{', ..] => (Kind::OpenBrace, 1),
+        [b'}', ..] => (Kind::CloseBrace, 1),
+        [b';', ..] => (Kind::Semicolon, 1),
+        [b'`', ..] => (Kind::Backquote, 1),
+        [b'.', b'.', ..] => (Kind::Range, 2),
+        _ => {
+            let (mut signs, after) = rest.split_at(run(rest, is_operator_character));
+            // The last sign of `X*-1` belongs to the operand.
+            if signs.len() > 1 && signs != "?-" && after.starts_with(|c: char| c.is_ascii_digit()) {
+                signs = signs.strip_suffix('-').unwrap_or(signs);
+            }
+            match classify(signs) {
+                (Kind::End, _) => classify(rest),
+                (kind, length) if kind != Kind::Unknown && length == signs.len() => (kind, length),
+                _ => (Kind::Operator, signs.len()),
+            }
+        }
     }
 }
 
@@ -182,7 +270,7 @@ fn classify(rest: &str) -> (Kind, usize) {
         ('−', _) => operator("-"),
         ('∧', _) => operator("&&"),
         ('∨', _) => operator("||"),
-        ('\'', _) => return quoted(rest),
+        ('\'', _) => return quoted(rest, '\'', Kind::Quoted),
         ('0'..='9', _) => return number(rest),
         _ if first == '_' || first.is_uppercase() => {
             return (Kind::Variable, run(rest, continues_name));
@@ -205,12 +293,12 @@ fn number(rest: &str) -> (Kind, usize) {
     }
 }
 
-fn quoted(rest: &str) -> (Kind, usize) {
+fn quoted(rest: &str, quote: char, kind: Kind) -> (Kind, usize) {
     let mut escaped = false;
     for (at, c) in rest.char_indices().skip(1) {
         match c {
             '\n' | '\r' => return (Kind::UnclosedQuote, at),
-            '\'' if !escaped => return (Kind::Quoted, at + 1),
+            _ if c == quote && !escaped => return (kind, at + 1),
             _ => escaped = c == '\\' && !escaped,
         }
     }

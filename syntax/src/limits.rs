@@ -16,3 +16,5 @@ pub const MAX_BINDERS: usize = 65_535;
 pub const MAX_TYPE_SIZE: usize = 10_000;
 /// The steps that normalising may take, beyond ten for each symbol and variable of the input.
 pub const NORMALISATION_FUEL: usize = 2_000_000;
+/// The decimal digits of an integer of the prelude.
+pub const MAX_DIGITS: usize = 100_000;

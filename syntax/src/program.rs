@@ -1,13 +1,16 @@
 //! A parsed file: its program, its goals, and what is expected of them.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
 use narrowcert_kernel::{Logic, Operator};
+use rustc_hash::FxHashMap;
 
 use crate::ast::{Clause, Declaration, Equation, Name, Rule};
+use crate::lexer::Fixity;
 use crate::parser::Parser;
-use crate::{Answer, Diagnostic, Location, Source, Span};
+use crate::{Answer, Diagnostic, FileSystem, Files, Location, Source, Span, notation, prelude};
 
 /// The constructors that digits stand for, after `numerals 0, s.`
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +45,11 @@ pub struct Program {
     pub(crate) numerals: Option<Numerals>,
     pub(crate) constraints: Option<Constraints>,
     pub(crate) goals: Vec<Goal>,
+    /// Whether it imports the prelude, itself or through another file.
+    pub(crate) has_prelude: bool,
+    /// See [`Program::lowered`].
+    pub(crate) is_lowered: bool,
+    pub(crate) fixities: FxHashMap<Name, Fixity>,
 }
 
 impl Program {
@@ -56,6 +64,9 @@ impl Program {
             numerals: None,
             constraints: None,
             goals: Vec::new(),
+            has_prelude: false,
+            is_lowered: false,
+            fixities: FxHashMap::default(),
         }
     }
 
@@ -79,7 +90,13 @@ impl Program {
 
     /// Parses a source, in whichever [`Format`](crate::Format) it is written.
     pub fn from_source(source: &Arc<Source>) -> Result<Program, Diagnostic> {
-        crate::import::read(source, None).unwrap_or_else(|| Parser::new(source, None)?.program())
+        Program::with_files(source, &FileSystem)
+    }
+
+    /// The same, with what it imports from elsewhere than the file system.
+    pub fn with_files(source: &Arc<Source>, files: &dyn Files) -> Result<Program, Diagnostic> {
+        crate::import::read(source, None)
+            .unwrap_or_else(|| Parser::new(source, None)?.program(files))
     }
 
     /// Parses a goal given apart from the file. The `?-` and the final dot are optional.
@@ -107,7 +124,16 @@ impl Program {
         &self.source
     }
 
-    /// The logic that the file states.
+    /// Whether the file imports the prelude, itself or through another.
+    pub fn has_prelude(&self) -> bool {
+        self.has_prelude
+    }
+
+    pub(crate) fn states_gorc(&self) -> bool {
+        self.semantics == Some(Logic::Gorc)
+    }
+
+    /// The logic that the file states. To import the prelude is to state `gorc`.
     pub fn semantics(&self) -> Option<Logic> {
         self.semantics
     }
@@ -149,12 +175,30 @@ impl Program {
         !self.sorts.is_empty() || !self.declarations.is_empty()
     }
 
+    /// The symbols that its declarations and rules have, and those of the prelude if it imports that.
+    pub fn names(&self) -> BTreeSet<&str> {
+        let mut names = BTreeSet::new();
+        if self.has_prelude {
+            names = prelude::public()
+                .declarations
+                .iter()
+                .map(|it| &*it.name)
+                .collect();
+        }
+        names.extend(self.declarations.iter().map(|it| &*it.name));
+        for Rule { clause, .. } in &self.rules {
+            let is_written = |name: &&str| !clause.is_everyday || !name.starts_with(notation::MARK);
+            names.extend(clause.symbols.iter().map(|name| &**name).filter(is_written));
+        }
+        names
+    }
+
     /// The number of rules.
     pub fn rule_count(&self) -> usize {
         self.rules.len()
     }
 
-    /// Where the rule at this position of an elaborated problem is written.
+    /// Where the rule at this position of an elaborated problem is written, unless that is lowered.
     pub fn rule_location(&self, rule: usize) -> Option<Location> {
         self.rules
             .get(rule)
@@ -168,6 +212,8 @@ pub struct Goal {
     pub(crate) clause: Clause,
     pub(crate) equations: Vec<Equation>,
     pub(crate) scopes: Vec<Scope>,
+    /// The positions of the clause's variables that only a `let` or a pattern binds, in ascending order.
+    pub(crate) local_variables: Vec<usize>,
     /// The equations as `.nar` text, if they are written in another format.
     pub(crate) translation: Option<String>,
 }
@@ -200,11 +246,14 @@ impl Goal {
 
     /// The variables that an answer binds, in order of first occurrence. No `_` is among them.
     pub fn variable_names(&self) -> impl Iterator<Item = &str> {
-        self.clause
-            .variables
-            .iter()
-            .map(|name| &**name)
-            .filter(|&name| name != "_")
+        let names = self.clause.variables.iter().enumerate();
+        names
+            .filter(|&(position, name)| !self.is_local(position) && &**name != "_")
+            .map(|(_, name)| &**name)
+    }
+
+    pub(crate) fn is_local(&self, variable: usize) -> bool {
+        self.local_variables.binary_search(&variable).is_ok()
     }
 
     /// The expectations, grouped by the `using` clause that they follow.

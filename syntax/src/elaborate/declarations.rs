@@ -36,6 +36,17 @@ impl Program {
 }
 
 impl Declarations {
+    pub(crate) fn new(schemes: FxHashMap<Name, Scheme>, data_sorts: FxHashSet<Name>) -> Self {
+        Declarations {
+            schemes,
+            data_sorts,
+        }
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.schemes.contains_key(name)
+    }
+
     /// Whether a term that the kernel takes in this dialect can be ill typed by the declarations.
     pub fn say_more_than(&self, dialect: Dialect) -> bool {
         match dialect {

@@ -99,7 +99,9 @@ impl<'a> Inference<'a> {
     fn unit(&mut self, survey: &Survey<'a>, unit: &Unit<'a>) -> Result<(), Diagnostic> {
         let clause = unit.clause;
         let first_binder = self.unifier.len() as Ty;
-        (0..clause.binders).for_each(|_| _ = self.unifier.add(Shape::Unknown));
+        for _ in &clause.binders {
+            self.unifier.add(Shape::Unknown);
+        }
         self.nodes.clear();
         for (node, head, mut arguments) in clause.iter() {
             let mut ty = match head {

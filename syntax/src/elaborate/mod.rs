@@ -4,7 +4,9 @@ mod build;
 mod declarations;
 mod infer;
 mod survey;
-mod unify;
+pub(crate) mod unify;
+
+use std::sync::Arc;
 
 use narrowcert_kernel::{
     Dialect, Equation, Head, Problem, Symbol, TermId, Type, TypeId, Variable, VariableId,
@@ -12,7 +14,7 @@ use narrowcert_kernel::{
 use rustc_hash::FxHashSet;
 
 use crate::ast::{self, Clause, NodeId};
-use crate::{Answer, Diagnostic, Goal, Program};
+use crate::{Answer, Diagnostic, Goal, Lowering, Program};
 use build::Builder;
 pub use declarations::Declarations;
 use survey::Survey;
@@ -24,7 +26,8 @@ pub const DEFAULT_SORT: &str = "term";
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Elaborated {
-    /// Its rules are the file's, in order, each with variables of its own. Its terms are maximally shared.
+    /// Unless it is lowered, its rules are the file's, in order. Each has variables of its own, and the terms are
+    /// maximally shared.
     pub problem: Problem,
     /// In order of first occurrence, with distinct names.
     pub goal_variables: Vec<GoalVariable>,
@@ -34,6 +37,8 @@ pub struct Elaborated {
     pub answer: Vec<(VariableId, TermId)>,
     /// The residual equations of that answer.
     pub residual: Vec<Equation>,
+    /// There is one if the program is [lowered](Program::lowered).
+    pub lowering: Option<Arc<Lowering>>,
 }
 
 /// A variable of a goal.
@@ -59,6 +64,15 @@ pub struct SimpleTypes {
 impl Program {
     /// The dialect that the program and the goal are written in.
     pub fn dialect(&self, goal: Option<&Goal>) -> Result<Dialect, Diagnostic> {
+        let written = self.written_dialect(goal)?;
+        Ok(if self.is_lowered {
+            Dialect::FirstOrder
+        } else {
+            written
+        })
+    }
+
+    pub(crate) fn written_dialect(&self, goal: Option<&Goal>) -> Result<Dialect, Diagnostic> {
         Ok(Input::new(self, goal)?.survey.dialect())
     }
 
@@ -69,6 +83,8 @@ impl Program {
             return false;
         };
         match input.survey.dialect() {
+            // Only lowering reads a richer input as first-order, and that has the one logic.
+            _ if dialect == Dialect::FirstOrder => false,
             own if own != dialect => true,
             Dialect::Applicative => true,
             Dialect::HigherOrder => {
@@ -80,6 +96,9 @@ impl Program {
 
     /// What is legal in the program and the goal, but is most likely a slip.
     pub fn warning(&self, goal: Option<&Goal>) -> Option<Diagnostic> {
+        if self.has_prelude {
+            return None;
+        }
         Input::new(self, goal)
             .ok()?
             .survey
@@ -90,6 +109,18 @@ impl Program {
     ///
     /// A poorer input is curried or η-expanded. For a richer one, the error shows what does not fit.
     pub fn elaborate(
+        &self,
+        goal: Option<&Goal>,
+        dialect: Option<Dialect>,
+    ) -> Result<Elaborated, Diagnostic> {
+        if self.is_lowered {
+            require_first_order(dialect)?;
+            return self.lower(goal, None);
+        }
+        self.elaborate_as_written(goal, dialect)
+    }
+
+    pub(crate) fn elaborate_as_written(
         &self,
         goal: Option<&Goal>,
         dialect: Option<Dialect>,
@@ -113,6 +144,10 @@ impl Program {
         {
             return Err(Diagnostic::new("the answer was read for another goal"));
         }
+        if self.is_lowered {
+            require_first_order(dialect)?;
+            return self.lower(Some(goal), Some(answer));
+        }
         let mut input = Input::new(self, Some(goal))?;
         let dialect = dialect.unwrap_or(input.survey.dialect());
         let shared = input
@@ -127,6 +162,15 @@ impl Program {
             shared,
         )?;
         input.elaborate(dialect)
+    }
+}
+
+fn require_first_order(dialect: Option<Dialect>) -> Result<(), Diagnostic> {
+    match dialect {
+        None | Some(Dialect::FirstOrder) => Ok(()),
+        Some(_) => Err(Diagnostic::new(
+            "the program is lowered to first-order rules",
+        )),
     }
 }
 
@@ -299,6 +343,7 @@ impl<'a> Input<'a> {
             simple_types,
             answer,
             residual,
+            lowering: None,
         })
     }
 

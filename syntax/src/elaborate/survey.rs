@@ -126,10 +126,7 @@ impl<'a> Survey<'a> {
             number: None,
         };
         for declaration in &program.declarations {
-            let place = Place {
-                source: &program.source,
-                span: declaration.span,
-            };
+            let place = declaration.place();
             let position = survey.position(&declaration.name);
             let symbol = &mut survey.symbols[position as usize];
             if let Some((_, first)) = symbol.declared.replace((declaration.scheme.arity(), place)) {

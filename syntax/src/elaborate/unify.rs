@@ -1,13 +1,16 @@
 //! Types with unknowns, and their unification.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::ast::{Scheme, TypeNode};
 use crate::lexer::quote;
+use crate::notation::{self, Written};
 
 /// A position in [`Unifier::types`].
-pub(super) type Ty = u32;
+pub(crate) type Ty = u32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape<'a> {
+pub(crate) enum Shape<'a> {
     Unknown,
     Same(Ty),
     Sort(&'a str),
@@ -18,14 +21,14 @@ pub(super) enum Shape<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Clash {
+pub(crate) enum Clash {
     Different,
     Infinite,
 }
 
 /// How a declared type is read.
 #[derive(Clone, Copy)]
-pub(super) enum Reading<'a> {
+pub(crate) enum Reading<'a> {
     Instance,
     Rigid,
     /// As an instance in which every sort is this one.
@@ -33,11 +36,13 @@ pub(super) enum Reading<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Unifier<'a> {
+pub(crate) struct Unifier<'a> {
     types: Vec<Shape<'a>>,
     /// For each type, the last occurs check that visited it.
     visited: Vec<u32>,
     checks: u32,
+    /// The unknowns that stand for one type in the whole program, and the types that have them as parts.
+    fixed: FxHashSet<Ty>,
 }
 
 impl<'a> Unifier<'a> {
@@ -48,6 +53,51 @@ impl<'a> Unifier<'a> {
     pub fn add(&mut self, shape: Shape<'a>) -> Ty {
         self.types.push(shape);
         self.types.len() as Ty - 1
+    }
+
+    /// An unknown that [`instance`](Self::instance) does not copy, nor any that comes to be part of it.
+    pub fn add_fixed(&mut self) -> Ty {
+        let unknown = self.add(Shape::Unknown);
+        self.fixed.insert(unknown);
+        unknown
+    }
+
+    pub fn is_fixed(&self, ty: Ty) -> bool {
+        self.fixed.contains(&ty)
+    }
+
+    fn fix(&mut self, ty: Ty) {
+        let mut pending = vec![ty];
+        while let Some(ty) = pending.pop() {
+            let (ty, shape) = self.find(ty);
+            if self.fixed.insert(ty)
+                && let Shape::Arrow(a, b) | Shape::Apply(a, b) = shape
+            {
+                pending.extend([a, b]);
+            }
+        }
+    }
+
+    /// A copy of a type, with new unknowns for those that are not fixed.
+    pub fn instance(&mut self, ty: Ty) -> Ty {
+        self.copy(ty, &mut FxHashMap::default())
+    }
+
+    fn copy(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+        let (ty, shape) = self.find(ty);
+        if let Some(&known) = copies.get(&ty) {
+            return known;
+        }
+        let mut part = |ty| crate::deep(|| self.copy(ty, copies));
+        let new = match shape {
+            Shape::Arrow(a, b) => Shape::Arrow(part(a), part(b)),
+            Shape::Apply(a, b) => Shape::Apply(part(a), part(b)),
+            Shape::Unknown if !self.is_fixed(ty) => Shape::Unknown,
+            _ => return ty,
+        };
+        let copy = self.add(new);
+        copies.insert(ty, copy);
+        copy
     }
 
     pub fn read(&mut self, scheme: &'a Scheme, reading: Reading<'a>) -> Ty {
@@ -96,6 +146,9 @@ impl<'a> Unifier<'a> {
                 let argument = self.add(Shape::Unknown);
                 let result = self.add(Shape::Unknown);
                 self.types[ty as usize] = Shape::Arrow(argument, result);
+                if self.is_fixed(ty) {
+                    self.fixed.extend([argument, result]);
+                }
                 Some((argument, result))
             }
             _ => None,
@@ -109,6 +162,9 @@ impl<'a> Unifier<'a> {
                 self.checks += 1;
                 if self.occurs(unknown, other) {
                     return Err(Clash::Infinite);
+                }
+                if self.is_fixed(unknown) {
+                    self.fix(other);
                 }
                 (unknown, other)
             }
@@ -150,12 +206,19 @@ impl<'a> Unifier<'a> {
             return text.push('…');
         }
         match self.find(ty) {
-            (_, Shape::Sort(name)) => text.push_str(&quote(name)),
+            (_, Shape::Sort(name)) => match notation::written(name) {
+                Written::Tuple(0) => text.push_str("()"),
+                // Its arguments are all that shows.
+                Written::Tuple(_) => {}
+                _ => text.push_str(&quote(name)),
+            },
             (_, Shape::Rigid(name)) => text.push_str(name),
             (_, Shape::Apply(sort, argument)) => {
                 self.write(sort, unknowns, text, depth + 1);
-                let has_arguments = text.ends_with(')');
-                text.truncate(text.len() - usize::from(has_arguments));
+                let has_arguments = matches!(self.find(sort).1, Shape::Apply(..));
+                if has_arguments && text.ends_with(')') {
+                    text.pop();
+                }
                 text.push_str(if has_arguments { ", " } else { "(" });
                 self.write(argument, unknowns, text, depth + 1);
                 text.push(')');

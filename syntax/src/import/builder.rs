@@ -134,6 +134,7 @@ impl<'a> Builder<'a> {
             name: name.text.into(),
             role,
             scheme,
+            source: self.program.source.clone(),
             span: place,
         });
         Ok(())
@@ -260,8 +261,7 @@ impl<'a> Builder<'a> {
         self.bound
             .entry(name.text)
             .or_default()
-            .push(self.clause.binders);
-        self.clause.binders += 1;
+            .push(self.clause.add_binder(name.span));
         self.within(
             self.binders.len(),
             MAX_BINDERS,
@@ -326,6 +326,7 @@ impl<'a> Builder<'a> {
         let clause = self.finish_clause(span);
         let translation = Some(super::write::equations(&clause, &equations));
         self.program.goals.push(Goal {
+            local_variables: Vec::new(),
             clause,
             equations,
             scopes: Vec::new(),

@@ -27,6 +27,9 @@ pub(super) type Member = (NodeId, Option<Equation>);
 impl Parser<'_> {
     pub(super) fn constraints(&mut self, program: &mut Program) -> Parsed<()> {
         let span = self.advance().span;
+        if self.is_everyday || !program.rules.is_empty() && self.finished_clauses == 0 {
+            return Err(self.error("a file with constraints cannot import", span));
+        }
         if self.finished_clauses > 0 || self.has_constraints {
             return Err(self.error(
                 "`constraints` must come once, before all rules and goals",
@@ -34,11 +37,11 @@ impl Parser<'_> {
             ));
         }
         let source = Source::new("<constraints>", PRELUDE);
-        let mut prelude = Parser::new(&source, None)?.program()?;
-        prelude
-            .declarations
-            .iter_mut()
-            .for_each(|declaration| declaration.span = span);
+        let mut prelude = Parser::new(&source, None)?.program(&crate::FileSystem)?;
+        for declaration in &mut prelude.declarations {
+            declaration.source = self.source.clone();
+            declaration.span = span;
+        }
         let number = prelude
             .declarations
             .pop()
@@ -219,11 +222,16 @@ impl Parser<'_> {
             if self.slice(word) == "false" {
                 self.clause.shape.push(Part::False);
             }
+        } else if self.is_everyday && is_goal {
+            members.push(self.everyday_member(true)?);
+            self.clause.shape.push(Part::Equation);
         } else {
             let left = self.term()?;
             let equation = self.equation_from(left)?.or_else(|| self.comparison(left));
             if equation.is_none() && !is_goal {
-                return Err(self.unexpected("`=`, `==`, `|>` or `>>`"));
+                return Err(self
+                    .unexpected("`=`, `==`, `|>` or `>>`")
+                    .note("after `import prelude.`, a Boolean term is a condition too"));
             }
             self.clause.shape.push(Part::Equation);
             members.push((left, equation));
@@ -261,7 +269,7 @@ impl Parser<'_> {
 
     /// Whether a `-` here negates a term, and is not the sign of a number.
     pub(super) fn at_negation(&self) -> bool {
-        self.has_constraints
+        (self.has_constraints || self.is_everyday)
             && matches!(self.token.kind, Kind::Infix(infix) if infix.name == "-")
             && {
                 let next = self.after(self.token);
@@ -272,15 +280,19 @@ impl Parser<'_> {
 
     pub(super) fn negation(&mut self) -> Parsed<NodeId> {
         let start = self.advance().span;
-        let head = self.symbol(NEGATION);
+        let head = if self.is_everyday {
+            self.of_prelude("negate")
+        } else {
+            self.symbol(NEGATION)
+        };
         let operand = self.operand(lexer::POWER.precedence)?;
         Ok(self.clause.push(head, &[operand], start.to(self.previous)))
     }
 
-    /// Whether the `^` after this name makes a tower. With constraints it is a power, unless it is as in `s^3(0)`.
+    /// Whether the `^` after this name makes a tower. With constraints or the prelude it is a power, unless it is as in `s^3(0)`.
     pub(super) fn at_tower(&self) -> bool {
         self.text[self.token.span.end as usize..].starts_with('^')
-            && (!self.has_constraints || {
+            && (!self.has_constraints && !self.is_everyday || {
                 let count = self.after(self.after(self.token));
                 count.kind == Kind::Number && self.text[count.span.end as usize..].starts_with('(')
             })

@@ -8,6 +8,7 @@ use crate::ast::{Declaration, Name, Scheme, TypeNode};
 use crate::diagnostic::code;
 use crate::lexer::{CONS, Kind, NIL};
 use crate::limits::MAX_TYPE_SIZE;
+use crate::notation;
 
 impl Parser<'_> {
     pub(super) fn at_signature(&self) -> bool {
@@ -31,6 +32,7 @@ impl Parser<'_> {
             name,
             role,
             scheme: scheme.clone(),
+            source: self.source.clone(),
             span,
         };
         program.declarations.extend(names.into_iter().map(declare));
@@ -96,6 +98,7 @@ impl Parser<'_> {
             name,
             role: Role::Constructor,
             scheme,
+            source: self.source.clone(),
             span,
         })
     }
@@ -112,12 +115,12 @@ impl Parser<'_> {
             self.require(Kind::CloseList, "`]`")?;
             return Ok((CONS.into(), vec![element, rest]));
         }
-        if let Kind::Infix(infix) = self.after(self.token).kind
+        if let Some(name) = self.operator_name(self.after(self.token))
             && self.token.kind != Kind::Open
         {
             let left = self.simple_type(scheme)?;
             self.advance();
-            return Ok((infix.name.into(), vec![left, self.simple_type(scheme)?]));
+            return Ok((name.into(), vec![left, self.simple_type(scheme)?]));
         }
         Ok((
             self.symbol_name("a constructor")?.into(),
@@ -155,6 +158,29 @@ impl Parser<'_> {
             Kind::Variable => {
                 let name = self.advance().span;
                 Ok(scheme.push(TypeNode::Parameter(self.slice(name).into())))
+            }
+            Kind::Open if self.is_everyday => {
+                self.advance();
+                let mut parts = Vec::new();
+                if self.token.kind != Kind::Close {
+                    parts = self.separated(Kind::Comma, |parser| parser.ty(scheme))?;
+                }
+                self.require(Kind::Close, "`->`, `,` or `)`")?;
+                Ok(match parts[..] {
+                    [only] => only,
+                    _ => scheme.applied(&notation::tuple(parts.len()), &parts),
+                })
+            }
+            Kind::OpenList if self.is_everyday => {
+                self.advance();
+                let element = self.ty(scheme)?;
+                self.require(Kind::CloseList, "`]`")?;
+                Ok(scheme.applied("list", &[element]))
+            }
+            Kind::Name if self.is_everyday && self.at_word("string") => {
+                self.advance();
+                let element = scheme.applied("char", &[]);
+                Ok(scheme.applied("list", &[element]))
             }
             Kind::Open => {
                 self.advance();

@@ -1,25 +1,36 @@
-//! The parser: clauses here; terms, declarations, constraints and expectations in their own files.
+//! The parser: clauses here, and their parts in the other files.
 
+mod bindings;
 mod constraints;
 mod declarations;
+mod everyday;
 mod expectations;
+mod imports;
+mod operators;
 mod terms;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use narrowcert_kernel::{Logic, Operator, Role};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::{Clause, Equation, Name, NodeHead, NodeId, Rule};
 use crate::diagnostic::code;
-use crate::lexer::{self, Kind, Token};
+use crate::lexer::{self, Fixity, Kind, Token};
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::{Diagnostic, Goal, Numerals, Program, Source, Span};
+use crate::lower::{Scopes, sides};
+use crate::{Diagnostic, FileSystem, Files, Goal, Numerals, Program, Source, Span};
+use bindings::Sides;
+use imports::Imports;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-const KEYWORDS: [&str; 10] = [
+const KEYWORDS: [&str; 14] = [
+    "import",
+    "infix",
+    "infixl",
+    "infixr",
     "data",
     "external",
     "semantics",
@@ -76,6 +87,14 @@ pub(crate) struct Parser<'a> {
     nesting: usize,
     /// Inside brackets no word is a keyword.
     brackets: usize,
+    /// Whether the file has imported the prelude.
+    is_everyday: bool,
+    /// Those that `infix` clauses have declared.
+    fixities: FxHashMap<Name, Fixity>,
+    used_operators: FxHashSet<&'a str>,
+    sides: Option<Sides>,
+    /// Where the conditions start that have turned out to be Boolean terms.
+    boolean_members: FxHashSet<u32>,
 }
 
 impl<'a> Parser<'a> {
@@ -88,7 +107,7 @@ impl<'a> Parser<'a> {
         Ok(Parser {
             source,
             text,
-            token: lexer::token_at(text, 0),
+            token: lexer::token_in(text, 0, false),
             previous: Span::default(),
             numerals: numerals.cloned(),
             has_constraints: false,
@@ -102,31 +121,63 @@ impl<'a> Parser<'a> {
             pending: Vec::new(),
             nesting: 0,
             brackets: 0,
+            is_everyday: false,
+            fixities: FxHashMap::default(),
+            used_operators: FxHashSet::default(),
+            sides: None,
+            boolean_members: FxHashSet::default(),
         })
     }
 
     /// A parser for a goal or an answer of this program.
     pub fn within(program: &Program, source: &'a Arc<Source>) -> Parsed<Parser<'a>> {
-        Ok(Parser {
-            has_constraints: program.has_constraints(),
-            ..Parser::new(source, program.numerals())?
-        })
+        let mut parser = Parser::new(source, program.numerals())?;
+        parser.has_constraints = program.has_constraints();
+        parser.fixities.clone_from(&program.fixities);
+        parser.set_syntax(program.has_prelude);
+        Ok(parser)
     }
 
-    pub fn program(mut self) -> Parsed<Program> {
+    /// Parses a part of the prelude.
+    pub fn prelude(source: &'a Arc<Source>) -> Parsed<Program> {
+        let mut parser = Parser::new(source, None)?;
+        parser.set_syntax(true);
+        parser.program(&FileSystem)
+    }
+
+    /// Reads on in the everyday syntax, or in the plain one.
+    fn set_syntax(&mut self, is_everyday: bool) {
+        self.is_everyday = is_everyday;
+        self.clause.is_everyday = is_everyday;
+        self.skip_to(self.previous);
+    }
+
+    pub fn program(mut self, files: &dyn Files) -> Parsed<Program> {
         let mut program = Program::empty(self.source.clone());
+        let mut imports = Imports::new(files);
+        self.clauses(&mut program, &mut imports)?;
+        imports.require_disjoint(&program)?;
+        self.declare_theory(&mut program)?;
+        program.numerals = self.numerals;
+        program.fixities = self.fixities;
+        Ok(program)
+    }
+
+    fn clauses(&mut self, program: &mut Program, imports: &mut Imports<'_>) -> Parsed<()> {
         while self.token.kind != Kind::End {
             match self.keyword() {
-                Some("data") => self.data(&mut program)?,
+                Some("import") => self.import(program, imports)?,
+                Some("infix" | "infixl" | "infixr") => self.fixity_declaration()?,
+                Some("data") => self.data(program)?,
                 Some("external") => {
                     self.advance();
-                    self.signature(&mut program, Role::External)?;
+                    self.signature(program, Role::External)?;
                 }
-                Some("semantics") => self.semantics(&mut program)?,
-                Some("assume") => self.assumption(&mut program)?,
+                Some("semantics") => self.semantics(program)?,
+                Some("assume") => self.assumption(program)?,
                 Some("numerals") => self.numerals()?,
-                Some("constraints") => self.constraints(&mut program)?,
-                Some("constraint" | "strategy") => self.constraint_setting(&mut program)?,
+                Some("constraints") => self.constraints(program)?,
+                Some("constraint" | "strategy") => self.constraint_setting(program)?,
                 Some(word) => {
                     let message = || format!("`{word}` must follow a goal");
                     let goal = program
@@ -142,13 +193,11 @@ impl<'a> Parser<'a> {
                 None if self.token.kind == Kind::Query => {
                     program.goals.push(self.goal(Self::end_of_clause)?)
                 }
-                None if self.at_signature() => self.signature(&mut program, Role::Defined)?,
+                None if self.at_signature() => self.signature(program, Role::Defined)?,
                 None => program.rules.push(self.rule()?),
             }
         }
-        self.declare_theory(&mut program)?;
-        program.numerals = self.numerals;
-        Ok(program)
+        Ok(())
     }
 
     pub fn lone_goal(mut self) -> Parsed<Goal> {
@@ -169,6 +218,8 @@ impl<'a> Parser<'a> {
                 Kind::Open | Kind::OpenList => depth += 1,
                 Kind::Close | Kind::CloseList => depth -= 1,
                 Kind::Arrow if depth == 0 => return None,
+                // Its dot would be taken for the end of the clause.
+                Kind::Lambda => return None,
                 Kind::Dot if depth <= 0 => return Some(word),
                 Kind::Colon | Kind::Relation(_) | Kind::End => return Some(word),
                 _ => {}
@@ -237,19 +288,25 @@ impl<'a> Parser<'a> {
     fn rule(&mut self) -> Parsed<Rule> {
         let start = self.token.span;
         let left = self.term()?;
-        if !self.eat(Kind::Arrow) {
-            return Err(self
-                .unexpected("`->`")
-                .note("a rule is `left -> right.` and a goal is `?- left == right.`"));
-        }
-        let right = self.term()?;
-        let conditions = self.conditions()?;
+        let (right, conditions) = if self.is_everyday {
+            self.require_call(left)?;
+            (self.everyday_body()?, Vec::new())
+        } else {
+            self.require_arrow()?;
+            (self.term()?, self.conditions()?)
+        };
         self.end_of_clause()?;
         Ok(Rule {
             clause: self.finish(start),
             left,
             right,
             conditions,
+        })
+    }
+
+    fn require_arrow(&mut self) -> Parsed<()> {
+        self.require(Kind::Arrow, "`->`").map_err(|error| {
+            error.note("a rule is `left -> right.` and a goal is `?- left == right.`")
         })
     }
 
@@ -280,8 +337,13 @@ impl<'a> Parser<'a> {
     fn goal(&mut self, end: fn(&mut Self) -> Parsed<()>) -> Parsed<Goal> {
         let start = self.token.span;
         self.eat(Kind::Query);
-        let parts = self.formula(true)?;
+        let mut parts = self.formula(true)?;
         end(self)?;
+        if self.is_everyday && parts.len() > 1 {
+            for part in &mut parts {
+                part.1 = Some(self.as_condition(*part));
+            }
+        }
         let mut names = (1..).map(|n| {
             if n == 1 {
                 "Value".to_owned()
@@ -306,8 +368,16 @@ impl<'a> Parser<'a> {
                 }
             }));
         }
+        let clause = self.finish(start);
+        let mut local_variables = Vec::new();
+        if self.is_everyday {
+            let roots = Vec::from_iter(sides(&equations));
+            let occurs = Scopes::of(&clause, &roots).occurring(&clause);
+            local_variables.extend((0..occurs.len()).filter(|&variable| !occurs[variable]));
+        }
         Ok(Goal {
-            clause: self.finish(start),
+            clause,
+            local_variables,
             equations,
             scopes: Vec::new(),
             translation: None,
@@ -352,13 +422,11 @@ impl<'a> Parser<'a> {
             Kind::Name | Kind::Number => Some((self.slice(token.span).into(), token)),
             Kind::Quoted => Some((lexer::unquote(self.slice(token.span)), token)),
             Kind::Infix(infix) => Some((infix.name.into(), token)),
+            Kind::Operator => Some((self.slice(token.span).into(), token)),
             Kind::Open => {
                 let inner = self.after(token);
-                let Kind::Infix(infix) = inner.kind else {
-                    return None;
-                };
-                Some((infix.name.into(), self.after(inner)))
-                    .filter(|(_, last)| last.kind == Kind::Close)
+                let name = self.operator_name(inner)?;
+                Some((name.into(), self.after(inner))).filter(|(_, last)| last.kind == Kind::Close)
             }
             _ => None,
         }
@@ -410,12 +478,12 @@ impl<'a> Parser<'a> {
     }
 
     fn after(&self, token: Token) -> Token {
-        lexer::token_at(self.text, token.span.end as usize)
+        lexer::token_in(self.text, token.span.end as usize, self.is_everyday)
     }
 
     fn skip_to(&mut self, last: Span) {
         self.previous = last;
-        self.token = lexer::token_at(self.text, last.end as usize);
+        self.token = lexer::token_in(self.text, last.end as usize, self.is_everyday);
     }
 
     fn advance(&mut self) -> Token {
@@ -426,6 +494,11 @@ impl<'a> Parser<'a> {
 
     fn eat(&mut self, kind: Kind) -> bool {
         (self.token.kind == kind).then(|| self.advance()).is_some()
+    }
+
+    /// Whether the current token is of this kind, with no space before it.
+    fn touches(&self, kind: Kind) -> bool {
+        self.token.kind == kind && self.token.span.start == self.previous.end
     }
 
     fn at_word(&self, word: &str) -> bool {
@@ -461,6 +534,9 @@ impl<'a> Parser<'a> {
             Kind::Unknown if !self.has_constraints && matches!(found, "{" | "∥" | "⊗") => self
                 .error(format!("expected {what}, found {}", code(found)), self.token.span)
                 .note("the clause `constraints.` at the top of the file allows it"),
+            Kind::Unknown | Kind::Bar if !self.is_everyday && matches!(found, "?" | "\"" | ";" | "|" | "`") => self
+                .error(format!("expected {what}, found {}", code(found)), self.token.span)
+                .note("the clause `import prelude.` brings `?`, strings, guards, `case`, `let` and `where`"),
             Kind::Unknown => self
                 .error(
                     format!("expected {what}, found {}", code(&found.escape_debug().to_string())),

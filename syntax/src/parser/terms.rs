@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::Span;
 use crate::ast::{NodeHead, NodeId};
-use crate::lexer::{Associativity, CONS, Infix, Kind, NIL, POWER};
+use crate::lexer::{CONS, Kind, NIL, RESERVED};
 use crate::limits::{MAX_ARGUMENTS, MAX_BINDERS, MAX_NESTING, MAX_NODES};
 
 impl Parser<'_> {
@@ -18,49 +18,16 @@ impl Parser<'_> {
         }
         self.nesting += 1;
         let term = crate::deep(|| {
+            let start = self.token.span;
             let left = self.application()?;
-            if matches!(self.token.kind, Kind::Infix(_) | Kind::Caret) {
-                self.operators(left, precedence)
+            if self.is_everyday || matches!(self.token.kind, Kind::Infix(_) | Kind::Caret) {
+                self.operators(left, start, precedence)
             } else {
                 Ok(left)
             }
         });
         self.nesting -= 1;
         term
-    }
-
-    fn infix(&self) -> Option<&'static Infix> {
-        match self.token.kind {
-            Kind::Infix(infix) if self.connective().is_none() => Some(infix),
-            Kind::Caret if self.has_constraints => Some(POWER),
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    fn operators(&mut self, mut left: NodeId, precedence: u8) -> Parsed<NodeId> {
-        while let Some(infix) = self.infix()
-            && infix.precedence >= precedence
-        {
-            self.advance();
-            let head = self.symbol(infix.name);
-            let right = self.operand(
-                infix.precedence + u8::from(infix.associativity != Associativity::Right),
-            )?;
-            left = self.clause.push(
-                head,
-                &[left, right],
-                self.clause.node(left).span.to(self.previous),
-            );
-            if infix.associativity == Associativity::Neither
-                && matches!(self.token.kind, Kind::Infix(next) if next.precedence == infix.precedence)
-            {
-                return Err(
-                    self.error("comparisons do not chain: add parentheses", self.token.span)
-                );
-            }
-        }
-        Ok(left)
     }
 
     fn application(&mut self) -> Parsed<NodeId> {
@@ -80,7 +47,9 @@ impl Parser<'_> {
     fn juxtaposition(&mut self, start: Span) -> Parsed<NodeId> {
         let base = self.pending.len();
         let head = self.clause.reopen(&mut self.pending).head;
-        if self.token.kind == Kind::Open && self.name_at(self.token).is_none() {
+        // With the prelude, `f (a, b)` gives `f` a tuple.
+        if self.token.kind == Kind::Open && self.name_at(self.token).is_none() && !self.is_everyday
+        {
             self.argument_list()?;
         }
         while self.at_argument() {
@@ -92,6 +61,11 @@ impl Parser<'_> {
 
     fn at_argument(&self) -> bool {
         match self.token.kind {
+            Kind::Name if self.is_everyday => {
+                let word = self.slice(self.token.span);
+                !RESERVED.contains(&word) && word != "⇐" && !self.at_infix_word()
+            }
+            Kind::Text => true,
             Kind::Name => self.brackets > 0 || !self.at_keyword(),
             Kind::Quoted | Kind::Number | Kind::Variable | Kind::Open | Kind::OpenList => true,
             Kind::Lambda => self.connective().is_none(),
@@ -113,7 +87,12 @@ impl Parser<'_> {
         }
     }
 
-    fn atom(&mut self) -> Parsed<NodeId> {
+    pub(super) fn atom(&mut self) -> Parsed<NodeId> {
+        if self.is_everyday
+            && let Some(atom) = self.everyday_atom()?
+        {
+            return Ok(atom);
+        }
         let start = self.token.span;
         let base = self.pending.len();
         let head = match self.token.kind {
@@ -123,10 +102,17 @@ impl Parser<'_> {
             Kind::Name | Kind::Quoted | Kind::Variable if self.at_tower() => self.power()?,
             _ => self.head()?,
         };
-        while self.token.kind == Kind::Open
-            && self.token.span.start == self.previous.end
-            && self.name_at(self.token).is_none()
-        {
+        self.argument_lists(head, base, start)
+    }
+
+    /// Applies a head to the arguments pending from `base` on, and to those in the brackets that touch it.
+    pub(super) fn argument_lists(
+        &mut self,
+        head: NodeHead,
+        base: usize,
+        start: Span,
+    ) -> Parsed<NodeId> {
+        while self.touches(Kind::Open) && self.name_at(self.token).is_none() {
             self.argument_list()?;
         }
         self.close(head, base, start)
@@ -134,7 +120,12 @@ impl Parser<'_> {
 
     /// A symbol or a variable. A numeral leaves its predecessor pending.
     #[inline(never)]
-    fn head(&mut self) -> Parsed<NodeHead> {
+    pub(super) fn head(&mut self) -> Parsed<NodeHead> {
+        if self.is_everyday
+            && let Some(head) = self.everyday_head()?
+        {
+            return Ok(head);
+        }
         let token = self.token;
         let text = self.slice(self.token.span);
         let head = match token.kind {
@@ -254,7 +245,7 @@ impl Parser<'_> {
         if self.token.kind == Kind::Comma {
             return Err(self
                 .unexpected("`)`")
-                .note("there are no tuples: write `pair(a, b)`"));
+                .note("write `pair(a, b)`, or `import prelude.` for tuples"));
         }
         self.shut(open, Kind::Close, "`)`")?;
         Ok(term)
@@ -266,6 +257,10 @@ impl Parser<'_> {
         let base = self.pending.len();
         if self.token.kind != Kind::CloseList {
             self.pending_terms()?;
+        }
+        if self.token.kind == Kind::Range && self.pending.len() == base + 1 {
+            let first = self.pending.pop().expect("there is one element");
+            return self.range(open, first);
         }
         let tail = if self.eat(Kind::Bar) {
             Some(self.term()?)
@@ -299,7 +294,9 @@ impl Parser<'_> {
     fn abstraction(&mut self) -> Parsed<NodeId> {
         let start = self.advance().span;
         let mut binders = Vec::new();
-        while binders.is_empty() || !self.eat(Kind::Dot) {
+        while binders.is_empty()
+            || !(self.eat(Kind::Dot) || self.is_everyday && self.eat(Kind::Arrow))
+        {
             if !matches!(self.token.kind, Kind::Name | Kind::Variable) {
                 return Err(self.unexpected(if binders.is_empty() {
                     "a name to bind"
@@ -310,16 +307,13 @@ impl Parser<'_> {
             if self.binders_in_scope == MAX_BINDERS {
                 return Err(self.past_limit("binders in scope", MAX_BINDERS, self.token.span));
             }
-            let name = self.advance().span;
-            let name = Some(self.slice(name))
+            let span = self.advance().span;
+            let name = Some(self.slice(span))
                 .filter(|&name| name != "_")
                 .unwrap_or_default();
-            self.bound
-                .entry(name)
-                .or_default()
-                .push(self.clause.binders);
-            binders.push((name, self.clause.binders));
-            self.clause.binders += 1;
+            let binder = self.clause.add_binder(span);
+            self.bound.entry(name).or_default().push(binder);
+            binders.push((name, binder));
             self.binders_in_scope += 1;
             self.eat(Kind::Comma);
         }
@@ -327,6 +321,7 @@ impl Parser<'_> {
         for (name, binder) in binders.into_iter().rev() {
             self.bound.entry(name).or_default().pop();
             self.binders_in_scope -= 1;
+            self.clause.binders[binder as usize].abstraction = start.to(self.previous);
             term = self
                 .clause
                 .push(NodeHead::Lambda(binder), &[term], start.to(self.previous));
@@ -334,13 +329,13 @@ impl Parser<'_> {
         Ok(term)
     }
 
-    fn open(&mut self) -> Span {
+    pub(super) fn open(&mut self) -> Span {
         self.brackets += 1;
         self.advance().span
     }
 
     #[inline(never)]
-    fn shut(&mut self, open: Span, kind: Kind, what: &str) -> Parsed<()> {
+    pub(super) fn shut(&mut self, open: Span, kind: Kind, what: &str) -> Parsed<()> {
         self.brackets -= 1;
         self.require(kind, what)
             .map_err(|error| error.at(self.source, open, "this bracket is still open"))
@@ -358,7 +353,7 @@ impl Parser<'_> {
         self.within_size(span).map(|()| node)
     }
 
-    fn within_size(&self, span: Span) -> Parsed<()> {
+    pub(super) fn within_size(&self, span: Span) -> Parsed<()> {
         match self.finished_nodes + self.clause.nodes.len() > MAX_NODES {
             true => Err(self.past_limit("symbols when written out", MAX_NODES, span)),
             false => Ok(()),

@@ -1,11 +1,12 @@
 //! The sugared printer. What it prints reads back as the same term, unless it was abbreviated.
 
+mod lowered;
 mod program;
 mod terms;
 
 use narrowcert_kernel::{Equation, Problem, Rule, SymbolId, TermId, Terms, TypeId, VariableId};
 
-use crate::Numerals;
+use crate::{Numerals, notation};
 
 /// What a piece of printed text is, so that a sink can set it in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,17 @@ impl Sink for String {
     }
 }
 
+/// What the names of a problem's symbols say.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Notation {
+    /// Nothing but themselves.
+    Plain,
+    /// Some have been made up by the lowering.
+    Lowered,
+    /// The same, for a program with the prelude.
+    Everyday,
+}
+
 /// Prints the parts of a problem. It is cheap to make, and no input makes it panic or recurse.
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
@@ -62,6 +74,7 @@ pub struct Printer<'a> {
     names: Option<&'a dyn Fn(VariableId) -> String>,
     budget: usize,
     binders: usize,
+    notation: Notation,
 }
 
 fn text(write: impl FnOnce(&mut String)) -> String {
@@ -80,6 +93,13 @@ impl<'a> Printer<'a> {
             names: None,
             budget: usize::MAX,
             binders: 0,
+            notation: if notation::has_prelude(problem) {
+                Notation::Everyday
+            } else if notation::is_lowered(problem) {
+                Notation::Lowered
+            } else {
+                Notation::Plain
+            },
         }
     }
 

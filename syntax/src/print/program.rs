@@ -2,7 +2,7 @@
 
 use narrowcert_kernel::{Dialect, Equation, Part, Role, Rule, SymbolId, Type, TypeId};
 
-use super::{Printer, Sink, Token};
+use super::{Notation, Printer, Sink, Token};
 use crate::lexer::{CONS, quote};
 use crate::limits::MAX_TYPE_SIZE;
 
@@ -113,8 +113,21 @@ impl Printer<'_> {
 
     /// Sends the problem to a sink as a `.nar` file: numerals, declarations, rules, and the goal if it has one.
     ///
-    /// An applicative problem is untyped, so it gets no declarations.
+    /// An applicative problem is untyped, so it gets no declarations. A lowered one is written as the
+    /// first-order program that it is, with the names that the lowering has made up.
     pub fn write_program(&self, sink: &mut dyn Sink) {
+        if self.notation != Notation::Plain {
+            let mut problem = self.problem.clone();
+            problem.types[0] = Type::Base(crate::DEFAULT_SORT.to_owned());
+            keyword(sink, "semantics");
+            text(sink, "gorc.\n");
+            let plain = Printer {
+                problem: &problem,
+                notation: Notation::Plain,
+                ..*self
+            };
+            return plain.write_program(sink);
+        }
         if self.has_arithmetic() {
             sink.token(Token::Keyword, "constraints");
             text(sink, ".\n");

@@ -3,23 +3,26 @@
 use narrowcert_kernel::{Head, Role, SymbolId, TermId, VariableId};
 use rustc_hash::FxHashSet;
 
-use super::{Printer, Sink, Token};
+use super::{Notation, Printer, Sink, Token};
 use crate::lexer::{self, Associativity, CONS, NEGATION, NIL, POWER};
+use crate::notation::{self, Written};
 
 /// Towers of this height and more print as `s^n(…)`.
 const TOWER: usize = 10;
 
 /// The precedence of a place that takes any term, and of one that takes only an atom.
-const ANY: u8 = 0;
-const ATOM: u8 = u8::MAX;
+pub(super) const ANY: u8 = 0;
+pub(super) const ATOM: u8 = u8::MAX;
 
-enum TermPiece {
+pub(super) enum TermPiece {
     /// A term, in a place where operators below this precedence need parentheses.
     Term(TermId, u8),
     /// What follows an element of a list.
     Tail(TermId),
     Infix(SymbolId),
     Text(&'static str),
+    /// A part of the text that a symbol is written as.
+    Words(SymbolId, String),
     /// Leaves the scope of this many binders.
     Unbind(usize),
 }
@@ -54,10 +57,14 @@ impl Printer<'_> {
     }
 
     pub(super) fn symbol_name(&self, symbol: SymbolId) -> &str {
-        self.problem
-            .symbols
-            .get(symbol.index())
-            .map_or("?", |symbol| &symbol.name)
+        let symbol = self.problem.symbols.get(symbol.index());
+        let name = symbol.map_or("?", |symbol| &symbol.name);
+        if self.notation != Notation::Plain
+            && let Written::Named(own) = notation::written(name)
+        {
+            return own;
+        }
+        name
     }
 
     /// Whether the signature is that of a file with constraints.
@@ -75,6 +82,12 @@ impl Printer<'_> {
     }
 
     pub(super) fn write_symbol(&self, sink: &mut dyn Sink, symbol: SymbolId) {
+        if self.notation != Notation::Plain
+            && let Some(known) = self.problem.symbols.get(symbol.index())
+            && let Some(name) = self.lowered_name(&known.name)
+        {
+            return sink.token(Token::Symbol(symbol), &name);
+        }
         let name = self.symbol_name(symbol);
         let is_digits = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit());
         match self
@@ -95,7 +108,7 @@ impl Printer<'_> {
     }
 
     /// An entry, unless it is missing or refers to a later one, which could make a cycle.
-    fn entry(&self, term: TermId) -> Option<(Head, &[TermId])> {
+    pub(super) fn entry(&self, term: TermId) -> Option<(Head, &[TermId])> {
         self.terms
             .get(term)
             .filter(|(_, arguments)| arguments.iter().all(|&argument| argument < term))
@@ -132,7 +145,7 @@ impl Printer<'_> {
         }
     }
 
-    fn call_of<const N: usize>(&self, name: &str, term: TermId) -> Option<[TermId; N]> {
+    pub(super) fn call_of<const N: usize>(&self, name: &str, term: TermId) -> Option<[TermId; N]> {
         self.call(term)
             .filter(|&(symbol, _)| self.symbol_name(symbol) == name)
             .map(|(_, arguments)| arguments)
@@ -147,11 +160,11 @@ struct Binders<'a> {
     symbols: FxHashSet<&'a str>,
 }
 
-struct TermWriter<'a> {
-    printer: &'a Printer<'a>,
-    sink: &'a mut dyn Sink,
-    tasks: Vec<TermPiece>,
-    budget: usize,
+pub(super) struct TermWriter<'a> {
+    pub printer: &'a Printer<'a>,
+    pub sink: &'a mut dyn Sink,
+    pub tasks: Vec<TermPiece>,
+    pub budget: usize,
     depth: usize,
     binders: Binders<'a>,
 }
@@ -173,23 +186,26 @@ impl TermWriter<'_> {
                     self.text(" ");
                 }
                 TermPiece::Text(text) => self.text(text),
+                TermPiece::Words(_, text) if text.is_empty() => {}
+                TermPiece::Words(symbol, text) => self.sink.token(Token::Symbol(symbol), &text),
                 TermPiece::Unbind(count) => self.depth -= count,
             }
         }
     }
 
-    fn text(&mut self, text: &str) {
+    pub(super) fn text(&mut self, text: &str) {
         self.sink.token(Token::Punctuation, text);
     }
 
-    fn bracket(&mut self, open: &str, close: &'static str) {
+    pub(super) fn bracket(&mut self, open: &str, close: &'static str) {
         self.text(open);
         self.tasks.push(TermPiece::Text(close));
     }
 
     fn term(&mut self, term: TermId, precedence: u8) {
         let printer = self.printer;
-        if self.signed(term, precedence) {
+        let is_lowered = printer.notation != Notation::Plain;
+        if is_lowered && self.lowered(term, precedence) || self.signed(term, precedence) {
             return;
         }
         if let Some((symbol, [argument])) = printer.call(term) {
@@ -275,7 +291,7 @@ impl TermWriter<'_> {
         true
     }
 
-    fn arguments(&mut self, arguments: &[TermId]) {
+    pub(super) fn arguments(&mut self, arguments: &[TermId]) {
         for (position, &argument) in arguments.iter().enumerate().rev() {
             if position + 1 == arguments.len() {
                 self.tasks.push(TermPiece::Text(")"));
