@@ -4,6 +4,7 @@
 //! `narrowcert-lean`. This package gives them one name.
 
 mod comparison;
+mod notation;
 mod same_problem;
 mod verified;
 mod verify;

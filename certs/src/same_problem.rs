@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use narrowcert_kernel::{Problem, Role, Symbol};
-use narrowcert_syntax::{Diagnostic, Goal, Numerals, Printer, Program};
+use narrowcert_syntax::{Diagnostic, Elaborated, Goal, Numerals, Printer, Program, is_lowered};
 use narrowcert_theory::{Head, Op};
 
 use crate::comparison::{Comparison, Variables};
@@ -16,7 +16,7 @@ const READ_BACK: usize = 1 << 22;
 /// What comes of holding a claimed problem against a file.
 pub(crate) enum Likeness {
     /// It is this goal of the file, and the file's reading of it in the claim's dialect.
-    Same(Box<(Goal, Problem)>),
+    Same(Box<(Goal, Elaborated)>),
     /// The text says how it differs.
     Different(String),
 }
@@ -26,6 +26,10 @@ pub(crate) fn own_program(
     claimed: &Problem,
     numerals: Option<&Numerals>,
 ) -> Result<Program, Diagnostic> {
+    if is_lowered(claimed) {
+        let message = "the certificate is of a lowered program, so --goal needs --program";
+        return Err(Diagnostic::new(message));
+    }
     let text = Printer::new(claimed).numerals(numerals).program();
     Program::parse("the certificate's program", &text)
 }
@@ -37,6 +41,8 @@ pub(crate) fn compare(
     file: &Program,
     goal: Option<&str>,
 ) -> Result<Likeness, Diagnostic> {
+    let lowered = is_lowered(claimed).then(|| file.lowered());
+    let file = lowered.as_ref().unwrap_or(file);
     let printer = Printer::new(claimed).numerals(file.numerals());
     let candidates: Vec<Goal> = match goal {
         Some(text) => vec![file.parse_goal(text)?],
@@ -49,17 +55,17 @@ pub(crate) fn compare(
 
     let mut difference = None;
     for candidate in &candidates {
-        let Ok(wanted) = file.elaborate(Some(candidate), Some(claimed.dialect)) else {
+        let Ok(reading) = file.elaborate(Some(candidate), Some(claimed.dialect)) else {
             continue;
         };
-        let wanted = wanted.problem;
-        if !is_same_goal(claimed, &wanted) {
+        let wanted = &reading.problem;
+        if !is_same_goal(claimed, wanted) {
             continue;
         }
         difference =
-            rule_difference(claimed, &wanted).or_else(|| symbol_difference(claimed, &wanted));
+            rule_difference(claimed, wanted).or_else(|| symbol_difference(claimed, wanted));
         if difference.is_none() {
-            return Ok(Likeness::Same(Box::new((candidate.clone(), wanted))));
+            return Ok(Likeness::Same(Box::new((candidate.clone(), reading))));
         }
     }
     // If no goal fits, the program is still the likelier cause.
@@ -70,7 +76,10 @@ pub(crate) fn compare(
     }
 
     // A goal that does not fit its file is the user's slip, and no fault of the certificate.
-    for candidate in &candidates {
+    for candidate in candidates
+        .iter()
+        .filter(|_| lowered.is_none() || goal.is_some())
+    {
         file.elaborate(Some(candidate), None)?;
     }
     let mut message = format!(
@@ -93,6 +102,11 @@ fn program_difference(claimed: &Problem, file: &Program, goal: Option<&Goal>) ->
         return Some("it has constraints, and the file has none".to_owned());
     }
     let wanted = file.elaborate(goal, Some(claimed.dialect)).ok()?;
+    if wanted.lowering.is_some() {
+        // Which rules it must have depends on the goal.
+        let is_alike = claimed.types.first() == wanted.problem.types.first();
+        return (!is_alike).then(|| "only one of the two has the prelude".to_owned());
+    }
     rule_difference(claimed, &wanted.problem)
 }
 

@@ -2,7 +2,7 @@
 //! problem, and the replay. Whatever calls an answer checked has been through it.
 
 use narrowcert_kernel::{Claim, Dialect, Logic, Problem, Rejection, Role, Verdict};
-use narrowcert_syntax::{Diagnostic, Numerals, Program};
+use narrowcert_syntax::{Diagnostic, Numerals, Program, is_lowered};
 use narrowcert_theory::{Constraint, Finding, Judged};
 
 use crate::same_problem::{self, Likeness};
@@ -194,6 +194,19 @@ pub(crate) fn fit_problem(
     policy: &Policy<'_>,
 ) -> Result<Fit, Diagnostic> {
     let reject = |stage: Stage, reason: String| Ok(Fit::No(Rejected { stage, reason }));
+    let stated = policy.program.and_then(Program::semantics);
+
+    // `id == id` holds once `id` is a constructor, and not by rewriting.
+    let mut logics = policy.logic.into_iter().chain(stated).chain([claim.logic]);
+    if is_lowered(&claim.problem)
+        && let Some(other) = logics.find(|&logic| logic != Logic::Gorc)
+    {
+        let other = other.name();
+        let reason =
+            format!("it is about a lowered program, which says nothing of the logic {other}");
+        return reject(Stage::Logic, reason);
+    }
+
     let is_compared = policy.program.is_some() || policy.goal.is_some();
     if is_compared && let Some(name) = without_type(&claim.problem) {
         let reason = format!("the type of {name:?} is not in its table of types");
@@ -213,7 +226,12 @@ pub(crate) fn fit_problem(
             Likeness::Same(same) => *same,
             Likeness::Different(reason) => return reject(Stage::Problem, reason),
         };
-        if let Err(why) = program.declarations().check(claim, &wanted.symbols) {
+        let known = &wanted.problem.symbols;
+        let kept = match &wanted.lowering {
+            Some(lowering) => lowering.check(claim, known),
+            None => program.declarations().check(claim, known),
+        };
+        if let Err(why) = kept {
             let reason = format!("the answer does not keep to the file's declarations: {why}");
             return reject(Stage::Declarations, reason);
         }
@@ -225,6 +243,26 @@ pub(crate) fn fit_problem(
         });
     }
     Ok(Fit::Anything)
+}
+
+/// Refuses a claim that there are no other solutions, if the policy's program may narrow an unknown function for
+/// its goal. The lowering has only some of the functions that this could stand for.
+pub(crate) fn unknown_function(
+    claim: &Claim,
+    policy: &Policy<'_>,
+) -> Result<Option<Rejected>, Diagnostic> {
+    let Some(program) = policy.program.filter(|_| is_lowered(&claim.problem)) else {
+        return Ok(None);
+    };
+    let Likeness::Same(same) = same_problem::compare(&claim.problem, program, policy.goal)? else {
+        return Ok(None);
+    };
+    let narrows = same.1.lowering.is_some_and(|it| it.narrows_functions);
+    Ok(narrows.then(|| Rejected {
+        stage: Stage::Problem,
+        reason: "the goal has an unknown function, and it covers only some partial applications"
+            .to_owned(),
+    }))
 }
 
 /// The trusted first part of the check, the kernel and the theory's checker. It is all that is needed by

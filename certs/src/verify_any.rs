@@ -6,7 +6,7 @@ use narrowcert_kernel::{Dialect, Logic};
 use narrowcert_syntax::{Diagnostic, Numerals, Program};
 use narrowcert_theory::Judged;
 
-use crate::verify::{Fit, fit, fit_problem};
+use crate::verify::{Fit, fit, fit_problem, unknown_function};
 use crate::{
     Accepted, AnyCertificate, Certificate, Policy, RefutationCertificate, Rejected, Replay, Report,
     RunCertificate, Stage, TreeCertificate, verify_with,
@@ -94,6 +94,9 @@ fn verify_tree<'a>(
     }
     let numerals = numeral_names(&certificate.numerals);
     let claim = &certificate.claim.claim;
+    if let Some(rejected) = unknown_function(claim, policy)? {
+        return Ok(Report::Rejected(rejected));
+    }
     Ok(match fit(claim, numerals.as_ref(), policy)? {
         Fit::No(rejected) => Report::Rejected(rejected),
         fit => Report::AllSolutions(AcceptedTree {

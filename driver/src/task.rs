@@ -1,10 +1,11 @@
 //! A goal paired with a calculus that takes it.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use narrowcert_constraints::Scheduler;
 use narrowcert_kernel::{Logic, Problem};
-use narrowcert_syntax::GoalVariable;
+use narrowcert_syntax::{GoalVariable, Lowering};
 
 use crate::{
     Calculus, Confluence, Description, Options, OwnedCalculus, Program, Property, Refusal, Rules,
@@ -27,6 +28,8 @@ pub struct Task {
     pub warnings: Vec<String>,
     /// The solutions that an exhausted search covers, or why answers may be missing.
     pub covers: Result<Solutions, Refusal>,
+    /// There is one if the problem has been lowered from the file.
+    pub lowering: Option<Arc<Lowering>>,
     options: Options,
     /// The calculus, if it was made at run time.
     made: Option<OwnedCalculus>,
@@ -50,6 +53,7 @@ impl Task {
             reason: None,
             warnings: Vec::new(),
             covers,
+            lowering: None,
             options,
         }
     }

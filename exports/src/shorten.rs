@@ -3,7 +3,7 @@
 //! A large term that is shown more than once gets a name, and a tall tower `s(s(…))` becomes one node.
 
 use narrowcert_kernel::{Head, Problem, SymbolId, TermId, Terms, VariableId};
-use narrowcert_syntax::Numerals;
+use narrowcert_syntax::{Numerals, is_binary_digit, is_lowered};
 
 /// A shared term with more symbols than this gets a name.
 const LARGE: u32 = 32;
@@ -98,6 +98,7 @@ impl Shortened {
             });
             let (size, loose) = match head {
                 Head::Apply => (size, loose),
+                Head::Symbol(symbol) if is_binary_digit(problem, symbol) => (size, loose),
                 Head::Lambda(_) => (size.saturating_add(1), loose.saturating_sub(1)),
                 Head::Bound(index, _) => (size.saturating_add(1), loose.max(u32::from(index) + 1)),
                 _ => (size.saturating_add(1), loose),
@@ -132,6 +133,12 @@ impl Shortened {
             }
             _ => false,
         };
+        // The printer knows how such a symbol is written.
+        let is_made_up = |symbol: SymbolId| {
+            let symbol = problem.symbols.get(symbol.index());
+            is_lowered(problem)
+                && symbol.is_some_and(|it| !it.name.starts_with(char::is_alphabetic))
+        };
         let mut flat = Terms::default();
         for ((term, head, arguments), tower) in problem.terms.iter().zip(towers(&problem.terms)) {
             match tower {
@@ -142,7 +149,9 @@ impl Shortened {
                     symbol,
                     height: height @ TOWER..,
                     base,
-                }) => flat.push(self.add(Placeholder::Tower(symbol, height)), &[base]),
+                }) if !is_made_up(symbol) => {
+                    flat.push(self.add(Placeholder::Tower(symbol, height)), &[base])
+                }
                 _ if arguments.iter().any(|&argument| argument >= term) => {
                     flat.push(Head::Bottom, &[])
                 }

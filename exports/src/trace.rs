@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use narrowcert_kernel::{Dialect, Problem, TermId};
+use narrowcert_syntax::{Location, Lowering, Visibility};
 
 /// A part of an equation as its paper writes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +45,8 @@ pub struct TraceStep {
     pub bindings: Vec<(String, TermId)>,
     /// The label and the statement of a rule that was made at run time.
     owned_rule: Option<[String; 2]>,
+    /// Where the program rule is written, if its number would not say.
+    location: Option<Location>,
 }
 
 /// A whole derivation. Replaying a certificate makes one.
@@ -74,6 +77,30 @@ impl Default for Trace {
             wanted: 0..usize::MAX,
             skipped: 0,
         }
+    }
+}
+
+impl Trace {
+    /// Names each rule of a lowered program by its place in the user's text. Of an engine's steps, each of which is
+    /// a call and its value, it keeps those that are about that text.
+    pub fn locate(&mut self, lowering: &Lowering, is_engine: bool) {
+        self.steps.retain_mut(|step| {
+            let Some((rule, _, right)) = &mut step.variant else {
+                return true;
+            };
+            let Some(origin) = lowering.rules.get(*rule as usize) else {
+                return true;
+            };
+            step.location = Some(origin.location.clone());
+            if is_engine
+                && origin.visibility == Visibility::Summarised
+                && let Some(value) = step.goal.terms().last()
+            {
+                *right = value;
+                step.goal = Snapshot::default();
+            }
+            !is_engine || origin.visibility != Visibility::Hidden
+        });
     }
 }
 
@@ -115,8 +142,11 @@ impl TraceStep {
         !self.goal.equations.is_empty()
     }
 
-    /// The label, and the number of the program rule.
+    /// The label, and the place or the number of the program rule.
     pub(crate) fn heading(&self) -> String {
+        if let Some(location) = &self.location {
+            return format!("{}, {location}", self.label());
+        }
         self.variant.map_or(self.label().to_owned(), |(rule, ..)| {
             format!("{}, rule {}", self.label(), rule + 1)
         })

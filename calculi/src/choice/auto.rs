@@ -52,8 +52,11 @@ impl<'a> Input<'a> {
             engine.is_ok_and(|engine| engine.description().validate(options).is_ok());
         let call_time = if suits_engine { "demand" } else { "clnc" };
 
-        // In these two cases no other calculus would do, so one that refuses the problem is still taken.
+        // In these three cases no other calculus would do, so one that refuses the problem is still taken.
         let stated = self.file.semantics();
+        if self.file.has_prelude() {
+            return Ok((call_time, "the file imports the prelude"));
+        }
         if stated == Some(Logic::Gorc) {
             return Ok((call_time, "the file states call-time choice"));
         }
@@ -65,6 +68,10 @@ impl<'a> Input<'a> {
             .any(|symbol| symbol.role == Role::External)
         {
             return Ok(("lncp", "the file has constraints"));
+        }
+
+        if self.dialect != Dialect::FirstOrder && self.is_constructor_program(call_time, options) {
+            return Ok((call_time, "constructor rules and strict equations"));
         }
 
         let mut candidates = Vec::new();
@@ -95,6 +102,17 @@ impl<'a> Input<'a> {
             }
         }
         Ok(("clnff", "it takes every simply typed program"))
+    }
+
+    /// Whether all that the goal reaches can be lowered for this calculus, and functions are only applied there.
+    fn is_constructor_program(&mut self, name: &str, options: &Options) -> bool {
+        let Some(Ok(reading)) = self.lowered() else {
+            return false;
+        };
+        let calculus = self.registry.find(name);
+        let suits = calculus.is_ok_and(|it| it.description().validate(options).is_ok());
+        let solves_for_functions = reading.lowering.is_some_and(|it| it.solves_for_functions);
+        suits && !solves_for_functions || self.reading(self.dialect).is_err()
     }
 
     /// The calculus with this name, if it takes the input.

@@ -1,14 +1,17 @@
 //! Pairs a goal of a `.nar` file with a calculus: a named one, or the one that `auto` takes.
 
 mod auto;
+mod readings;
 mod rewriting;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use narrowcert_constraints::Scheduler;
-use narrowcert_kernel::{Dialect, Operator, Problem, Role, Type};
-use narrowcert_syntax::{self as syntax, DEFAULT_SORT, Diagnostic, GoalVariable, SimpleTypes};
+use narrowcert_kernel::{Dialect, Logic, Operator, Role, Type};
+use narrowcert_syntax::{self as syntax, DEFAULT_SORT, Diagnostic};
+
+use self::readings::Reading;
 
 use crate::{
     Calculus, Options, OwnedCalculus, OwnedDescription, Program, Refusal, Registry, Solutions,
@@ -38,15 +41,6 @@ impl std::fmt::Display for Unfit {
 
 impl std::error::Error for Unfit {}
 
-/// The input in one dialect.
-#[derive(Clone)]
-struct Reading {
-    program: Rc<Program>,
-    problem: Rc<Problem>,
-    variables: Vec<GoalVariable>,
-    simple_types: Option<SimpleTypes>,
-}
-
 /// A program and a goal, elaborated once for each dialect that is asked for.
 pub struct Input<'a> {
     registry: &'a Registry,
@@ -54,10 +48,13 @@ pub struct Input<'a> {
     goal: Option<&'a syntax::Goal>,
     dialect: Dialect,
     readings: Vec<(Dialect, Result<Reading, Diagnostic>)>,
+    lowered: Option<Result<Reading, Diagnostic>>,
+    /// Whether a calculus with call-time choice gets the lowered program, where it cannot take the written one.
+    lowers: bool,
 }
 
 impl<'a> Input<'a> {
-    /// Checks the program and the goal in the dialect that they are written in.
+    /// Checks the program and the goal in the dialect that they are written in, or else with polymorphic types.
     pub fn new(
         file: &'a syntax::Program,
         goal: Option<&'a syntax::Goal>,
@@ -68,8 +65,10 @@ impl<'a> Input<'a> {
             goal,
             dialect: file.dialect(goal)?,
             readings: Vec::new(),
+            lowered: None,
+            lowers: !file.has_prelude() && file.semantics().is_none_or(|it| it == Logic::Gorc),
         };
-        input.reading(input.dialect)?;
+        input.program()?;
         Ok(input)
     }
 
@@ -78,30 +77,23 @@ impl<'a> Input<'a> {
         Input { registry, ..self }
     }
 
-    fn reading(&mut self, dialect: Dialect) -> Result<Reading, Diagnostic> {
-        if let Some((_, reading)) = self.readings.iter().find(|known| known.0 == dialect) {
-            return reading.clone();
-        }
-        let reading = self
-            .file
-            .elaborate(self.goal, Some(dialect))
-            .map(|elaborated| {
-                let problem = Rc::new(elaborated.problem);
-                let program = Rc::new(Program::new(problem.clone(), &Options::default()));
-                Reading {
-                    program,
-                    problem,
-                    variables: elaborated.goal_variables,
-                    simple_types: elaborated.simple_types,
-                }
-            });
-        self.readings.push((dialect, reading.clone()));
-        reading
+    /// The input in the dialect that it is written in, or lowered if it has no simple types.
+    pub fn program(&mut self) -> Result<Rc<Program>, Diagnostic> {
+        let written = self.reading(self.dialect);
+        let reading = written.or_else(|error| self.lowered().and_then(Result::ok).ok_or(error))?;
+        Ok(reading.program)
     }
 
-    /// The input in the dialect that it is written in.
-    pub fn program(&mut self) -> Result<Rc<Program>, Diagnostic> {
-        Ok(self.reading(self.dialect)?.program)
+    /// The task that `auto` would give if nothing were lowered, as in version 0.1.0.
+    pub fn auto_as_written(&mut self, options: &Options) -> Result<Task, Unfit> {
+        self.as_written(|input| input.auto(options))
+    }
+
+    fn as_written<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let lowers = std::mem::replace(&mut self.lowers, false);
+        let outcome = work(self);
+        self.lowers = lowers;
+        outcome
     }
 
     /// The task for a calculus by name, or for `auto`.
@@ -162,15 +154,7 @@ impl<'a> Input<'a> {
                     .to_owned(),
             ));
         }
-        let reading = self.reading(description.dialect).map_err(|diagnostic| {
-            Unfit::Refused(format!(
-                "it reads {} terms, and {diagnostic}",
-                crate::dialect_name(description.dialect)
-            ))
-        })?;
-        description
-            .takes(&reading.program, options)
-            .map_err(|refusal| Unfit::Refused(self.located(&refusal)))?;
+        let reading = self.reading_for(description, options)?;
         if options.has("types") && reading.simple_types.is_none() {
             return Err(Unfit::Refused(
                 "--with types needs a program and goal that have simple types".to_owned(),
@@ -186,6 +170,10 @@ impl<'a> Input<'a> {
                     format!("the file states `semantics {stated}`, which proves more than {own}");
                 Err(Refusal::new(why, []))
             }
+            _ if reading.narrows_functions() => Err(Refusal::new(
+                "an unknown function is narrowed only over the program's partial applications",
+                [],
+            )),
             _ => description.covers(&reading.program, &options),
         };
         let anonymous = reading
@@ -196,10 +184,13 @@ impl<'a> Input<'a> {
             .collect();
         options.simple_types = reading.simple_types;
         options.anonymous = anonymous;
-        let declarations = self.file.declarations();
-        if declarations.say_more_than(description.dialect) {
-            options.declarations = Some(Arc::new(declarations));
-        }
+        options.declarations = match &reading.lowering {
+            // Its constructor rules keep to the types. Only its application functions do not.
+            Some(lowering) if lowering.narrows_functions => Some(lowering.declarations.clone()),
+            Some(_) => None,
+            None => Some(Arc::new(self.file.declarations()))
+                .filter(|declarations| declarations.say_more_than(description.dialect)),
+        };
         if description.takes_constraints {
             let scheduler = self.scheduler(&options)?.until(options.interrupt.clone());
             options.set_solvers(scheduler, self.file.constraint_variables().to_vec());
@@ -211,6 +202,7 @@ impl<'a> Input<'a> {
             covers,
             options,
         );
+        task.lowering = reading.lowering;
         if let Some(warning) = Input::assumed_sorts(description, task.options(), &reading.program) {
             task.warnings.push(warning);
         }
@@ -237,8 +229,14 @@ impl<'a> Input<'a> {
     /// A refusal, with the place of each rule that it names.
     pub fn located(&self, refusal: &Refusal) -> String {
         let mut message = refusal.message.clone();
+        let own = self.readings.first().and_then(|it| it.1.as_ref().ok());
+        let lowering = own.and_then(|reading| reading.lowering.as_ref());
         for &rule in &refusal.rules {
-            if let Some(location) = self.file.rule_location(rule) {
+            let location = match lowering {
+                Some(lowering) => lowering.rules.get(rule).map(|it| it.location.clone()),
+                None => self.file.rule_location(rule),
+            };
+            if let Some(location) = location {
                 message += &format!("\n  rule {} is at {location}", rule + 1);
             }
         }
@@ -286,7 +284,8 @@ impl<'a> Input<'a> {
         ))
     }
 
-    /// The calculi that take the input, each with its task, and those that do not, each with the reason.
+    /// The calculi that take the input, each with its task, and those that do not, each with the reason. The
+    /// input is lowered only if it has no other reading.
     pub fn every_task(
         &mut self,
         options: &Options,
@@ -298,9 +297,15 @@ impl<'a> Input<'a> {
         let sound: Vec<_> = all()
             .filter(|calculus| is_wanted(calculus.description()))
             .collect();
-        sound
-            .into_iter()
-            .map(|calculus| (calculus, self.task_for(calculus, options)))
-            .collect()
+        let tasks = |input: &mut Self| {
+            let task = |calculus| (calculus, input.task_for(calculus, options));
+            sound.into_iter().map(task).collect()
+        };
+        // The lowered program is another than the one that the others solve.
+        if self.file.semantics() == Some(Logic::Gorc) || self.reading(self.dialect).is_err() {
+            tasks(self)
+        } else {
+            self.as_written(tasks)
+        }
     }
 }
