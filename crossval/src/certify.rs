@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use narrowcert_calculi::{
-    Calculus, Event, Fault, Options, Search, Status, Stepper, Target, Tracer,
+    Budget, Calculus, Event, Fault, Options, Search, Status, Stepper, Target, Tracer,
 };
-use narrowcert_certs::{Certificate, Piece};
+use narrowcert_certs::{Certificate, Piece, RunCertificate};
 use narrowcert_kernel::{Claim, Dialect, Head, Logic, Problem, TermId, VariableId};
 use narrowcert_syntax::{Answer, Diagnostic, Goal, Interner, Numerals, Printer, Program};
 
@@ -24,6 +24,8 @@ const LARGE: usize = 1000;
 pub enum Certified {
     /// The kernel has accepted this certificate for the answer, up to the names of its variables.
     Proved(Box<Certificate>),
+    /// The same, as a run. There is one only if [`Options::runs`] allows it.
+    Ran(Box<RunCertificate>),
     /// The kernel has accepted this one for a more general answer, given as text.
     Covered(Box<Certificate>, String),
     /// The calculus gave an answer that the kernel rejects.
@@ -54,7 +56,8 @@ pub struct DeadEnd {
 /// Looks for a proof that `answer` solves `goal`.
 ///
 /// It searches towards the answer first, which gives a certificate with a derivation if the calculus computes that
-/// very answer. Otherwise it solves the goal with the answer put in. Each search has the limits of `options`.
+/// very answer. Otherwise it solves the goal with the answer put in. The searches share the time that `options` gives, and
+/// each has its other limits.
 pub fn certify(
     calculus: &dyn Calculus,
     program: &Program,
@@ -62,6 +65,7 @@ pub fn certify(
     answer: &Answer,
     options: &Options,
 ) -> Result<Certified, Error> {
+    let clock = Budget::new(options);
     let description = calculus.description();
     keeps_to_declarations(program, goal, answer, description.dialect)?;
     let mut subject = Subject::new(
@@ -94,10 +98,15 @@ pub fn certify(
     let is_large = given
         .iter()
         .any(|binding| subject.oracle.system.pool.size(binding.1) > LARGE);
-    if is_large
-        && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options.clone())
-    {
-        return Ok(Certified::Proved(Box::new(certificate)));
+    // The instance gets an explicit proof, which a long run has no room for.
+    let instance_first = is_large && !options.runs;
+    // The first search leaves the second a quarter of the time.
+    options.timeout = clock.time_left().map(|time| time - time / 4);
+    if instance_first {
+        if let Some(certificate) = prove_instance(calculus, &mut subject, &given, options.clone()) {
+            return Ok(Certified::Proved(Box::new(certificate)));
+        }
+        options.timeout = clock.time_left();
     }
     options.towards = Some(subject.target(&given));
     let mut search = Search::new(calculus, subject.problem.clone(), &options)?;
@@ -109,24 +118,34 @@ pub fn certify(
     });
     let mut general = None;
     for found in search.by_ref() {
-        let certificate = match found {
-            Ok(found) => Box::new(found.into_certificate()),
+        let found = match found {
+            Ok(found) => found,
             Err(fault) => return Ok(Certified::Rejected(fault)),
         };
+        let run = found.run_certificate().map(Box::new);
+        let certificate = Box::new(found.into_certificate());
         let computed = subject.computed(&certificate.claim);
         let shown = subject.show_whole(&computed);
         if shown
             .and_then(|text| program.parse_answer(goal, &text).ok())
             .is_some_and(|found| found.equals(answer))
         {
-            return Ok(Certified::Proved(certificate));
+            return Ok(run.map_or(Certified::Proved(certificate), Certified::Ran));
         }
         if subject.oracle.covers(&computed, &given) == Truth::Yes {
+            if run.is_some() {
+                // All that may come of this is an explicit proof.
+                options.runs = false;
+                options.timeout = clock.time_left();
+                return certify(calculus, program, goal, answer, &options);
+            }
             general = Some(Certified::Covered(certificate, subject.show(&computed)));
             break;
         }
     }
-    if !is_large && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options)
+    options.timeout = clock.time_left();
+    if !instance_first
+        && let Some(certificate) = prove_instance(calculus, &mut subject, &given, options)
     {
         return Ok(Certified::Proved(Box::new(certificate)));
     }
@@ -151,7 +170,11 @@ fn keeps_to_declarations(
         .symbols;
     let given = program.elaborate_answer(goal, answer, Some(dialect))?;
     let claim = Claim::new(Logic::Rewriting, given.problem, given.answer);
-    program.declarations().check(&claim, &known).map_err(|why| {
+    let kept = match given.lowering {
+        Some(lowering) => lowering.check(&claim, &known),
+        None => program.declarations().check(&claim, &known),
+    };
+    kept.map_err(|why| {
         Diagnostic::new(format!(
             "the answer does not keep to the file's declarations: {why}"
         ))
@@ -165,6 +188,7 @@ fn prove_instance(
     given: &Substitution,
     mut options: Options,
 ) -> Option<Certificate> {
+    options.runs = false;
     let system = &mut subject.oracle.system;
     let instance: Vec<_> = system
         .goal

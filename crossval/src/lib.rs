@@ -28,6 +28,7 @@ mod expect;
 mod external;
 mod generate;
 mod oracle;
+mod programs;
 #[cfg(test)]
 mod properties;
 mod scope;
@@ -52,6 +53,7 @@ pub use external::{External, ExternalAnswer, ExternalProof, ExternalRun};
 use narrowcert_calculi::Refusal;
 use narrowcert_syntax::Diagnostic;
 pub use oracle::Truth;
+pub use programs::{ProgramCampaign, ProgramReport};
 use subject::Subject;
 pub use whole::{Missing, missing_answers};
 
