@@ -191,6 +191,9 @@ pub fn prove_all(
     let dialect = Some(Dialect::FirstOrder);
     let elaborated = file.elaborate(Some(goal), dialect);
     let elaborated = elaborated.map_err(|diagnostic| Unproved::Unfit(diagnostic.to_string()))?;
+    if elaborated.lowering.is_some_and(|it| it.narrows_functions) {
+        return Err(Unproved::Unfit(UNKNOWN_FUNCTION.to_owned()));
+    }
     let variables = elaborated.goal_variables.iter();
     let anonymous: Vec<_> = variables.filter(|x| x.anonymous).map(|x| x.id).collect();
     let problem = Rc::new(elaborated.problem);
@@ -230,6 +233,9 @@ fn with_numerals(mut certificate: TreeCertificate, file: &Program) -> TreeCertif
     certificate
 }
 
+const UNKNOWN_FUNCTION: &str =
+    "an unknown function is narrowed only over the program's partial applications";
+
 fn other_semantics(file: &Program) -> Option<String> {
     let stated = file.semantics().filter(|&logic| logic != Logic::Gorc)?;
     Some(format!(
@@ -248,6 +254,13 @@ fn unfitness(file: &Program, task: &Task) -> Option<String> {
             calculus.name,
             calculus.logic.name()
         ));
+    }
+    if task
+        .lowering
+        .as_ref()
+        .is_some_and(|it| it.narrows_functions)
+    {
+        return Some(UNKNOWN_FUNCTION.to_owned());
     }
     other_semantics(file)
 }

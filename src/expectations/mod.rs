@@ -14,6 +14,7 @@
 //! ```
 
 mod external;
+mod lowered;
 mod observe;
 mod standing;
 
@@ -81,7 +82,12 @@ pub fn run_file(
                 is_unsound: false,
                 troubles: Troubles::default(),
             };
-            let clause = Clause { file, goal, scope };
+            let clause = Clause {
+                file,
+                goal,
+                scope,
+                counts_steps: true,
+            };
             let is_taken_over = matches!(
                 (&scope.using, externals),
                 (Using::Auto, Externals::Given(_))
@@ -106,6 +112,10 @@ pub fn run_file(
             for (calculus, task) in prepared.tasks {
                 let mut run = new_run(&calculus);
                 match task {
+                    Ok(task) if task.lowering.is_some() && !file.has_prelude() => {
+                        let flags = &prepared.flags;
+                        run.search_lowered(&clause, flags, &task, &mut input, &options(flags))?;
+                    }
                     Ok(task) => run.search(&clause, &prepared.flags, &task)?,
                     Err(unfit) => run.refused(scope, unfit.to_string()),
                 }
@@ -117,10 +127,13 @@ pub fn run_file(
 }
 
 /// The expectations under one `using` clause, with their goal and their file.
+#[derive(Clone, Copy)]
 struct Clause<'a> {
     file: &'a Program,
     goal: &'a Goal,
     scope: &'a Scope,
+    /// Whether the lengths of derivations must be as expected.
+    counts_steps: bool,
 }
 
 impl Clause<'_> {
@@ -225,7 +238,7 @@ impl TestRun {
                 observed,
                 has_ended: false,
                 keeps_duplicates: task.options().duplicates,
-                counts_steps: true,
+                counts_steps: clause.counts_steps,
             };
             progress.is_settled()
         };
@@ -243,7 +256,9 @@ impl TestRun {
         flags: &SearchFlags,
         options: &Options,
     ) -> Result<(), Diagnostic> {
-        let Clause { file, goal, scope } = *clause;
+        let Clause {
+            file, goal, scope, ..
+        } = *clause;
         if let Err(why) = external.covers(file, goal) {
             self.refused(scope, why.to_string());
             return Ok(());
@@ -294,7 +309,7 @@ impl TestRun {
             has_ended: true,
             keeps_duplicates: options.duplicates,
             // The steps that a file expects of `auto` say nothing of a command that runs in its place.
-            counts_steps: matches!(contender, Contender::Calculus(_))
+            counts_steps: clause.counts_steps && matches!(contender, Contender::Calculus(_))
                 || is_external(&clause.scope.using),
         };
         let mut standings = Vec::new();

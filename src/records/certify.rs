@@ -80,7 +80,7 @@ impl CertifyRecord {
             result: String::new(),
         };
         let result = match outcome {
-            Certified::Proved(_) => {
+            Certified::Proved(_) | Certified::Ran(_) => {
                 record.certificate = Some(file);
                 "proved"
             }

@@ -28,7 +28,7 @@ pub enum CheckRecord {
     Unreadable(UnreadableRecord),
 }
 
-/// A certificate that passes. Its terms come from the kernel's printer.
+/// A certificate that passes. Its terms come from the kernel's printer, unless it is lowered.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct AcceptedRecord {
@@ -68,7 +68,7 @@ pub struct AcceptedRecord {
     pub verified: Option<String>,
 }
 
-/// A tree of runs that passes. Its terms come from the kernel's printer.
+/// A tree of runs that passes. Its terms come from the kernel's printer, unless it is lowered.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct AllSolutionsRecord {
@@ -273,8 +273,8 @@ fn accepted_record(file: &str, accepted: &Accepted<'_>) -> AcceptedRecord {
         claim: "solution".to_owned(),
         logic: verdict.logic().name().to_owned(),
         dialect: dialect_name(verdict.claim().problem.dialect).to_owned(),
-        goal: verdict.goal(),
-        answer: verdict.answer().into_iter().collect(),
+        goal: accepted.goal(),
+        answer: accepted.answer().into_iter().collect(),
         hypotheses: accepted.hypotheses(|finding| *finding != Finding::Proved),
         discharged: findings.iter().filter(|it| **it == Finding::Proved).count(),
         provisos: accepted.provisos(),
@@ -290,14 +290,14 @@ fn accepted_record(file: &str, accepted: &Accepted<'_>) -> AcceptedRecord {
 
 fn tree_record(file: &str, tree: &AcceptedTree<'_>) -> AllSolutionsRecord {
     let claim = &tree.verdict.claim().claim;
-    let answers = tree.verdict.answers().into_iter();
+    let answers = tree.answers().into_iter();
     AllSolutionsRecord {
         file: file.to_owned(),
         accepted: true,
         claim: "all-solutions".to_owned(),
         logic: claim.logic.name().to_owned(),
         dialect: dialect_name(claim.problem.dialect).to_owned(),
-        goal: tree.verdict.goal(),
+        goal: tree.goal(),
         answers: answers.map(|answer| answer.into_iter().collect()).collect(),
         proof_steps: tree.verdict.steps(),
         proof_accepted: true,

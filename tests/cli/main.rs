@@ -13,6 +13,7 @@ mod formats;
 mod fuzzing;
 #[cfg(unix)]
 mod manual;
+mod programs;
 mod refutations;
 mod rendering;
 mod repl;

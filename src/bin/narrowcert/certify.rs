@@ -1,10 +1,11 @@
 //! `narrowcert certify`.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use clap::{ArgGroup, Args};
 use narrowcert::calculi::{Input, Status, Task};
-use narrowcert::certs::{AnyCertificate, Certificate};
+use narrowcert::certs::AnyCertificate;
 use narrowcert::crossval::{Certified, Truth, certify};
 use narrowcert::flags::SearchFlags;
 use narrowcert::records::{CertifyRecord, WholenessRecord};
@@ -17,7 +18,11 @@ use crate::Outcome;
 use crate::input::without_constraints;
 use crate::output::{Exit, Failure, create_folder, say, say_json, tell, write_file};
 use crate::process::is_interrupted;
-use crate::search_tree::task_with_goals;
+use crate::warnings::Warnings;
+
+/// The most steps and time that go into showing where the engine's search for an answer dies.
+const EXPLAINING_STEPS: u64 = 100_000;
+const EXPLAINING_TIME: Duration = Duration::from_secs(1);
 
 /// Find a proof for an answer from elsewhere, or show where the search for it dies
 #[derive(Args)]
@@ -46,9 +51,14 @@ pub struct Certify {
     /// Write the certificate of the Nth answer to DIR/N.json
     #[arg(long, value_name = "DIR")]
     certs: Option<PathBuf>,
+    /// Write an answer that `demand` computes as a run, whose size does not grow with the length of the computation
+    #[arg(long, requires = "certs")]
+    compact: bool,
     /// Write one line of JSON for each answer
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    warnings: Warnings,
     #[command(flatten)]
     flags: SearchFlags,
 }
@@ -99,26 +109,30 @@ impl Certify {
                 )));
             }
         };
-        let task = task_with_goals(
-            &mut Input::new(&file, Some(&goal))?,
-            &self.calculus,
-            &crate::process::options(&self.flags),
-        )?;
+        self.warnings.review(&file, std::slice::from_ref(&goal))?;
+        let mut options = crate::process::options(&self.flags);
+        options.runs = self.compact || self.certs.is_none();
+        let task = Input::new(&file, Some(&goal))?.task(&self.calculus, &options)?;
+        let file = if task.lowering.is_some() {
+            file.lowered()
+        } else {
+            file
+        };
         let answers = self.answers(&file, &goal)?;
         if let Some(folder) = &self.certs {
             create_folder(folder)?;
         }
         let mut exit = Exit::Success;
         for (number, (text, answer)) in (1..).zip(&answers).take_while(|_| !is_interrupted()) {
-            let own = match certify(task.calculus, &file, &goal, answer, task.options()) {
+            let own = match self.certify(&file, &goal, &task, answer) {
                 Ok(outcome) => self.report(&file, &task, number, text, outcome),
-                Err(why) => Err(why.into()),
+                Err(why) => Err(why),
             };
             exit = exit.max(own.unwrap_or_else(Failure::report));
         }
         if self.complete && !is_interrupted() {
             let listed: Vec<Answer> = answers.into_iter().map(|(_, answer)| answer).collect();
-            exit = exit.max(self.report_wholeness(&file, &goal, &listed)?);
+            exit = exit.max(self.report_wholeness(&file, &goal, &task, &listed)?);
         }
         if is_interrupted() {
             exit = exit.max(Exit::Limit);
@@ -126,11 +140,52 @@ impl Certify {
         Ok(exit)
     }
 
+    /// The engine has no goals to show, so where `auto` has taken it, `clnc` finds the dead ends.
+    fn certify(
+        &self,
+        file: &Program,
+        goal: &Goal,
+        task: &Task,
+        answer: &Answer,
+    ) -> Result<Certified, Failure> {
+        let start = Instant::now();
+        let mut outcome = certify(task.calculus, file, goal, answer, task.options())?;
+        if let Certified::Missing { dead_ends, .. } = &mut outcome
+            && self.calculus == "auto"
+            && task.calculus.description().name == "demand"
+        {
+            let mut options = task.options().clone();
+            let left = options
+                .timeout
+                .map(|time| time.saturating_sub(start.elapsed()));
+            options.timeout = left.map(|time| time.min(EXPLAINING_TIME));
+            options.max_steps = Some(EXPLAINING_STEPS);
+            if left != Some(Duration::ZERO)
+                && let Ok(Certified::Missing {
+                    dead_ends: found, ..
+                }) = certify(
+                    narrowcert::calculi::find("clnc")?,
+                    file,
+                    goal,
+                    answer,
+                    &options,
+                )
+            {
+                *dead_ends = found;
+            }
+        }
+        Ok(outcome)
+    }
+
     /// Says whether the answers are all.
-    fn report_wholeness(&self, file: &Program, goal: &Goal, listed: &[Answer]) -> Outcome {
-        let options = crate::process::options(&self.flags);
-        let task = Input::new(file, Some(goal))?.task(&self.calculus, &options)?;
-        let outcome = wholeness(file, goal, &task, listed)?;
+    fn report_wholeness(
+        &self,
+        file: &Program,
+        goal: &Goal,
+        task: &Task,
+        listed: &[Answer],
+    ) -> Outcome {
+        let outcome = wholeness(file, goal, task, listed)?;
         let mut written = None;
         if let (Wholeness::Proved(tree), Some(folder)) = (&outcome, &self.certs) {
             let path = folder.join("all.json");
@@ -146,7 +201,7 @@ impl Certify {
                     "{answer}    % MISSING: checked, and not in the list"
                 ));
             }
-            say(format_args!("% {}", wholeness_in_words(&task, &record)));
+            say(format_args!("% {}", wholeness_in_words(task, &record)));
         }
         Ok(match record.complete {
             Some(true) => Exit::Success,
@@ -179,18 +234,32 @@ impl Certify {
         Ok(answers)
     }
 
+    /// Writes the certificate of an outcome, if it has one and the flags ask for that.
     fn keep(
         &self,
         file: &Program,
         number: usize,
-        mut certificate: Certificate,
+        outcome: &Certified,
     ) -> Result<Option<String>, Failure> {
         let Some(folder) = &self.certs else {
             return Ok(None);
         };
-        certificate.numerals = file
+        let numerals = file
             .numerals()
             .map(|names| (names.zero.clone(), names.successor.clone()));
+        let certificate = match outcome {
+            Certified::Proved(proof) | Certified::Covered(proof, _) => {
+                let mut proof = (**proof).clone();
+                proof.numerals = numerals;
+                AnyCertificate::Proof(proof)
+            }
+            Certified::Ran(run) => {
+                let mut run = (**run).clone();
+                run.numerals = numerals;
+                AnyCertificate::Run(run)
+            }
+            _ => return Ok(None),
+        };
         let path = folder.join(format!("{number}.json"));
         write_file(&path, &certificate.to_json()).map(|()| Some(path.display().to_string()))
     }
@@ -203,14 +272,9 @@ impl Certify {
         answer: &str,
         outcome: Certified,
     ) -> Outcome {
-        let path = match &outcome {
-            Certified::Proved(certificate) | Certified::Covered(certificate, _) => {
-                self.keep(file, number, (**certificate).clone())?
-            }
-            _ => None,
-        };
+        let path = self.keep(file, number, &outcome)?;
         let exit = match &outcome {
-            Certified::Proved(_) => Exit::Success,
+            Certified::Proved(_) | Certified::Ran(_) => Exit::Success,
             Certified::Rejected(fault) => {
                 let name = task.calculus.description().name;
                 tell("error", format_args!("an answer of {name} is {fault}"));
@@ -245,7 +309,7 @@ fn in_words(outcome: &Certified, record: &CertifyRecord) -> String {
         _ => String::new(),
     };
     match outcome {
-        Certified::Proved(_) => format!("checked, logic {logic}{path}"),
+        Certified::Proved(_) | Certified::Ran(_) => format!("checked, logic {logic}{path}"),
         Certified::Covered(_, general) => format!(
             "no proof of this answer itself; it is an instance of the checked answer {general}, logic {logic}{path}"
         ),

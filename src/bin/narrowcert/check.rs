@@ -9,9 +9,9 @@ use narrowcert::certs::{
     Accepted, AcceptedRefutation, AcceptedTree, AnyCertificate, Verified, VerifiedChecker,
 };
 use narrowcert::constraints::Finding;
-use narrowcert::kernel::{Dialect, Logic, StepId};
+use narrowcert::kernel::{Dialect, Logic, Problem, StepId};
 use narrowcert::records::{CheckRecord, RejectedRecord};
-use narrowcert::syntax::{Program, answer_text};
+use narrowcert::syntax::{Program, answer_text, is_lowered};
 use narrowcert::wording::count;
 use narrowcert::{Policy, Report, verify_any};
 
@@ -144,7 +144,13 @@ fn line(key: &str, value: impl std::fmt::Display) {
     say(format_args!("  {key:11} {value}"));
 }
 
-/// All that is said of the claim comes from the kernel's own printer, and the provisos from the theory's.
+fn say_if_lowered(problem: &Problem) {
+    if is_lowered(problem) {
+        line("read as", "lowered to first-order rules");
+    }
+}
+
+/// What is said of a claim that is not lowered comes from the kernel's own printer, and the provisos from the theory's.
 fn say_accepted(file: &str, accepted: &Accepted<'_>) {
     let verdict = accepted.verdict();
     let (outcome, given) = if accepted.is_conditional() {
@@ -163,10 +169,11 @@ fn say_accepted(file: &str, accepted: &Accepted<'_>) {
     if let Some(dialect) = accepted.reading {
         line("read as", dialect_name(dialect));
     }
-    for equation in verdict.goal() {
+    say_if_lowered(&verdict.claim().problem);
+    for equation in accepted.goal() {
         line("goal", equation);
     }
-    for (name, value) in verdict.answer() {
+    for (name, value) in accepted.answer() {
         line("answer", format_args!("{name} = {value}"));
     }
 
@@ -205,10 +212,11 @@ fn say_all_solutions(file: &str, tree: &AcceptedTree<'_>) {
     if let Some(dialect) = tree.reading {
         line("read as", dialect_name(dialect));
     }
-    for equation in tree.verdict.goal() {
+    say_if_lowered(&tree.verdict.claim().claim.problem);
+    for equation in tree.goal() {
         line("goal", equation);
     }
-    let answers = tree.verdict.answers();
+    let answers = tree.answers();
     match answers.len() {
         0 => line("solutions", "none"),
         1 => line("solutions", "each is an instance of this answer"),

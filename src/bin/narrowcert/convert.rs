@@ -3,17 +3,26 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use narrowcert::syntax::Program;
+use narrowcert::calculi::Input;
+use narrowcert::kernel::Logic;
+use narrowcert::syntax::{Printer, Program};
 
 use crate::Outcome;
+use crate::input::goals;
 use crate::output::{Exit, Failure, is_same_file, write_to};
 
-/// Translate an ARI, COPS, TPDB or REC file to .nar
+/// Translate an ARI, COPS, TPDB or REC file to .nar, or show what a program is lowered to
 #[derive(Args)]
 #[command(after_help = "Example:\n  narrowcert convert examples/formats/even.ari -o even.nar")]
 pub struct Convert {
     /// The file, or - for standard input; its content tells its format
     file: PathBuf,
+    /// With --lower, the goal [default: the file's, if it has one only]
+    #[arg(requires = "lower")]
+    goal: Option<String>,
+    /// Write the first-order rules that call-time choice runs: those that the goal reaches, or without one, all
+    #[arg(long)]
+    lower: bool,
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -32,13 +41,31 @@ impl Convert {
             )));
         }
         let file = Program::load(&self.file)?;
-        if file.goals().is_empty() {
-            file.elaborate(None, None)?;
-        }
-        for goal in file.goals() {
-            file.elaborate(Some(goal), None)?;
-        }
-        write_to(self.output.as_deref(), file.to_nar().as_bytes())?;
+        let text = if self.lower {
+            self.lowered(&file)?
+        } else {
+            if file.goals().is_empty() {
+                Input::new(&file, None)?;
+            }
+            for goal in file.goals() {
+                Input::new(&file, Some(goal))?;
+            }
+            file.to_nar()
+        };
+        write_to(self.output.as_deref(), text.as_bytes())?;
         Ok(Exit::Success)
+    }
+
+    fn lowered(&self, file: &Program) -> Result<String, Failure> {
+        if let Some(stated) = file.semantics().filter(|&logic| logic != Logic::Gorc) {
+            let stated = stated.name();
+            return Err(Failure(format!(
+                "lowering is for call-time choice, and the file states `semantics {stated}`"
+            )));
+        }
+        let goals = goals(file, self.goal.as_deref())?;
+        let goal = goals.first().filter(|_| goals.len() == 1);
+        let problem = file.lowered().elaborate(goal, None)?.problem;
+        Ok(Printer::new(&problem).numerals(file.numerals()).program())
     }
 }

@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::{ArgGroup, Args};
 use indicatif::{ProgressBar, ProgressStyle};
 use narrowcert::crossval::{
-    CAMPAIGN_CASES, Campaign, Contender, Counterexample, External, Report, Shard, claims_page,
+    CAMPAIGN_CASES, Campaign, Contender, Counterexample, External, ProgramCampaign, Report, Shard,
+    claims_page,
 };
 use narrowcert::flags::{CalculusFlags, seconds};
 use narrowcert::syntax::Program;
@@ -54,6 +55,9 @@ pub struct Fuzz {
     /// Test every first-order problem of at most N symbols over a small signature
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=16), conflicts_with_all = ["corpus", "cases", "campaign"])]
     exhaustive: Option<u8>,
+    /// Draw higher-order programs, with and without the prelude, for a calculus with call-time choice or for `auto`
+    #[arg(long, requires = "calculus", conflicts_with_all = ["size", "corpus", "exhaustive", "shard", "jobs", "report", "campaign"])]
+    programs: bool,
     /// Run only this part of the cases, with I from 1 to N
     #[arg(long, value_name = "I/N", conflicts_with = "campaign")]
     shard: Option<Shard>,
@@ -84,6 +88,9 @@ pub struct Fuzz {
 
 impl Fuzz {
     pub fn run(&self) -> Outcome {
+        if let Some(name) = self.calculus.as_ref().filter(|_| self.programs) {
+            return self.fuzz_programs(name);
+        }
         let report = match (&self.calculus, &self.external, &self.campaign) {
             (Some(name), ..) => self.fuzz(Contender::Calculus(narrowcert::calculi::find(name)?))?,
             (_, Some(command), _) => {
@@ -120,6 +127,33 @@ impl Fuzz {
         } else {
             Ok(Exit::Success)
         }
+    }
+
+    fn fuzz_programs(&self, calculus: &str) -> Outcome {
+        let mut campaign = ProgramCampaign::new(calculus);
+        campaign.options = self.flags.options();
+        campaign.options.interrupt = Some(interrupt());
+        campaign.cases = self.cases.unwrap_or(campaign.cases);
+        campaign.seed = self.seed;
+        campaign.first = self.first;
+        let report = campaign.run()?;
+        if self.json {
+            say(serde_json::to_string(&report)?);
+        } else {
+            write(report.to_string().as_bytes());
+        }
+        for (case, file) in &report.counterexamples {
+            let stem = format!("{calculus}-programs-{}-{case}", self.seed);
+            let path = save_new(&self.out, &stem, file)?;
+            tell("note", format_args!("saved {}", path.display()));
+        }
+        Ok(if report.refuted > 0 {
+            Exit::Negative
+        } else if report.interrupted || report.confirmed == 0 {
+            Exit::Limit
+        } else {
+            Exit::Success
+        })
     }
 
     /// The files of `--corpus`. In a folder, one that cannot be read is passed over with a warning.
@@ -218,21 +252,26 @@ impl Fuzz {
     }
 }
 
-/// Writes a counterexample or a suspect to a file in `folder`. Another run's finding for the same case stays.
+/// Writes a counterexample or a suspect to a file in `folder`.
 fn save_case(folder: &Path, report: &Report, found: &Counterexample) -> Result<PathBuf, Failure> {
-    create_folder(folder)?;
     let stem = format!(
         "{}-{}-{}-{}",
         report.calculus, found.claim, report.seed, found.case
     );
+    save_new(folder, &stem, &found.file)
+}
+
+/// Writes a `.nar` file. Another run's finding by the same name stays.
+fn save_new(folder: &Path, stem: &str, text: &str) -> Result<PathBuf, Failure> {
+    create_folder(folder)?;
     let stem = stem.replace(|c: char| !c.is_alphanumeric(), "-");
     let mut path = folder.join(format!("{stem}.nar"));
     let mut number = 1;
-    while std::fs::read(&path).is_ok_and(|old| old != found.file.as_bytes()) {
+    while std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
         number += 1;
         path = folder.join(format!("{stem}.{number}.nar"));
     }
-    write_file(&path, found.file.as_bytes())?;
+    write_file(&path, text.as_bytes())?;
     Ok(path)
 }
 

@@ -21,6 +21,7 @@ mod solve;
 mod solve_external;
 mod survey;
 mod test;
+mod warnings;
 
 use std::process::ExitCode;
 

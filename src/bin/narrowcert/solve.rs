@@ -24,6 +24,7 @@ use crate::output::{
 use crate::process::{self, is_interrupted};
 use crate::search_tree::{Drawing, task_with_goals};
 use crate::solve_external::ExternalSolve;
+use crate::warnings::Warnings;
 
 /// How many answers are shown, unless a flag says otherwise.
 const ANSWERS: u64 = 10;
@@ -66,6 +67,8 @@ pub struct Solve {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    warnings: Warnings,
+    #[command(flatten)]
     external: ExternalFlags,
     #[command(flatten)]
     flags: SearchFlags,
@@ -78,6 +81,7 @@ impl Solve {
         if self.calculus != "auto" {
             narrowcert::calculi::find(&self.calculus)?;
         }
+        self.warnings.review(&file, &goals)?;
         if goals.is_empty() {
             Input::new(&file, None)?;
             let name = file.source().name();
@@ -151,9 +155,7 @@ impl Solve {
             let name = task.calculus.description().name;
             tell("note", format_args!("auto takes {name}: {reason}"));
         }
-        for warning in &task.warnings {
-            tell("warning", warning);
-        }
+        self.warnings.tell(&task.warnings)?;
 
         let mut run = GoalRun {
             solve: self,
@@ -179,6 +181,20 @@ impl Solve {
         }
         Ok(exit)
     }
+}
+
+/// The derivation of an answer to a task.
+pub fn trace_text(
+    file: &Program,
+    task: &Task,
+    certificate: &Certificate,
+) -> Result<String, Failure> {
+    let mut trace = Trace::default();
+    task.calculus.replay(certificate, Some(&mut trace))?;
+    if let Some(lowering) = &task.lowering {
+        trace.locate(lowering, task.calculus.description().name == "demand");
+    }
+    Ok(trace.to_text(file.numerals()))
 }
 
 /// A spinner that counts the steps of a search, if standard error is a terminal.
@@ -276,9 +292,7 @@ impl GoalRun<'_> {
     }
 
     fn trace(&self, certificate: &Certificate) -> Result<String, Failure> {
-        let mut trace = Trace::default();
-        self.task.calculus.replay(certificate, Some(&mut trace))?;
-        Ok(trace.to_text(self.file.numerals()))
+        trace_text(self.file, self.task, certificate)
     }
 
     /// Writes the certificate to a file with this name, and makes the trace.

@@ -15,6 +15,7 @@ use narrowcert::wording::{count, one_line};
 
 use crate::Outcome;
 use crate::output::{Exit, Failure, say, write};
+use crate::warnings::Warnings;
 
 /// Show a program's classes, call graph and definitional trees, and the calculi that take its goals
 #[derive(Args)]
@@ -32,6 +33,8 @@ pub struct Analyze {
     /// Only print the overlapping inductively sequential program that ins and irs run
     #[arg(long, conflicts_with = "dot")]
     transformed: bool,
+    #[command(flatten)]
+    warnings: Warnings,
 }
 
 const PROPERTIES: [Property; 7] = [
@@ -48,6 +51,7 @@ impl Analyze {
     pub fn run(&self) -> Outcome {
         let file = Program::load(&self.file)?;
         let goals = crate::input::goals(&file, self.goal.as_deref())?;
+        self.warnings.review(&file, &goals)?;
         let mut input = Input::new(&file, None)?;
         let program = input.program()?;
         if self.transformed {

@@ -18,6 +18,8 @@ use crate::Outcome;
 use crate::output::{Exit, Failure, is_same_file, say, tell};
 use crate::process::{interrupt, is_interrupted};
 use crate::search_tree::task_with_goals;
+use crate::solve::trace_text;
+use crate::warnings::Warnings;
 
 pub struct Session {
     file: Program,
@@ -150,11 +152,12 @@ impl Session {
             self.path = Some(path.to_owned());
         }
         let file = Program::load(path)?;
-        let problem = file.elaborate(None, None)?.problem;
-        self.symbols = problem
-            .symbols
-            .iter()
-            .map(|symbol| quote(&symbol.name).into_owned())
+        Warnings::default().review(&file, file.goals())?;
+        Input::new(&file, None)?;
+        self.symbols = file
+            .names()
+            .into_iter()
+            .map(|name| quote(name).into_owned())
             .collect();
         let rules = count(file.rule_count(), "rule");
         let goals = count(file.goals().len(), "goal");
@@ -303,6 +306,11 @@ impl Session {
     fn trace(&mut self) -> Result<String, Failure> {
         if let Work::Stepping(work) = &mut self.work {
             return Ok(work.1.trace());
+        }
+        if let Work::Searching(work, _) = &self.work
+            && work.0.lowering.is_some()
+        {
+            return trace_text(&self.file, &work.0, self.last_answer()?);
         }
         let mut export = Export::new(Format::Text);
         export.part = Part::Derivation;

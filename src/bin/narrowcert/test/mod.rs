@@ -16,6 +16,7 @@ use crate::external::ExternalFlags;
 use crate::input::files_under;
 use crate::output::{Exit, Failure, say, tell, write_file};
 use crate::process::{self, is_interrupted};
+use crate::warnings::Warnings;
 
 /// Run the expectations in .nar files
 #[derive(Args)]
@@ -36,6 +37,8 @@ pub struct Test {
     /// Run the commands that the files name in `using external --command 'CMD'.`
     #[arg(long, conflicts_with = "external")]
     allow_external: bool,
+    #[command(flatten)]
+    warnings: Warnings,
     #[command(flatten)]
     external: ExternalFlags,
 }
@@ -102,8 +105,10 @@ impl Test {
         if self.bless {
             bless::bless_file(path)?;
         }
+        let file = Program::load(path)?;
+        self.warnings.review(&file, file.goals())?;
         let mut started = Instant::now();
-        run_file(&Program::load(path)?, &process::options, externals, |run| {
+        run_file(&file, &process::options, externals, |run| {
             let problem = tally.add(&run, self.verbose);
             cases.push(junit::Case {
                 name: run.name,
