@@ -94,8 +94,8 @@ impl ProgramCampaign {
     /// Runs the cases, unless the calculus or an option is wrong.
     pub fn run(&self) -> Result<ProgramReport, String> {
         if self.calculus != "auto" {
-            let calculus = narrowcert_calculi::find(&self.calculus).map_err(|why| why.message)?;
-            let description = calculus.description();
+            let calculus = narrowcert_calculi::registry().find(&self.calculus);
+            let description = calculus.map_err(|why| why.message)?.description();
             description
                 .validate(&self.options)
                 .map_err(|why| why.message)?;

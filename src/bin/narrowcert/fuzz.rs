@@ -132,7 +132,7 @@ impl Fuzz {
     fn fuzz_programs(&self, calculus: &str) -> Outcome {
         let mut campaign = ProgramCampaign::new(calculus);
         campaign.options = self.flags.options();
-        campaign.options.interrupt = Some(interrupt());
+        campaign.options.interrupt = Some(interrupt().clone());
         campaign.cases = self.cases.unwrap_or(campaign.cases);
         campaign.seed = self.seed;
         campaign.first = self.first;
