@@ -87,7 +87,12 @@ fn claim(file: &Program, goal: &Goal, task: Option<&Task>) -> Result<Claim, Stri
         return Err("refutations know no constraints".to_owned());
     }
     let elaborated = file.elaborate(Some(goal), None);
-    let problem = elaborated.map_err(|why| why.to_string())?.problem;
+    let elaborated = elaborated.map_err(|why| why.to_string())?;
+    if elaborated.lowering.is_some() {
+        let why = "a refutation needs every rule, and a lowered program has only those that its goal reaches";
+        return Err(why.to_owned());
+    }
+    let problem = elaborated.problem;
     if problem.dialect == Dialect::Applicative
         && task.is_some_and(|task| task.problem.dialect != Dialect::Applicative)
     {

@@ -3,7 +3,7 @@
 use narrowcert_kernel::machine::{AllSolutionsVerdict, GoOn, Stop, check_run, check_tree};
 use narrowcert_kernel::refutation::{NoSolutionVerdict, check_refutation};
 use narrowcert_kernel::{Dialect, Logic};
-use narrowcert_syntax::{Diagnostic, Numerals, Program};
+use narrowcert_syntax::{Diagnostic, Numerals, Program, is_lowered};
 use narrowcert_theory::Judged;
 
 use crate::verify::{Fit, fit, fit_problem, unknown_function};
@@ -134,6 +134,11 @@ fn verify_refutation<'a>(
         // `F(a) = b` has no applicative solution, and a higher-order one.
         Fit::Program { written, .. } if written > claim.problem.dialect => {
             let reason = "it reads the problem without λ-terms, which may be solutions";
+            return reject(Stage::Problem, reason.to_owned());
+        }
+        // `X == 0, X == 1` reaches no rule, and holds for `X = coin`.
+        Fit::Program { .. } if is_lowered(&claim.problem) => {
+            let reason = "it has only the rules that the goal reaches, and a solution may use others";
             return reject(Stage::Problem, reason.to_owned());
         }
         _ if policy.program.is_some_and(Program::has_constraints) => {

@@ -129,6 +129,7 @@ fn a_problem_outside_the_class_gets_the_reason() {
     for (program, reason) in [
         ("?- \\x. f(x) = \\x. g(x).", "this one is higher-order"),
         ("constraints.  ?- X + 1 = X.", "no constraints"),
+        ("import prelude.  ?- X == 0, X == 1.", "a lowered program"),
     ] {
         let output = Folder::with("p.nar", program).run(&["infeasible", "p.nar"]);
         output.exits(3).prints("MAYBE\n").prints(reason);
@@ -412,4 +413,25 @@ fn other_tools_take_the_refutations() {
         .run(&["check", "out/1-all.json", "--verified"])
         .exits(0)
         .prints("in Lean     accepted");
+}
+
+#[test]
+fn a_refutation_of_the_reached_rules_is_none_of_the_file() {
+    let folder = Folder::with("p.nar", "import prelude.  ?- not(X) == X.");
+    folder
+        .run(&["convert", "p.nar", "--lower", "-o", "low.nar"])
+        .exits(0);
+    folder
+        .run(&["infeasible", "low.nar", "--certs", "out"])
+        .prints("YES");
+    let mut refutation: Value = serde_json::from_slice(&folder.read("out/1-none.json")).unwrap();
+    folder.run(&["solve", "p.nar", "true", "--certs", "out"]);
+    let lowered: Value = serde_json::from_slice(&folder.read("out/1-1.json")).unwrap();
+    refutation["types"][0] = lowered["types"][0].clone();
+    folder.write("forged.json", refutation.to_string());
+    folder.run(&["check", "forged.json"]).exits(0);
+    folder
+        .run(&["check", "forged.json", "--program", "p.nar"])
+        .exits(1)
+        .prints("only the rules that the goal reaches");
 }
