@@ -95,7 +95,6 @@ impl DeterminismSearch {
             Err(Reason::RuleNotLinear { rule } | Reason::InnerOverlap { rule }) => {
                 return self.erase(rules[rule].left);
             }
-            Err(Reason::ErasedRuleRemains { rule }) => return self.erase(rules[rule].right),
             Err(_) => return Turn::GaveUp,
         };
         if enlarged.goal.clash.is_none() {
@@ -120,12 +119,22 @@ impl DeterminismSearch {
         Turn::Unfinished
     }
 
-    /// Starts again without the symbol at the root of a term, if it has one.
+    /// Starts again without the symbol at the root of a term, if it has one. What the rules for that symbol give
+    /// goes too, since a rule that remained would overlap every other.
     fn erase(&mut self, term: TermId) -> Turn<Determinism> {
-        let Some((Head::Symbol(symbol), _)) = self.problem.terms.get(term) else {
-            return Turn::GaveUp;
-        };
-        self.proof.erased.push(symbol);
+        let root = |term| self.problem.terms.get(term).map(|(head, _)| head);
+        let mut pending = vec![term];
+        while let Some(term) = pending.pop() {
+            let Some(Head::Symbol(symbol)) = root(term) else {
+                return Turn::GaveUp;
+            };
+            if !self.proof.erased.contains(&symbol) {
+                self.proof.erased.push(symbol);
+                let rules = self.problem.rules.iter();
+                let own = rules.filter(|rule| root(rule.left) == root(term));
+                pending.extend(own.map(|rule| rule.right));
+            }
+        }
         self.proof.models.clear();
         self.closing = None;
         Turn::Unfinished
