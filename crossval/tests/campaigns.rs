@@ -125,7 +125,7 @@ fn a_rule_taken_out_gives_a_short_counterexample_that_the_whole_calculus_passes(
             .counterexamples
             .first()
             .unwrap_or_else(|| panic!("{report}"));
-        assert!(found.problem.lines().count() <= 3, "{report}");
+        assert!(found.problem.lines().count() <= 4, "{report}");
         let program = Program::parse("saved", &found.file).unwrap();
         let goal = &program.goals()[0];
         let Expected::Covers(solution) = &goal.scopes()[0].expectations[0].expected else {

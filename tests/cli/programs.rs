@@ -73,7 +73,7 @@ fn auto_leaves_unknown_functions_to_the_other_calculi() {
         "map(F, [1, 0]) == [3, 1]",
         "double == double",
         "plus(1) == R",
-        "[s] == R",
+        "[plus(1)] == R",
     ] {
         assert_ne!(calculus(SYNTHESIS, goal), "demand", "{goal}");
         assert_eq!(

@@ -102,10 +102,11 @@ fn the_first_line_is_the_answer_to_the_competition() {
         .run(&["infeasible", "p.nar", "add(X, s(0)) |> s(s(0))"])
         .exits(0);
     assert!(no.stdout.starts_with("NO\n") && no.stdout.contains("\nX = s(0)\n"));
-    // Every finite model has a loop of successors, and an occurs check is no clash.
-    let goal = "add(X, s(0)) == X";
+    // A finite model makes two numerals equal, and so has a number that is at most its predecessor.
+    folder.write("q.nar", ORDER);
+    let goal = "le(s(X), X) |> true";
     let maybe = folder
-        .run(&["infeasible", "p.nar", goal, "--timeout", "0.2"])
+        .run(&["infeasible", "q.nar", goal, "--timeout", "0.2"])
         .exits(3);
     assert!(maybe.stdout.starts_with("MAYBE\n"), "{}", maybe.stdout);
     folder
@@ -167,7 +168,7 @@ fn a_refutation_serves_only_for_its_problem_and_the_stricter_logics() {
 #[test]
 fn an_applicative_refutation_says_nothing_of_lambda_terms() {
     let folder = refuted("?- F a = b.");
-    folder.write("q.nar", "?- F(a) = b.");
+    folder.write("q.nar", "g : (t -> t) -> t.  ?- F a = b.");
     let check = ["check", "out/1-none.json", "--program"];
     folder
         .run(&[&check[..], &["p.nar"]].concat())
