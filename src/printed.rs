@@ -78,6 +78,11 @@ impl Printed {
     }
 }
 
+/// A term of a problem without numerals.
+pub(crate) fn term_text(problem: &narrowcert_kernel::Problem, term: TermId) -> String {
+    Printer::new(problem).budget(BUDGET).term(term)
+}
+
 /// Whether an equation has the form `a < b = true`.
 fn is_comparison(claim: &Claim, equation: &Equation) -> bool {
     let Some((name, arity)) = symbol_at_head(claim, equation.left) else {

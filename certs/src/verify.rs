@@ -1,7 +1,7 @@
 //! The whole check of a certificate: the kernel, the theory's checker, the comparison with the user's
 //! problem, and the replay. Whatever calls an answer checked has been through it.
 
-use narrowcert_kernel::{Claim, Dialect, Logic, Problem, Rejection, Role, Verdict};
+use narrowcert_kernel::{Claim, Dialect, Logic, Operator, Problem, Rejection, Role, Verdict};
 use narrowcert_syntax::{Diagnostic, Numerals, Program, is_lowered};
 use narrowcert_theory::{Constraint, Finding, Judged};
 
@@ -222,6 +222,15 @@ pub(crate) fn fit_problem(
         (program, _) => program,
     };
     if let Some(program) = program {
+        // The normal form of a REC term that is stuck is proved in another reading of the file.
+        let is_reduction = claim
+            .problem
+            .goal
+            .iter()
+            .all(|it| it.operator == Operator::Reduces);
+        let rewriting = (is_reduction && policy.goal.is_none()).then(|| program.as_rewriting());
+        let rewriting = rewriting.flatten().filter(|it| !it.goals().is_empty());
+        let program = rewriting.as_ref().unwrap_or(program);
         let (goal, wanted) = match same_problem::compare(&claim.problem, program, policy.goal)? {
             Likeness::Same(same) => *same,
             Likeness::Different(reason) => return reject(Stage::Problem, reason),

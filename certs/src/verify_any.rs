@@ -138,7 +138,8 @@ fn verify_refutation<'a>(
         }
         // `X == 0, X == 1` reaches no rule, and holds for `X = coin`.
         Fit::Program { .. } if is_lowered(&claim.problem) => {
-            let reason = "it has only the rules that the goal reaches, and a solution may use others";
+            let reason =
+                "it has only the rules that the goal reaches, and a solution may use others";
             return reject(Stage::Problem, reason.to_owned());
         }
         _ if policy.program.is_some_and(Program::has_constraints) => {

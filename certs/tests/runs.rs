@@ -4,8 +4,8 @@
 mod support;
 
 use narrowcert_certs::{
-    AnyCertificate, Certificate, ReadError, RefutationCertificate, RunCertificate, TreeCertificate, Verified,
-    VerifiedChecker,
+    AnyCertificate, Certificate, ReadError, RefutationCertificate, RunCertificate, TreeCertificate,
+    Verified, VerifiedChecker,
 };
 use narrowcert_kernel::Place;
 use narrowcert_kernel::machine::{Stop, check_run, check_tree};
@@ -98,7 +98,9 @@ fn every_case_reads_back_and_fits_the_schema() {
         let value = serde_json::from_slice(json).unwrap();
         schemas.validate(&value, schema).is_ok()
     };
-    let replays = cases().into_iter().map(|case| (case.title, certificate(&case.replay)));
+    let replays = cases()
+        .into_iter()
+        .map(|case| (case.title, certificate(&case.replay)));
     let refutations = support::refutations::cases().into_iter().map(|case| {
         let certificate = RefutationCertificate::new(case.claim, case.refutation);
         (case.title, AnyCertificate::Refutation(certificate))

@@ -106,7 +106,6 @@ fn unfit_feature(problem: &Problem) -> Option<&'static str> {
             (Head::Symbol(_), _) | (Head::Variable(_), [])
         )
     };
-    let is_unwritable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     if equations.any(|equation| equation.operator != Operator::Reduces) {
         Some("another relation")
     } else if !problem.terms.iter().all(is_first_order) {
@@ -116,7 +115,7 @@ fn unfit_feature(problem: &Problem) -> Option<&'static str> {
     } else if problem
         .symbols
         .iter()
-        .any(|symbol| symbol.name.contains(is_unwritable))
+        .any(|symbol| symbol.name.contains(narrowcert_syntax::is_unprintable))
     {
         Some("a name that XML cannot hold")
     } else {

@@ -1,5 +1,7 @@
 //! A line of mathematics that knows what its parts are, so that each format can set them in its own way.
 
+use narrowcert_syntax::is_unprintable;
+
 /// A name is cut after this many characters. It may be shown at every step.
 const NAME: usize = 80;
 
@@ -42,7 +44,7 @@ impl Line {
         line
     }
 
-    /// Adds a part. Control characters, which no format takes, are spelled out.
+    /// Adds a part. Unprintable characters are spelled out.
     pub(crate) fn push(&mut self, kind: Kind, text: &str) {
         let limit = if kind == Kind::Notation {
             usize::MAX
@@ -55,7 +57,7 @@ impl Line {
                     self.text.push('…');
                     break;
                 }
-                _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => {
+                _ if is_unprintable(c) => {
                     self.text.extend(c.escape_unicode());
                 }
                 _ => self.text.push(c),

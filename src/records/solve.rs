@@ -11,7 +11,7 @@ use narrowcert_syntax::Numerals;
 use serde::{Deserialize, Serialize};
 
 use super::Bindings;
-use crate::{Printed, Troubles};
+use crate::{NormalForm, Printed, Troubles};
 
 /// One answer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,6 +68,20 @@ impl AnswerRecord {
             residual: answer.residual.clone(),
             steps: answer.steps,
             checked: matches!(answer.proof, ExternalProof::Checked(_)),
+            certificate: None,
+            obligations: None,
+            conditional: None,
+            trace: None,
+        }
+    }
+
+    /// The same for the normal form of a REC term.
+    pub fn of_normal_form(normal: &NormalForm) -> AnswerRecord {
+        AnswerRecord {
+            answer: [("Value".to_owned(), normal.text.clone())].into(),
+            residual: Vec::new(),
+            steps: normal.steps,
+            checked: true,
             certificate: None,
             obligations: None,
             conditional: None,

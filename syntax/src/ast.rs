@@ -41,6 +41,14 @@ pub(crate) struct Binder {
     pub abstraction: Span,
 }
 
+/// The type that a foreign file declares for a variable.
+#[derive(Clone, Debug)]
+pub(crate) struct Ascription {
+    /// A `Variable`, or the variable of a `Lambda`.
+    pub subject: NodeHead,
+    pub scheme: Arc<Scheme>,
+}
+
 /// The terms of one rule, goal or answer. Every node is part of one of them.
 #[derive(Clone, Debug)]
 pub(crate) struct Clause {
@@ -52,6 +60,7 @@ pub(crate) struct Clause {
     /// In order of first occurrence. Each `_` has an entry of its own.
     pub variables: Vec<Name>,
     pub binders: Vec<Binder>,
+    pub ascriptions: Vec<Ascription>,
     /// Whether it is in the syntax that the prelude brings, and so may have [forms](crate::forms).
     pub is_everyday: bool,
     /// How its conditions or its goal's equations combine. It is empty for a plain conjunction.
@@ -69,6 +78,7 @@ impl Clause {
             symbols,
             variables,
             binders: Vec::new(),
+            ascriptions: Vec::new(),
             is_everyday: false,
             shape,
         }
@@ -84,6 +94,7 @@ impl Clause {
             symbols: take_exact(&mut self.symbols),
             variables: take_exact(&mut self.variables),
             binders: std::mem::take(&mut self.binders),
+            ascriptions: std::mem::take(&mut self.ascriptions),
             is_everyday: self.is_everyday,
             shape: take_exact(&mut self.shape),
         }

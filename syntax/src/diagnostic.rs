@@ -83,7 +83,8 @@ impl fmt::Display for Diagnostic {
         }
         let group = group.elements(self.0.notes.iter().map(|note| Level::NOTE.message(note)));
         let rendered = Renderer::plain().term_width(120).render(&[group]);
-        f.write_str(rendered.strip_prefix("error: ").unwrap_or(&rendered))
+        let rendered = rendered.strip_prefix("error: ").unwrap_or(&rendered);
+        f.write_str(&crate::printable(rendered))
     }
 }
 

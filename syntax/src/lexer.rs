@@ -353,7 +353,7 @@ pub(crate) fn in_quotes(name: &str) -> String {
     for c in name.chars() {
         match c {
             '\\' | '\'' => text.extend(['\\', c]),
-            _ if c.is_control() => text.extend(c.escape_unicode()),
+            _ if crate::is_unprintable(c) => text.extend(c.escape_unicode()),
             _ => text.push(c),
         }
     }

@@ -30,6 +30,7 @@ mod notation;
 mod parser;
 mod prelude;
 mod print;
+mod printable;
 mod program;
 mod source;
 
@@ -43,6 +44,7 @@ pub use lexer::{CONS, NIL, quote};
 pub use lower::{Lowering, RuleOrigin, Visibility};
 pub use notation::{is_binary_digit, is_lowered};
 pub use print::{Printer, Sink, Token, tree_size, tree_sizes};
+pub use printable::{is_unprintable, printable, printable_json};
 pub use program::{Expectation, Expected, Goal, Numerals, Program, Scope, Using};
 pub use source::{Location, Source, Span};
 

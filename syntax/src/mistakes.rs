@@ -64,7 +64,7 @@ impl Program {
     /// ```
     pub fn mistakes(&self, goals: &[Goal]) -> Vec<Diagnostic> {
         if Format::of(self.source.text()) != Format::Nar {
-            return Vec::new();
+            return self.skipped.iter().take(MOST).cloned().collect();
         }
         let review = Review::new(self, goals);
         let mut mistakes = review.of_names();

@@ -50,6 +50,8 @@ pub struct Program {
     /// See [`Program::lowered`].
     pub(crate) is_lowered: bool,
     pub(crate) fixities: FxHashMap<Name, Fixity>,
+    /// A warning for each part of a foreign file that is skipped and is no comment.
+    pub(crate) skipped: Vec<Diagnostic>,
 }
 
 impl Program {
@@ -67,18 +69,13 @@ impl Program {
             has_prelude: false,
             is_lowered: false,
             fixities: FxHashMap::default(),
+            skipped: Vec::new(),
         }
     }
 
-    /// Reads and parses a file, or standard input if the path is `-`. A file without a clause is refused.
+    /// Reads and parses a file, or standard input if the path is `-`.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Diagnostic> {
         let source = Source::read(path.as_ref())?;
-        if crate::lexer::skip_blanks(source.text(), 0) == source.text().len() {
-            return Err(Diagnostic::new(format!(
-                "{} is empty: it has no rule and no goal",
-                source.name()
-            )));
-        }
         crate::import::read(&source, path.as_ref().parent())
             .unwrap_or_else(|| Program::from_source(&source))
     }

@@ -5,8 +5,8 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use crate::Diagnostic;
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::{Diagnostic, Format};
 
 /// A range of bytes of [`Source::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,6 +63,15 @@ pub struct Source {
     line_starts: OnceLock<Vec<u32>>,
 }
 
+fn with_latin_1(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+    }
+    text
+}
+
 impl Source {
     /// Text that is already in memory.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Source> {
@@ -105,7 +114,7 @@ impl Source {
         Source::from_bytes(name, bytes)
     }
 
-    /// Decodes UTF-8 or UTF-16, with or without a byte-order mark.
+    /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. A byte that is no UTF-8 is read as Latin-1.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
         let name = name.into();
         if bytes.len() > MAX_SOURCE_BYTES {
@@ -120,23 +129,7 @@ impl Source {
             _ => Encoding::Utf8,
         };
         let text = if encoding == Encoding::Utf8 {
-            String::from_utf8(bytes).or_else(|error| {
-                // The comments of old TPDB files are in Latin-1.
-                let latin: String = error
-                    .as_bytes()
-                    .iter()
-                    .map(|&byte| char::from(byte))
-                    .collect();
-                if Format::of(&latin) == Format::Cops {
-                    return Ok(latin);
-                }
-                let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                let line = valid.split(|&byte| byte == b'\n').count();
-                Err(
-                    Diagnostic::new(format!("{name}:{line}: this is not UTF-8 or UTF-16 text"))
-                        .note("save the file as UTF-8"),
-                )
-            })?
+            String::from_utf8(bytes).unwrap_or_else(|error| with_latin_1(error.as_bytes()))
         } else {
             let unit = if encoding == Encoding::Utf16Big {
                 u16::from_be_bytes

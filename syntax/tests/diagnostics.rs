@@ -139,12 +139,7 @@ fn files() {
     );
     let empty = format!("{}/empty.nar", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(&empty, "% nothing\n").unwrap();
-    assert!(
-        Program::load(&empty)
-            .unwrap_err()
-            .message()
-            .contains("is empty")
-    );
-    let latin = Source::from_bytes("l.nar", b"a -> b.\n% caf\xe9\n".to_vec()).unwrap_err();
-    assert_eq!(latin.message(), "l.nar:2: this is not UTF-8 or UTF-16 text");
+    assert_eq!(Program::load(&empty).unwrap().rule_count(), 0);
+    let latin = Source::from_bytes("l.nar", b"% caf\xe9\n".to_vec()).unwrap();
+    assert_eq!(latin.text(), "% café\n");
 }

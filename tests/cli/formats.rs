@@ -79,6 +79,50 @@ fn a_refusal_names_place_and_cause() {
     };
     for (text, place, cause) in [
         ("(format ETRS)", "1:9", "modulo equations"),
+        ("(format PTRS)", "1:9", "probabilistic"),
+        ("(format LCTRS :smtlib 2.6)", "1:9", "logically constrained"),
+        ("(format TRS :number 2)", "1:13", "several systems"),
+        (
+            "(format TRS)\n(fun a 0)\n(rule a a :cost 2)",
+            "3:11",
+            "weighted rules",
+        ),
+        (
+            "(FUN c : a)\n(THEORY (AC p))\n(RULES c -> c)",
+            "2:2",
+            "modulo equations",
+        ),
+        (
+            "(FUN c : a)\n(CONDITION c == c)\n(RULES c -> c)",
+            "2:2",
+            "`CONDITION`",
+        ),
+        (
+            "(FUN c : a f : a -> a)\n(VAR x : b)\n(RULES f x -> c)",
+            "3:10",
+            "type `b`",
+        ),
+        (
+            "(format higher-order)\n(fun f (-> (-> a a) a))\n(rule (f g) (f (lambda ((x b)) x)))",
+            "3:16",
+            "must have type",
+        ),
+        (
+            "REC-SPEC A\nOPNS f : S -> S\nVARS X : T\nRULES\nf(X) -> X\nEND-SPEC",
+            "5:3",
+            "type `'T'`",
+        ),
+        (
+            "<problem><trs><rules>\n<relrules/></rules></trs></problem>",
+            "2:1",
+            "relative rules",
+        ),
+        (
+            "<problem><trs><rules>\n<rul/></rules></trs></problem>",
+            "2:1",
+            "no element `rul`",
+        ),
+        ("<problem>\n<trs>", "2:1", "not closed"),
         ("(format CSTRS)", "1:9", "context-sensitive"),
         (
             "(format TRS)\n(fun a 0)\n(rule a a :cost 0)",
@@ -139,7 +183,7 @@ fn a_refusal_names_place_and_cause() {
 
 #[test]
 fn no_prefix_of_a_file_and_no_depth_is_fatal() {
-    for name in ["even.ari", "odd.trs", "peano.rec"] {
+    for name in ["even.ari", "odd.trs", "peano.rec", "minus.xml"] {
         let text =
             std::fs::read_to_string(repository(&format!("examples/formats/{name}"))).unwrap();
         let read = |end: &usize| narrowcert::syntax::Program::parse(name, &text[..*end]).is_ok();
@@ -192,4 +236,146 @@ fn survey_holds_answers_against_the_record() {
         .prints("CONTRADICTS THE RECORD: X = s(s(0))");
     folder.write("bad.tsv", "file\tsolution\neven.ari\tperhaps\n");
     survey("bad.tsv").exits(2).tells("bad.tsv:2");
+    folder.write("first.tsv", "even.ari\tNone\n");
+    survey("first.tsv").exits(2).tells("first.tsv:1");
+    folder.write(
+        "quoted.csv",
+        "\u{feff}\"even.ari\",none\r\nevn.ari,none\r\n",
+    );
+    survey("quoted.csv")
+        .exits(1)
+        .tells("quoted.csv:2: evn.ari matches no file");
+}
+
+#[test]
+fn a_comment_swallows_no_rule() {
+    let both = "f(X) -> X.\ng(X) -> X.\n";
+    for [first, second] in [[r#""(""#, r#"")""#], [r#"5" disk"#, r#"3" (small) disk"#]] {
+        let text = format!(
+            "(VAR x) (COMMENT {first}) (RULES f(x) -> x) (COMMENT {second}) (RULES g(x) -> x)"
+        );
+        converts(text, both);
+    }
+    converts("(Comment foo)\n(VAR x)\n( RULES f(x) -> x g(x) -> x)", both);
+}
+
+#[test]
+fn what_is_skipped_is_told() {
+    for (text, warning) in [
+        ("(STRATEGY INNERMOST) (RULES a -> b)", "strategy is ignored"),
+        ("(RULE c -> d) (RULES a -> b)", "unknown block `RULE`"),
+        (
+            "(COMMENT (RULES c -> d)) (RULES a -> b)",
+            "inside this comment",
+        ),
+        (
+            "REC-SPEC A\nEVAL\nMETA print END-META\nEND-SPEC",
+            "script is not run",
+        ),
+    ] {
+        convert(text).exits(0).tells(warning);
+    }
+}
+
+#[test]
+fn an_unused_symbol_keeps_its_arity() {
+    let text = "(format TRS) (fun a 0) (fun d 2) (rule a a :cost 1)";
+    converts(text, "data term = d(term, term).\n\na -> a.\n");
+    let solved = Folder::with("p.ari", text).run(&["solve", "p.ari", "d(a, a, a) = X"]);
+    solved.exits(2).tells("declared with 2 arguments");
+}
+
+#[test]
+fn xtc_is_read() {
+    let text = std::fs::read(repository("examples/formats/minus.xml")).unwrap();
+    converts(
+        text,
+        "minus(X, 0) -> X.\nminus(s(X), s(Y)) -> minus(X, Y).\n",
+    );
+
+    let x = "<var>x</var>";
+    let call = |name: &str, argument: &str| {
+        format!("<funapp><name>{name}</name><arg>{argument}</arg></funapp>")
+    };
+    let problem = |rule: String, rest: &str| {
+        format!("<problem><trs><rules><rule>{rule}</rule></rules>{rest}</trs></problem>")
+    };
+    let sides = format!("<lhs>{}</lhs><rhs>{x}</rhs>", call("&lt;&#62;", x));
+    converts(
+        problem(
+            format!("{sides}<conditions><condition>{sides}</condition></conditions>"),
+            "<conditiontype>JOIN</conditiontype>",
+        ),
+        "semantics rewriting.\n\n'<>'(X) -> X if '<>'(X) = X.\n",
+    );
+
+    let a = "<type><basic>a</basic></type>";
+    let signature = format!(
+        "<higherOrderSignature><functionSymbolTypeInfo><funcDeclaration><name>f</name><typeDeclaration>\
+         <type><arrow>{a}{a}</arrow></type>{a}</typeDeclaration></funcDeclaration></functionSymbolTypeInfo>\
+         </higherOrderSignature>"
+    );
+    let left = call(
+        "f",
+        &format!("<lambda>{x}{a}<application><var>G</var>{x}</application></lambda>"),
+    );
+    converts(
+        problem(
+            format!("<lhs>{left}</lhs><rhs>{}</rhs>", call("f", "<var>G</var>")),
+            &signature,
+        ),
+        "f : (a -> a) -> a.\n\nf(\\x1. G(x1)) -> f(G).\n",
+    );
+
+    let open = "<funapp><name>s</name><arg>".repeat(50_000);
+    let close = "</arg></funapp>".repeat(50_000);
+    convert(problem(
+        format!("<lhs>{open}{x}{close}</lhs><rhs>{x}</rhs>"),
+        "",
+    ))
+    .exits(0);
+}
+
+/// `p(z)` has no rule, `q(z)` compares two such terms, and the condition of `r` fails.
+#[test]
+fn a_stuck_term_is_its_own_result() {
+    let text = "REC-SPEC A SORTS N CONS z : -> N  s : N -> N OPNS p : N -> N  q : N -> N  r : N -> N VARS X : N
+        RULES p(s(X)) -> X
+        q(X) -> s(z) if p(X) = p(z)
+        r(X) -> z if X = z
+        EVAL s(p(p(s(z))))  q(z)  r(q(z)) END-SPEC";
+    let folder = Folder::with("a.rec", text);
+    let solved = folder
+        .run(&["solve", "a.rec", "--certs", "out", "--json"])
+        .exits(0);
+    let values = solved.lines().into_iter().step_by(2);
+    let values: Vec<_> = values.map(|line| line["answer"]["Value"].clone()).collect();
+    assert_eq!(values, ["s(p(z))", "s(z)", "r(s(z))"]);
+    folder
+        .run(&[
+            "check",
+            "out/2-1.json",
+            "out/3-1.json",
+            "--program",
+            "a.rec",
+        ])
+        .exits(0);
+    folder
+        .run(&["survey", "a.rec"])
+        .exits(0)
+        .prints("Value = r(s(z))");
+}
+
+#[test]
+fn latin_1_and_no_rules_are_no_obstacle() {
+    let folder = Folder::with("p.nar", [b"% caf\xe9\n", "a → b.".as_bytes()].concat());
+    folder
+        .run(&["solve", "p.nar", "a == X"])
+        .exits(0)
+        .prints("X = b");
+    folder.write("p.nar", "");
+    folder
+        .run(&["solve", "p.nar", "f(X) == f(a)"])
+        .exits(0)
+        .prints("X = a");
 }

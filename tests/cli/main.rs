@@ -9,6 +9,7 @@ mod expectations;
 mod export;
 #[cfg(unix)]
 mod external;
+mod files;
 mod formats;
 mod fuzzing;
 #[cfg(unix)]

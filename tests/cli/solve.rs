@@ -264,7 +264,7 @@ fn bad_input_exits_2_with_place_and_cause() {
     solve("data n = z | s(n).\n?- s(z, z) == z.", &[])
         .exits(2)
         .tells("p.nar:2:");
-    solve("", &[]).exits(2).tells("p.nar is empty");
+    solve("", &[]).exits(2).tells("p.nar has no goal");
     solve(ADD, &[]).exits(2).tells("has no goal");
     solve(ADD, &["s^99999999999(0) == X"])
         .exits(2)

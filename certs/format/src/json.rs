@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use narrowcert_syntax::{printable, printable_json};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
@@ -56,11 +57,7 @@ fn diagnose(text: &str, error: &serde_json::Error, expected: u64) -> ReadError {
         .rsplit_once(" at line ")
         .map_or(&*message, |(cause, _)| cause);
     // The message may quote the file.
-    let cause = cause
-        .chars()
-        .take(400)
-        .map(|c| if c.is_control() { '\u{fffd}' } else { c })
-        .collect();
+    let cause = printable(&String::from_iter(cause.chars().take(400))).into_owned();
     ReadError::Malformed { place, cause }
 }
 
@@ -112,6 +109,14 @@ impl Lines {
 }
 
 impl Formatter for Lines {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        writer.write_all(printable_json(fragment).as_bytes())
+    }
+
     fn begin_array<W: ?Sized + Write>(&mut self, writer: &mut W) -> io::Result<()> {
         self.depth += 1;
         writer.write_all(b"[")

@@ -43,7 +43,10 @@ pub(crate) fn text(text: &str) -> String {
             'ˢ' => write!(tex, "\\textsuperscript{{s}}"),
             'ₛ' => write!(tex, "\\textsubscript{{s}}"),
             '₀'..='₉' => write!(tex, "\\textsubscript{{{}}}", c as u32 - '₀' as u32),
-            _ if c.is_control() => write!(tex, "\\ "),
+            '\n' | '\t' => write!(tex, "\\ "),
+            _ if narrowcert_syntax::is_unprintable(c) => {
+                write!(tex, "{}", self::text(&c.escape_unicode().to_string()))
+            }
             _ => match command(c) {
                 Some(command) => write!(tex, "\\ensuremath{{\\{command}}}"),
                 None => {

@@ -15,8 +15,9 @@ use narrowcert::{Wholeness, wholeness};
 use serde_json::Value;
 
 use crate::Outcome;
+use crate::files::{CertificateFolder, protect};
 use crate::input::without_constraints;
-use crate::output::{Exit, Failure, create_folder, say, say_json, tell, write_file};
+use crate::output::{Exit, Failure, say, say_json, tell, write_file};
 use crate::process::is_interrupted;
 use crate::warnings::Warnings;
 
@@ -119,9 +120,7 @@ impl Certify {
             file
         };
         let answers = self.answers(&file, &goal)?;
-        if let Some(folder) = &self.certs {
-            create_folder(folder)?;
-        }
+        let _folder = CertificateFolder::create(self.certs.as_deref())?;
         let mut exit = Exit::Success;
         for (number, (text, answer)) in (1..).zip(&answers).take_while(|_| !is_interrupted()) {
             let own = match self.certify(&file, &goal, &task, answer) {
@@ -220,6 +219,7 @@ impl Certify {
             .map(read)
             .collect::<Result<_, _>>()?;
         if let Some(path) = &self.from {
+            protect(path);
             let source = Source::read(path)?;
             for (number, line) in (1..).zip(source.text().lines()) {
                 let answer = answer_on(line).and_then(|text| text.map(read).transpose());

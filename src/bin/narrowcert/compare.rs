@@ -12,7 +12,7 @@ use narrowcert::wording::one_line;
 use crate::Outcome;
 use crate::external::ExternalFlags;
 use crate::input::{goals, without_constraints};
-use crate::output::{Exit, Failure, is_closed, say, say_json, tell, write};
+use crate::output::{Exit, Failure, is_closed, say, say_json, show, tell};
 use crate::process::is_interrupted;
 
 /// Show a goal under several calculi, beside the oracle
@@ -114,7 +114,7 @@ impl Compare {
         if self.json {
             say_json(&comparison)
         } else {
-            write(comparison.to_string().as_bytes())
+            show(&comparison)
         }
         Ok(
             match (comparison.has(Mark::Rejected), comparison.has(Mark::Missed)) {

@@ -8,10 +8,12 @@ use narrowcert::kernel::Logic;
 use narrowcert::syntax::{Printer, Program};
 
 use crate::Outcome;
+use crate::files::protect;
 use crate::input::goals;
-use crate::output::{Exit, Failure, is_same_file, write_to};
+use crate::output::{Exit, Failure, write_to};
+use crate::warnings::Warnings;
 
-/// Translate an ARI, COPS, TPDB or REC file to .nar, or show what a program is lowered to
+/// Translate an ARI, COPS, TPDB, XTC or REC file to .nar, or show what a program is lowered to
 #[derive(Args)]
 #[command(after_help = "Example:\n  narrowcert convert examples/formats/even.ari -o even.nar")]
 pub struct Convert {
@@ -30,17 +32,9 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(&self) -> Outcome {
-        if self
-            .output
-            .as_deref()
-            .is_some_and(|output| is_same_file(&self.file, output))
-        {
-            return Err(Failure(format!(
-                "-o names the problem {}, which would be lost",
-                self.file.display()
-            )));
-        }
+        protect(&self.file);
         let file = Program::load(&self.file)?;
+        Warnings::default().tell(file.skipped())?;
         let text = if self.lower {
             self.lowered(&file)?
         } else {

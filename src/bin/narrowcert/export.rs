@@ -14,7 +14,7 @@ use narrowcert::{Policy, Report};
 use crate::Outcome;
 use crate::input::read_certificate;
 use crate::limits::Limits;
-use crate::output::{Exit, Failure, is_same_file, tell, write_to};
+use crate::output::{Exit, Failure, tell, write_to};
 
 /// The longest run that is expanded. Its proof takes some hundreds of megabytes.
 const LONGEST_RUN: usize = 1_000_000;
@@ -129,15 +129,6 @@ impl Export {
     pub fn run(&self) -> Outcome {
         let source = &self.certificate;
         let output = self.output.as_deref();
-        let is_source = |path: &Path| is_same_file(source, path);
-        if output.is_some_and(is_source)
-            && !matches!(self.flags.format(output)?, Format::Json | Format::Binary)
-        {
-            return Err(Failure(format!(
-                "-o names the certificate {}, which would be lost",
-                source.display()
-            )));
-        }
         let name = source.display().to_string();
         match read_certificate(source)? {
             AnyCertificate::Proof(certificate) => self.flags.export(&certificate, &name, output),

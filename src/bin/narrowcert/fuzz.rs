@@ -14,8 +14,11 @@ use narrowcert::flags::{CalculusFlags, seconds};
 use narrowcert::syntax::Program;
 
 use crate::Outcome;
+use crate::files::{protect, require_replaceable};
 use crate::input::files_under;
-use crate::output::{Exit, Failure, create_folder, read_file, say, tell, write, write_file};
+use crate::output::{
+    Exit, Failure, create_folder, read_file, say, say_json, show, tell, write_file,
+};
 use crate::process::interrupt;
 
 /// The largest report that is read.
@@ -88,6 +91,10 @@ pub struct Fuzz {
 
 impl Fuzz {
     pub fn run(&self) -> Outcome {
+        if let Some(path) = &self.report {
+            self.merge.iter().for_each(|report| protect(report));
+            require_replaceable(path)?;
+        }
         if let Some(name) = self.calculus.as_ref().filter(|_| self.programs) {
             return self.fuzz_programs(name);
         }
@@ -101,9 +108,9 @@ impl Fuzz {
         };
         let saved = self.save(&report);
         if self.json {
-            say(serde_json::to_string(&report)?)
+            say_json(&report)
         } else {
-            write(report.to_string().as_bytes())
+            show(&report)
         }
         for path in saved? {
             tell("note", format_args!("saved {}", path.display()));
@@ -140,7 +147,7 @@ impl Fuzz {
         if self.json {
             say(serde_json::to_string(&report)?);
         } else {
-            write(report.to_string().as_bytes());
+            show(&report);
         }
         for (case, file) in &report.counterexamples {
             let stem = format!("{calculus}-programs-{}-{case}", self.seed);

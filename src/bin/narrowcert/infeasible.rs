@@ -13,9 +13,11 @@ use narrowcert::wording::one_line;
 use narrowcert::{Feasibility, feasibility};
 
 use crate::Outcome;
+use crate::files::CertificateFolder;
 use crate::input::goals;
-use crate::output::{Exit, Failure, create_folder, say, say_json, tell, write_file};
+use crate::output::{Exit, Failure, say, say_json, tell, write_file};
 use crate::process::{interrupt, is_interrupted};
+use crate::warnings::Warnings;
 
 /// Prove that a goal has no solution (YES) or that it has one (NO), or give up (MAYBE)
 #[derive(Args)]
@@ -45,6 +47,7 @@ impl Infeasible {
     pub fn run(&self) -> Outcome {
         let file = Program::load(&self.file)?;
         let goals = goals(&file, self.goal.as_deref())?;
+        Warnings::default().tell(file.skipped())?;
         if goals.is_empty() {
             Input::new(&file, None)?;
             let name = file.source().name();
@@ -52,9 +55,7 @@ impl Infeasible {
                 "{name} has no goal: add a clause `?- …` or give one after the file's name"
             )));
         }
-        if let Some(folder) = &self.certs {
-            create_folder(folder)?;
-        }
+        let _folder = CertificateFolder::create(self.certs.as_deref())?;
         let mut exit = Exit::Success;
         for (number, goal) in (1..).zip(&goals) {
             if is_interrupted() {

@@ -6,9 +6,11 @@ use narrowcert::certs::{AnyCertificate, MAX_BYTES};
 use narrowcert::syntax::{Goal, Program};
 use walkdir::WalkDir;
 
+use crate::files::protect;
 use crate::output::{Failure, read_file};
 
 pub fn read_certificate(path: &Path) -> Result<AnyCertificate, Failure> {
+    protect(path);
     AnyCertificate::read(&read_file(path, MAX_BYTES)?)
         .map_err(|error| Failure(format!("{}: {error}", path.display())))
 }

@@ -1,13 +1,16 @@
-//! Exit codes, the two output streams, and files.
+//! Exit codes, and the two output streams.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Read, Write};
+use std::io::{ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use narrowcert::constraints::Notice;
+use narrowcert::syntax::{printable, printable_json};
 use serde::Serialize;
+
+pub use crate::files::{create_folder, read_file, write_file};
 
 /// The exit codes. Of several, the greatest in this order stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +92,8 @@ pub fn write(bytes: &[u8]) {
 
 /// Writes a record as a line of JSON.
 pub fn say_json(record: &impl Serialize) {
-    say(serde_json::to_string(record).expect("a record has only texts as keys"));
+    let json = serde_json::to_string(record).expect("a record has only texts as keys");
+    say(printable_json(&json));
 }
 
 /// Tells what the solvers have noticed.
@@ -105,67 +109,21 @@ pub fn tell_notices(notices: Vec<Notice>) {
 
 /// Writes a line of a result.
 pub fn say(line: impl Display) {
-    write(format!("{line}\n").as_bytes());
+    show(format_args!("{line}\n"));
+}
+
+/// Writes a result that is text, with its own line ends.
+pub fn show(text: impl Display) {
+    write(printable(&text.to_string()).as_bytes());
 }
 
 /// Writes an error, a warning or a note to standard error.
 pub fn tell(kind: &str, message: impl Display) {
-    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
-}
-
-/// Reads a file, or standard input for `-`, as far as one byte past `limit`.
-pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let read =
-        |from: &mut dyn Read, bytes: &mut Vec<u8>| from.take(limit as u64 + 1).read_to_end(bytes);
-    let result = match path.to_str() {
-        Some("-") => read(&mut std::io::stdin(), &mut bytes),
-        _ => std::fs::File::open(path).and_then(|mut file| read(&mut file, &mut bytes)),
-    };
-    result
-        .map(|_| bytes)
-        .map_err(|error| Failure(format!("cannot read {}: {error}", path.display())))
-}
-
-/// Whether two paths lead to one file that is there.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.is_file()
-        && one
-            .canonicalize()
-            .is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
-}
-
-pub fn create_folder(folder: &Path) -> Result<(), Failure> {
-    std::fs::create_dir_all(folder)
-        .map_err(|error| Failure(format!("cannot create {}: {error}", folder.display())))
-}
-
-/// Writes a file whole or not at all. One that is there keeps its permissions, and a link its target.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    replace_file(path, bytes)
-        .map_err(|error| Failure(format!("cannot write {}: {error}", path.display())))
-}
-
-fn replace_file(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let existing = std::fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|it| !it.is_file()) {
-        // A device or a pipe cannot be replaced.
-        return std::fs::write(path, bytes);
-    }
-    let path = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = match path.parent() {
-        Some(folder) if !folder.as_os_str().is_empty() => folder,
-        _ => Path::new("."),
-    };
-    // Made as any new file is, and not as a private one.
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().make_in(folder, create)?;
-    file.write_all(bytes)?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
-    }
-    file.persist(&path)?;
-    Ok(())
+    let _ = writeln!(
+        std::io::stderr(),
+        "{kind}: {}",
+        printable(&message.to_string())
+    );
 }
 
 /// Writes a result to a file, or to standard output if there is none or it is `-`.

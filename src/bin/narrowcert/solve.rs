@@ -13,14 +13,13 @@ use narrowcert::flags::SearchFlags;
 use narrowcert::records::{AnswerRecord, GoalRecord};
 use narrowcert::syntax::{Goal, Program};
 use narrowcert::wording::{count, one_line};
-use narrowcert::{AllAnswers, Printed, Troubles};
+use narrowcert::{AllAnswers, NoNormalForm, NormalForm, Printed, Troubles, normal_form};
 
 use crate::Outcome;
 use crate::external::ExternalFlags;
+use crate::files::CertificateFolder;
 use crate::input::{goals, without_constraints};
-use crate::output::{
-    Exit, Failure, create_folder, is_closed, say, say_json, tell, tell_notices, write_file,
-};
+use crate::output::{Exit, Failure, is_closed, say, say_json, tell, tell_notices, write_file};
 use crate::process::{self, is_interrupted};
 use crate::search_tree::{Drawing, task_with_goals};
 use crate::solve_external::ExternalSolve;
@@ -89,9 +88,7 @@ impl Solve {
                 "{name} has no goal: add a clause `?- …` or give one after the file's name"
             )));
         }
-        if let Some(folder) = &self.certs {
-            create_folder(folder)?;
-        }
+        let _folder = CertificateFolder::create(self.certs.as_deref())?;
         if let Some(external) = self.external.start()? {
             let solve = ExternalSolve {
                 external: &external,
@@ -337,9 +334,14 @@ impl GoalRun<'_> {
         let kept = self.keep_answer(answer, &name)?;
         record.certificate = kept.file;
         record.trace = kept.trace;
+        self.show(&record, open);
+        Ok(())
+    }
+
+    /// Prints an answer that has so many open obligations.
+    fn show(&self, record: &AnswerRecord, open: usize) {
         if self.solve.json {
-            say_json(&record);
-            return Ok(());
+            return say_json(record);
         }
 
         let checked = if record.checked {
@@ -363,7 +365,6 @@ impl GoalRun<'_> {
             record.text(),
             remarks.join(", ")
         ));
-        Ok(())
     }
 
     fn fault(&mut self, fault: Fault) -> Result<(), Failure> {
@@ -421,10 +422,57 @@ impl GoalRun<'_> {
         }
     }
 
+    /// Gives the normal form of a REC term that has no value.
+    fn finish_stuck(
+        &self,
+        normal: Result<NormalForm, NoNormalForm>,
+        mut record: GoalRecord,
+    ) -> Outcome {
+        record.calculus = "innermost".to_owned();
+        record.logic = "rewriting".to_owned();
+        record.complete = false;
+        record.covers = None;
+        let ending = match normal {
+            Ok(normal) => {
+                record.answers = 1;
+                record.steps = normal.steps;
+                let mut answer = AnswerRecord::of_normal_form(&normal);
+                let certificate = AnyCertificate::Proof(normal.certificate);
+                answer.certificate = self.write(&certificate, &format!("{}-1", self.number))?;
+                self.show(&answer, 0);
+                "the term has no value, and this is its normal form".to_owned()
+            }
+            Err(limit @ NoNormalForm::Limit(status)) => {
+                record.status = status.name().to_owned();
+                record.interrupted = is_interrupted();
+                format!("the term has no value, and the way to its normal form {limit}")
+            }
+            Err(why) => return Err(why.into()),
+        };
+        if self.solve.json {
+            say_json(&record);
+        } else {
+            let answers = count(record.answers, "answer");
+            say(format_args!("% {answers} of innermost rewriting: {ending}"));
+        }
+        Ok(if record.answers > 0 {
+            Exit::Success
+        } else {
+            Exit::Limit
+        })
+    }
+
     fn finish(&mut self, search: &Search) -> Outcome {
         let status = search.status();
         let mut record =
             GoalRecord::new(self.task, search, self.answers, self.faults, &self.troubles);
+        if status == Status::Exhausted
+            && self.answers + self.faults == 0
+            && !self.solve.complete
+            && let Some(normal) = normal_form(self.file, self.goal, self.task.options())
+        {
+            return self.finish_stuck(normal, record);
+        }
         let unproved = self.prove(status, &mut record)?;
         if self.solve.json {
             say_json(&record);

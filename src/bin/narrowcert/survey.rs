@@ -1,6 +1,6 @@
 //! `narrowcert survey`.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -8,14 +8,15 @@ use clap::Args;
 use narrowcert::calculi::{Input, Options, Status};
 use narrowcert::flags::{CalculusFlags, seconds};
 use narrowcert::records::SurveyRecord;
-use narrowcert::syntax::{Goal, Program, Source};
+use narrowcert::syntax::{Goal, Program};
 use narrowcert::wording::{count, one_line};
-use narrowcert::{Feasibility, Printed, Troubles, feasibility};
+use narrowcert::{Feasibility, NoNormalForm, Printed, Troubles, feasibility, normal_form};
 use walkdir::WalkDir;
 
 use crate::Outcome;
-use crate::output::{Exit, Failure, is_closed, say, say_json};
+use crate::output::{Exit, Failure, is_closed, say, say_json, tell};
 use crate::process::{interrupt, is_interrupted};
+use crate::recorded::Recorded;
 
 /// Look for one checked answer to each problem of a collection, and tabulate the outcomes
 #[derive(Args)]
@@ -23,11 +24,11 @@ use crate::process::{interrupt, is_interrupted};
     after_help = "Example:\n  narrowcert survey examples/formats --recorded examples/formats/results.tsv"
 )]
 pub struct Survey {
-    /// Problem files, or folders to search for .ari, .trs, .rec and .nar files
+    /// Problem files, or folders to search for .ari, .trs, .xml, .rec and .nar files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Compare with a table whose first columns are a file's name, and `exists`, `none` or `unknown`
-    #[arg(long, value_name = "TSV")]
+    /// Compare with a TSV or CSV table whose first columns are a file's name, and `exists`, `none` or `unknown`
+    #[arg(long, value_name = "TABLE")]
     recorded: Option<PathBuf>,
     /// The calculus
     #[arg(long, value_name = "NAME", default_value = "auto")]
@@ -90,10 +91,13 @@ impl Survey {
             narrowcert::calculi::find(&self.calculus)?;
         }
         let recorded = match &self.recorded {
-            Some(path) => recorded(path)?,
-            None => HashMap::new(),
+            Some(path) => Recorded::read(path)?,
+            None => Recorded::default(),
         };
         let files = self.files()?;
+        for warning in recorded.unmatched(files.iter().map(|(path, _)| path.as_path())) {
+            tell("warning", warning);
+        }
         let longest = files.iter().map(|(_, name)| name.chars().count()).max();
         let mut table = Table {
             is_json: self.json,
@@ -109,8 +113,7 @@ impl Survey {
                 table.exit = table.exit.max(Exit::Limit);
                 break;
             }
-            let key = path.file_name().unwrap_or_default().to_string_lossy();
-            let recorded = recorded.get(&*key).map_or("-", String::as_str);
+            let recorded = recorded.result(path).unwrap_or("-");
             self.survey_file(path, name, recorded, &mut table);
         }
         if is_interrupted() {
@@ -126,6 +129,9 @@ impl Survey {
             Ok(file) => file,
             Err(why) => return table.add(name, Row::refused(why), recorded, start.elapsed()),
         };
+        for skipped in file.skipped() {
+            tell("warning", format_args!("{name}: {}", skipped.message()));
+        }
         if file.goals().is_empty() {
             let row = match Input::new(&file, None) {
                 Ok(_) => Row {
@@ -164,7 +170,7 @@ impl Survey {
                 let extension = entry.path().extension().and_then(|e| e.to_str());
                 if path.is_file()
                     && (entry.depth() == 0
-                        || matches!(extension, Some("ari" | "trs" | "rec" | "nar")))
+                        || matches!(extension, Some("ari" | "trs" | "xml" | "rec" | "nar")))
                 {
                     let name = path
                         .strip_prefix(root)
@@ -176,7 +182,7 @@ impl Survey {
             }
         }
         if files.is_empty() {
-            Err("there is no .ari, .trs, .rec or .nar file here".into())
+            Err("there is no .ari, .trs, .xml, .rec or .nar file here".into())
         } else {
             Ok(files)
         }
@@ -198,6 +204,22 @@ impl Survey {
         troubles.collect(&task);
         if let Some(advice) = troubles.missing.filter(|_| found.is_none()) {
             return Err(Failure(advice));
+        }
+        if found.is_none()
+            && search.status() == Status::Exhausted
+            && let Some(normal) = normal_form(file, goal, &options)
+        {
+            let (outcome, detail) = match normal {
+                Ok(normal) => ("answer", format!("Value = {}", normal.text)),
+                Err(NoNormalForm::Limit(Status::MemoryLimit)) => ("memory", String::new()),
+                Err(NoNormalForm::Limit(_)) => ("timeout", String::new()),
+                Err(other) => ("refused", other.to_string()),
+            };
+            return Ok(Row {
+                outcome,
+                calculus: "innermost",
+                detail,
+            });
         }
         let (outcome, detail) = match (found, search.status()) {
             (Some(Ok(answer)), _) => (
@@ -310,26 +332,4 @@ impl Table {
             }
         }
     }
-}
-
-/// The recorded result of each file. The first line may be a heading.
-fn recorded(path: &Path) -> Result<HashMap<String, String>, Failure> {
-    let source = Source::read(path)?;
-    let mut results = HashMap::new();
-    for (number, line) in (1..)
-        .zip(source.text().lines())
-        .filter(|(_, line)| !line.trim().is_empty())
-    {
-        match line.split('\t').map(str::trim).collect::<Vec<_>>()[..] {
-            [file, result @ ("exists" | "none" | "unknown"), ..] => {
-                _ = results.insert(file.into(), result.into())
-            }
-            _ if number == 1 => {}
-            _ => {
-                let expected = "expected a file's name, a tab, and `exists`, `none` or `unknown`";
-                return Err(Failure(format!("{}:{number}: {expected}", source.name())));
-            }
-        }
-    }
-    Ok(results)
 }

@@ -102,6 +102,17 @@ impl<'a> Inference<'a> {
         for _ in &clause.binders {
             self.unifier.add(Shape::Unknown);
         }
+        for ascription in &clause.ascriptions {
+            let declared = self.unifier.read(&ascription.scheme, Reading::Instance);
+            match ascription.subject {
+                NodeHead::Variable(variable) => {
+                    self.variables[unit.variable(variable).index()] = declared;
+                }
+                // Nothing is known of the binder yet, so this cannot fail.
+                NodeHead::Lambda(binder) => _ = self.unify(first_binder + binder, declared),
+                NodeHead::Symbol(_) | NodeHead::Bound(_) => {}
+            }
+        }
         self.nodes.clear();
         for (node, head, mut arguments) in clause.iter() {
             let mut ty = match head {

@@ -76,6 +76,15 @@ impl Program {
         Ok(Input::new(self, goal)?.survey.dialect())
     }
 
+    /// Checks that the rules and each goal have simple types.
+    pub(crate) fn check_types(&self) -> Result<(), Diagnostic> {
+        let mut input = Input::new(self, None)?;
+        for goal in &self.goals {
+            input.add(&goal.clause, None, [&goal.equations, &[]], Vec::new())?;
+        }
+        infer::infer(&input).map(drop)
+    }
+
     /// Whether it needs saying that the program and the goal are read in this dialect: it is not their
     /// own, or they can be read both as applicative and as higher-order, and so have other solutions.
     pub fn is_one_reading_of_several(&self, goal: Option<&Goal>, dialect: Dialect) -> bool {

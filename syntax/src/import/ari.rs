@@ -62,18 +62,35 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
             }
         }
         has_terms |= !matches!(keyword.text, "sort" | "fun");
-        for (attribute, cause) in [
-            (":theory", MODULO),
-            (":replacement-map", CONTEXT_SENSITIVE),
-            (":cost", RELATIVE),
-        ] {
-            if s.is_at(attribute) {
-                return Err(s.error(cause, s.here()));
-            }
-        }
+        attributes(s)?;
         s.close(start)?;
     }
-    Ok(builder.finish(logic))
+    builder.finish(logic)
+}
+
+/// Reads the attributes of a form. Only those that state the default change nothing, and are taken.
+fn attributes(s: &mut Scanner<'_>) -> Parsed<()> {
+    while s.is_at(":") {
+        let attribute = s.take(s.run(|c| matches!(c, '(' | ')' | ';')).len());
+        let value = s.run(|c| matches!(c, '(' | ')' | ';'));
+        let cause = match (attribute.text, value) {
+            (":cost" | ":number" | ":index", "1") | (":problem", "infeasibility") => {
+                s.take(value.len());
+                continue;
+            }
+            (":cost", "0") => format!("{RELATIVE}, and `:cost 0` makes this one"),
+            (":cost", _) => "weighted rules, with a `:cost` other than 1, are not supported".into(),
+            (":number" | ":index", _) => {
+                "several systems in one file, by `:number` and `:index`, are not supported".into()
+            }
+            (":problem", _) => format!("the problem {} is not supported", code(value)),
+            (":theory", _) => MODULO.into(),
+            (":replacement-map", _) => CONTEXT_SENSITIVE.into(),
+            (other, _) => format!("the attribute {} is not supported", code(other)),
+        };
+        return Err(s.error(cause, attribute.span));
+    }
+    Ok(())
 }
 
 /// Reads the first form, and says whether symbols have types and what conditions mean.
@@ -96,6 +113,14 @@ fn format<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<(bool, Conditi
         }
         "ETRS" => return Err(s.error(MODULO, format.span)),
         "CSTRS" | "CSCTRS" => return Err(s.error(CONTEXT_SENSITIVE, format.span)),
+        "PTRS" => {
+            let cause = "probabilistic rewriting (PTRS) is not supported";
+            return Err(s.error(cause, format.span));
+        }
+        "LCTRS" => {
+            let cause = "logically constrained rewriting (LCTRS) is not supported";
+            return Err(s.error(cause, format.span));
+        }
         other => {
             let error = s.error(
                 format!("the ARI format {} is not supported", code(other)),
@@ -104,9 +129,7 @@ fn format<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<(bool, Conditi
             return Err(error.note("TRS, CTRS, MSTRS and higher-order are"));
         }
     }
-    if s.eat(":problem") {
-        s.require("infeasibility")?;
-    }
+    attributes(s)?;
     s.close(start)
         .map(|()| (b.is_higher_order || format.text == "MSTRS", conditions))
 }
@@ -210,15 +233,17 @@ fn term<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<NodeId> {
     b.close(open, s)
 }
 
-/// `lambda ((x type) …) body)`. The binders' types are inferred again, with those of the free variables.
+/// `lambda ((x type) …) body)`.
 fn lambda<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, start: crate::Span) -> Parsed<NodeId> {
     s.require("lambda")?;
     s.require("(")?;
     let mut count = 0;
     while count == 0 || !s.eat(")") {
         s.require("(")?;
-        b.bind(name(s)?)?;
-        ty(s, &mut Scheme::default(), 0)?;
+        let binder = name(s)?;
+        let mut scheme = Scheme::default();
+        ty(s, &mut scheme, 0)?;
+        b.bind(binder, Some(scheme))?;
         s.require(")")?;
         count += 1;
     }

@@ -7,10 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parsed;
 use super::scanner::{Scanner, Word};
-use crate::ast::{Clause, Declaration, Equation, Name, NodeHead, NodeId, Rule, Scheme, TypeNode};
+use crate::ast::{
+    Ascription, Clause, Declaration, Equation, Name, NodeHead, NodeId, Rule, Scheme, TypeNode,
+};
 use crate::diagnostic::{arguments, code};
 use crate::limits::{MAX_ARGUMENTS, MAX_BINDERS, MAX_NESTING, MAX_NODES, MAX_TYPE_SIZE};
-use crate::{Diagnostic, Goal, Program, Source, Span};
+use crate::{DEFAULT_SORT, Diagnostic, Goal, Program, Source, Span};
 
 /// A symbol or a variable, with the number of the last clause that had it and its position there.
 struct Entry {
@@ -55,7 +57,11 @@ pub(super) struct Builder<'a> {
     clauses: usize,
     nodes: usize,
     symbols: FxHashMap<&'a str, Entry>,
+    /// The symbols that are declared with a number of arguments, and no type.
+    untyped: Vec<(Word<'a>, usize)>,
     variables: FxHashMap<&'a str, Entry>,
+    variable_types: FxHashMap<&'a str, Arc<Scheme>>,
+    has_ascriptions: bool,
     /// The `.nar` names of the variables, each with the number of times that it was wanted.
     spellings: FxHashMap<String, usize>,
     /// For each name, the abstractions in scope that bind it, the nearest last.
@@ -75,7 +81,10 @@ impl<'a> Builder<'a> {
             clauses: 0,
             nodes: 0,
             symbols,
+            untyped: Vec::new(),
             variables,
+            variable_types: FxHashMap::default(),
+            has_ascriptions: false,
             spellings,
             bound,
             binders,
@@ -111,7 +120,31 @@ impl<'a> Builder<'a> {
             .is_some_and(|binders| !binders.is_empty())
     }
 
+    /// Warns that a part of the file is not read.
+    pub fn skip(&mut self, message: impl Into<String>, span: Span) {
+        let warning = self.error(message.into(), span);
+        self.program.skipped.push(warning);
+    }
+
+    /// The type of the free and the bound variables of this name, from here on.
+    pub fn declare_variable(&mut self, name: &'a str, scheme: Arc<Scheme>) {
+        self.variable_types.insert(name, scheme);
+    }
+
+    fn ascribe(&mut self, subject: NodeHead, scheme: Option<Arc<Scheme>>) {
+        if let Some(scheme) = scheme {
+            self.clause.ascriptions.push(Ascription { subject, scheme });
+            self.has_ascriptions = true;
+        }
+    }
+
     pub fn declare(&mut self, name: Word<'a>, arity: usize) -> Parsed<()> {
+        self.within(arity, MAX_ARGUMENTS, "arguments", name.span)?;
+        self.untyped.push((name, arity));
+        self.add_symbol(name, arity)
+    }
+
+    fn add_symbol(&mut self, name: Word<'a>, arity: usize) -> Parsed<()> {
         match self
             .symbols
             .insert(name.text, Entry::new(name.text, Some(arity)))
@@ -129,7 +162,7 @@ impl<'a> Builder<'a> {
         role: Role,
         place: Span,
     ) -> Parsed<()> {
-        self.declare(name, scheme.arity())?;
+        self.add_symbol(name, scheme.arity())?;
         self.program.declarations.push(Declaration {
             name: name.text.into(),
             role,
@@ -148,17 +181,31 @@ impl<'a> Builder<'a> {
             } else if is_variable {
                 let new = || Entry::new(&spelling(name.text, &mut self.spellings), Some(0));
                 let entry = self.variables.entry(name.text).or_insert_with(new);
-                NodeHead::Variable(entry.position(self.clauses, &mut self.clause.variables))
+                let known = self.clause.variables.len();
+                let position = entry.position(self.clauses, &mut self.clause.variables);
+                let head = NodeHead::Variable(position);
+                if position as usize == known {
+                    self.ascribe(head, self.variable_types.get(name.text).cloned());
+                }
+                head
             } else {
-                let entry = self
-                    .symbols
-                    .entry(name.text)
-                    .or_insert_with(|| Entry::new(name.text, None));
-                NodeHead::Symbol(entry.position(self.clauses, &mut self.clause.symbols))
+                return self.open_symbol(name);
             };
+        self.started(head, name.span)
+    }
+
+    /// Starts a term whose head is a symbol, whatever variables have its name.
+    pub fn open_symbol(&mut self, name: Word<'a>) -> Open {
+        let new = || Entry::new(name.text, None);
+        let entry = self.symbols.entry(name.text).or_insert_with(new);
+        let position = entry.position(self.clauses, &mut self.clause.symbols);
+        self.started(NodeHead::Symbol(position), name.span)
+    }
+
+    fn started(&self, head: NodeHead, start: Span) -> Open {
         Open {
             head,
-            start: name.span,
+            start,
             first_argument: self.pending.len(),
         }
     }
@@ -201,6 +248,11 @@ impl<'a> Builder<'a> {
     /// Ends a term at the scanner's position.
     pub fn close(&mut self, open: Open, scanner: &Scanner<'a>) -> Parsed<NodeId> {
         let span = scanner.since(open.start);
+        self.close_at(open, span)
+    }
+
+    /// Ends a term that is written at `span`.
+    pub fn close_at(&mut self, open: Open, span: Span) -> Parsed<NodeId> {
         let count = self.pending.len() - open.first_argument;
         self.within(count, MAX_ARGUMENTS, "arguments", span)?;
         self.within(
@@ -227,7 +279,7 @@ impl<'a> Builder<'a> {
                 }
             }
             _ if count > 0 => {
-                let name = code(&scanner.source.text()[open.start.range()]);
+                let name = code(&self.clause.source.text()[open.start.range()]);
                 return Err(self.error(
                     format!("{name} is a variable, so it takes no arguments"),
                     span,
@@ -255,13 +307,16 @@ impl<'a> Builder<'a> {
         term
     }
 
-    /// Opens the scope of a binder.
-    pub fn bind(&mut self, name: Word<'a>) -> Parsed<()> {
+    /// Opens the scope of a binder, which may come with its type.
+    pub fn bind(&mut self, name: Word<'a>, scheme: Option<Scheme>) -> Parsed<()> {
+        let binder = self.clause.add_binder(name.span);
+        let declared = || self.variable_types.get(name.text).cloned();
+        self.ascribe(
+            NodeHead::Lambda(binder),
+            scheme.map(Arc::new).or_else(declared),
+        );
         self.binders.push(name.text);
-        self.bound
-            .entry(name.text)
-            .or_default()
-            .push(self.clause.add_binder(name.span));
+        self.bound.entry(name.text).or_default().push(binder);
         self.within(
             self.binders.len(),
             MAX_BINDERS,
@@ -344,8 +399,30 @@ impl<'a> Builder<'a> {
         )
     }
 
+    /// A symbol that no clause has would be lost with its arity, so it becomes a constructor of the default sort.
+    fn declare_unused(&mut self) {
+        for &(name, arity) in &self.untyped {
+            if self.symbols[name.text].last.is_some() {
+                continue;
+            }
+            let mut scheme = Scheme::default();
+            let sorts: Vec<u32> = (0..=arity)
+                .map(|_| scheme.applied(DEFAULT_SORT, &[]))
+                .collect();
+            arrows(&mut scheme, &sorts[..arity], sorts[arity]);
+            self.program.declarations.push(Declaration {
+                name: name.text.into(),
+                role: Role::Constructor,
+                scheme,
+                source: self.program.source.clone(),
+                span: name.span,
+            });
+        }
+    }
+
     /// The program. It states `logic` if it has a condition or a goal, which alone depend on it.
-    pub fn finish(mut self, logic: Option<Logic>) -> Program {
+    pub fn finish(mut self, logic: Option<Logic>) -> Parsed<Program> {
+        self.declare_unused();
         let program = &mut self.program;
         if !program.declarations.is_empty() {
             let head = |rule: &Rule| match rule.clause.node(rule.left).head {
@@ -364,7 +441,11 @@ impl<'a> Builder<'a> {
         let matters =
             !program.goals.is_empty() || program.rules.iter().any(|r| !r.conditions.is_empty());
         program.semantics = logic.filter(|_| matters);
-        self.program
+        // A program without simple types is otherwise read with polymorphic ones, which know no ascriptions.
+        if self.has_ascriptions {
+            self.program.check_types()?;
+        }
+        Ok(self.program)
     }
 }
 

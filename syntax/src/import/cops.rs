@@ -7,8 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, arrows, sort};
 use super::scanner::{Scanner, Word};
-use super::{CONTEXT_SENSITIVE, ConditionType, MODULO, Parsed, RELATIVE};
+use super::{CONTEXT_SENSITIVE, ConditionType, MODULO, Parsed, RELATIVE, STRATEGY};
 use crate::ast::{Equation, NodeId, Scheme};
+use crate::diagnostic::code;
 use crate::{Diagnostic, Program, Source};
 
 /// The blocks by which a file is recognised.
@@ -47,21 +48,16 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
     for &(name, mut block) in &blocks {
         let s = &mut block;
         match name.text {
-            "THEORY" if !s.is_at(")") => return Err(s.error(MODULO, name.span)),
-            "REPLACEMENT-MAP" => return Err(s.error(CONTEXT_SENSITIVE, name.span)),
-            "STRATEGY" if s.is_at("CONTEXTSENSITIVE") => {
-                return Err(s.error(CONTEXT_SENSITIVE, s.here()));
+            "PROBLEM" => {
+                s.require("INFEASIBILITY")?;
+                s.require(")")?;
             }
-            "COPS" => {
-                return Err(s.error(
-                    "this names a problem of the COPS database: paste it in",
-                    name.span,
-                ));
-            }
-            "PROBLEM" => s.require("INFEASIBILITY")?,
             "CONDITIONTYPE" => {
-                let named = ConditionType::named(s.run(|c| c == ')'));
+                let word = s.run(|c| c == ')');
+                let named = ConditionType::named(word);
                 reader.conditions = named.ok_or_else(|| s.unexpected(ConditionType::EXPECTED))?;
+                s.take(word.len());
+                s.require(")")?;
             }
             "VAR" => {
                 while !s.eat(")") {
@@ -74,7 +70,8 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
             }
             "SIG" => reader.signature(s, &mut builder)?,
             "RULES" => is_after_rules = true,
-            _ => {}
+            "CONDITION" => {}
+            _ => other_block(name, s, &mut builder)?,
         }
     }
     if !is_after_rules {
@@ -92,7 +89,51 @@ pub(super) fn read(source: &Arc<Source>) -> Parsed<Program> {
         builder.goal(equations, block.since(start));
         block.require(")")?;
     }
-    Ok(builder.finish(Some(reader.conditions.logic())))
+    builder.finish(Some(reader.conditions.logic()))
+}
+
+/// A block that gives no part of the program: it is a comment, is skipped with a warning, or is refused.
+pub(super) fn other_block(name: Word<'_>, s: &mut Scanner<'_>, b: &mut Builder<'_>) -> Parsed<()> {
+    let cause = match name.text {
+        "THEORY" if s.is_at(")") => return Ok(()),
+        "THEORY" | "EQUATIONS" => MODULO.to_owned(),
+        "REPLACEMENT-MAP" => CONTEXT_SENSITIVE.to_owned(),
+        "STRATEGY" if s.is_at("CONTEXTSENSITIVE") => {
+            return Err(s.error(CONTEXT_SENSITIVE, s.here()));
+        }
+        "STRATEGY" => {
+            if !s.is_at("FULL") {
+                b.skip(STRATEGY, s.here());
+            }
+            return Ok(());
+        }
+        "COPS" => "this names a problem of the COPS database: paste it in".to_owned(),
+        "SIG" | "PROBLEM" | "CONDITION" | "CONDITIONTYPE" => {
+            format!(
+                "a system with `FUN` cannot have the block {}",
+                code(name.text)
+            )
+        }
+        other => {
+            if !other.eq_ignore_ascii_case("COMMENT") {
+                let message = format!("the unknown block {} is read as a comment", code(other));
+                b.skip(message, name.span);
+            } else if has_rules(s.rest()) {
+                b.skip(
+                    "the `(RULES …)` inside this comment are not read",
+                    name.span,
+                );
+            }
+            return Ok(());
+        }
+    };
+    Err(s.error(cause, name.span))
+}
+
+/// Whether `RULES` follows a bracket somewhere.
+pub(super) fn has_rules(text: &str) -> bool {
+    let mut after_brackets = text.split('(').skip(1);
+    after_brackets.any(|rest| rest.trim_start().starts_with("RULES"))
 }
 
 pub(super) fn no_rules(source: &Arc<Source>) -> Diagnostic {
@@ -110,25 +151,61 @@ pub(super) fn named<'a>(blocks: &Blocks<'a>, wanted: &str) -> impl Iterator<Item
         .map(|block| block.1)
 }
 
+/// In TPDB's comments a bracket in quotes does not count. In those of COPS it does, and a quote may stand alone. The
+/// reading that leaves more blocks is the one that swallows none.
 fn blocks(source: &Arc<Source>) -> Parsed<Blocks<'_>> {
+    match (split(source, Quotes::Plain), split(source, Quotes::Strings)) {
+        (Ok(plain), Ok(quoted)) if quoted.len() > plain.len() => Ok(quoted),
+        (Err(_), Ok(quoted)) => Ok(quoted),
+        (plain, _) => plain,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Quotes {
+    Plain,
+    Strings,
+}
+
+fn split(source: &Arc<Source>, quotes: Quotes) -> Parsed<Blocks<'_>> {
     let mut s = Scanner::new(source, None);
     let mut blocks = Vec::new();
     while !s.rest().is_empty() {
         let start = s.mark();
         s.require("(")?;
         let name = s.word(
-            s.run(|c| matches!(c, '(' | ')')).len(),
+            s.run(|c| matches!(c, '(' | ')' | '"')).len(),
             "the name of a block",
         )?;
-        blocks.push((name, s));
-        let mut depth = 1;
-        let end = s.rest().bytes().position(|byte| {
-            depth += i64::from(byte == b'(') - i64::from(byte == b')');
-            depth == 0
-        });
-        s.take(end.ok_or_else(|| s.error("this block lacks a `)`", start.to(name.span)))? + 1);
+        let length = closing_bracket(s.rest(), quotes)
+            .ok_or_else(|| s.error("this block lacks a `)`", start.to(name.span)))?;
+        blocks.push((name, s.limited(length + 1)));
+        s.take(length + 1);
     }
     Ok(blocks)
+}
+
+/// The position of the first `)` that closes no `(`. A string ends on its line.
+fn closing_bracket(text: &str, quotes: Quotes) -> Option<usize> {
+    let mut depth = 0_usize;
+    let mut at = 0;
+    loop {
+        match text.as_bytes().get(at)? {
+            b'(' => depth += 1,
+            b')' if depth == 0 => return Some(at),
+            b')' => depth -= 1,
+            b'"' if quotes == Quotes::Strings => {
+                let end = text[at + 1..]
+                    .find(['"', '\n'])
+                    .map(|length| at + 1 + length);
+                at = end
+                    .filter(|&end| text[end..].starts_with('"'))
+                    .unwrap_or(at);
+            }
+            _ => {}
+        }
+        at += 1;
+    }
 }
 
 struct Reader<'a> {

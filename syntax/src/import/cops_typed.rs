@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Parsed;
 use super::builder::{Builder, arrows, sort, type_fits};
-use super::cops::{Blocks, named, no_rules};
+use super::cops::{Blocks, named, no_rules, other_block};
 use super::scanner::{Scanner, Word};
 use crate::ast::{NodeId, Scheme};
 use crate::diagnostic::code;
@@ -19,10 +19,13 @@ pub(super) fn read<'a>(source: &'a Arc<Source>, blocks: &Blocks<'a>) -> Parsed<P
     let mut b = Builder::new(source);
     let mut variables = Variables::default();
     b.is_higher_order = true;
-    for &(block, mut s) in blocks
-        .iter()
-        .filter(|(name, _)| matches!(name.text, "FUN" | "VAR"))
-    {
+    for &(block, mut s) in blocks {
+        if !matches!(block.text, "FUN" | "VAR") {
+            if block.text != "RULES" {
+                other_block(block, &mut s, &mut b)?;
+            }
+            continue;
+        }
         while !s.eat(")") {
             let declared = name(&mut s)?;
             let mut scheme = Scheme::default();
@@ -30,7 +33,10 @@ pub(super) fn read<'a>(source: &'a Arc<Source>, blocks: &Blocks<'a>) -> Parsed<P
             ty(&mut s, &mut scheme, 0)?;
             match block.text {
                 "FUN" => b.declare_typed(declared, scheme, Role::Constructor, declared.span)?,
-                _ => _ = variables.insert(declared.text),
+                _ => {
+                    variables.insert(declared.text);
+                    b.declare_variable(declared.text, Arc::new(scheme));
+                }
             }
         }
     }
@@ -49,7 +55,7 @@ pub(super) fn read<'a>(source: &'a Arc<Source>, blocks: &Blocks<'a>) -> Parsed<P
             }
         }
     }
-    Ok(b.finish(None))
+    b.finish(None)
 }
 
 fn name<'a>(s: &mut Scanner<'a>) -> Parsed<Word<'a>> {
@@ -102,7 +108,7 @@ fn atom<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>)
     if s.eat("\\") {
         let mut count = 0;
         while count == 0 || !s.eat(".") {
-            b.bind(name(s)?)?;
+            b.bind(name(s)?, None)?;
             count += 1;
         }
         let body = b.nested(start, |b| term(s, b, variables))?;

@@ -1,4 +1,4 @@
-//! Readers for the rewriting community's formats: ARI, COPS with the old TPDB syntax, and REC.
+//! Readers for the rewriting community's formats: ARI, COPS with the old TPDB syntax, XTC and REC.
 
 mod ari;
 mod builder;
@@ -7,6 +7,8 @@ mod cops_typed;
 mod rec;
 mod scanner;
 mod write;
+mod xml;
+mod xtc;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -30,6 +32,8 @@ pub enum Format {
     Cops,
     /// A specification of the Rewrite Engines Competition.
     Rec,
+    /// The XML in which the TPDB is published.
+    Xtc,
 }
 
 impl Format {
@@ -40,10 +44,11 @@ impl Format {
         let block = start.strip_prefix('(').map(str::trim_start);
         match block.map(|rest| &rest[..rest.find(|c| !is_word(c)).unwrap_or(rest.len())]) {
             Some("format") if !block.is_some_and(|rest| rest.starts_with("format(")) => Format::Ari,
-            Some(word) if cops::BLOCKS.contains(&word) || start.contains("(RULES") => Format::Cops,
+            Some(word) if cops::BLOCKS.contains(&word) || cops::has_rules(start) => Format::Cops,
             None if start.starts_with(';') => Format::Ari,
             None if start.starts_with('#') && start.contains("REC-SPEC") => Format::Rec,
             None if start.starts_with("REC-SPEC") => Format::Rec,
+            None if xtc::STARTS.iter().any(|it| start.starts_with(it)) => Format::Xtc,
             _ => Format::Nar,
         }
     }
@@ -56,6 +61,14 @@ pub(crate) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Option<Parsed
         Format::Ari => Some(ari::read(source)),
         Format::Cops => Some(cops::read(source)),
         Format::Rec => Some(rec::read(source, folder)),
+        Format::Xtc => Some(xtc::read(source)),
+    }
+}
+
+impl Program {
+    /// A warning for each part of a foreign file that is not read, and is no comment.
+    pub fn skipped(&self) -> &[Diagnostic] {
+        &self.skipped
     }
 }
 
@@ -99,3 +112,4 @@ impl ConditionType {
 const MODULO: &str = "rewriting modulo equations is not supported";
 const CONTEXT_SENSITIVE: &str = "context-sensitive rewriting is not supported";
 const RELATIVE: &str = "relative rules are not supported";
+const STRATEGY: &str = "the strategy is ignored: a rule may be applied at any position";

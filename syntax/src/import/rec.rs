@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use narrowcert_kernel::{Operator, Role};
-use rustc_hash::FxHashSet;
+use narrowcert_kernel::{Logic, Operator, Role};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Parsed;
 use super::builder::{Builder, arrows, sort};
 use super::scanner::{Scanner, Word};
+use super::{Format, Parsed};
 use crate::ast::{Equation, NodeId, Scheme};
 use crate::diagnostic::code;
 use crate::{Program, Source, Span};
@@ -17,7 +17,8 @@ const SECTIONS: [&str; 8] = [
     "SORTS", "CONS", "OPNS", "VARS", "RULES", "EVAL", "META", "END-SPEC",
 ];
 
-type Variables<'a> = FxHashSet<&'a str>;
+/// Each with its sort.
+type Variables<'a> = FxHashMap<&'a str, Arc<Scheme>>;
 
 pub(super) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Parsed<Program> {
     let mut files = Vec::new();
@@ -38,11 +39,16 @@ pub(super) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Parsed<Progra
     for (s, place, variables) in &mut parts {
         b.enter(s.source);
         declarations(s, &mut b, *place, variables)?;
-        all_variables.extend(variables.iter());
+        all_variables.extend(variables.clone());
     }
     for (s, place, variables) in &mut parts {
         b.enter(s.source);
-        variables.extend(all_variables.iter().filter(|name| !b.is_symbol(name)));
+        for (&name, scheme) in all_variables.iter().filter(|it| !b.is_symbol(it.0)) {
+            variables.entry(name).or_insert_with(|| scheme.clone());
+        }
+        for (name, scheme) in variables.iter() {
+            b.declare_variable(name, scheme.clone());
+        }
         if section(s, "RULES") {
             while !is_at_section(s) {
                 rule(s, &mut b, variables)?;
@@ -52,7 +58,27 @@ pub(super) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Parsed<Progra
             evaluations(s, &mut b)?;
         }
     }
-    Ok(b.finish(None))
+    b.finish(None)
+}
+
+impl Program {
+    /// A REC specification as plain rewriting, if this is one. Its conditions ask for a common reduct, and each goal
+    /// is `t |> Value`. This reading is for a term whose normal form is stuck, and so no value.
+    pub fn as_rewriting(&self) -> Option<Program> {
+        if Format::of(self.source.text()) != Format::Rec {
+            return None;
+        }
+        let mut program = self.clone();
+        program.semantics = Some(Logic::Rewriting);
+        for condition in program.rules.iter_mut().flat_map(|it| &mut it.conditions) {
+            condition.operator = Operator::Equal;
+        }
+        for goal in &mut program.goals {
+            goal.equations[0].operator = Operator::Reduces;
+            goal.translation = Some(super::write::equations(&goal.clause, &goal.equations));
+        }
+        Some(program)
+    }
 }
 
 /// Reads `REC-SPEC Name : Included …`.
@@ -141,16 +167,20 @@ fn declarations<'a>(
     }
     if section(s, "VARS") {
         while !is_at_section(s) {
+            let mut names = Vec::new();
             while !s.eat(":") {
-                variables.insert(name(s)?.text);
+                names.push(name(s)?.text);
             }
-            name(s)?;
+            let mut scheme = Scheme::default();
+            sort(&mut scheme, name(s)?, s)?;
+            let scheme = Arc::new(scheme);
+            variables.extend(names.into_iter().map(|name| (name, scheme.clone())));
         }
     }
     Ok(())
 }
 
-/// A condition `s = t` compares normal forms, which in a REC specification are values.
+/// A condition `s = t` compares normal forms, which are values unless they are stuck.
 fn rule<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>) -> Parsed<()> {
     let start = s.mark();
     let left = term(s, b, variables)?;
@@ -190,6 +220,10 @@ fn evaluations<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<()> {
         );
     }
     if keyword(s) == "META" {
+        b.skip(
+            "this script is not run, so the terms that it prints are no goals",
+            s.here(),
+        );
         let end = s
             .rest()
             .find("END-META")
@@ -206,7 +240,7 @@ fn evaluations<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>) -> Parsed<()> {
 
 fn term<'a>(s: &mut Scanner<'a>, b: &mut Builder<'a>, variables: &Variables<'a>) -> Parsed<NodeId> {
     let head = name(s)?;
-    let is_variable = variables.contains(head.text);
+    let is_variable = variables.contains_key(head.text);
     if !is_variable && !b.is_symbol(head.text) {
         let error = s.error(format!("{} is not declared", code(head.text)), head.span);
         return Err(

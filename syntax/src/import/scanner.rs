@@ -23,6 +23,8 @@ pub(super) struct Scanner<'a> {
     at: usize,
     /// Where what was last taken ends.
     taken: usize,
+    /// Where the text ends, for this scanner.
+    end: usize,
 }
 
 impl<'a> Scanner<'a> {
@@ -32,13 +34,22 @@ impl<'a> Scanner<'a> {
             comment,
             at: 0,
             taken: 0,
+            end: source.text().len(),
         };
         scanner.take(0);
         scanner
     }
 
     pub fn rest(&self) -> &'a str {
-        &self.source.text()[self.at..]
+        &self.source.text()[self.at..self.end]
+    }
+
+    /// A scanner for the next so many bytes.
+    pub fn limited(self, length: usize) -> Scanner<'a> {
+        Scanner {
+            end: self.at + length,
+            ..self
+        }
     }
 
     pub fn is_at(&self, text: &str) -> bool {

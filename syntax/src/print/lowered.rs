@@ -169,7 +169,7 @@ impl TermWriter<'_> {
 fn visible(character: char) -> String {
     match character {
         '\n' | '\r' | '\t' => character.escape_default().to_string(),
-        _ if character.is_control() => character.escape_unicode().to_string(),
+        _ if crate::is_unprintable(character) => character.escape_unicode().to_string(),
         _ => character.to_string(),
     }
 }

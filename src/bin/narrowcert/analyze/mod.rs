@@ -14,7 +14,7 @@ use narrowcert::syntax::{Goal, Printer, Program, quote};
 use narrowcert::wording::{count, one_line};
 
 use crate::Outcome;
-use crate::output::{Exit, Failure, say, write};
+use crate::output::{Exit, Failure, say, show};
 use crate::warnings::Warnings;
 
 /// Show a program's classes, call graph and definitional trees, and the calculi that take its goals
@@ -65,12 +65,12 @@ impl Analyze {
                 .iter()
                 .for_each(|rule| say(format_args!("{}.", printer.rule(rule))));
         } else if self.dot {
-            write(trees::Trees::of(&file, &program)?.dot().as_bytes());
+            show(trees::Trees::of(&file, &program)?.dot());
         } else {
             classes(&program, file.assumes_confluence());
             calls(&program);
             match trees::Trees::of(&file, &program) {
-                Ok(trees) => write(trees.text().as_bytes()),
+                Ok(trees) => show(trees.text()),
                 Err(Failure(why)) => say(format_args!("\n{why}")),
             }
             for goal in &goals {

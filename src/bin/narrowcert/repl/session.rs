@@ -15,7 +15,8 @@ use narrowcert::wording::{count, one_line};
 use super::command::{Command, help};
 use super::stepping::Stepping;
 use crate::Outcome;
-use crate::output::{Exit, Failure, is_same_file, say, tell};
+use crate::files::protect;
+use crate::output::{Exit, Failure, say, tell};
 use crate::process::{interrupt, is_interrupted};
 use crate::search_tree::task_with_goals;
 use crate::solve::trace_text;
@@ -107,16 +108,6 @@ impl Session {
             Command::Select(number) => return self.by_hand(|stepping| stepping.select(number)),
             Command::Trace => say(self.trace()?.trim_end()),
             Command::Export(target) => {
-                if self
-                    .path
-                    .as_ref()
-                    .is_some_and(|program| is_same_file(program, &target.file))
-                {
-                    return Err(Failure(format!(
-                        "{} is the program, which would be lost",
-                        target.file.display()
-                    )));
-                }
                 return target
                     .flags
                     .export(self.last_answer()?, "the answer", Some(&target.file));
@@ -151,6 +142,7 @@ impl Session {
         if path.is_file() {
             self.path = Some(path.to_owned());
         }
+        protect(path);
         let file = Program::load(path)?;
         Warnings::default().review(&file, file.goals())?;
         Input::new(&file, None)?;

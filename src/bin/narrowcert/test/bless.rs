@@ -12,7 +12,7 @@ use narrowcert::syntax::{
 };
 use narrowcert::wording::count;
 
-use crate::output::{Failure, tell, write_file};
+use crate::output::{Failure, tell};
 use crate::process::{self, is_interrupted};
 
 /// How many answers are recorded beyond those that were expected before, unless a flag says otherwise.
@@ -319,6 +319,6 @@ impl<'a> Blessing<'a> {
         if Source::read(path)?.text() != source.text() {
             return Err(refuse("it has changed meanwhile".to_owned()));
         }
-        write_file(path, &source.encode(&text)).map(|()| true)
+        crate::files::rewrite_file(path, &source.encode(&text)).map(|()| true)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use narrowcert::syntax::printable;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
@@ -9,16 +10,8 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 pub struct Case {
     pub name: String,
     pub seconds: f64,
-    /// `failure` or `error`, and the message.
+    /// `failure`, `error` or `skipped`, and the message.
     pub problem: Option<(&'static str, String)>,
-}
-
-/// XML has no way to write most control characters.
-fn clean(text: &str) -> String {
-    text.replace(
-        |c: char| c.is_control() && c != '\n' && c != '\t' || matches!(c, '\u{fffe}' | '\u{ffff}'),
-        "\u{fffd}",
-    )
 }
 
 /// The document, with a suite for each file.
@@ -30,7 +23,7 @@ pub fn document(suites: &[(String, Vec<Case>)]) -> io::Result<Vec<u8>> {
         .write_inner_content(|writer| {
             suites
                 .iter()
-                .try_for_each(|(file, cases)| suite(writer, &clean(file), cases))
+                .try_for_each(|(file, cases)| suite(writer, &printable(file), cases))
         })?;
     Ok([writer.into_inner(), vec![b'\n']].concat())
 }
@@ -56,6 +49,7 @@ fn suite(writer: &mut Writer<Vec<u8>>, file: &str, cases: &[Case]) -> io::Result
         ("tests", &cases.len().to_string()),
         ("failures", &with("failure")),
         ("errors", &with("error")),
+        ("skipped", &with("skipped")),
         ("time", &time),
     ];
     let element = writer
@@ -67,17 +61,17 @@ fn suite(writer: &mut Writer<Vec<u8>>, file: &str, cases: &[Case]) -> io::Result
 }
 
 fn case(writer: &mut Writer<Vec<u8>>, file: &str, case: &Case) -> io::Result<()> {
-    let name = clean(&case.name);
+    let name = printable(&case.name);
     let time = format!("{:.3}", case.seconds);
     let element = writer.create_element("testcase").with_attributes([
-        ("name", name.as_str()),
+        ("name", &*name),
         ("classname", file),
         ("time", &time),
     ]);
     let Some((kind, message)) = &case.problem else {
         return element.write_empty().map(drop);
     };
-    let message = clean(message);
+    let message = printable(message);
     let summary = ("message", message.lines().next().unwrap_or_default());
     element
         .write_inner_content(|writer| {

@@ -13,6 +13,7 @@ use narrowcert::wording::count;
 
 use crate::Outcome;
 use crate::external::ExternalFlags;
+use crate::files::{protect, require_replaceable};
 use crate::input::files_under;
 use crate::output::{Exit, Failure, say, tell, write_file};
 use crate::process::{self, is_interrupted};
@@ -56,6 +57,10 @@ struct Tally {
 impl Test {
     pub fn run(&self) -> Outcome {
         let files = self.files()?;
+        if let Some(path) = &self.junit {
+            files.iter().for_each(|file| protect(file));
+            require_replaceable(path)?;
+        }
         let given = self.external.start()?;
         let externals = match &given {
             Some(external) => Externals::Given(external),
