@@ -24,8 +24,7 @@ pub(crate) fn goal(problem: &Problem) -> Option<Vec<String>> {
 fn bindings(problem: &Problem, answer: &[(VariableId, TermId)]) -> Option<Vec<(String, String)>> {
     let printer = printer(problem)?;
     let binding = |&(variable, value): &(VariableId, TermId)| {
-        let name = problem.variables[variable.index()].name.clone();
-        (name, printer.term(value))
+        (printer.variable(variable), printer.term(value))
     };
     Some(answer.iter().map(binding).collect())
 }

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use narrowcert_kernel::{Problem, Role, Symbol};
-use narrowcert_syntax::{Diagnostic, Elaborated, Goal, Numerals, Printer, Program, is_lowered};
+use narrowcert_syntax::{
+    Diagnostic, Elaborated, Goal, Numerals, Printer, Program, curry_goal, is_lowered,
+};
 use narrowcert_theory::{Head, Op};
 
 use crate::comparison::{Comparison, Variables};
@@ -46,6 +48,11 @@ pub(crate) fn compare(
     let printer = Printer::new(claimed).numerals(file.numerals());
     let candidates: Vec<Goal> = match goal {
         Some(text) => vec![file.parse_goal(text)?],
+        // A module is no list of goals, so any expression over it will do.
+        None if file.is_curry() => {
+            let stated = curry_goal(claimed).map(|text| file.parse_goal(text));
+            stated.into_iter().flatten().collect()
+        }
         None if file.goals().is_empty() => {
             let stated = file.parse_goal(&printer.budget(READ_BACK).goal());
             stated.into_iter().collect()

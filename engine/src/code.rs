@@ -1,7 +1,8 @@
 //! The compact code that rules are compiled to.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
+use narrowcert_kernel::SymbolId;
 use narrowcert_kernel::machine::DecisionTree;
 use rustc_hash::FxHashMap;
 
@@ -196,6 +197,8 @@ pub(crate) struct Code {
     pub constants: Vec<Word>,
     /// How many registers it uses.
     pub registers: usize,
+    /// Each function, with the positions of its instructions.
+    pub functions: Vec<(SymbolId, Range<usize>)>,
     /// Where the goal starts.
     pub start: Label,
     /// For each symbol, whether one of its calls can have several values although its arguments have one.

@@ -150,6 +150,7 @@ impl<'a> Compiler<'a> {
     fn function(&mut self, symbol: SymbolId, rules: &[u32]) -> Result<bool, Refusal> {
         let header = Header::call(symbol);
         let arguments = self.emitter.code.shapes[header].size - 1;
+        let start = self.emitter.here().index();
         self.emitter.add(Instruction::Enter(arguments));
         self.emitter.code.shapes[header].next = self.emitter.here();
         let first = Register::FIRST.plus(u32::from(self.emitter.records));
@@ -181,6 +182,8 @@ impl<'a> Compiler<'a> {
                 return Err(too_large());
             }
         }
+        let code = start..self.emitter.here().index();
+        self.emitter.code.functions.push((symbol, code));
         if !rules.is_empty() {
             let tree = std::mem::take(&mut self.tree);
             self.emitter.code.trees.push(tree);

@@ -31,11 +31,12 @@ mod steps;
 mod table;
 mod word;
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use narrowcert_certs::{Certificate, Trace};
 use narrowcert_kernel::machine::DecisionTree;
-use narrowcert_kernel::{Claim, Dialect, Logic, Operator, Problem, Proof};
+use narrowcert_kernel::{Claim, Dialect, Logic, Operator, Problem, Proof, SymbolId};
 use narrowcert_syntax::Interner;
 
 pub use crate::complete::{Completion, Unproved};
@@ -185,6 +186,15 @@ impl Runs for Run {
 impl Engine for Run {
     fn runs(&mut self) -> Option<&mut dyn Runs> {
         Some(self)
+    }
+
+    fn narrowed_in(&self) -> Vec<SymbolId> {
+        let machine = &self.searcher.machine;
+        let has_narrowed = |(_, code): &&(SymbolId, Range<usize>)| {
+            machine.has_narrowed[code.clone()].contains(&true)
+        };
+        let functions = machine.code.functions.iter().filter(has_narrowed);
+        functions.map(|&(symbol, _)| symbol).collect()
     }
 
     fn advance(&mut self, budget: &mut Budget) -> Result<(), Status> {

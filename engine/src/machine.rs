@@ -100,6 +100,8 @@ pub(crate) struct Machine {
     /// How many nodes may be walked before the budget is looked at.
     pub patience: i64,
     pub log: Log,
+    /// For each instruction, whether it has narrowed a variable.
+    pub has_narrowed: Vec<bool>,
 }
 
 impl Machine {
@@ -123,6 +125,7 @@ impl Machine {
             compared: FxHashSet::default(),
             patience: 0,
             log: Log::new(),
+            has_narrowed: vec![false; code.instructions.len()],
             code,
         }
     }
@@ -258,6 +261,7 @@ impl Machine {
             }
             // The switch runs again, and then finds the constructor.
             Instruction::Switch(switch) => {
+                self.has_narrowed[self.next.index()] = true;
                 let variable = self.resolve(self.registers[switch.register].address()).node;
                 self.narrow(variable, switch.cases[alternative as usize].header)
             }

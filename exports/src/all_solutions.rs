@@ -92,7 +92,7 @@ fn lines(certificate: &TreeCertificate) -> Vec<String> {
 fn answer_line(problem: &Problem, printer: &Printer<'_>, answer: &Bindings) -> String {
     let mut bindings = Vec::new();
     for &(variable, value) in answer {
-        let name = problem.variables[variable.index()].name.clone();
+        let name = Printer::new(problem).variable(variable);
         bindings.push((name, printer.term(value)));
     }
     let bindings = bindings.iter().map(|(name, value)| (name, value));

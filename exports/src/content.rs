@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use narrowcert_format::Certificate;
-use narrowcert_kernel::{Claim, Equation, Logic, Rejection};
+use narrowcert_kernel::{Claim, Equation, Logic, Rejection, VariableId};
 use narrowcert_syntax::{Numerals, Printer};
 
 use crate::line::{Kind, Line};
@@ -50,7 +50,7 @@ impl Summary {
         rejection: Option<&Rejection>,
     ) -> Summary {
         let setter = Setter::plain(&Printer::new(&claim.problem).numerals(numerals));
-        let name = |x: usize| claim.problem.variables[x].name.clone();
+        let name = |x: usize| Printer::new(&claim.problem).variable(VariableId(x as u32));
         let answer: Vec<_> = claim
             .answer
             .iter()

@@ -1,6 +1,9 @@
 //! Answers as text, and their comparison up to renaming and αβη.
 
+use std::sync::Arc;
+
 use crate::ast::{Clause, Equation, NodeHead};
+use crate::curry::CurryAnswer;
 use crate::machine::{Closure, Machine, Stuck};
 
 /// A parsed answer to a goal: bindings of its variables, and residual equations.
@@ -12,6 +15,8 @@ pub struct Answer {
     /// Each has a variable of the goal on its left.
     pub(crate) bindings: Vec<Equation>,
     pub(crate) residual: Vec<Equation>,
+    /// The same bindings, if it is an answer of a Curry program.
+    pub(crate) curry: Option<Arc<CurryAnswer>>,
 }
 
 /// Joins printed bindings and residual equations into the form of an expectation: `X = t, Y = u if F(a) = G(b)`,

@@ -63,7 +63,7 @@ impl Program {
     /// # Ok::<(), narrowcert_syntax::Diagnostic>(())
     /// ```
     pub fn mistakes(&self, goals: &[Goal]) -> Vec<Diagnostic> {
-        if Format::of(self.source.text()) != Format::Nar {
+        if self.is_curry() || Format::of(self.source.text()) != Format::Nar {
             return self.skipped.iter().take(MOST).cloned().collect();
         }
         let review = Review::new(self, goals);

@@ -11,6 +11,8 @@ pub(crate) const MARK: char = '§';
 pub(crate) const SORT: &str = "§lowered";
 /// The same, if the program has the prelude.
 pub(crate) const SORT_WITH_PRELUDE: &str = "§lowered with the prelude";
+/// The same for a Curry program.
+pub(crate) const SORT_OF_CURRY: &str = "§lowered from Curry";
 
 /// The constructor for an undeclared constructor that an untyped program gives one argument too many.
 pub(crate) const APPLIED: &str = "§applied";
@@ -78,6 +80,18 @@ pub(crate) fn copy(number: usize, name: &str) -> String {
     format!("§copy {number} {name}")
 }
 
+/// The function that a Curry expression has been made into, for a goal.
+pub(crate) fn goal(text: &str) -> String {
+    format!("§goal {text}")
+}
+
+pub(crate) fn goal_text(name: &str) -> Option<&str> {
+    name.strip_prefix("§goal ")
+}
+
+/// What a free variable of a Curry goal gets before its name, since the kernel's variables are not in small letters.
+pub(crate) const CURRY_VARIABLE: &str = "__";
+
 /// Reads a name that the functions above have made.
 pub(crate) fn written(mut name: &str) -> Written<'_> {
     loop {
@@ -116,7 +130,17 @@ fn has_sort(problem: &Problem, sort: &str) -> bool {
 }
 
 pub(crate) fn has_prelude(problem: &Problem) -> bool {
-    has_sort(problem, SORT_WITH_PRELUDE)
+    has_sort(problem, SORT_WITH_PRELUDE) || is_curry(problem)
+}
+
+pub(crate) fn is_curry(problem: &Problem) -> bool {
+    has_sort(problem, SORT_OF_CURRY)
+}
+
+/// The expression that the goal of a Curry program has been made from, as far as the problem's own word goes.
+pub fn curry_goal(problem: &Problem) -> Option<&str> {
+    let mut symbols = problem.symbols.iter().filter(|_| is_curry(problem));
+    symbols.find_map(|symbol| goal_text(&symbol.name))
 }
 
 /// Whether a problem has come from [`Program::lowered`](crate::Program::lowered). Its proofs are about call-time

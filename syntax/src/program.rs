@@ -8,6 +8,7 @@ use narrowcert_kernel::{Logic, Operator};
 use rustc_hash::FxHashMap;
 
 use crate::ast::{Clause, Declaration, Equation, Name, Rule};
+use crate::curry::{self, CurryGoal, Modules};
 use crate::lexer::Fixity;
 use crate::parser::Parser;
 use crate::{Answer, Diagnostic, FileSystem, Files, Location, Source, Span, notation, prelude};
@@ -50,6 +51,8 @@ pub struct Program {
     /// See [`Program::lowered`].
     pub(crate) is_lowered: bool,
     pub(crate) fixities: FxHashMap<Name, Fixity>,
+    /// The modules of a Curry program, which has no rules or declarations here.
+    pub(crate) curry: Option<Arc<Modules>>,
     /// A warning for each part of a foreign file that is skipped and is no comment.
     pub(crate) skipped: Vec<Diagnostic>,
 }
@@ -69,12 +72,18 @@ impl Program {
             has_prelude: false,
             is_lowered: false,
             fixities: FxHashMap::default(),
+            curry: None,
             skipped: Vec::new(),
         }
     }
 
     /// Reads and parses a file, or standard input if the path is `-`.
+    ///
+    /// For a `.curry` file, this and [`parse_goal`](Self::parse_goal) run the program `curry-frontend`.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Diagnostic> {
+        if curry::is_source(path.as_ref()) {
+            return curry::load_source(path.as_ref());
+        }
         let source = Source::read(path.as_ref())?;
         crate::import::read(&source, path.as_ref().parent())
             .unwrap_or_else(|| Program::from_source(&source))
@@ -98,11 +107,17 @@ impl Program {
 
     /// Parses a goal given apart from the file. The `?-` and the final dot are optional.
     pub fn parse_goal(&self, text: &str) -> Result<Goal, Diagnostic> {
+        if let Some(modules) = &self.curry {
+            return modules.goal(text);
+        }
         Parser::within(self, &Source::new("<goal>", text))?.lone_goal()
     }
 
     /// Parses an answer to `goal`: `X = t, …` or `yes`, and optionally `if` and residual equations.
     pub fn parse_answer(&self, goal: &Goal, text: &str) -> Result<Answer, Diagnostic> {
+        if let Some(modules) = &self.curry {
+            return modules.answer(goal, text);
+        }
         Parser::within(self, &Source::new("<answer>", text))?.lone_answer(goal)
     }
 
@@ -213,6 +228,8 @@ pub struct Goal {
     pub(crate) local_variables: Vec<usize>,
     /// The equations as `.nar` text, if they are written in another format.
     pub(crate) translation: Option<String>,
+    /// A Curry expression, which takes the place of the equations.
+    pub(crate) curry: Option<Arc<CurryGoal>>,
 }
 
 impl Goal {

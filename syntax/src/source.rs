@@ -36,13 +36,16 @@ impl Span {
 pub struct Location {
     /// The name of the source.
     pub file: String,
-    /// Counted from 1.
+    /// Counted from 1. It is 0 for a rule of a Curry program, and `file` then names its function.
     pub line: usize,
 }
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.file, self.line)
+        match self.line {
+            0 => f.write_str(&self.file),
+            line => write!(f, "{}:{line}", self.file),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod analyze;
 mod check;
 mod common;
 mod confluence;
+mod curry;
 mod engine;
 mod expectations;
 mod export;

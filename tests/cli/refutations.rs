@@ -72,9 +72,10 @@ fn each_method_settles_its_goals() {
             curried,
             &["le X Y = true, le X Y = false"],
             "determinism",
-            "conversion",
+            // The calculus for it reads `=` as joining.
+            "rewriting",
         ),
-        (curried, &["twice s X = 0"], "model", "conversion"),
+        (curried, &["twice s X = 0"], "model", "rewriting"),
         (&stated("rewriting", COIN), &["a = b"], "model", "rewriting"),
         // These hold only by a term that is not normalised, or with run-time choice.
         (COIN, &["X |> a, X |> b"], "solution", "rewriting"),

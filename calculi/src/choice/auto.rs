@@ -54,6 +54,9 @@ impl<'a> Input<'a> {
 
         // In these three cases no other calculus would do, so one that refuses the problem is still taken.
         let stated = self.file.semantics();
+        if self.file.is_curry() {
+            return Ok((call_time, "it is a Curry program"));
+        }
         if self.file.has_prelude() {
             return Ok((call_time, "the file imports the prelude"));
         }

@@ -202,6 +202,9 @@ impl<'a> Input<'a> {
             covers,
             options,
         );
+        if let Some(lowering) = &reading.lowering {
+            task.warnings.extend_from_slice(&lowering.warnings);
+        }
         task.lowering = reading.lowering;
         if let Some(warning) = Input::assumed_sorts(description, task.options(), &reading.program) {
             task.warnings.push(warning);

@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 use narrowcert_certs::Certificate;
 use narrowcert_constraints::{Notice, Scheduler};
-use narrowcert_kernel::{Claim, Problem, VariableId};
+use narrowcert_kernel::{Claim, Problem, SymbolId, VariableId};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::answer::Fingerprint;
@@ -62,6 +62,11 @@ pub trait Engine {
     /// Shows every goal to an observer, if the engine has goals to show.
     fn observe(&mut self, _observer: Observer) {}
 
+    /// The functions for whose patterns it has bound a variable so far, if it keeps track of that.
+    fn narrowed_in(&self) -> Vec<SymbolId> {
+        Vec::new()
+    }
+
     /// The engine, if its refutations can be checked as runs.
     fn runs(&mut self) -> Option<&mut dyn Runs> {
         None
@@ -85,6 +90,8 @@ pub struct Search {
     unknowns: Vec<VariableId>,
     /// The fingerprints of the answers so far, unless duplicates are wanted.
     seen: Option<FxHashSet<Vec<u32>>>,
+    /// How many answers have been left out since they were given before.
+    duplicates: u64,
     proves: bool,
     checks: bool,
     /// There is one if runs will do in place of proofs.
@@ -127,6 +134,7 @@ impl Search {
             budget,
             unknowns,
             seen: (!options.duplicates).then(FxHashSet::default),
+            duplicates: 0,
             proves: !options.no_check || options.keep_derivations,
             checks: !options.no_check,
             run_checker: (options.runs && !options.keep_derivations).then(RunChecker::default),
@@ -163,6 +171,16 @@ impl Search {
     /// How often each static rule has been applied, by label.
     pub fn fired(&self) -> &[(&'static str, u64)] {
         &self.budget.fired
+    }
+
+    /// How many answers have been left out so far, since they were given before.
+    pub fn duplicates(&self) -> u64 {
+        self.duplicates
+    }
+
+    /// The functions for whose patterns `demand` has bound a variable so far, in any branch. Other calculi name none.
+    pub fn narrowed_in(&self) -> Vec<SymbolId> {
+        self.engine.narrowed_in()
     }
 
     /// The most inference rules that applied to one selected equation.
@@ -210,6 +228,7 @@ impl Search {
             if let (Some(seen), Some(claim)) = (&self.seen, &claim)
                 && seen.contains(&Fingerprint::of(claim, &self.unknowns).numbers)
             {
+                self.duplicates += 1;
                 continue;
             }
             let certificate = match claim {
@@ -249,6 +268,7 @@ impl Search {
         if let Some(seen) = &self.seen {
             fingerprint = Fingerprint::of(claim, &self.unknowns).numbers;
             if seen.contains(&fingerprint) {
+                self.duplicates += 1;
                 return Ok(AsRun::NoAnswer);
             }
         }

@@ -15,6 +15,7 @@ use narrowcert::{Wholeness, wholeness};
 use serde_json::Value;
 
 use crate::Outcome;
+use crate::curry;
 use crate::files::{CertificateFolder, protect};
 use crate::input::without_constraints;
 use crate::output::{Exit, Failure, say, say_json, tell, write_file};
@@ -40,7 +41,7 @@ pub struct Certify {
     /// An answer, as in 'X = 0, Y = s(0)'
     #[arg(long, value_name = "BINDINGS")]
     answer: Vec<String>,
-    /// A file, or -, with an answer on each line: bindings, or the JSON of `solve --json`
+    /// A file, or -, with an answer on each line: bindings, the JSON of `solve --json`, or a Curry system's values
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
     /// Also fail if an answer is missing; the list may then be empty. --certs writes a proof of that to DIR/all.json
@@ -65,8 +66,11 @@ pub struct Certify {
 }
 
 /// The answer on a line, unless that is blank, a comment, or the last line of `solve --json`.
-fn answer_on(line: &str) -> Result<Option<String>, Failure> {
+fn answer_on(file: &Program, line: &str) -> Result<Option<String>, Failure> {
     let line = line.trim();
+    if file.is_curry() && !line.starts_with("{\"") {
+        return Ok(curry::answer_on(line).map(str::to_owned));
+    }
     if !line.starts_with('{') {
         return Ok(
             (!line.is_empty() && !line.starts_with('%') && !line.starts_with("?-"))
@@ -119,6 +123,9 @@ impl Certify {
         } else {
             file
         };
+        if file.is_curry() {
+            self.warnings.tell(&task.warnings)?;
+        }
         let answers = self.answers(&file, &goal)?;
         let _folder = CertificateFolder::create(self.certs.as_deref())?;
         let mut exit = Exit::Success;
@@ -135,8 +142,22 @@ impl Certify {
         }
         if is_interrupted() {
             exit = exit.max(Exit::Limit);
+        } else if file.is_curry() && exit != Exit::Success {
+            self.tell_differences(&task)?;
         }
         Ok(exit)
+    }
+
+    /// A Curry system may be right to disagree. A short search shows whether there is cause for that.
+    fn tell_differences(&self, task: &Task) -> Result<(), Failure> {
+        let mut search = task.search()?;
+        search.renew_timeout(EXPLAINING_TIME);
+        search.by_ref().for_each(drop);
+        let narrowed_in = search.narrowed_in();
+        match &task.lowering {
+            Some(lowering) => self.warnings.tell(&lowering.differences(&narrowed_in)),
+            None => Ok(()),
+        }
     }
 
     /// The engine has no goals to show, so where `auto` has taken it, `clnc` finds the dead ends.
@@ -151,6 +172,7 @@ impl Certify {
         let mut outcome = certify(task.calculus, file, goal, answer, task.options())?;
         if let Certified::Missing { dead_ends, .. } = &mut outcome
             && self.calculus == "auto"
+            && !file.is_curry()
             && task.calculus.description().name == "demand"
         {
             let mut options = task.options().clone();
@@ -222,7 +244,7 @@ impl Certify {
             protect(path);
             let source = Source::read(path)?;
             for (number, line) in (1..).zip(source.text().lines()) {
-                let answer = answer_on(line).and_then(|text| text.map(read).transpose());
+                let answer = answer_on(file, line).and_then(|text| text.map(read).transpose());
                 answers.extend(
                     answer.map_err(|Failure(why)| format!("{}:{number}: {why}", source.name()))?,
                 );
@@ -291,8 +313,10 @@ impl Certify {
         if self.json {
             say_json(&record);
         } else {
+            let is_wrong = file.is_curry() && exit == Exit::Negative;
+            let verdict = if is_wrong { "WRONG: " } else { "" };
             say(format_args!(
-                "{answer}    % {}",
+                "{answer}    % {verdict}{}",
                 in_words(&outcome, &record)
             ));
         }

@@ -35,7 +35,7 @@ impl Convert {
         protect(&self.file);
         let file = Program::load(&self.file)?;
         Warnings::default().tell(file.skipped())?;
-        let text = if self.lower {
+        let text = if self.lower || file.is_curry() {
             self.lowered(&file)?
         } else {
             if file.goals().is_empty() {

@@ -7,6 +7,7 @@ mod check;
 mod compare;
 mod completions;
 mod convert;
+mod curry;
 mod export;
 mod external;
 mod files;

@@ -16,6 +16,7 @@ use narrowcert::wording::{count, one_line};
 use narrowcert::{AllAnswers, NoNormalForm, NormalForm, Printed, Troubles, normal_form};
 
 use crate::Outcome;
+use crate::curry;
 use crate::external::ExternalFlags;
 use crate::files::CertificateFolder;
 use crate::input::{goals, without_constraints};
@@ -39,7 +40,7 @@ const QUIET: Duration = Duration::from_millis(300);
 pub struct Solve {
     /// The program, or - for standard input
     file: PathBuf,
-    /// A goal to solve in place of the file's
+    /// A goal to solve in place of the file's; for a Curry program, an expression in place of `main`
     goal: Option<String>,
     /// The calculus; `narrowcert calculi` lists them
     #[arg(long, value_name = "NAME", default_value = "auto")]
@@ -84,6 +85,11 @@ impl Solve {
         if goals.is_empty() {
             Input::new(&file, None)?;
             let name = file.source().name();
+            if file.is_curry() {
+                return Err(Failure(format!(
+                    "{name} has no `main`: give an expression after the file's name"
+                )));
+            }
             return Err(Failure(format!(
                 "{name} has no goal: add a clause `?- …` or give one after the file's name"
             )));
@@ -167,6 +173,9 @@ impl Solve {
         };
         run.show_answers(&mut search)?;
         let mut exit = run.finish(&search)?;
+        if file.is_curry() {
+            self.warnings.tell(&curry::differences(&task, &search))?;
+        }
         if let Some((recorder, drawing)) = recording
             && let Err(failure) = drawing.add(&recorder, &task, search.steps())
         {
@@ -360,11 +369,12 @@ impl GoalRun<'_> {
         remarks.push(count(record.steps, "step"));
         remarks.extend(record.certificate.clone());
         let trace = record.trace.as_deref().unwrap_or_default();
-        say(format_args!(
-            "{trace}{}    % {}",
-            record.text(),
-            remarks.join(", ")
-        ));
+        let text = if self.file.is_curry() {
+            curry::answer_text(&record)
+        } else {
+            record.text()
+        };
+        say(format_args!("{trace}{text}    % {}", remarks.join(", ")));
     }
 
     fn fault(&mut self, fault: Fault) -> Result<(), Failure> {

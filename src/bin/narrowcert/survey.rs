@@ -170,7 +170,10 @@ impl Survey {
                 let extension = entry.path().extension().and_then(|e| e.to_str());
                 if path.is_file()
                     && (entry.depth() == 0
-                        || matches!(extension, Some("ari" | "trs" | "xml" | "rec" | "nar")))
+                        || matches!(
+                            extension,
+                            Some("ari" | "trs" | "xml" | "rec" | "nar" | "fcy")
+                        ))
                 {
                     let name = path
                         .strip_prefix(root)

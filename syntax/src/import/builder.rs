@@ -386,6 +386,7 @@ impl<'a> Builder<'a> {
             equations,
             scopes: Vec::new(),
             translation,
+            curry: None,
         });
     }
 

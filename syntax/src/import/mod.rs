@@ -32,6 +32,8 @@ pub enum Format {
     Cops,
     /// A specification of the Rewrite Engines Competition.
     Rec,
+    /// A module of Curry, as its front end writes it.
+    FlatCurry,
     /// The XML in which the TPDB is published.
     Xtc,
 }
@@ -45,6 +47,7 @@ impl Format {
         match block.map(|rest| &rest[..rest.find(|c| !is_word(c)).unwrap_or(rest.len())]) {
             Some("format") if !block.is_some_and(|rest| rest.starts_with("format(")) => Format::Ari,
             Some(word) if cops::BLOCKS.contains(&word) || cops::has_rules(start) => Format::Cops,
+            None if crate::curry::is_flat(start) => Format::FlatCurry,
             None if start.starts_with(';') => Format::Ari,
             None if start.starts_with('#') && start.contains("REC-SPEC") => Format::Rec,
             None if start.starts_with("REC-SPEC") => Format::Rec,
@@ -58,6 +61,7 @@ impl Format {
 pub(crate) fn read(source: &Arc<Source>, folder: Option<&Path>) -> Option<Parsed<Program>> {
     match Format::of(source.text()) {
         Format::Nar => None,
+        Format::FlatCurry => Some(crate::curry::load_flat(source)),
         Format::Ari => Some(ari::read(source)),
         Format::Cops => Some(cops::read(source)),
         Format::Rec => Some(rec::read(source, folder)),

@@ -42,6 +42,10 @@ const INTEGER: &str = "int";
 
 impl<'f> Emitter<'f> {
     pub fn derive(&mut self, derived: Derived, instance: &Instance) -> Emitted<()> {
+        if derived == Derived::Evaluated {
+            self.functions.head_test = Some(self.symbol(instance));
+            return Ok(());
+        }
         let ty = match instance.ty.as_ref().map(Ground::argument) {
             Some(Ground::Arrow(..)) => {
                 return Err(Diagnostic::new("functions cannot be compared").on(
@@ -57,12 +61,33 @@ impl<'f> Emitter<'f> {
         };
         let constructors = grounder.constructors(sort);
         match derived {
+            Derived::Evaluated => unreachable!("it has the same rules at every type"),
             Derived::Equal => self.whole(&EQUALITY, instance, &ty, &constructors),
             Derived::Compare => self.whole(&ORDER, instance, &ty, &constructors),
             Derived::Position => self.position(instance, &constructors),
             Derived::EqualFields => self.fields(&EQUALITY, instance, &ty, &constructors),
             Derived::CompareFields => self.fields(&ORDER, instance, &ty, &constructors),
         }
+    }
+
+    /// Gives the function that evaluates a term to a constructor a rule for each, once all of them are known.
+    pub fn finish_head_test(&mut self) -> Emitted<()> {
+        let Some(test) = self.functions.head_test else {
+            return Ok(());
+        };
+        let truth = self.built_in("true", &[]);
+        for (constructor, symbol) in (0..).zip(self.problem.symbols.clone()) {
+            if symbol.role == kernel::Role::Constructor {
+                let mut frame = self.frame(None);
+                // The position of a type is the number of its arguments.
+                let fields = self.new_variables(symbol.ty.index(), "_", &mut frame);
+                let pattern = self.node(kernel::SymbolId(constructor), &fields);
+                let left = self.node(test, &[pattern]);
+                let rule = kernel::Rule::new(frame.variables, left, truth, Vec::new());
+                self.add_rule(rule, self.blame, Visibility::Hidden)?;
+            }
+        }
+        Ok(())
     }
 
     fn built_in(&mut self, name: &str, arguments: &[TermId]) -> TermId {

@@ -91,7 +91,9 @@ pub(super) struct Emitter<'f> {
 impl<'f> Emitter<'f> {
     pub fn new(flat: &'f Flat<'f>, grounder: Option<Grounder<'f>>, start: Place<'f>) -> Self {
         let mut problem = Problem::new(Dialect::FirstOrder);
-        let sort = if flat.has_prelude() {
+        let sort = if flat.is_curry {
+            notation::SORT_OF_CURRY
+        } else if flat.has_prelude() {
             notation::SORT_WITH_PRELUDE
         } else {
             notation::SORT
@@ -124,7 +126,7 @@ impl<'f> Emitter<'f> {
                 self.function(&instance)?;
             }
             if !self.extend_applications()? {
-                return Ok(());
+                return self.finish_head_test();
             }
         }
     }
@@ -298,7 +300,7 @@ impl<'f> Emitter<'f> {
                 let functions = self.functions_in(ty, frame);
                 self.findings.unknown_functions.extend(functions);
             }
-            None => self.findings.has_untyped_unknown = true,
+            None => self.findings.has_untyped_unknown |= !self.flat.is_curry,
         }
     }
 

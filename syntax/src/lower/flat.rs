@@ -4,12 +4,14 @@
 
 use std::collections::BTreeSet;
 
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
 use narrowcert_kernel::Operator;
 use rustc_hash::FxHashMap;
 
 use crate::ast::{Place, Scheme};
 use crate::diagnostic::code;
-use crate::notation::{self, Written};
+use crate::notation::{self, Written, numeral};
 
 /// A position in [`Flat::symbols`].
 pub(super) type SymbolIndex = usize;
@@ -63,6 +65,8 @@ pub(super) enum Derived {
     /// `Equal` for two terms with one constructor.
     EqualFields,
     CompareFields,
+    /// It gives `true` for any constructor.
+    Evaluated,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,9 +168,42 @@ pub(super) struct Flat<'a> {
     pub before_answer: usize,
     /// The symbols that the goal mentions, or all the user's if there is no goal.
     pub roots: BTreeSet<SymbolIndex>,
+    /// A Curry program has had its types checked, and has no unknown function.
+    pub is_curry: bool,
 }
 
-impl Flat<'_> {
+impl<'a> Flat<'a> {
+    fn numeral(&mut self, name: &str, arguments: Vec<TermIndex>, place: Place<'a>) -> TermIndex {
+        self.terms.push(Term {
+            head: Head::Symbol(self.prelude[name]),
+            arguments,
+            place,
+            is_literal: false,
+        });
+        self.terms.len() - 1
+    }
+
+    pub fn integer(&mut self, is_negative: bool, magnitude: &UBig, place: Place<'a>) -> TermIndex {
+        if magnitude.is_zero() {
+            return self.numeral(numeral::ZERO, Vec::new(), place);
+        }
+        let mut digits = self.numeral(numeral::ONE, Vec::new(), place);
+        for bit in (0..magnitude.bit_len() - 1).rev() {
+            let digit = if magnitude.bit(bit) {
+                numeral::ODD
+            } else {
+                numeral::EVEN
+            };
+            digits = self.numeral(digit, vec![digits], place);
+        }
+        let sign = if is_negative {
+            numeral::NEGATIVE
+        } else {
+            numeral::POSITIVE
+        };
+        self.numeral(sign, vec![digits], place)
+    }
+
     pub fn has_prelude(&self) -> bool {
         !self.prelude.is_empty()
     }

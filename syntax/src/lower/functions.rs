@@ -42,6 +42,8 @@ pub(super) struct Functions<'f> {
     applications: Vec<Application>,
     /// The types whose partial applications have been added.
     guessed: BTreeSet<Ground>,
+    /// The function that needs a rule for every constructor, if it is reached.
+    pub head_test: Option<SymbolId>,
 }
 
 impl Functions<'_> {
@@ -118,7 +120,7 @@ impl<'f> Emitter<'f> {
     /// Without types, nothing says how many arguments an undeclared constructor takes, so it takes any number.
     pub fn note_constructor(&mut self, instance: &Instance, constructor: SymbolId, arity: usize) {
         let symbol = &self.flat.symbols[instance.symbol];
-        if self.grounder.is_none() && symbol.is_undeclared_constructor() {
+        if self.grounder.is_none() && !self.flat.is_curry && symbol.is_undeclared_constructor() {
             self.add_value(instance, arity, constructor);
         }
     }

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use dashu_int::UBig;
-use dashu_int::ops::BitTest;
 use narrowcert_kernel::Operator;
 use rustc_hash::FxHashSet;
 
@@ -263,37 +262,19 @@ impl<'a, 'b> Lifter<'a, 'b> {
         }
         let literal = match character.and_then(|text| text.chars().next()) {
             Some(character) => {
-                let code = self.integer(false, &u32::from(character).into(), node);
+                let code = self
+                    .flat
+                    .integer(false, &u32::from(character).into(), place);
                 self.built_in(numeral::CHARACTER, vec![code], node)
             }
             None => {
                 let digits = name.trim_start_matches('-');
-                self.integer(digits != name, &magnitude(digits, place)?, node)
+                self.flat
+                    .integer(digits != name, &magnitude(digits, place)?, place)
             }
         };
         self.flat.terms[literal].is_literal = true;
         Ok(Some(literal))
-    }
-
-    fn integer(&mut self, is_negative: bool, magnitude: &UBig, node: NodeId) -> TermIndex {
-        if magnitude.is_zero() {
-            return self.built_in(numeral::ZERO, Vec::new(), node);
-        }
-        let mut digits = self.built_in(numeral::ONE, Vec::new(), node);
-        for bit in (0..magnitude.bit_len() - 1).rev() {
-            let digit = if magnitude.bit(bit) {
-                numeral::ODD
-            } else {
-                numeral::EVEN
-            };
-            digits = self.built_in(digit, vec![digits], node);
-        }
-        let sign = if is_negative {
-            numeral::NEGATIVE
-        } else {
-            numeral::POSITIVE
-        };
-        self.built_in(sign, vec![digits], node)
     }
 
     /// A local function that has no rules yet.

@@ -3,12 +3,14 @@
 //! | stage | files |
 //! |---|---|
 //! | from clauses to a program without binders | `scopes`, `signature`, `lift`, `bindings`, `captions` |
+//! | from FlatCurry to the same | `curry/` |
 //! | that program, and its types | `flat`, `typing`, `ground` |
 //! | from there to the kernel's rules | `emit`, `query`, `functions`, `cases`, `derived` |
 
 mod bindings;
 mod captions;
 mod cases;
+mod curry;
 mod derived;
 mod emit;
 mod flat;
@@ -22,7 +24,7 @@ mod typing;
 
 use std::sync::Arc;
 
-use narrowcert_kernel::{Claim, Dialect, Symbol};
+use narrowcert_kernel::{Claim, Dialect, Symbol, SymbolId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::{Name, Place, Scheme, TypeNode};
@@ -76,6 +78,10 @@ pub struct Lowering {
     pub narrows_functions: bool,
     /// The types of the problem's symbols, and of all constructors that an answer could bring in.
     pub declarations: Arc<Declarations>,
+    /// For a Curry program, how the part that the goal reaches may differ from what a Curry system does.
+    pub warnings: Vec<String>,
+    /// The functions for which a Curry system would not narrow.
+    watched: FxHashMap<SymbolId, curry::Narrowing>,
     /// The names that an answer cannot use for a constructor of its own.
     functions: FxHashSet<String>,
 }
@@ -127,6 +133,9 @@ impl Program {
             source: goal.map_or(&self.source, |goal| &goal.clause.source),
             span: goal.map_or(Span::default(), Goal::span),
         };
+        if let Some(modules) = &self.curry {
+            return self.lower_curry(modules, goal, answer, start);
+        }
         if self.has_constraints() {
             return Err(Diagnostic::new("call-time choice has no constraints"));
         }
@@ -168,12 +177,22 @@ impl Program {
         task.emit(types.map(|types| Grounder::new(types, Unsettled::Merged)))
     }
 
-    fn flatten<'a>(
+    fn prelude_parts(&self) -> Vec<(Origin, &'static Program)> {
+        let mut parts = vec![
+            (Origin::Prelude, prelude::public()),
+            (Origin::Private, prelude::private()),
+        ];
+        if self.is_curry() {
+            parts.push((Origin::Private, prelude::curry()));
+        }
+        parts
+    }
+
+    /// A flat program with the symbols of this one, and the rules of the prelude if it has that.
+    fn flat_prelude<'a>(
         &'a self,
-        goal: Option<&'a Goal>,
-        answer: Option<&'a Answer>,
         start: Place<'a>,
-    ) -> Result<(Flat<'a>, Option<Query>), Diagnostic> {
+    ) -> Result<(Flat<'a>, Signature<'a>), Diagnostic> {
         let mut flat = Flat::default();
         let name = notation::APPLIED.to_owned();
         let mut applied = flat::Symbol::new(name, Kind::Constructor, Origin::Private, start);
@@ -182,12 +201,22 @@ impl Program {
 
         let mut signature = Signature::new(self, &mut flat)?;
         if self.has_prelude {
-            for (origin, part) in prelude_parts() {
+            for (origin, part) in self.prelude_parts() {
                 for rule in &part.rules {
                     flat.add_rule(&mut signature, rule, origin)?;
                 }
             }
         }
+        Ok((flat, signature))
+    }
+
+    fn flatten<'a>(
+        &'a self,
+        goal: Option<&'a Goal>,
+        answer: Option<&'a Answer>,
+        start: Place<'a>,
+    ) -> Result<(Flat<'a>, Option<Query>), Diagnostic> {
+        let (mut flat, mut signature) = self.flat_prelude(start)?;
         for rule in &self.rules {
             flat.add_rule(&mut signature, rule, Origin::User)?;
         }
@@ -219,13 +248,6 @@ impl Program {
     }
 }
 
-fn prelude_parts() -> [(Origin, &'static Program); 2] {
-    [
-        (Origin::Prelude, prelude::public()),
-        (Origin::Private, prelude::private()),
-    ]
-}
-
 /// Types for a program without the prelude, in which lists may be of any kind.
 fn infer<'f>(flat: &'f Flat<'f>, is_wanted: &[bool]) -> Result<Types<'f>, Diagnostic> {
     Types::infer(flat, is_wanted, Lists::Polymorphic)
@@ -243,6 +265,14 @@ struct Task<'f> {
 
 impl<'f> Task<'f> {
     fn emit(&self, grounder: Option<Grounder<'f>>) -> Result<Elaborated, Diagnostic> {
+        Ok(self.emit_with_sources(grounder)?.0)
+    }
+
+    /// Also gives the flat symbol that each of the problem's stands for.
+    fn emit_with_sources(
+        &self,
+        grounder: Option<Grounder<'f>>,
+    ) -> Result<(Elaborated, Vec<Option<SymbolIndex>>), Diagnostic> {
         let mut emitter = Emitter::new(self.flat, grounder, self.start);
         let (goal_variables, frame) = match self.goal {
             Some(goal) => emitter.goal(goal)?,
@@ -265,7 +295,7 @@ impl<'f> Task<'f> {
         }
         let symbols = self.flat.symbols.iter();
         let functions = symbols.filter(|symbol| symbol.kind != Kind::Constructor);
-        Ok(Elaborated {
+        let elaborated = Elaborated {
             problem: emitter.problem,
             goal_variables,
             simple_types: None,
@@ -276,9 +306,12 @@ impl<'f> Task<'f> {
                 solves_for_functions,
                 narrows_functions: has_unknown_function && are_applied,
                 declarations,
+                warnings: Vec::new(),
+                watched: FxHashMap::default(),
                 functions: functions.map(|symbol| symbol.name.clone()).collect(),
             })),
-        })
+        };
+        Ok((elaborated, emitter.sources))
     }
 
     fn declarations(&self, emitter: &mut Emitter<'f>) -> Declarations {
@@ -300,7 +333,7 @@ impl<'f> Task<'f> {
         }
         let mut sorts: FxHashSet<Name> = self.program.sorts.iter().cloned().collect();
         if self.program.has_prelude {
-            for (_, part) in prelude_parts() {
+            for (_, part) in self.program.prelude_parts() {
                 sorts.extend(part.sorts.iter().cloned());
             }
         }

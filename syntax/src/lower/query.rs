@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 use super::emit::{Emitted, Emitter, Frame, Instance};
 use super::flat::{Head, Kind, Query, VariableIndex};
 use super::ground::Substitution;
+use crate::curry::VALUE;
+use crate::notation::CURRY_VARIABLE;
 use crate::{Goal, GoalVariable};
 
 impl<'f> Emitter<'f> {
@@ -24,6 +26,8 @@ impl<'f> Emitter<'f> {
             let anonymous = name == "_";
             let term = if anonymous {
                 self.variable(name, &mut frame)
+            } else if flat.is_curry && name != VALUE {
+                self.named_variable(format!("{CURRY_VARIABLE}{name}"), &mut frame)
             } else {
                 self.named_variable(name.to_owned(), &mut frame)
             };

@@ -34,7 +34,7 @@ impl<'a> Signature<'a> {
         let mut signature = Signature::default();
         let mut repeated = FxHashSet::default();
         if program.has_prelude {
-            for (origin, part) in super::prelude_parts() {
+            for (origin, part) in program.prelude_parts() {
                 let mut names = std::mem::take(&mut flat.prelude);
                 enter(part, origin, &FxHashSet::default(), &mut names, flat);
                 flat.prelude = names;

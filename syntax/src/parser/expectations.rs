@@ -176,6 +176,7 @@ impl Parser<'_> {
             goal_variables,
             bindings,
             residual,
+            curry: None,
         })
     }
 

@@ -381,6 +381,7 @@ impl<'a> Parser<'a> {
             equations,
             scopes: Vec::new(),
             translation: None,
+            curry: None,
         })
     }
 

@@ -23,3 +23,10 @@ pub(crate) fn private() -> &'static Program {
         LazyLock::new(|| parse("prelude/numerals", include_str!("numerals.nar")));
     &PARSED
 }
+
+/// The rules for the external functions of Curry's Prelude.
+pub(crate) fn curry() -> &'static Program {
+    static PARSED: LazyLock<Program> =
+        LazyLock::new(|| parse("prelude/curry", include_str!("curry.nar")));
+    &PARSED
+}

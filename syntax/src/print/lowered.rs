@@ -46,7 +46,7 @@ impl Printer<'_> {
         Some(value)
     }
 
-    fn integer(&self, term: TermId) -> Option<IBig> {
+    pub(super) fn integer(&self, term: TermId) -> Option<IBig> {
         match self.numeral_part(term)? {
             (numeral::ZERO, []) => Some(IBig::ZERO),
             (numeral::POSITIVE, &[digits]) => self.digits(digits).map(IBig::from),
@@ -55,7 +55,7 @@ impl Printer<'_> {
         }
     }
 
-    fn character(&self, term: TermId) -> Option<char> {
+    pub(super) fn character(&self, term: TermId) -> Option<char> {
         let (numeral::CHARACTER, &[code]) = self.numeral_part(term)? else {
             return None;
         };
@@ -63,7 +63,7 @@ impl Printer<'_> {
     }
 
     /// The characters of a list, if it has nothing else and at most `most` of them.
-    fn string(&self, mut list: TermId, most: usize) -> Option<Vec<char>> {
+    pub(super) fn string(&self, mut list: TermId, most: usize) -> Option<Vec<char>> {
         let mut characters = Vec::new();
         while let Some([first, rest]) = self.call_of(CONS, list) {
             if characters.len() == most {
@@ -166,7 +166,7 @@ impl TermWriter<'_> {
     }
 }
 
-fn visible(character: char) -> String {
+pub(super) fn visible(character: char) -> String {
     match character {
         '\n' | '\r' | '\t' => character.escape_default().to_string(),
         _ if crate::is_unprintable(character) => character.escape_unicode().to_string(),

@@ -1,5 +1,6 @@
 //! The sugared printer. What it prints reads back as the same term, unless it was abbreviated.
 
+mod curry;
 mod lowered;
 mod program;
 mod terms;
@@ -63,6 +64,8 @@ enum Notation {
     Lowered,
     /// The same, for a program with the prelude.
     Everyday,
+    /// The same, for a Curry program.
+    Curry,
 }
 
 /// Prints the parts of a problem. It is cheap to make, and no input makes it panic or recurse.
@@ -93,7 +96,9 @@ impl<'a> Printer<'a> {
             names: None,
             budget: usize::MAX,
             binders: 0,
-            notation: if notation::has_prelude(problem) {
+            notation: if notation::is_curry(problem) {
+                Notation::Curry
+            } else if notation::has_prelude(problem) {
                 Notation::Everyday
             } else if notation::is_lowered(problem) {
                 Notation::Lowered
@@ -135,6 +140,15 @@ impl<'a> Printer<'a> {
     /// A term as text.
     pub fn term(&self, term: TermId) -> String {
         text(|sink| self.write_term(sink, term))
+    }
+
+    /// A variable as its user knows it.
+    pub fn variable(&self, variable: VariableId) -> String {
+        let name = self.variable_name(variable);
+        match self.notation {
+            Notation::Curry => curry::variable_name(&name),
+            _ => name,
+        }
     }
 
     /// An equation as text.

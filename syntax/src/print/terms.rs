@@ -99,7 +99,7 @@ impl Printer<'_> {
         }
     }
 
-    fn variable_name(&self, variable: VariableId) -> String {
+    pub(super) fn variable_name(&self, variable: VariableId) -> String {
         match (self.names, self.problem.variables.get(variable.index())) {
             (Some(names), _) => names(variable),
             (None, Some(known)) => known.name.clone(),
@@ -204,6 +204,9 @@ impl TermWriter<'_> {
 
     fn term(&mut self, term: TermId, precedence: u8) {
         let printer = self.printer;
+        if printer.notation == Notation::Curry {
+            return self.curry(term, precedence);
+        }
         let is_lowered = printer.notation != Notation::Plain;
         if is_lowered && self.lowered(term, precedence) || self.signed(term, precedence) {
             return;
