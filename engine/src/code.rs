@@ -6,7 +6,8 @@ use narrowcert_kernel::SymbolId;
 use narrowcert_kernel::machine::DecisionTree;
 use rustc_hash::FxHashMap;
 
-use crate::word::{Header, Word, indexed_by};
+use crate::integers::{Integers, Operation};
+use crate::word::{Address, Header, Word, indexed_by};
 
 /// A register of the machine. From [`Register::FIRST`] on they hold a call's arguments, and parts of them.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,8 +26,10 @@ impl Register {
     pub const B: Register = Register(4);
     /// In recording code, the number of the rule's first call.
     pub const CHILDREN: Register = Register(5);
+    /// Nothing reads it. It fills the places of a list of registers that has a fixed length.
+    pub const SPARE: Register = Register(6);
     /// The first argument. In recording code that is the number of the call itself.
-    pub const FIRST: Register = Register(6);
+    pub const FIRST: Register = Register(7);
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -99,17 +102,67 @@ impl Operand {
             offset: word.offset(),
         }
     }
+}
 
-    #[inline(always)]
-    pub fn value(self, registers: &[Word]) -> Word {
-        registers[self.register].plus(self.offset)
+/// How many words are built at a time. A loop over so many is unrolled, and the words too many do no harm.
+pub(crate) const CHUNK: usize = 3;
+
+/// Nodes that are written to the top of the heap.
+#[derive(Default)]
+pub(crate) struct Words {
+    pub chunks: Box<[[Operand; CHUNK]]>,
+    pub length: u32,
+}
+
+impl Words {
+    pub fn new(words: &[Operand]) -> Words {
+        let padding = Operand::of(Register::ZERO);
+        let padded =
+            |chunk: &[Operand]| std::array::from_fn(|at| *chunk.get(at).unwrap_or(&padding));
+        Words {
+            chunks: words.chunks(CHUNK).map(padded).collect(),
+            length: words.len() as u32,
+        }
+    }
+}
+
+/// The registers that a frame saves. Most save two at most, and those need no loop.
+#[derive(Clone)]
+pub(crate) struct Saved {
+    pub first: [Register; 2],
+    pub others: Box<[Register]>,
+    pub count: u32,
+}
+
+impl Saved {
+    pub fn new(registers: &[Register]) -> Saved {
+        Saved {
+            first: std::array::from_fn(|at| *registers.get(at).unwrap_or(&Register::SPARE)),
+            others: registers.get(2..).unwrap_or_default().into(),
+            count: registers.len() as u32,
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Register> {
+        let all = self.first.iter().chain(&self.others);
+        all.copied().take(self.count as usize)
+    }
+}
+
+impl Default for Saved {
+    fn default() -> Saved {
+        Saved::new(&[])
     }
 }
 
 /// A child of a branch node in a definitional tree.
+#[derive(Clone)]
 pub(crate) struct Case {
+    /// It has the bit of a ground term.
     pub header: Header,
     pub next: Label,
+    /// Whether the child is a call with its arguments in place, so that `next` is the body of that function.
+    pub is_call: bool,
     /// The field that takes the place of the term in its register.
     pub field: u32,
     /// The other fields that are needed, each with its register.
@@ -120,9 +173,13 @@ pub(crate) struct Case {
 pub(crate) struct Switch {
     /// Holds the term to look at.
     pub register: Register,
-    /// The header of the frame that waits while a call is evaluated.
+    /// The header of the frame that waits while a call is evaluated, and what that saves.
     pub site: Header,
+    pub saved: Saved,
+    /// There is at least one.
     pub cases: Box<[Case]>,
+    /// The first and the last of them again, to be found without a loop.
+    pub ends: [Case; 2],
     /// The position of each header among many cases.
     pub index: Option<Box<FxHashMap<Header, u32>>>,
 }
@@ -131,7 +188,7 @@ impl Switch {
     /// The case for a constructor, if some rule has it.
     #[inline(always)]
     pub fn case(&self, constructor: Header) -> Option<&Case> {
-        let header = constructor.without_ground();
+        let header = constructor.with_ground();
         match &self.index {
             None => self.cases.iter().find(|case| case.header == header),
             Some(index) => index.get(&header).map(|&case| &self.cases[case as usize]),
@@ -139,6 +196,17 @@ impl Switch {
     }
 }
 
+/// An operation on packed integers.
+#[derive(Clone, Copy)]
+pub(crate) struct Arithmetic {
+    pub operation: Operation,
+    /// An operation with one operand has it twice.
+    pub operands: [Operand; 2],
+    /// What a comparison gives for less, equal and greater.
+    pub verdicts: [Address; 3],
+}
+
+#[repr(u8)]
 pub(crate) enum Instruction {
     /// The start of a function with so many arguments. It counts a step, and may collect garbage.
     Enter(u32),
@@ -149,15 +217,17 @@ pub(crate) enum Instruction {
         alternatives: Box<[Label]>,
     },
     /// Writes words to the heap.
-    Build(Box<[Operand]>),
+    Build(Words),
     Load(Register, Operand),
-    /// Sets the arguments one after another, and goes to the function with this header.
+    /// Builds, sets the arguments one after another, and goes to the `body` of the function with this header.
     Call {
+        words: Words,
         moves: Box<[(Register, Operand)]>,
         header: Header,
+        body: Label,
     },
-    /// Gives the frame a term in head normal form.
-    Return(Operand),
+    /// Builds, and gives the frame a term in head normal form.
+    Return(Words, Operand),
     /// Gives the frame the head normal form of a term.
     Evaluate(Operand),
     /// Goes on with the conditions in this chain of frames.
@@ -172,6 +242,20 @@ pub(crate) enum Instruction {
         calls: u32,
         extra: u32,
     },
+    /// Evaluates an operand of arithmetic, and goes on if it is packed. Otherwise the function's `rules` take over.
+    Operand {
+        register: Register,
+        site: Header,
+        rules: Label,
+        /// The rules of a product do not look at the second operand if the first is zero.
+        excludes_zero: bool,
+    },
+    /// Gives the frame the result, if that can be packed. Otherwise it goes on.
+    Calculate(Arithmetic),
+    /// Sets a register to the result if the operands are packed already, and otherwise to a call of the function.
+    Foresee(Register, Header, Arithmetic),
+    /// The same for a function that takes these constants to these terms.
+    LookUp(Register, Header, Operand, Box<[(Header, Address)]>),
     Fail,
     Halt,
 }
@@ -186,11 +270,13 @@ pub(crate) struct Shape {
     /// The register for a frame's node.
     pub target: Register,
     /// The registers that a frame saves.
-    pub saved: Box<[Register]>,
+    pub saved: Saved,
 }
 
 #[derive(Default)]
 pub(crate) struct Code {
+    /// There are some if the code packs integers.
+    pub integers: Option<Integers>,
     pub instructions: Vec<Instruction>,
     pub shapes: Vec<Shape>,
     /// The start of every heap: the program's ground constructor terms.

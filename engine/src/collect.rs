@@ -17,6 +17,9 @@ const LONG_LOOP: usize = 1 << 12;
 /// How many words or frames are gone through between two looks at the budget.
 const STRETCH: usize = 1 << 16;
 
+/// The new heap grows by so many words at a time, so that memory is taken as it is used.
+const GROWTH: usize = 1 << 12;
+
 /// An entry of the trail, undone: the node is to become an indirection to the target again.
 struct Undone {
     node: Address,
@@ -26,7 +29,9 @@ struct Undone {
 struct Copier<'a> {
     shapes: &'a [Shape],
     from: &'a mut [Word],
+    /// The copies lie below `top`. What follows is left over from an earlier time.
     to: Vec<Word>,
+    top: usize,
     /// The end of the constants, which stay where they are.
     constants: Address,
     /// The copies below this position refer only to other copies.
@@ -62,15 +67,18 @@ impl Copier<'_> {
 
     #[inline(always)]
     fn move_node(&mut self, node: Address, header: Header) -> Address {
-        let start = self.to.len();
+        let start = self.top;
         let size = self.shapes[header].size as usize;
+        self.top += size;
+        if self.to.len() < self.top + SLACK {
+            self.to.resize(self.top + SLACK + GROWTH, Word::ZERO);
+        }
         let words = &self.from[node.index()..];
         if size <= SLACK {
             // A copy of a fixed length is one instruction.
-            self.to.extend_from_slice(&words[..SLACK]);
-            self.to.truncate(start + size);
+            self.to[start..][..SLACK].copy_from_slice(&words[..SLACK]);
         } else {
-            self.to.extend_from_slice(&words[..size]);
+            self.to[start..][..size].copy_from_slice(&words[..size]);
         }
         let copy = Address::new(start);
         self.from[node] = Header::provisional(copy).word();
@@ -79,8 +87,8 @@ impl Copier<'_> {
 
     /// Copies all that the copies refer to.
     fn scan(&mut self, budget: &mut Budget) -> Result<(), Status> {
-        while let Some(word) = self.to.get(self.scanned) {
-            let end = self.scanned + self.shapes[word.header()].size as usize;
+        while self.scanned < self.top {
+            let end = self.scanned + self.shapes[self.to[self.scanned].header()].size as usize;
             for position in self.scanned + 1..end {
                 self.to[position] = self.copy(self.to[position]);
             }
@@ -142,6 +150,7 @@ impl Machine {
             shapes: &self.code.shapes,
             from: &mut self.heap,
             to,
+            top: constants,
             constants: Address::new(constants),
             scanned: constants,
         };
@@ -164,15 +173,15 @@ impl Machine {
         copier.release(self.frame, budget)?;
         copier.copy_node(tainted);
         copier.scan(budget)?;
-        self.taint = Address::new(copier.to.len());
+        self.taint = Address::new(copier.top);
         self.frame = copier.copy_node(self.frame);
         for register in &mut self.registers[Register::FIRST.index()..][..arguments as usize] {
             *register = copier.copy(*register);
         }
         copier.scan(budget)?;
 
-        let to = copier.to;
-        self.switch_to(to);
+        let Copier { to, top, .. } = copier;
+        self.switch_to(to, top);
         Ok(())
     }
 
@@ -191,13 +200,12 @@ impl Machine {
         if loops > LONG_LOOP { self.frame } else { frame }
     }
 
-    /// A heap with only the constants in it, and room for all that the current one holds.
+    /// A heap that starts with the constants, and room for all that the current one holds.
     fn empty_heap(&mut self) -> Result<Vec<Word>, Status> {
         let mut heap = std::mem::take(&mut self.spare);
-        heap.truncate(self.code.constants.len());
-        if heap.capacity() < self.top.index() + SLACK || heap.is_empty() {
+        if heap.capacity() < self.top.index() + SLACK + GROWTH || heap.is_empty() {
             heap = Vec::new();
-            heap.try_reserve_exact(2 * self.top.index() + SLACK)
+            heap.try_reserve_exact(2 * self.top.index() + SLACK + GROWTH)
                 .map_err(|_| Status::MemoryLimit)?;
             heap.extend_from_slice(&self.code.constants);
         }
@@ -218,14 +226,15 @@ impl Machine {
     }
 
     /// Goes on with the copy, and says when the next collection is due.
-    fn switch_to(&mut self, heap: Vec<Word>) {
-        let nodes = heap.len() - self.code.constants.len();
+    fn switch_to(&mut self, heap: Vec<Word>, top: usize) {
+        let nodes = top - self.code.constants.len();
         let alive = nodes + self.roots.len() + self.marks.len() + self.trail.len();
         let allowance = (8 * alive).clamp(NURSERY as usize, ROOMY).max(alive);
-        self.top = Address::new(heap.len());
-        self.limit = Address::new((heap.len() + allowance).min(Address::MAX.index()));
+        self.top = Address::new(top);
+        self.limit = Address::new((top + allowance).min(Address::MAX.index()));
         self.spare = std::mem::replace(&mut self.heap, heap);
-        self.heap.extend([Word::ZERO; SLACK]);
+        self.heap
+            .resize(self.heap.len().max(top + SLACK), Word::ZERO);
         self.forget_comparisons();
     }
 }

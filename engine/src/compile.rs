@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use crate::REWRITE;
 use crate::clause::{Clause, Clauses, MAX_SIZE, Postfix, is_defined, parts, too_large};
 use crate::code::{Case, Code, Instruction, Label, Operand, Register, Switch};
-use crate::emit::{Emitter, Places};
+use crate::emit::{Emitter, Mode, Places};
 use crate::word::Header;
 use narrowcert_driver::{Program, Refusal};
 
@@ -76,17 +76,13 @@ struct Compiler<'a> {
     size: usize,
 }
 
-/// The code for a program and its goal. If it `records`, it notes in the log which rule each call takes.
-pub(crate) fn compile(
-    program: &Program,
-    clauses: &Clauses,
-    records: bool,
-) -> Result<Code, Refusal> {
+/// The code for a program and its goal.
+pub(crate) fn compile(program: &Program, clauses: &Clauses, mode: Mode) -> Result<Code, Refusal> {
     let problem = program.problem();
     let mut compiler = Compiler {
         problem,
         clauses,
-        emitter: Emitter::new(program, clauses, records),
+        emitter: Emitter::new(program, clauses, mode),
         branches: Vec::new(),
         tree: Vec::new(),
         size: 0,
@@ -105,6 +101,7 @@ pub(crate) fn compile(
     emitter.code.start = emitter.here();
     emitter.add(Instruction::Open(entries(goal)));
     emitter.body(clauses.goal(), goal, Places::default(), 0, Register::FIRST);
+    emitter.link();
     emitter.code.chooses = with_callers(program, clauses, chooses);
     Ok(emitter.code)
 }
@@ -153,6 +150,7 @@ impl<'a> Compiler<'a> {
         let start = self.emitter.here().index();
         self.emitter.add(Instruction::Enter(arguments));
         self.emitter.code.shapes[header].next = self.emitter.here();
+        self.emitter.calculate(symbol, arguments);
         let first = Register::FIRST.plus(u32::from(self.emitter.records));
         let rows = rules.iter().map(|&rule| {
             let mut row = Row {
@@ -366,6 +364,7 @@ impl<'a> Compiler<'a> {
                 continue;
             };
             if position == 0 {
+                self.emitter.leave_free(branch.free);
                 let term = self.emitter.expressions(&clause.nodes[side], &row.places)[0];
                 self.emitter.add(Instruction::Load(register, term));
             }
@@ -415,15 +414,19 @@ impl<'a> Compiler<'a> {
                 header: constructor,
                 // `link` fills it in.
                 next: Label::default(),
+                is_call: false,
                 // If no field is needed, the register gets the header, which nothing reads.
                 field: fields.first().map_or(0, |&(field, _)| field),
                 fields: fields.into_iter().skip(1).collect(),
             });
         }
         let index = (cases.len() > FEW_CASES).then(|| Box::new(index));
+        let saved = self.emitter.code.shapes[site].saved.clone();
         self.emitter.add(Instruction::Switch(Switch {
             register,
             site,
+            saved,
+            ends: [cases[0].clone(), cases[0].clone()],
             cases: cases.into(),
             index,
         }));
@@ -444,7 +447,7 @@ impl<'a> Compiler<'a> {
             let (Head::Symbol(symbol), patterns) = parts(self.problem, pattern) else {
                 continue;
             };
-            let constructor = Header::constructor(symbol);
+            let constructor = Header::constructor(symbol).with_ground();
             let group = *index.entry(constructor).or_insert(groups.len() as u32) as usize;
             if group == groups.len() {
                 groups.push(Group {

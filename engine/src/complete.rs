@@ -17,6 +17,7 @@ use crate::DEMAND;
 use crate::branches::{Closer, Models};
 use crate::clause::{Clauses, parts};
 use crate::compile::compile;
+use crate::emit::Mode;
 
 /// How many symbols of a value tell answers apart, when the answer for a branch is looked up.
 const OUTLINE: usize = 1 << 20;
@@ -157,7 +158,9 @@ impl Completion {
         let program = DEMAND.admit(self.problem.clone(), &Options::default());
         let program = program.map_err(unfit)?;
         let clauses = Clauses::new(program.problem(), program.unknowns()).map_err(unfit)?;
-        let trees = compile(&program, &clauses, false).map_err(unfit)?.trees;
+        let trees = compile(&program, &clauses, Mode::Plain)
+            .map_err(unfit)?
+            .trees;
 
         let mut by_outline: FxHashMap<u64, Vec<u32>> = FxHashMap::default();
         for (answer, position) in self.claim.answers.iter().zip(0..) {

@@ -1,20 +1,37 @@
 //! Writes the code of conditions and right-hand sides, and lays out the constants and the frames.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use narrowcert_kernel::{Head, Problem, TermId};
+use narrowcert_kernel::{Head, Problem, SymbolId, TermId};
 use rustc_hash::FxHashMap;
 
 use crate::clause::{Clause, Clauses, Postfix, is_defined, parts};
-use crate::code::{Code, Instruction, Label, Operand, Register, Shape};
+use crate::code::{Arithmetic, Code, Instruction, Label, Operand, Register, Saved, Shape, Words};
+use crate::integers::{Operation, PACKED_SIZE, packed};
+use crate::shortcuts::Shortcuts;
 use crate::word::{Address, Header, Word, frame};
 use narrowcert_driver::Program;
+
+/// What code is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// It packs integers, and takes other [shortcuts](Shortcuts).
+    Fast,
+    /// Each term is on the heap as the rules have it.
+    Plain,
+    /// The same, and it notes which rule each call takes.
+    Recording,
+}
 
 pub(crate) struct Emitter<'a> {
     pub code: Code,
     /// Whether the code notes which rule each call takes.
     pub records: bool,
     problem: &'a Problem,
+    shortcuts: Option<Shortcuts<'a>>,
+    /// The first register that is not in use, while expressions are built.
+    free: Register,
     /// The address of each term of the problem that is among the constants.
     addresses: Vec<Address>,
     /// The words for the next [`Instruction::Build`].
@@ -25,7 +42,11 @@ pub(crate) struct Emitter<'a> {
 pub(crate) type Places = FxHashMap<u32, Operand>;
 
 impl<'a> Emitter<'a> {
-    pub fn new(program: &'a Program, clauses: &Clauses, records: bool) -> Emitter<'a> {
+    pub fn new(program: &'a Program, clauses: &'a Clauses, mode: Mode) -> Emitter<'a> {
+        let records = mode == Mode::Recording;
+        let shortcuts = (mode == Mode::Fast)
+            .then(|| Shortcuts::of(program, clauses))
+            .flatten();
         let problem = program.problem();
         let mut code = Code::default();
         let a = Operand::of(Register::A);
@@ -34,22 +55,22 @@ impl<'a> Emitter<'a> {
             Instruction::Equal,
             Instruction::Evaluate(a),
             Instruction::Halt,
-            Instruction::Return(a),
+            Instruction::Return(Words::default(), a),
         ];
         let frame = |next, target, other| Shape {
             size: frame::SAVED + 1,
             next,
             target,
-            saved: [other].into(),
+            saved: Saved::new(&[other]),
         };
-        let leaf = || Shape {
-            size: 1,
+        let leaf = |size| Shape {
+            size,
             ..Shape::default()
         };
         // In the order of the constants of `Header`.
         code.shapes = vec![
-            leaf(),
-            leaf(),
+            leaf(1),
+            leaf(1),
             frame(Label::EQUAL, Register::A, Register::B),
             frame(Label::EVALUATE, Register::A, Register::B),
             frame(Label::HALT, Register::A, Register::B),
@@ -57,10 +78,12 @@ impl<'a> Emitter<'a> {
                 size: frame::SAVED,
                 next: Label::RETURN,
                 target: Register::A,
-                saved: [].into(),
+                saved: Saved::default(),
             },
             frame(Label::EQUAL, Register::A, Register::B),
             frame(Label::EQUAL, Register::B, Register::A),
+            leaf(PACKED_SIZE as u32),
+            leaf(PACKED_SIZE as u32),
         ];
         for symbol in program.symbols() {
             // In recording code, a call has its number as a further first argument.
@@ -76,7 +99,10 @@ impl<'a> Emitter<'a> {
         }
         // At `Address::NONE`.
         code.constants.push(Header::VARIABLE.word());
+        code.integers = shortcuts.as_ref().map(|it| it.integers.clone());
         let mut emitter = Emitter {
+            shortcuts,
+            free: Register::FIRST,
             code,
             records,
             problem,
@@ -104,7 +130,14 @@ impl<'a> Emitter<'a> {
         }
         for (term, head, arguments) in terms.iter() {
             self.addresses.push(Address::new(self.code.constants.len()));
-            if let Head::Symbol(symbol) = head
+            let integers = self
+                .code
+                .integers
+                .as_ref()
+                .filter(|_| is_needed[term.index()]);
+            if let Some(number) = integers.and_then(|it| it.value(self.problem, term)) {
+                self.code.constants.extend(packed(Header::INTEGER, number));
+            } else if let Head::Symbol(symbol) = head
                 && is_needed[term.index()]
             {
                 self.code
@@ -125,11 +158,107 @@ impl<'a> Emitter<'a> {
     /// Adds an instruction, after one that builds whatever it refers to.
     pub fn add(&mut self, instruction: Instruction) {
         if !self.words.is_empty() {
-            self.code
-                .instructions
-                .push(Instruction::Build(self.words.drain(..).collect()));
+            let words = self.take_words();
+            self.code.instructions.push(Instruction::Build(words));
         }
         self.code.instructions.push(instruction);
+    }
+
+    fn take_words(&mut self) -> Words {
+        Words::new(&std::mem::take(&mut self.words))
+    }
+
+    /// Finishes the code, once every function has its place.
+    pub fn link(&mut self) {
+        let code = &mut self.code;
+        // For each call that has nothing to do but to go, where it goes.
+        let mut jumps = FxHashMap::default();
+        for (label, instruction) in code.instructions.iter_mut().enumerate() {
+            if let Instruction::Call {
+                words,
+                moves,
+                header,
+                body,
+            } = instruction
+            {
+                *body = code.shapes[*header].next;
+                if words.length == 0 && moves.is_empty() && !self.records {
+                    jumps.insert(Label::new(label), *body);
+                }
+            }
+        }
+        for instruction in &mut code.instructions {
+            if let Instruction::Switch(switch) = instruction {
+                for case in &mut switch.cases {
+                    case.is_call = jumps.contains_key(&case.next);
+                    case.next = *jumps.get(&case.next).unwrap_or(&case.next);
+                }
+                switch.ends = [0, switch.cases.len() - 1].map(|end| switch.cases[end].clone());
+            }
+        }
+    }
+
+    fn arithmetic(&self, function: SymbolId, operands: &[Operand]) -> Option<Arithmetic> {
+        let shortcuts = self.shortcuts.as_ref()?;
+        let verdicts = shortcuts.verdicts.get(&function);
+        Some(Arithmetic {
+            operation: *shortcuts.integers.operations.get(&function)?,
+            operands: [*operands.first()?, *operands.last()?],
+            verdicts: verdicts.map_or([Address::NONE; 3], |it| {
+                it.map(|it| self.addresses[it.index()])
+            }),
+        })
+    }
+
+    /// At the start of a function of arithmetic, tries to do without its rules. They evaluate the operands in this order.
+    pub fn calculate(&mut self, function: SymbolId, arity: u32) {
+        let registers: Vec<Register> = Register::FIRST.onwards().take(arity as usize).collect();
+        let operands: Vec<Operand> = registers.iter().copied().map(Operand::of).collect();
+        let arithmetic = self.arithmetic(function, &operands);
+        let Some(arithmetic) = arithmetic.filter(|it| it.operation.operands() == arity) else {
+            return;
+        };
+        let rules = Label::new(self.here().index() + registers.len() + 1);
+        for &register in &registers {
+            let others = registers.iter().copied().filter(|&other| other != register);
+            let site = self.site(register, others.collect());
+            let is_product = arithmetic.operation == Operation::Multiply;
+            self.add(Instruction::Operand {
+                register,
+                site,
+                rules,
+                excludes_zero: is_product && register == Register::FIRST,
+            });
+        }
+        self.add(Instruction::Calculate(arithmetic));
+    }
+
+    /// In place of building a call whose value is quicker to find than that, if its arguments have theirs, looks whether they do.
+    fn foresee(&mut self, function: SymbolId, operands: &[Operand]) -> Option<Operand> {
+        if operands.iter().any(|it| it.register == Register::BUILT) {
+            return None;
+        }
+        let to = self.free;
+        let header = Header::call(function);
+        let instruction = match self.arithmetic(function, operands) {
+            Some(it) if it.operation.operands() as usize == operands.len() => {
+                Instruction::Foresee(to, header, it)
+            }
+            _ => {
+                let rows = self.shortcuts.as_ref()?.tables.get(&function)?.iter();
+                let row = |&(constant, result): &(SymbolId, TermId)| {
+                    let constant = Header::constructor(constant).with_ground();
+                    (constant, self.addresses[result.index()])
+                };
+                Instruction::LookUp(to, header, operands[0], rows.map(row).collect())
+            }
+        };
+        // The words that wait to be built are built later, and may refer to this.
+        self.code.instructions.push(instruction);
+        let mut free = self.free;
+        self.register(&mut free);
+        self.free = free;
+        Some(Operand::of(to))
     }
 
     /// The header of the frames that save these registers, and go on at the next instruction.
@@ -138,7 +267,7 @@ impl<'a> Emitter<'a> {
             size: frame::SAVED + saved.len() as u32,
             next: self.here(),
             target,
-            saved: saved.into(),
+            saved: Saved::new(&saved),
         });
         Header::frame(self.code.shapes.len() - 1)
     }
@@ -172,6 +301,23 @@ impl<'a> Emitter<'a> {
 
     /// Builds the expressions that these nodes make up.
     pub fn expressions(&mut self, nodes: &[Postfix], places: &Places) -> Vec<Operand> {
+        let nodes = self.inlined(nodes);
+        self.build(&nodes, places)
+    }
+
+    fn inlined<'n>(&self, nodes: &'n [Postfix]) -> Cow<'n, [Postfix]> {
+        match &self.shortcuts {
+            Some(shortcuts) => Cow::Owned(shortcuts.inline(nodes)),
+            None => Cow::Borrowed(nodes),
+        }
+    }
+
+    /// Says which registers the next expressions may use for themselves.
+    pub fn leave_free(&mut self, free: Register) {
+        self.free = free;
+    }
+
+    fn build(&mut self, nodes: &[Postfix], places: &Places) -> Vec<Operand> {
         let mut stack: Vec<Operand> = Vec::new();
         for &node in nodes {
             let operand = match node {
@@ -186,11 +332,11 @@ impl<'a> Emitter<'a> {
                     arity,
                     number,
                 } => {
-                    let arguments = stack.drain(stack.len() - arity as usize..);
-                    self.node(
-                        Header::call(symbol),
-                        self.number(number).into_iter().chain(arguments),
-                    )
+                    let arguments = stack.split_off(stack.len() - arity as usize);
+                    self.foresee(symbol, &arguments).unwrap_or_else(|| {
+                        let fields = self.number(number).into_iter().chain(arguments);
+                        self.node(Header::call(symbol), fields)
+                    })
                 }
                 Postfix::Join => continue,
             };
@@ -208,6 +354,7 @@ impl<'a> Emitter<'a> {
         tested: usize,
         free: Register,
     ) {
+        self.leave_free(free);
         let is_goal = position as usize == self.problem.rules.len();
         if self.records || is_goal {
             self.add(Instruction::Record {
@@ -222,7 +369,7 @@ impl<'a> Emitter<'a> {
         let conditions = &clause.conditions[tested..];
         let right = &clause.nodes[clause.right.clone()];
         if conditions.is_empty() && !is_goal {
-            return self.right_side(right, &places, free);
+            return self.right_side(&self.inlined(right), &places);
         }
         let none = Operand::constant(Word::ZERO);
         // The chain of frames is built from its end, which for the goal has no right-hand side.
@@ -237,19 +384,25 @@ impl<'a> Emitter<'a> {
         self.add(Instruction::Require(frame));
     }
 
-    fn right_side(&mut self, nodes: &[Postfix], places: &Places, free: Register) {
+    fn right_side(&mut self, nodes: &[Postfix], places: &Places) {
         let instruction = match nodes {
             [arguments @ .., Postfix::Call { symbol, number, .. }] => {
-                let arguments = self.expressions(arguments, places);
+                let arguments = self.build(arguments, places);
                 let arguments: Vec<Operand> =
                     self.number(*number).into_iter().chain(arguments).collect();
                 Instruction::Call {
-                    moves: self.moves(&arguments, free),
+                    words: self.take_words(),
+                    moves: self.moves(&arguments, self.free),
                     header: Header::call(*symbol),
+                    // `link` fills it in.
+                    body: Label::default(),
                 }
             }
             [Postfix::Variable(slot)] => Instruction::Evaluate(places[slot]),
-            _ => Instruction::Return(self.expressions(nodes, places)[0]),
+            _ => {
+                let term = self.build(nodes, places)[0];
+                Instruction::Return(self.take_words(), term)
+            }
         };
         self.add(instruction);
     }

@@ -8,6 +8,7 @@ use narrowcert_driver::{Budget, Options, Refusal, Status, same_answer};
 use crate::DEMAND;
 use crate::clause::Clauses;
 use crate::compile::compile;
+use crate::emit::Mode;
 use crate::record::Recording;
 
 /// The certificate that the engine writes when it goes along the choices of a run that the kernel has accepted. It
@@ -19,7 +20,7 @@ pub fn expand(certificate: &RunCertificate) -> Result<Certificate, String> {
     let problem = Rc::new(certificate.claim.problem.clone());
     let program = DEMAND.admit(problem, &options).map_err(refused)?;
     let clauses = Clauses::new(program.problem(), program.unknowns()).map_err(refused)?;
-    let code = Rc::new(compile(&program, &clauses, true).map_err(refused)?);
+    let code = Rc::new(compile(&program, &clauses, Mode::Recording).map_err(refused)?);
     if code.trees != certificate.run.trees {
         return Err("its decision trees are not those of the engine".to_owned());
     }

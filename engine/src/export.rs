@@ -82,6 +82,11 @@ impl<'a> Exporter<'a> {
                 pending.pop();
                 continue;
             }
+            if header.is_packed() {
+                let numeral = self.numeral(header, machine.number(node));
+                self.written.insert(node, numeral);
+                continue;
+            }
             arguments.clear();
             arguments.extend(
                 machine
@@ -104,6 +109,16 @@ impl<'a> Exporter<'a> {
         }
         self.term_at(machine.roots[root])
             .expect("the root has been written")
+    }
+
+    /// The term for a packed node. It is as deep as a word has bits.
+    fn numeral(&mut self, header: Header, number: i64) -> TermId {
+        let integers = self.machine.code.integers.as_ref();
+        let (root, digits) = integers
+            .expect("the code packs integers")
+            .unfold(header, number);
+        let digits = digits.map(|digits| self.numeral(Header::DIGITS, digits));
+        self.table.intern(Head::Symbol(root), digits.as_slice())
     }
 
     fn term_at(&self, node: Address) -> Option<TermId> {

@@ -21,12 +21,14 @@ mod execute;
 mod expand;
 mod export;
 mod guide;
+mod integers;
 mod log;
 mod machine;
 mod proof;
 mod record;
 mod replay;
 mod search;
+mod shortcuts;
 mod steps;
 mod table;
 mod word;
@@ -45,6 +47,7 @@ pub use crate::expand::expand;
 use crate::clause::Clauses;
 use crate::code::Code;
 use crate::compile::compile;
+use crate::emit::Mode;
 use crate::export::Exporter;
 use crate::guide::HeapGuide;
 use crate::machine::Machine;
@@ -97,8 +100,14 @@ impl Evaluator for Demand {
 
     fn start(&self, program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
         let clauses = Clauses::new(program.problem(), program.unknowns())?;
+        // A guide compares the heap with terms.
+        let mode = if options.towards.is_some() {
+            Mode::Plain
+        } else {
+            Mode::Fast
+        };
         let machine = Machine::new(
-            Rc::new(compile(&program, &clauses, false)?),
+            Rc::new(compile(&program, &clauses, mode)?),
             options.has(COLLECT.name),
         );
         let guide = options
@@ -145,7 +154,7 @@ impl Run {
         if let Some(code) = &self.recording_code {
             return Ok(code.clone());
         }
-        let code = Rc::new(compile(&self.program, &self.clauses, true)?);
+        let code = Rc::new(compile(&self.program, &self.clauses, Mode::Recording)?);
         self.recording_code = Some(code.clone());
         Ok(code)
     }
@@ -170,6 +179,15 @@ impl Runs for Run {
 
     fn choices(&self) -> &[u32] {
         &self.searcher.turns
+    }
+
+    fn calls_per_step(&self) -> u64 {
+        let code = &self.searcher.machine.code;
+        match code.integers {
+            // Between two steps, each instruction runs once at most for each frame that is left.
+            Some(_) => integers::MOST_CALLS * code.instructions.len() as u64,
+            None => 1,
+        }
     }
 
     fn write_answer(&mut self, claim: &mut Claim) {

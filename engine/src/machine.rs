@@ -8,6 +8,7 @@
 use std::rc::Rc;
 
 use narrowcert_driver::{Budget, Status};
+use narrowcert_kernel::SymbolId;
 use rustc_hash::FxHashSet;
 
 use crate::code::{Code, Instruction, Label, Register};
@@ -16,8 +17,10 @@ use crate::word::{Address, CallNumber, Header, Word, frame};
 
 /// The least number of words that are allocated between two collections.
 pub(crate) const NURSERY: u32 = 1 << 17;
-/// How many words past the top must exist, so that a call's arguments can be read four at a time.
+/// How many words past the top must exist, so that several can be read or written at once, needed or not.
 pub(crate) const SLACK: usize = 4;
+/// With no more registers than this, the number of one is a byte, and so needs no check.
+pub(crate) const FEW_REGISTERS: usize = 256;
 /// How many nodes are walked between two looks at the budget.
 pub(crate) const PATIENCE: i64 = 1 << 16;
 
@@ -106,7 +109,7 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(code: Rc<Code>, collects_always: bool) -> Machine {
-        let mut registers = vec![Word::ZERO; code.registers.max(Register::FIRST.index() + SLACK)];
+        let mut registers = vec![Word::ZERO; code.registers.max(FEW_REGISTERS)];
         registers[Register::FIRST] = CallNumber::GOAL.word();
         let top = Address::new(code.constants.len());
         Machine {
@@ -219,7 +222,12 @@ impl Machine {
         }
     }
 
-    /// The arguments of a constructor. A variable has none.
+    /// The number in a packed node.
+    pub fn number(&self, node: Address) -> i64 {
+        Word::number(self.heap[node.plus(1)], self.heap[node.plus(2)])
+    }
+
+    /// The arguments of a constructor that is not packed. A variable has none.
     pub fn arguments(
         &self,
         node: Address,
@@ -263,14 +271,15 @@ impl Machine {
             Instruction::Switch(switch) => {
                 self.has_narrowed[self.next.index()] = true;
                 let variable = self.resolve(self.registers[switch.register].address()).node;
-                self.narrow(variable, switch.cases[alternative as usize].header)
+                self.narrow(variable, switch.cases[alternative as usize].header.symbol())
             }
             _ => unreachable!("the machine is at a choice"),
         }
     }
 
     /// Binds a variable to a constructor over fresh variables.
-    fn narrow(&mut self, variable: Address, constructor: Header) -> Result<(), Status> {
+    fn narrow(&mut self, variable: Address, constructor: SymbolId) -> Result<(), Status> {
+        let constructor = Header::constructor(constructor);
         let arity = self.code.shapes[constructor].size - 1;
         let term = self.allocate(1 + 2 * arity)?;
         self.heap[term] = constructor.word();
@@ -293,7 +302,7 @@ impl Machine {
         let frame = self.allocate(self.code.shapes[site].size)?;
         let (fixed, saved) = self.heap[frame.index()..].split_at_mut(frame::SAVED as usize);
         fixed.copy_from_slice(&[site.word(), self.frame.word(), node]);
-        for (field, &register) in saved.iter_mut().zip(&self.code.shapes[site].saved) {
+        for (field, register) in saved.iter_mut().zip(self.code.shapes[site].saved.iter()) {
             *field = self.registers[register];
         }
         self.marks.push(Mark {
@@ -316,7 +325,7 @@ impl Machine {
         self.frame = self.heap[frame.plus(frame::PARENT)].address();
         self.registers[shape.target] = self.heap[frame.plus(frame::NODE)];
         let saved = &self.heap[frame.plus(frame::SAVED).index()..];
-        for (&register, &field) in shape.saved.iter().zip(saved) {
+        for (register, &field) in shape.saved.iter().zip(saved) {
             self.registers[register] = field;
         }
         self.forget_comparisons();

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::DEMAND;
 use crate::clause::Clauses;
 use crate::compile::compile;
+use crate::emit::Mode;
 use crate::record::Recording;
 use narrowcert_driver::same_answer;
 use narrowcert_driver::{Budget, Options, Refusal, ReplayError, Status};
@@ -28,7 +29,7 @@ pub(crate) fn replay(
         .admit(Rc::new(certificate.claim.problem.clone()), &options)
         .map_err(refused)?;
     let clauses = Clauses::new(program.problem(), program.unknowns()).map_err(refused)?;
-    let code = Rc::new(compile(&program, &clauses, true).map_err(refused)?);
+    let code = Rc::new(compile(&program, &clauses, Mode::Recording).map_err(refused)?);
 
     // By the number of its call, the rule that the derivation takes.
     let rules: FxHashMap<u32, Option<u32>> = derivation

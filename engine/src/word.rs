@@ -38,7 +38,7 @@ const PAYLOAD: u32 = PROVISIONAL - 1;
 /// Marks a field that is no address, so that the collector leaves it alone.
 const NUMBER: u32 = 1 << 30;
 /// The shapes of the symbols follow those of the headers that have names.
-const FIRST_SYMBOL: u32 = 8;
+const FIRST_SYMBOL: u32 = 10;
 
 /// The layout of a frame: its header, then these fields.
 pub(crate) mod frame {
@@ -78,6 +78,17 @@ impl Word {
     #[inline(always)]
     pub fn plus(self, offset: u32) -> Word {
         Word(self.0.wrapping_add(offset))
+    }
+
+    /// A number of 62 bits as two fields. Their top bit keeps them from being addresses.
+    #[inline(always)]
+    pub fn halves(number: i64) -> [Word; 2] {
+        [number >> 31, number].map(|half| Word(half as u32 | 1 << 31))
+    }
+
+    #[inline(always)]
+    pub fn number(high: Word, low: Word) -> i64 {
+        i64::from((high.0 << 1) as i32) << 30 | i64::from(low.0 & !(1 << 31))
     }
 
     /// The offset that takes [`Word::ZERO`] to this word.
@@ -158,6 +169,16 @@ impl Header {
     /// The node is the right side.
     pub const RIGHT: Header = Header(OTHER | 7);
 
+    /// An integer, packed into the two fields.
+    pub const INTEGER: Header = Header(CONSTRUCTOR | GROUND | 8);
+    /// The same for the binary digits of a positive number.
+    pub const DIGITS: Header = Header(CONSTRUCTOR | GROUND | 9);
+
+    #[inline(always)]
+    pub fn is_packed(self) -> bool {
+        self == Header::INTEGER || self == Header::DIGITS
+    }
+
     pub fn constructor(symbol: SymbolId) -> Header {
         Header(CONSTRUCTOR | (FIRST_SYMBOL + symbol.0))
     }
@@ -228,11 +249,6 @@ impl Header {
     #[inline(always)]
     pub fn with_ground(self) -> Header {
         Header(self.0 | GROUND)
-    }
-
-    #[inline(always)]
-    pub fn without_ground(self) -> Header {
-        Header(self.0 & !GROUND)
     }
 
     /// The position of its shape. It must be no indirection.

@@ -43,7 +43,7 @@ pub use import::Format;
 pub use interner::{Interner, intern_type};
 pub use lexer::{CONS, NIL, quote};
 pub use lower::{Lowering, RuleOrigin, Visibility};
-pub use notation::{curry_goal, is_binary_digit, is_lowered};
+pub use notation::{curry_goal, is_binary_digit, is_lowered, private_symbols};
 pub use print::{Printer, Sink, Token, tree_size, tree_sizes};
 pub use printable::{is_unprintable, printable, printable_json};
 pub use program::{Expectation, Expected, Goal, Numerals, Program, Scope, Using};

@@ -149,6 +149,16 @@ pub fn is_lowered(problem: &Problem) -> bool {
     has_sort(problem, SORT) || has_prelude(problem)
 }
 
+/// The symbols of a lowered problem that the prelude keeps to itself, each with its name there.
+pub fn private_symbols(problem: &Problem) -> impl Iterator<Item = (&str, SymbolId)> {
+    let symbols = problem
+        .symbols
+        .iter()
+        .zip(0..)
+        .filter(|_| has_prelude(problem));
+    symbols.filter_map(|(symbol, id)| Some((symbol.name.strip_prefix("§prelude ")?, SymbolId(id))))
+}
+
 /// Whether a symbol is a binary digit of an integer, which is printed only as a whole.
 pub fn is_binary_digit(problem: &Problem, symbol: SymbolId) -> bool {
     let Some(symbol) = problem.symbols.get(symbol.index()) else {

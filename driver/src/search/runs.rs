@@ -20,6 +20,11 @@ pub trait Runs {
     /// The alternatives that lead to the last refutation.
     fn choices(&self) -> &[u32];
 
+    /// The most calls of the kernel's machine that one of its own steps stands for.
+    fn calls_per_step(&self) -> u64 {
+        1
+    }
+
     /// Puts the last refutation's answer into a claim that has just the problem, and appends to its tables.
     fn write_answer(&mut self, claim: &mut Claim);
 }
@@ -85,7 +90,8 @@ impl RunChecker {
         budget: &mut Budget,
     ) -> Result<Option<CheckedRun>, Status> {
         // The search has evaluated each call of the run at some time.
-        let fuel = budget.steps() + engine.choices().len() as u64;
+        let calls = budget.steps().saturating_mul(engine.calls_per_step());
+        let fuel = calls.saturating_add(engine.choices().len() as u64);
         let mut limit = None;
         let mut go_on = || {
             limit = budget.poll().err();

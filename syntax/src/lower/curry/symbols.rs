@@ -282,7 +282,10 @@ impl<'a> Translator<'a> {
             return Err(self.error(message));
         }
         if dictionaries == 0 && !primitive.is_reversed {
-            self.flat.symbols[own].name = notation::of_user(&function.name.name);
+            // The engine knows arithmetic by our names for it.
+            if !primitive.is_strict {
+                self.flat.symbols[own].name = notation::of_user(&function.name.name);
+            }
             self.functions.insert(&function.name, own);
             return Ok(own);
         }

@@ -3,23 +3,27 @@
 //! An instruction that stops for want of room or fuel has changed nothing that it would not set again, so it is simply
 //! run once more.
 
+mod arithmetic;
+mod equal;
+
 use rustc_hash::FxHashSet;
 
-use crate::code::{Instruction, Label, Operand, Register, Shape, Switch};
+use crate::code::{CHUNK, Instruction, Label, Operand, Register, Saved, Shape, Switch, Words};
+use crate::integers::Integers;
 use crate::log::Log;
-use crate::machine::{Machine, Outcome, Overwritten, Resolved, SLACK, Stop};
+use crate::machine::{FEW_REGISTERS, Machine, Outcome, Overwritten, Resolved, SLACK, Stop};
 use crate::word::{Address, Header, Word, frame};
 
 /// After so many branching terms with no evaluation between them, comparisons are remembered.
 const STREAK: u32 = 64;
-/// The words of a frame [`Header::PAIR`].
-const PAIR_SIZE: u32 = 4;
 
 /// `Ok` if the next instruction can run.
 type Flow = Result<(), Stop>;
 
 /// A copy of the hottest fields of a [`Machine`], which the compiler can keep in registers. They are explained there.
-struct Processor<'a> {
+/// `FEW` says that the code has at most [`FEW_REGISTERS`].
+struct Processor<'a, const FEW: bool> {
+    integers: Option<&'a Integers>,
     heap: &'a mut [Word],
     registers: &'a mut [Word],
     shapes: &'a [Shape],
@@ -42,9 +46,23 @@ struct Processor<'a> {
 impl Machine {
     /// Runs instructions until one stops, and gives the fuel that is left.
     pub fn execute(&mut self, fuel: u64) -> (Stop, u64) {
-        let mut processor = Processor {
+        if self.registers.len() == FEW_REGISTERS {
+            self.execute_with::<true>(fuel)
+        } else {
+            self.execute_with::<false>(fuel)
+        }
+    }
+
+    #[inline(never)]
+    fn execute_with<const FEW: bool>(&mut self, fuel: u64) -> (Stop, u64) {
+        let mut processor = Processor::<FEW> {
+            integers: self.code.integers.as_ref(),
             heap: &mut self.heap,
-            registers: &mut self.registers,
+            registers: if FEW {
+                &mut self.registers[..FEW_REGISTERS]
+            } else {
+                &mut self.registers
+            },
             shapes: &self.code.shapes,
             next: self.next,
             top: self.top,
@@ -61,6 +79,13 @@ impl Machine {
         let instructions = &self.code.instructions[..];
         let stop = loop {
             let instruction = &instructions[processor.next];
+            // Half of all instructions are these, and a test is cheaper than a jump through a table.
+            if let Instruction::Switch(switch) = instruction {
+                match processor.switch(switch) {
+                    Ok(()) => continue,
+                    Err(stop) => break stop,
+                }
+            }
             if let Err(stop) = processor.execute(instruction, &mut self.log, &mut self.roots) {
                 break stop;
             }
@@ -74,7 +99,7 @@ impl Machine {
 }
 
 /// The instructions.
-impl Processor<'_> {
+impl<const FEW: bool> Processor<'_, FEW> {
     #[inline(always)]
     fn execute(
         &mut self,
@@ -84,17 +109,31 @@ impl Processor<'_> {
     ) -> Flow {
         match instruction {
             Instruction::Enter(_) => self.start_function(self.next.next()),
-            Instruction::Switch(switch) => self.switch(switch),
+            Instruction::Switch(_) => unreachable!("the loop runs it"),
             Instruction::Or { alternatives, .. } => {
                 Err(Stop::Outcome(Outcome::Choice(alternatives.len() as u32)))
             }
-            Instruction::Build(words) => self.build(words),
-            Instruction::Load(register, operand) => {
-                self.registers[*register] = operand.value(self.registers);
+            Instruction::Build(words) => {
+                self.build(words)?;
                 self.advance()
             }
-            Instruction::Call { moves, header } => self.tail_call(moves, *header),
-            Instruction::Return(term) => self.give(self.address(*term)),
+            Instruction::Load(register, operand) => {
+                self.set(*register, self.value(*operand));
+                self.advance()
+            }
+            Instruction::Call {
+                words, moves, body, ..
+            } => {
+                self.build(words)?;
+                for &(register, operand) in moves {
+                    self.set(register, self.value(operand));
+                }
+                self.start_function(*body)
+            }
+            Instruction::Return(words, term) => {
+                self.build(words)?;
+                self.give(self.address(*term))
+            }
             Instruction::Evaluate(term) => self.evaluate(self.address(*term)),
             Instruction::Require(conditions) => {
                 self.frame = self.address(*conditions);
@@ -107,15 +146,28 @@ impl Processor<'_> {
                 calls,
                 extra,
             } => {
-                log.set_clause(self.registers[Register::FIRST].call_number(), *clause);
+                log.set_clause(self.get(Register::FIRST).call_number(), *clause);
                 if *extra > 0 {
-                    let first_call = self.registers[Register::CHILDREN].call_number();
+                    let first_call = self.get(Register::CHILDREN).call_number();
                     log.set_first_extra(first_call.plus(*calls), roots.len());
                     // The next instruction builds the variables first, a word for each.
                     let top = self.top;
                     roots.extend((0..*extra).map(|variable| top.plus(variable)));
                 }
                 self.advance()
+            }
+            Instruction::Operand {
+                register,
+                site,
+                rules,
+                excludes_zero,
+            } => self.operand(*register, *site, *rules, *excludes_zero),
+            Instruction::Calculate(arithmetic) => self.calculate(arithmetic),
+            Instruction::Foresee(register, function, arithmetic) => {
+                self.foresee(*register, *function, arithmetic)
+            }
+            Instruction::LookUp(register, function, operand, rows) => {
+                self.look_up(*register, *function, *operand, rows)
             }
             Instruction::Fail => Err(Stop::Outcome(Outcome::Failed)),
             Instruction::Halt => Err(Stop::Outcome(Outcome::Solved)),
@@ -124,61 +176,70 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn switch(&mut self, switch: &Switch) -> Flow {
-        let term = self.resolve(self.registers[switch.register].address());
-        if term.header.is_call() {
+        let term = self.resolve(self.get(switch.register).address());
+        let root = term.header.with_ground();
+        let case = if root == switch.ends[1].header {
+            &switch.ends[1]
+        } else if root == switch.ends[0].header {
+            &switch.ends[0]
+        } else if term.header.is_call() {
             // The frame comes back to this instruction.
-            self.push_frame(switch.site, term.node)?;
+            self.push_saving(switch.site, &switch.saved, term.node)?;
             return self.enter(term);
-        }
-        if term.header == Header::VARIABLE {
+        } else if let Some(case) = switch.case(term.header) {
+            case
+        } else if term.header.is_packed() {
+            return self.unpack(switch.register, term);
+        } else if term.header == Header::VARIABLE {
             return Err(Stop::Outcome(Outcome::Choice(switch.cases.len() as u32)));
-        }
-        let Some(case) = switch.case(term.header) else {
+        } else {
             return Err(Stop::Outcome(Outcome::Failed));
         };
-        self.registers[switch.register] = self.field(term.node, case.field);
+        self.set(switch.register, self.field(term.node, case.field));
         for &(field, register) in &case.fields {
-            self.registers[register] = self.field(term.node, field);
+            self.set(register, self.field(term.node, field));
+        }
+        if case.is_call {
+            return self.start_function(case.next);
         }
         self.next = case.next;
         Ok(())
     }
 
     #[inline(always)]
-    fn build(&mut self, words: &[Operand]) -> Flow {
-        let built = self.allocate(words.len())?;
-        self.registers[Register::BUILT] = built.word();
-        self.registers[Register::FRAME] = self.frame.word();
-        for (word, operand) in self.heap[built.index()..].iter_mut().zip(words) {
-            *word = operand.value(self.registers);
+    fn build(&mut self, words: &Words) -> Flow {
+        if words.length == 0 {
+            return Ok(());
         }
-        self.advance()
-    }
-
-    #[inline(always)]
-    fn tail_call(&mut self, moves: &[(Register, Operand)], function: Header) -> Flow {
-        for &(register, operand) in moves {
-            self.registers[register] = operand.value(self.registers);
+        let built = self.allocate(words.length as usize)?;
+        self.set(Register::BUILT, built.word());
+        self.set(Register::FRAME, self.frame.word());
+        let mut at = built.index();
+        for chunk in &words.chunks {
+            let values = chunk.map(|operand| self.value(operand));
+            self.heap[at..at + CHUNK].copy_from_slice(&values);
+            at += CHUNK;
         }
-        self.start_function(self.shapes[function].next)
+        Ok(())
     }
 
     /// Gives the frame its node's value, and goes on where the frame says.
     #[inline(always)]
     fn give(&mut self, value: Address) -> Flow {
-        let (fixed, saved) = self.heap[self.frame.index()..].split_at(frame::SAVED as usize);
-        let shape = &self.shapes[fixed[0].header()];
-        let parent = fixed[frame::PARENT as usize].address();
-        let node = fixed[frame::NODE as usize].address();
-        for (&register, &field) in shape.saved.iter().zip(saved) {
-            self.registers[register] = field;
+        let [header, parent, node, first, second] = *self.words(self.frame);
+        let (parent, node) = (parent.address(), node.address());
+        let shape = &self.shapes[header.header()];
+        self.set(shape.saved.first[0], first);
+        self.set(shape.saved.first[1], second);
+        for (field, &register) in (frame::SAVED + 2..).zip(&shape.saved.others) {
+            self.set(register, self.field(self.frame, field));
         }
         if self.is_tainted() {
             self.overwrite_undoably(node, value);
         } else {
             self.heap[node] = Header::indirection(value).word();
         }
-        self.registers[shape.target] = value.word();
+        self.set(shape.target, value.word());
         self.next = shape.next;
         self.frame = parent;
         Ok(())
@@ -204,149 +265,48 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn open(&mut self, count: u32, log: &mut Log) -> Flow {
-        let Some(first) = log.open(self.registers[Register::FIRST].call_number(), count) else {
+        let Some(first) = log.open(self.get(Register::FIRST).call_number(), count) else {
             // No heap has this much room, so the run ends at its memory limit.
             return Err(Stop::Full(Address::MAX.index()));
         };
-        self.registers[Register::CHILDREN] = first.word();
+        self.set(Register::CHILDREN, first.word());
         self.advance()
     }
 }
 
-/// Strict equality. It goes one constructor at a time, so that a clash ends the evaluation of both sides.
-impl Processor<'_> {
-    #[inline(always)]
-    fn equal(&mut self) -> Flow {
-        let (left, right) = self.skip_unary_constructors();
-        self.registers[Register::A] = left.node.word();
-        self.registers[Register::B] = right.node.word();
-        // `Machine::run` renews the patience only once it is used up, so one pair of nodes must always be allowed.
-        if *self.patience < -1 {
-            Err(Stop::Weary)
-        } else if left.header.is_call() {
-            self.evaluate_side(Header::LEFT, left)
-        } else if right.header.is_call() {
-            self.evaluate_side(Header::RIGHT, right)
-        } else if left.header == Header::VARIABLE {
-            self.bind(left.node, right)
-        } else if right.header == Header::VARIABLE {
-            self.bind(right.node, left)
-        } else if left.header.with_ground() != right.header.with_ground() {
-            Err(Stop::Outcome(Outcome::Failed))
-        } else if left.node == right.node && left.header.is_ground() {
-            // A term that is not known to be ground may hold a call that has no value.
-            self.next_condition()
-        } else {
-            self.decompose(left, right.node)
-        }
-    }
-
-    /// Goes down both sides for as long as they have the same constructor with one argument, as numerals do.
-    #[inline(always)]
-    fn skip_unary_constructors(&mut self) -> (Resolved, Resolved) {
-        let mut left_field = self.registers[Register::A];
-        let mut right_field = self.registers[Register::B];
-        let mut patience = *self.patience;
-        // The last pair of headers that was found to be such a constructor, to save looking at its shape again.
-        let mut unary = None;
-        let sides = loop {
-            let left = self.resolve(left_field.address());
-            let right = self.resolve(right_field.address());
-            patience -= 1;
-            let roots = (left.header.with_ground(), right.header.with_ground());
-            if Some(roots) != unary {
-                let is_same_constructor = roots.0 == roots.1 && left.header.is_constructor();
-                if !is_same_constructor || self.shapes[left.header].size != 2 {
-                    break (left, right);
-                }
-                unary = Some(roots);
-            }
-            if left.node == right.node && left.header.is_ground() {
-                break (left, right);
-            }
-            left_field = self.field(left.node, 1);
-            right_field = self.field(right.node, 1);
-        };
-        *self.patience = patience;
-        sides
-    }
-
-    /// The frame comes back to [`Instruction::Equal`].
-    #[inline(always)]
-    fn evaluate_side(&mut self, site: Header, call: Resolved) -> Flow {
-        self.push_frame(site, call.node)?;
-        self.streak = 0;
-        self.enter(call)
-    }
-
-    /// A variable and a ground term need no occurs check, and have no call in them. Others are left to the machine.
-    #[inline(always)]
-    fn bind(&mut self, variable: Address, term: Resolved) -> Flow {
-        if term.header != Header::VARIABLE && !term.header.is_ground() {
-            return Err(Stop::Bind {
-                variable,
-                term: term.node,
-            });
-        }
-        if variable != term.node {
-            self.overwrite_undoably(variable, term.node);
-            self.taint = self.top;
-        }
-        self.next_condition()
-    }
-
-    /// Adds a condition for each pair of arguments of two terms with the same constructor.
-    #[inline(always)]
-    fn decompose(&mut self, left: Resolved, right: Address) -> Flow {
-        let arity = self.shapes[left.header].size - 1;
-        let mut pair = self.allocate(PAIR_SIZE as usize * arity as usize)?;
-        if arity > 0 && self.was_compared(left.node, right) {
-            // What the first comparison read may be provisional.
-            self.taint = self.top;
-            return self.next_condition();
-        }
-        for field in (1..=arity).rev() {
-            let words = [
-                Header::PAIR.word(),
-                self.frame.word(),
-                self.field(left.node, field),
-                self.field(right, field),
-            ];
-            self.heap[pair.index()..][..PAIR_SIZE as usize].copy_from_slice(&words);
-            self.frame = pair;
-            pair = pair.plus(PAIR_SIZE);
-        }
-        self.next_condition()
-    }
-
-    /// Whether this pair has come up before. Only a long streak is remembered, which is where sharing can make the
-    /// comparison exponential.
-    #[inline(always)]
-    fn was_compared(&mut self, left: Address, right: Address) -> bool {
-        #[cold]
-        fn is_new(compared: &mut FxHashSet<(Address, Address)>, pair: (Address, Address)) -> bool {
-            compared.insert(pair)
-        }
-        if self.streak < STREAK {
-            self.streak += 1;
-        }
-        self.streak == STREAK && !is_new(self.compared, (left, right))
-    }
-
-    /// Goes on with the frame that waits for a condition to hold.
-    #[inline(always)]
-    fn next_condition(&mut self) -> Flow {
-        let frame = self.frame;
-        self.registers[Register::A] = self.field(frame, frame::NODE);
-        self.registers[Register::B] = self.field(frame, frame::SAVED);
-        self.next = self.shapes[self.heap[frame].header()].next;
-        self.frame = self.field(frame, frame::PARENT).address();
-        Ok(())
-    }
-}
-
 /// What the instructions are made of.
-impl Processor<'_> {
+impl<const FEW: bool> Processor<'_, FEW> {
+    #[inline(always)]
+    fn position(register: Register) -> usize {
+        if FEW {
+            register.index() % FEW_REGISTERS
+        } else {
+            register.index()
+        }
+    }
+
+    #[inline(always)]
+    fn get(&self, register: Register) -> Word {
+        self.registers[Self::position(register)]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: Register, word: Word) {
+        self.registers[Self::position(register)] = word;
+    }
+
+    #[inline(always)]
+    fn value(&self, operand: Operand) -> Word {
+        self.get(operand.register).plus(operand.offset)
+    }
+
+    /// The first words of a node, and perhaps some that follow it.
+    #[inline(always)]
+    fn words<const N: usize>(&self, node: Address) -> &[Word; N] {
+        let words = &self.heap[node.index()..node.index() + N];
+        words.try_into().expect("there are so many")
+    }
+
     #[inline(always)]
     fn advance(&mut self) -> Flow {
         self.next = self.next.next();
@@ -355,7 +315,7 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn address(&self, operand: Operand) -> Address {
-        operand.value(self.registers).address()
+        self.value(operand).address()
     }
 
     #[inline(always)]
@@ -412,12 +372,17 @@ impl Processor<'_> {
     /// Adds a frame that waits for the value of a node.
     #[inline(always)]
     fn push_frame(&mut self, site: Header, node: Address) -> Flow {
-        let registers = &self.shapes[site].saved;
-        let frame = self.allocate(frame::SAVED as usize + registers.len())?;
-        let (fixed, saved) = self.heap[frame.index()..].split_at_mut(frame::SAVED as usize);
-        fixed.copy_from_slice(&[site.word(), self.frame.word(), node.word()]);
-        for (field, &register) in saved.iter_mut().zip(registers) {
-            *field = self.registers[register];
+        self.push_saving(site, &self.shapes[site].saved, node)
+    }
+
+    #[inline(always)]
+    fn push_saving(&mut self, site: Header, saved: &Saved, node: Address) -> Flow {
+        let frame = self.allocate((frame::SAVED + saved.count) as usize)?;
+        let [first, second] = saved.first.map(|register| self.get(register));
+        let words = [site.word(), self.frame.word(), node.word(), first, second];
+        self.heap[frame.index()..frame.index() + words.len()].copy_from_slice(&words);
+        for (field, &register) in (frame::SAVED + 2..).zip(&saved.others) {
+            self.heap[frame.plus(field)] = self.get(register);
         }
         self.frame = frame;
         Ok(())
