@@ -272,7 +272,7 @@ impl<'a> Subject<'a> {
             .budget(budget);
         let bindings: Vec<_> = bindings
             .iter()
-            .map(|&(variable, value)| (own_name(variable), printer.term(value)))
+            .map(|&(variable, value)| (printer.variable(variable), printer.term(value)))
             .collect();
         answer_text(
             bindings,
