@@ -63,6 +63,17 @@ fn a_replaced_function_is_not_applied_to_a_choice_even_without_the_check() {
 }
 
 #[test]
+fn conditions_that_contradict_each_other_are_no_answer_and_no_fault() {
+    // The quotient needs Z /= 0, and the pattern needs Z * Z = 0. The linear solver leaves both open.
+    let program = "constraints. strategy fp(abs); fp(terms; linear; decide). f(X, 0) -> 1.";
+    for calculus in ["clcnc", "lncp"] {
+        let goal = "R + 1 = Q + 1, Q = 0, 1 = f(Z / Z, Z * Z)";
+        let output = solve(program, &[goal, "--calculus", calculus, "--all"]);
+        assert_ne!(output.code, 4, "{}", output.stderr);
+    }
+}
+
+#[test]
 fn a_function_from_the_solvers_may_be_applied_to_a_call_in_the_goal() {
     let goal = "(\\t. F(t) + t) = (\\t. 3 * t), !, F(two) == Y";
     solve("constraints. two -> 2.", &[goal])

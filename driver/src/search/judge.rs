@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use narrowcert_certs::{Certificate, Rejected, Stage, verify_proof};
 use narrowcert_constraints::{Finding, discharge};
-use narrowcert_kernel::{Claim, Head, Reason};
+use narrowcert_kernel::{Claim, Head, Hypothesis, Reason};
 use narrowcert_syntax::{Declarations, Printer};
 
 use super::{Answer, Fault, NoAnswer};
@@ -125,11 +125,16 @@ impl Judge {
                 Finding::Undefined(why) => {
                     return NoAnswer::Undefined(format!("{why} in `{}`", obligation()));
                 }
-                Finding::Refuted if refuted.is_none() => refuted = Some(obligation()),
+                Finding::Refuted if refuted.is_none() && is_false_alone(claim, hypothesis) => {
+                    refuted = Some(obligation());
+                }
                 _ => {}
             }
         }
-        let refuted = refuted.unwrap_or_default();
+        let Some(refuted) = refuted else {
+            let why = "an answer is left out: its conditions contradict each other";
+            return NoAnswer::Undefined(why.to_owned());
+        };
         let reason = format!("a solver is wrong: the obligation `{refuted}` is false");
         let step = self.last_solver_step(&certificate);
         NoAnswer::Fault(Fault::new(certificate, step, reason))
@@ -145,4 +150,11 @@ impl Judge {
         }
         None
     }
+}
+
+/// Whether an obligation is refuted without the others, which the solvers may merely have left open.
+fn is_false_alone(claim: &Claim, obligation: &Hypothesis) -> bool {
+    let mut alone = claim.clone();
+    alone.hypotheses = vec![obligation.clone()];
+    matches!(discharge(&alone)[..], [Finding::Refuted])
 }
