@@ -45,7 +45,7 @@ impl Printed {
         let values: HashMap<_, _> = claim.answer.iter().copied().collect();
         let mut bindings = Vec::new();
         for variable in task.variables.iter().filter(|variable| !variable.anonymous) {
-            let name = claim.problem.variables[variable.id.index()].name.clone();
+            let name = printer.variable(variable.id);
             let value = match values.get(&variable.id) {
                 Some(&value) => printer.term(value),
                 None => name.clone(),

@@ -356,6 +356,10 @@ impl<'a> Emitter<'a> {
     ) {
         self.leave_free(free);
         let is_goal = position as usize == self.problem.rules.len();
+        if is_goal {
+            // A shortcut would allocate between `Record` and the variables that it notes. The goal is compiled last.
+            self.shortcuts = None;
+        }
         if self.records || is_goal {
             self.add(Instruction::Record {
                 clause: position,

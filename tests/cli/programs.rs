@@ -424,7 +424,7 @@ fn the_lowered_program_can_be_read_back() {
     folder
         .run(&["convert", "p.nar", "--lower", "-o", "low.nar"])
         .exits(0);
-    let steps = |file| folder.run(&["solve", file, "--json"]).exits(0).last()["steps"].clone();
+    let steps = |file| folder.run(&["solve", file, "--json"]).exits(0).lines()[0]["steps"].clone();
     assert_eq!(steps("low.nar"), steps("p.nar"));
 }
 
