@@ -223,6 +223,47 @@ fn integers_are_those_of_the_machine() {
 }
 
 #[test]
+fn integers_pass_the_size_of_a_word() {
+    // The engine packs what lies strictly between -2^60 and 2^60.
+    let sizes = [
+        1i128,
+        3,
+        1 << 30,
+        (1 << 31) + 1,
+        (1 << 60) - 1,
+        1 << 60,
+        1 << 63,
+    ];
+    let numbers: Vec<i128> = sizes.iter().flat_map(|&n| [n, -n]).collect();
+    let mut all = Vec::new();
+    for &x in &numbers {
+        for &y in &numbers {
+            let floor = (x * y.signum()).div_euclid(y.abs());
+            let results = [x + y, x - y, x * y, floor, x - y * floor, x / y, x % y];
+            all.push(format!("({results:?}, {:?})", [x < y, x == y, true]));
+        }
+    }
+    let rules = format!(
+        r"numbers -> {numbers:?}.
+        both(X, Y) -> ([X + Y, X - Y, X * Y, X div Y, X mod Y, quot(X, Y), rem(X, Y)],
+            [X < Y, X == Y, X + Y - Y =:= X])."
+    );
+    let term = r"concatMap(\x. map(both(x), numbers), numbers)";
+    assert_eq!(values(&rules, term), [format!("[{}]", all.join(", "))]);
+}
+
+#[test]
+fn arithmetic_is_lazy_and_narrows() {
+    assert_eq!(values("", "fst((1, 1 div 0))"), ["1"]);
+    assert_eq!(values("loop -> loop.", "length([loop + 1, 2 + 3])"), ["2"]);
+    assert_eq!(values("", "1 div 0 ? 2 mod 0"), [""; 0]);
+    assert_eq!(values("", "(1 ? 2) + (10 ? 20)"), ["11", "12", "21", "22"]);
+    solve(PRELUDE, &["X + 1 == 2 * 3, Y == 1 - 2", "--answers", "1"])
+        .exits(0)
+        .prints("X = 5, Y = -1    % checked");
+}
+
+#[test]
 fn each_data_type_has_equality_and_order() {
     let rules = "data colour = red | green | blue.  data tree(A) = leaf | node(tree(A), A).  differ(X, Y) -> X /= Y.";
     let term = "(node(leaf, red) == node(leaf, red), node(leaf, [red]) < node(leaf, [blue]), (a, 1) == (b, failed))";
