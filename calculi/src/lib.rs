@@ -23,6 +23,7 @@
 mod choice;
 mod families;
 pub mod parts;
+pub mod rule_file;
 
 pub use choice::{Input, Unfit};
 pub use families::{all, find, registry, transformed};

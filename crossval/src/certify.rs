@@ -66,7 +66,7 @@ pub fn certify(
     options: &Options,
 ) -> Result<Certified, Error> {
     let clock = Budget::new(options);
-    let description = calculus.description();
+    let description = calculus.owned_description();
     keeps_to_declarations(program, goal, answer, description.dialect)?;
     let mut subject = Subject::new(
         program,

@@ -1,7 +1,7 @@
 //! The claims under test. Most follow from a calculus's description; the theorems that go beyond it are listed here.
 
 use narrowcert_calculi::{
-    Completeness, Description, Options, Property, Selecting, Selection, Solutions,
+    OwnedCompleteness, Description, OwnedDescription, Options, Property, Selecting, Selection, Solutions,
 };
 use narrowcert_kernel::Logic;
 
@@ -42,7 +42,7 @@ pub struct Claim {
     pub statement: String,
     pub(crate) test: Test,
     /// If it is a claim to completeness, what it covers and needs.
-    pub(crate) completeness: Option<Completeness>,
+    pub(crate) completeness: Option<OwnedCompleteness>,
     /// The properties of the problems on which it is tested.
     pub(crate) hypotheses: Vec<Property>,
 }
@@ -132,24 +132,24 @@ const THEOREMS: &[(&str, Test, &str)] = &[
 
 /// What is claimed of a calculus.
 pub fn claims(description: &Description) -> Vec<Claim> {
-    claims_under(description, &Options::default())
+    claims_under(&description.into(), &Options::default())
 }
 
 /// The claims as they are tested with these options: under their selection, and without what they drop.
-pub(crate) fn claims_under(description: &Description, options: &Options) -> Vec<Claim> {
+pub(crate) fn claims_under(description: &OwnedDescription, options: &Options) -> Vec<Claim> {
     let mut listed = vec![
         (Test::Runs, None, ""),
         (Test::Sound, None, ""),
         (Test::OracleAgrees, None, ""),
     ];
-    if let Some(claim) = description.completeness {
-        listed.push((Test::Complete, Some(claim), claim.source));
+    if let Some(claim) = &description.completeness {
+        listed.push((Test::Complete, Some(claim.clone()), &claim.source));
     }
     for &(_, needs, source) in MODULO_RULES.iter().filter(|it| it.0 == description.name) {
-        let claim = Completeness {
+        let claim = OwnedCompleteness {
             solutions: Solutions::Normalisable,
-            needs,
-            source,
+            needs: needs.to_vec(),
+            source: source.to_owned(),
         };
         listed.push((Test::CompleteModuloRules, Some(claim), source));
     }
@@ -169,17 +169,17 @@ pub(crate) fn claims_under(description: &Description, options: &Options) -> Vec<
         let mut hypotheses = description.requires.to_vec();
         // Two calculi are compared where both are complete.
         let needing = match test {
-            Test::SameAnswers(..) | Test::NoLonger(_) => description.completeness,
-            _ => completeness,
+            Test::SameAnswers(..) | Test::NoLonger(_) => &description.completeness,
+            _ => &completeness,
         };
-        hypotheses.extend(needing.iter().flat_map(|claim| claim.needs));
+        hypotheses.extend(needing.iter().flat_map(|claim| &claim.needs));
         hypotheses.retain(|property| !options.dropped.contains(property));
         if hypotheses.contains(&Property::NoExtraVariables) {
             hypotheses.retain(|&property| property != Property::DeterminedRightSides);
         }
 
         let (name, mut statement) = words(test, description);
-        if let Some(claim) = completeness {
+        if let Some(claim) = &completeness {
             statement = coverage(
                 claim.solutions,
                 &selection(description, options),
@@ -201,7 +201,7 @@ pub(crate) fn claims_under(description: &Description, options: &Options) -> Vec<
 }
 
 /// The name of a test, and what it states if it is no claim to completeness.
-fn words(test: Test, description: &Description) -> (String, String) {
+fn words(test: Test, description: &OwnedDescription) -> (String, String) {
     let plain = |name: &str, statement: &str| (name.to_owned(), statement.to_owned());
     match test {
         Test::Runs => plain("runs", "it does not crash, hang or write rubbish"),
@@ -247,7 +247,7 @@ fn words(test: Test, description: &Description) -> (String, String) {
     }
 }
 
-fn selection(description: &Description, options: &Options) -> String {
+fn selection(description: &OwnedDescription, options: &Options) -> String {
     match (&options.selection, description.selecting) {
         (Selection::Default, Selecting::Any) => "any selection".to_owned(),
         (Selection::Default, Selecting::WithinStrategy) => {

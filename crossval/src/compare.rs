@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::time::{Duration, Instant};
+use std::sync::Arc;
 
-use narrowcert_calculi::{Calculus, Description, Options, Refusal, Status};
+use narrowcert_calculi::{Calculus, OwnedDescription, Options, Refusal, Status};
 use narrowcert_kernel::{Dialect, Logic};
 use narrowcert_syntax::{Diagnostic, Goal, Program};
 use serde::Serialize;
@@ -23,8 +24,12 @@ const ENUMERATION: (usize, Duration) = (3000, Duration::from_secs(2));
 pub struct Comparison {
     /// One for each calculus that takes the goal.
     pub searches: Vec<Searched>,
-    /// The other calculi, each with its reason.
+    /// The other calculi, each with its reason. See [`Searched::calculus`] for the names.
+    #[serde(skip)]
     pub refusals: Vec<(&'static str, String)>,
+    /// The same, each under the name of its variant.
+    #[serde(rename = "refusals")]
+    pub refused: Vec<(String, String)>,
     /// The oracle's solutions and the calculi's answers, each once.
     pub answers: Vec<Compared>,
 }
@@ -33,8 +38,12 @@ pub struct Comparison {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Searched {
-    /// Its name.
+    /// The name of the calculus, or a placeholder if that was made at run time.
+    #[serde(skip)]
     pub calculus: &'static str,
+    /// The name of the variant.
+    #[serde(rename = "calculus")]
+    pub name: String,
     /// The logic of its answers.
     pub logic: &'static str,
     /// How the search ended.
@@ -45,6 +54,19 @@ pub struct Searched {
     pub steps: u64,
     /// The time taken, proofs included.
     pub seconds: f64,
+    /// The length of each answer's derivation.
+    pub lengths: Vec<u64>,
+}
+
+/// A contender with options of its own.
+#[derive(Clone)]
+pub struct Variant<'a> {
+    /// What the comparison calls it.
+    pub name: String,
+    /// The calculus or the program.
+    pub contender: Contender<'a>,
+    /// How it is run.
+    pub options: Options,
 }
 
 /// One answer, as each party sees it.
@@ -107,7 +129,7 @@ impl Mark {
 }
 
 struct Entrant<'a> {
-    description: &'static Description,
+    description: Arc<OwnedDescription>,
     subject: Subject<'a>,
     run: Run,
     promise: Option<Kind>,
@@ -116,14 +138,15 @@ struct Entrant<'a> {
 impl<'a> Entrant<'a> {
     /// Runs a contender, unless it does not take the problem or is broken.
     fn run(
-        contender: Contender<'_>,
+        variant: &Variant<'_>,
         program: &'a Program,
         goal: &'a Goal,
-        options: &Options,
         max_answers: usize,
     ) -> Result<(Entrant<'a>, Searched), Trouble> {
-        let description = contender.description();
-        let subject = Subject::read_by(description, program, goal, None, Bounds::PATIENT);
+        let contender = variant.contender;
+        let options = &variant.options;
+        let description = contender.owned_description();
+        let subject = Subject::read_by(&description, program, goal, None, Bounds::PATIENT);
         let mut subject =
             subject.map_err(|error| Trouble::Refused(Refusal::new(error.message(), [])))?;
         // The options for rules and selections mean nothing to an external command.
@@ -145,7 +168,9 @@ impl<'a> Entrant<'a> {
         let started = Instant::now();
         let run = Runner::new(contender).run(&mut subject, &query, &mut |_, _| false)?;
         let searched = Searched {
-            calculus: description.name,
+            calculus: contender.description().name,
+name: variant.name.clone(),
+lengths: run.answers.iter().map(|found| found.steps).collect(),
             logic: description.logic.name(),
             status: run.status.name(),
             answers: run.answers.len(),
@@ -231,21 +256,42 @@ pub fn compare_contenders(
     options: &Options,
     max_answers: usize,
 ) -> Result<Comparison, Error> {
+    let variant = |&contender| Variant {
+        name: Contender::owned_description(&contender).name.clone(),
+        contender,
+        options: options.clone(),
+    };
+    let variants: Vec<Variant<'_>> = contenders.iter().map(variant).collect();
+    compare_variants(&variants, program, goal, max_answers)
+}
+
+/// The same, where each contender has its own options.
+pub fn compare_variants(
+    variants: &[Variant<'_>],
+    program: &Program,
+    goal: &Goal,
+    max_answers: usize,
+) -> Result<Comparison, Error> {
     let natural = program.elaborate(Some(goal), None)?.problem.dialect;
     let mut comparison = Comparison {
         searches: Vec::new(),
         refusals: Vec::new(),
+refused: Vec::new(),
         answers: Vec::new(),
     };
     let mut entrants = Vec::new();
-    for &contender in contenders {
-        let name = contender.description().name;
-        match Entrant::run(contender, program, goal, options, max_answers) {
+    for variant in variants {
+        let name = &variant.name;
+        match Entrant::run(variant, program, goal, max_answers) {
             Ok((entrant, searched)) => {
                 entrants.push(entrant);
                 comparison.searches.push(searched);
             }
-            Err(Trouble::Refused(refusal)) => comparison.refusals.push((name, refusal.message)),
+            Err(Trouble::Refused(refusal)) => {
+comparison.refused.push((name.clone(), refusal.message.clone()));
+let calculus = variant.contender.description().name;
+comparison.refusals.push((calculus, refusal.message));
+}
             Err(Trouble::Broken(how)) => {
                 return Err(Diagnostic::new(format!("{name} is broken: {how}")).into());
             }
@@ -255,8 +301,8 @@ pub fn compare_contenders(
     let mut oracles = Vec::new();
     let mut texts = Vec::new();
     for &logic in Logic::ALL {
-        let descriptions = entrants.iter().map(|entrant| entrant.description);
-        let peers: Vec<&Description> = descriptions.filter(|peer| peer.logic == logic).collect();
+        let descriptions = entrants.iter().map(|entrant| &*entrant.description);
+        let peers: Vec<&OwnedDescription> = descriptions.filter(|peer| peer.logic == logic).collect();
         let Some(poorest) = peers.iter().map(|peer| peer.dialect).min() else {
             continue;
         };
@@ -350,7 +396,7 @@ impl fmt::Display for Comparison {
         rows.extend(self.searches.iter().map(|search| {
             let time = format!("{:.1} ms", 1000.0 * search.seconds);
             row([
-                search.calculus,
+                &search.name,
                 search.logic,
                 search.status,
                 &search.answers.to_string(),
@@ -387,7 +433,7 @@ impl fmt::Display for Comparison {
                 rows.push(row([
                     &format!("  {}:", mark.words().0),
                     &alike
-                        .map(|pair| pair.0.calculus)
+                        .map(|pair| pair.0.name.as_str())
                         .collect::<Vec<_>>()
                         .join(", "),
                 ]));

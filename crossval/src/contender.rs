@@ -3,8 +3,9 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
+use std::sync::Arc;
 
-use narrowcert_calculi::{Calculus, Description, Options, Refusal, Search, Status, Stepper};
+use narrowcert_calculi::{Calculus, Description, Options, OwnedDescription, Refusal, Search, Status, Stepper};
 use narrowcert_certs::Certificate;
 use narrowcert_constraints::Finding;
 
@@ -24,6 +25,14 @@ pub enum Contender<'a> {
 
 impl Contender<'_> {
     /// Its class and its claims.
+    pub fn owned_description(&self) -> Arc<OwnedDescription> {
+        match self {
+            Contender::Calculus(calculus) => calculus.owned_description(),
+            Contender::External(external) => Arc::new(external.description().into()),
+        }
+    }
+
+    /// The same as static text, which is a placeholder for a calculus that was made at run time.
     pub fn description(&self) -> &'static Description {
         match self {
             Contender::Calculus(calculus) => calculus.description(),
@@ -100,7 +109,7 @@ pub(crate) struct Run {
     pub answers: Vec<Found>,
     pub status: Status,
     pub steps: u64,
-    pub fired: Vec<(&'static str, u64)>,
+    pub fired: Vec<(String, u64)>,
     /// The first thing that the watch said.
     pub noticed: Option<String>,
 }
@@ -129,10 +138,10 @@ impl<'a> Runner<'a> {
         }
     }
 
-    pub fn description(&self) -> &'static Description {
+    pub fn description(&self) -> Arc<OwnedDescription> {
         match self {
-            Runner::Calculus(calculus) => calculus.description(),
-            Runner::External(session) => session.description(),
+            Runner::Calculus(calculus) => calculus.owned_description(),
+            Runner::External(session) => Arc::new(session.description().into()),
         }
     }
 
@@ -147,6 +156,12 @@ impl<'a> Runner<'a> {
             Runner::Calculus(calculus) => guarded(|| search(*calculus, subject, query, enough)),
         }
     }
+}
+
+/// How often each rule has been applied.
+pub(crate) fn fired(search: &Search) -> Vec<(String, u64)> {
+    let counts = search.all_fired();
+    counts.map(|(label, count)| (label.to_owned(), count)).collect()
 }
 
 fn search(
@@ -201,7 +216,7 @@ fn search(
         answers,
         status: search.status(),
         steps: search.steps(),
-        fired: search.fired().to_vec(),
+        fired: fired(&search),
         noticed: noticed.take(),
     })
 }

@@ -48,10 +48,10 @@ impl Contender<'_> {
         solution: &Answer,
         options: &Options,
     ) -> Result<Truth, Error> {
-        let description = self.description();
+        let description = self.owned_description();
         let mut subject =
-            Subject::read_by(description, program, goal, Some(solution), Bounds::PATIENT)?;
-        Scope::new(description, &subject.problem, options)?;
+            Subject::read_by(&description, program, goal, Some(solution), Bounds::PATIENT)?;
+        Scope::new(&description, &subject.problem, options)?;
         let given = subject.given.clone();
         let mut runner = Runner::new(self);
         let mut examiner = Examiner::new(&mut runner, &mut subject, options, effort(options));
@@ -73,8 +73,8 @@ impl Contender<'_> {
         name: &str,
         options: &Options,
     ) -> Result<Option<String>, Error> {
-        let description = self.description();
-        let claims = claims_under(description, options);
+        let description = self.owned_description();
+        let claims = claims_under(&description, options);
         let Some(claim) = claims.iter().find(|claim| claim.name == name) else {
             let names: Vec<&str> = claims.iter().map(|claim| claim.name.as_str()).collect();
             let message = format!(
@@ -84,10 +84,10 @@ impl Contender<'_> {
             );
             return Err(Diagnostic::new(message).into());
         };
-        let mut subject = Subject::read_by(description, program, goal, None, Bounds::MODERATE)?;
-        let scope = Scope::new(description, &subject.problem, &subject.options(options))?;
+        let mut subject = Subject::read_by(&description, program, goal, None, Bounds::MODERATE)?;
+        let scope = Scope::new(&description, &subject.problem, &subject.options(options))?;
         if let Some(Promise::Nothing(why) | Promise::IfConfluent(_, why)) =
-            claim.completeness.map(|stated| scope.promise(stated))
+            claim.completeness.as_ref().map(|stated| scope.promise(stated))
         {
             return Ok(Some(format!(
                 "untested, since the claim does not apply: {why}"

@@ -2,9 +2,10 @@
 
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use narrowcert_calculi::{
-    Completeness, Confluence, Description, Options, Program, Property, Refusal, Solutions,
+    OwnedCompleteness, Confluence, OwnedDescription, Options, Program, Property, Refusal, Solutions,
     confluence,
 };
 use narrowcert_kernel::{Dialect, Head, Problem};
@@ -23,9 +24,9 @@ pub(crate) fn kind(solutions: Solutions) -> Kind {
 }
 
 /// The solutions that a calculus claims to find.
-pub(crate) fn kind_of(description: &Description) -> Kind {
+pub(crate) fn kind_of(description: &OwnedDescription) -> Kind {
     description
-        .completeness
+        .completeness.as_ref()
         .map_or(Kind::Constructor, |claim| kind(claim.solutions))
 }
 
@@ -51,7 +52,7 @@ impl Promise {
 
 /// A problem that a calculus takes.
 pub(crate) struct Scope {
-    description: &'static Description,
+    description: Arc<OwnedDescription>,
     program: Program,
     /// Only what changes the claims. Options that damage the calculus void no promise: they are there
     /// to be refuted.
@@ -61,7 +62,7 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub fn new(
-        description: &'static Description,
+        description: &Arc<OwnedDescription>,
         problem: &Rc<Problem>,
         options: &Options,
     ) -> Result<Scope, Refusal> {
@@ -70,7 +71,7 @@ impl Scope {
         intact.dropped.clone_from(&options.dropped);
         intact.assumes_confluence = options.assumes_confluence;
         Ok(Scope {
-            description,
+            description: description.clone(),
             program: description.admit(problem.clone(), &intact)?,
             options: intact,
             confluence: OnceCell::new(),
@@ -83,17 +84,17 @@ impl Scope {
 
     /// What the calculus's own completeness claim says.
     pub fn main_promise(&self) -> Promise {
-        match self.description.completeness {
+        match &self.description.completeness {
             Some(claim) => self.promise(claim),
             None => Promise::Nothing(Refusal::new("no completeness is claimed", [])),
         }
     }
 
-    pub fn promise(&self, claim: Completeness) -> Promise {
+    pub fn promise(&self, claim: &OwnedCompleteness) -> Promise {
         let mut solutions = claim.solutions;
-        for extension in self.description.extensions {
+        for extension in &self.description.extensions {
             match extension.covers {
-                _ if !self.options.has(extension.name) => {}
+                _ if !self.options.has(&extension.name) => {}
                 Some(covered) if solutions != Solutions::Normalisable => solutions = covered,
                 _ => {
                     return Promise::Nothing(Refusal::new(
@@ -103,7 +104,7 @@ impl Scope {
                 }
             }
         }
-        for &property in claim.needs {
+        for &property in &claim.needs {
             if property != Property::Confluent
                 && !self.options.dropped.contains(&property)
                 && let Err(why) = property.check(&self.program)
@@ -184,7 +185,7 @@ impl Subclass {
     }
 
     /// The subclasses of the problems that a calculus takes and that have these properties.
-    pub fn within(description: &Description, hypotheses: &[Property]) -> Vec<Subclass> {
+    pub fn within(description: &OwnedDescription, hypotheses: &[Property]) -> Vec<Subclass> {
         use Subclass::*;
         if description.takes_constraints {
             return vec![Conditional, Abstractions, Division];

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use narrowcert_calculi::{Description, Options, Target};
+use narrowcert_calculi::{OwnedDescription, Options, Target};
 use narrowcert_kernel::{
     Claim, Dialect, Head, Logic, Problem, Role, Symbol, SymbolId, Terms, Type, TypeId, VariableId,
 };
@@ -73,7 +73,7 @@ impl<'a> Subject<'a> {
 
     /// The goal in the dialect and the logic of a calculus.
     pub fn read_by(
-        calculus: &Description,
+        calculus: &OwnedDescription,
         program: &'a Program,
         goal: &'a Goal,
         answer: Option<&'a Answer>,
@@ -90,7 +90,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The same goal for another calculus. A first-order one reads application as a binary symbol.
-    pub fn for_calculus(&self, calculus: &Description) -> Result<Subject<'a>, Diagnostic> {
+    pub fn for_calculus(&self, calculus: &OwnedDescription) -> Result<Subject<'a>, Diagnostic> {
         let dialect = calculus.dialect.max(self.problem.dialect);
         let mut subject = Subject::new(
             self.program,
@@ -323,7 +323,7 @@ mod tests {
     #[test]
     fn another_calculus_reads_the_goal_at_the_types_of_its_solution() {
         let [ours, theirs] =
-            ["needed", "lnt"].map(|name| narrowcert_calculi::find(name).unwrap().description());
+            ["needed", "lnt"].map(|name| narrowcert_calculi::find(name).unwrap().owned_description());
         for (solution, sort) in [("X = a, Y = a", "t"), ("X = b, Y = b", "u")] {
             let text = "data t = a.\ndata u = b.\n?- X == Y.\n".to_owned();
             let case = Case {
@@ -333,7 +333,7 @@ mod tests {
                 size: 1,
             };
             let ty = case.with_subject(ours.dialect, ours.logic, |subject| {
-                let other = subject.for_calculus(theirs).unwrap();
+                let other = subject.for_calculus(&theirs).unwrap();
                 other.problem.types[other.problem.variables[other.named[0].index()].ty.index()]
                     .clone()
             });

@@ -24,7 +24,7 @@ pub(crate) fn examine(
     options.max_steps = Some(effort.guided_steps);
     options.runs = true;
     // The other calculi have had their proofs checked for the claim `sound`.
-    let has_runs = calculus.description().name == "demand";
+    let has_runs = calculus.owned_description().name == "demand";
     options.no_check = !has_runs;
     let mut search = Search::new(calculus, subject.problem.clone(), &options).ok()?;
 

@@ -31,8 +31,8 @@ pub fn missing_answers(
     options: &Options,
     limit: usize,
 ) -> Result<Missing, Error> {
-    let description = calculus.description();
-    let mut subject = Subject::read_by(description, program, goal, None, Bounds::PATIENT)?;
+    let description = calculus.owned_description();
+    let mut subject = Subject::read_by(&description, program, goal, None, Bounds::PATIENT)?;
     let mut options = subject.options(options);
     options.no_check = false;
     // An answer with a symbol that the problem lacks can cover none of the calculus's.
@@ -40,7 +40,7 @@ pub fn missing_answers(
         .iter()
         .filter_map(|answer| subject.import(answer).ok());
     let general: Vec<Computed> = readable.collect();
-    let kind = if kind_of(description).has_calls() {
+    let kind = if kind_of(&description).has_calls() {
         Kind::Normalised
     } else {
         Kind::Constructor

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use narrowcert_certs::{Certificate, Trace};
-use narrowcert_kernel::Problem;
+use narrowcert_kernel::{Logic, Problem};
 
 use crate::search::tree_search;
 use crate::{
@@ -19,13 +19,18 @@ pub trait Calculus: Sync {
     /// Its source, rules, class and claims.
     fn description(&self) -> &'static Description;
 
+    /// The same with its text owned. For an [`OwnedCalculus`] only this one is the true description.
+    fn owned_description(&self) -> Arc<OwnedDescription> {
+        Arc::new(self.description().into())
+    }
+
     /// Its rules for a program that has the properties that the description requires.
     fn rules(&self, program: &mut Program, options: &Options) -> Result<Box<dyn Rules>, Refusal>;
 
     /// Starts a search. Only an engine with data structures of its own overrides this.
     fn engine(&self, mut program: Program, options: &Options) -> Result<Box<dyn Engine>, Refusal> {
         let rules = self.rules(&mut program, options)?;
-        let description = Arc::new(self.description().into());
+        let description = self.owned_description();
         Ok(tree_search(
             Stepper::over(description, rules, program, options),
             options,
@@ -39,7 +44,7 @@ pub trait Calculus: Sync {
         certificate: &Certificate,
         trace: Option<&mut Trace>,
     ) -> Result<(), ReplayError> {
-        let description = Arc::new(self.description().into());
+        let description = self.owned_description();
         crate::replay::with_rules(
             description,
             |program, options| self.rules(program, options),
@@ -56,7 +61,7 @@ impl Search {
         problem: Rc<Problem>,
         options: &Options,
     ) -> Result<Search, Refusal> {
-        let description = calculus.description().into();
+        let description = calculus.owned_description();
         Search::start(&description, problem, options, |program, options| {
             calculus.engine(program, options)
         })
@@ -70,7 +75,7 @@ impl Stepper {
         problem: Rc<Problem>,
         options: &Options,
     ) -> Result<Stepper, Refusal> {
-        let description = Arc::new(calculus.description().into());
+        let description = calculus.owned_description();
         Stepper::start(description, problem, options, |program, options| {
             calculus.rules(program, options)
         })
@@ -150,6 +155,35 @@ impl OwnedCalculus {
             }
         }
     }
+}
+
+/// What stands for the static description of a calculus that has none.
+pub(crate) static MADE_AT_RUN_TIME: Description = Description::new(
+    "?",
+    "a calculus that was made at run time",
+    "",
+    Logic::Conversion,
+    &[],
+);
+
+impl Calculus for OwnedCalculus {
+    /// A placeholder, if the calculus was made at run time.
+    fn description(&self) -> &'static Description {
+        self.as_static()
+            .map_or(&MADE_AT_RUN_TIME, Calculus::description)
+    }
+
+    fn owned_description(&self) -> Arc<OwnedDescription> {
+        self.description.clone()
+    }
+
+    fn replay(
+        &self,
+        certificate: &Certificate,
+        trace: Option<&mut Trace>,
+    ) -> Result<(), ReplayError> {
+        OwnedCalculus::replay(self, certificate, trace)
+    }
 
     fn rules(&self, program: &mut Program, options: &Options) -> Result<Box<dyn Rules>, Refusal> {
         match &self.body {
@@ -173,7 +207,7 @@ impl OwnedCalculus {
 impl From<&'static dyn Calculus> for OwnedCalculus {
     fn from(calculus: &'static dyn Calculus) -> OwnedCalculus {
         OwnedCalculus {
-            description: Arc::new(calculus.description().into()),
+            description: calculus.owned_description(),
             body: Body::Static(calculus),
         }
     }

@@ -96,6 +96,11 @@ impl<'a> Steps<'a> {
         self.offer(self.draft(inference).failing());
     }
 
+    /// The steps that have been offered, for a calculus that refines another.
+    pub fn offered(&mut self) -> &mut Vec<Step> {
+        self.found
+    }
+
     /// How many steps have been offered.
     pub fn count(&self) -> usize {
         self.found.len()

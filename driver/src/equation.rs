@@ -107,6 +107,9 @@ pub struct Equation {
     pub right: Term,
     /// For the calculus's own use, such as a node of a definitional tree. It starts as 0.
     pub state: u32,
+    /// A set of marks, one for each bit, which descendants inherit. They belong to rule files, which set them on
+    /// the steps of any calculus.
+    pub(crate) marks: u16,
     /// How many of the binders were taken off the sides when the equation was made.
     pub(crate) opened: u16,
     scope: Option<Rc<Scope>>,
@@ -120,6 +123,7 @@ impl Equation {
             sign,
             right,
             state: 0,
+            marks: 0,
             opened: 0,
             scope: None,
         }
@@ -133,6 +137,7 @@ impl Equation {
             sign,
             right: right.clone(),
             state: 0,
+            marks: self.marks,
             opened: 0,
             scope: self.scope.clone(),
         }
@@ -143,6 +148,11 @@ impl Equation {
     pub fn child_from(&self, side: Side, near: &Term, far: &Term) -> Equation {
         let (left, right) = side.first((near, far));
         self.child(left, self.sign, right)
+    }
+
+    /// The marks that [`Step::mark`](crate::Step::mark) has set on it or on an ancestor, one for each bit.
+    pub fn marks(&self) -> u16 {
+        self.marks
     }
 
     /// The same equation in another state.

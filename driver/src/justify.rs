@@ -76,7 +76,7 @@ pub fn narrowing_from(
 
 /// `u s̄ t̄ →* u l̄ t̄ → r t̄ R t` for applicative terms, where the step's path holds the number of the `t̄`.
 pub fn spine_narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) -> Built {
-    let (parameters, _, body) = narrowing_premises(fold, step, premises)?;
+    let (parameters, conditions, body) = narrowing_premises(fold, step, premises)?;
     let passing = passing(fold, step)?;
     let surplus = step.path().first().map_or(0, |&count| count as usize);
     let (redex, _) = fold.peel(passing.left, surplus);
@@ -87,7 +87,7 @@ pub fn spine_narrowing(fold: &mut Fold<'_>, step: &Step, premises: &[Evidence]) 
         },
         parameters,
     )?;
-    let rewrite = fold.rewrite(variant(step)?, &[])?;
+    let rewrite = fold.rewrite(variant(step)?, conditions)?;
     let both = fold.transitivity(pass, rewrite)?;
     let whole = fold.in_context(passing.left, &vec![0; surplus], both)?;
     fold.then(step.side(), whole, body)

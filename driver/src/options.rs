@@ -10,6 +10,9 @@ use narrowcert_kernel::{Problem, TermId, VariableId};
 
 use crate::{Host, Property, Refusal};
 
+/// The word before the text of a rule file among the options of a derivation.
+pub(crate) const RULE_FILE: &str = "rule-file";
+
 /// The order in which the search tree is explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -194,6 +197,13 @@ impl Options {
         recorded
     }
 
+    /// The texts of the [rule files](crate::OwnedDescription::rule_files) among the options that a derivation has recorded.
+    pub fn recorded_rule_files(recorded: &[String]) -> impl Iterator<Item = &str> {
+        recorded
+            .iter()
+            .filter_map(|option| option.strip_prefix(RULE_FILE)?.strip_prefix(' '))
+    }
+
     /// The options with which to replay a derivation that has recorded these.
     pub fn from_recorded(recorded: &[String]) -> Options {
         let mut options = Options::default();
@@ -204,6 +214,7 @@ impl Options {
                 Some(("drop", property)) => options.dropped.extend(property.parse::<Property>()),
                 Some(("constraint", name)) => options.constraint_variables.push(name.to_owned()),
                 Some(("tell", branch)) => told.push(branch.to_owned()),
+                Some((RULE_FILE, _)) => {}
                 _ if option == "as-printed" => options.as_printed = true,
                 _ => options.with.push(option.clone()),
             }

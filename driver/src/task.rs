@@ -4,11 +4,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use narrowcert_constraints::Scheduler;
-use narrowcert_kernel::{Logic, Problem};
+use narrowcert_kernel::Problem;
 use narrowcert_syntax::{GoalVariable, Lowering};
 
 use crate::{
-    Calculus, Confluence, Description, Options, OwnedCalculus, Program, Property, Refusal, Rules,
+    Calculus, Confluence, Description, Options, OwnedCalculus, OwnedDescription, Program, Property, Refusal, Rules,
     Search, Solutions, confluence,
 };
 
@@ -33,6 +33,7 @@ pub struct Task {
     options: Options,
     /// The calculus, if it was made at run time.
     made: Option<OwnedCalculus>,
+    description: Arc<OwnedDescription>,
 }
 
 impl Task {
@@ -48,6 +49,7 @@ impl Task {
         Task {
             calculus: fixed.unwrap_or(&MadeAtRunTime),
             made: fixed.is_none().then(|| calculus.clone()),
+            description: calculus.owned_description(),
             problem,
             variables,
             reason: None,
@@ -60,8 +62,7 @@ impl Task {
 
     /// If [`covers`](Self::covers) rests on confluence, the criterion that shows it or else `assumed`.
     pub fn confluence(&self) -> Option<String> {
-        let calculus = self.owned_calculus();
-        let claim = calculus.description().completeness.as_ref()?;
+        let claim = self.description.completeness.as_ref()?;
         if self.covers.is_err() || !claim.needs.contains(&Property::Confluent) {
             return None;
         }
@@ -76,6 +77,11 @@ impl Task {
     /// The calculus, wherever it was made.
     pub fn owned_calculus(&self) -> OwnedCalculus {
         self.made.clone().unwrap_or_else(|| self.calculus.into())
+    }
+
+    /// The description of the calculus, wherever that was made.
+    pub fn description(&self) -> &OwnedDescription {
+        &self.description
     }
 
     /// The options that it runs with.
@@ -100,14 +106,7 @@ struct MadeAtRunTime;
 
 impl Calculus for MadeAtRunTime {
     fn description(&self) -> &'static Description {
-        static PLACEHOLDER: Description = Description::new(
-            "?",
-            "a calculus that was made at run time",
-            "",
-            Logic::Conversion,
-            &[],
-        );
-        &PLACEHOLDER
+        &crate::calculus::MADE_AT_RUN_TIME
     }
 
     fn rules(&self, _: &mut Program, _: &Options) -> Result<Box<dyn Rules>, Refusal> {

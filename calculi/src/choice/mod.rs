@@ -15,7 +15,7 @@ use self::readings::Reading;
 
 use crate::{
     Calculus, Options, OwnedCalculus, OwnedDescription, Program, Refusal, Registry, Solutions,
-    Task, all, registry,
+    Task, all, registry, rule_file,
 };
 
 /// Why a goal cannot be run.
@@ -96,21 +96,24 @@ impl<'a> Input<'a> {
         outcome
     }
 
-    /// The task for a calculus by name, or for `auto`.
+    /// The task for a calculus by name, for `auto`, or for the rule file at a path that ends in `.calc`.
     pub fn task(&mut self, name: &str, options: &Options) -> Result<Task, Unfit> {
         if name == "auto" {
             return self.auto(options);
         }
-        let calculus = self
-            .registry
-            .find(name)
-            .map_err(|refusal| Unfit::Usage(refusal.message))?;
-        self.task_with(calculus, options)
+        let calculus = match self.registry.find(name) {
+            Ok(calculus) => calculus.clone(),
+            Err(_) if rule_file::is_path(name) => {
+                rule_file::find_or_load(name).map_err(Unfit::Input)?
+            }
+            Err(refusal) => return Err(Unfit::Usage(refusal.message)),
+        };
+        self.task_with(&calculus, options)
             .map_err(|unfit| match unfit {
                 Unfit::Refused(why) => {
                     let other = self
                         .auto(&Options::default())
-                        .map(|task| task.owned_calculus().description().name.clone());
+                        .map(|task| task.description().name.clone());
                     let help = other.map_or(String::new(), |other| {
                         format!("\n  help: --calculus {other} takes it")
                     });
@@ -132,7 +135,8 @@ impl<'a> Input<'a> {
         self.task_with(&calculus.into(), options)
     }
 
-    fn task_with(&mut self, calculus: &OwnedCalculus, options: &Options) -> Result<Task, Unfit> {
+    /// The same for a calculus that may have been made at run time.
+    pub fn task_with(&mut self, calculus: &OwnedCalculus, options: &Options) -> Result<Task, Unfit> {
         let description = calculus.description();
         description
             .validate(options)

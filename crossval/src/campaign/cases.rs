@@ -4,7 +4,9 @@ use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
-use narrowcert_calculi::{Description, Options, Property, Selecting, Selection};
+use std::sync::Arc;
+
+use narrowcert_calculi::{OwnedDescription, Options, Property, Selecting, Selection};
 use narrowcert_kernel::Logic;
 use narrowcert_syntax::{Goal, Program};
 use rustc_hash::FxBuildHasher;
@@ -35,7 +37,7 @@ enum Source<'a> {
 }
 
 pub(super) struct Cases<'a> {
-    description: &'static Description,
+    description: Arc<OwnedDescription>,
     source: Source<'a>,
     size: usize,
 }
@@ -64,7 +66,7 @@ impl Plan<'_> {
     /// Whether a problem will do.
     pub fn is_met(&self, scope: &Scope, options: &Options) -> bool {
         let has_subclass = self.subclass.is_none_or(|it| scope.is_in(it));
-        let stated = self.claim.and_then(|claim| claim.completeness);
+        let stated = self.claim.and_then(|claim| claim.completeness.as_ref());
         has_subclass
             && stated.is_none_or(|stated| {
                 (options.dropped.is_empty() || scope.lacks_dropped())
@@ -75,21 +77,21 @@ impl Plan<'_> {
 
 impl<'a> Cases<'a> {
     pub fn new(campaign: &Campaign<'a>, claims: &[Claim]) -> Result<Cases<'a>, String> {
-        let description = campaign.contender.description();
+        let description = campaign.contender.owned_description();
         let options = &campaign.options;
         let source = if let Some(size) = campaign.exhaustive {
             let has_conditions = !description.requires.contains(&Property::Unconditional);
             Source::Exhaustive(SmallProblems::new(
                 size,
-                description.operators,
+                &description.operators,
                 has_conditions,
             ))
         } else if !campaign.corpus.is_empty() {
-            Source::Corpus(usable(description, campaign.corpus)?)
+            Source::Corpus(usable(&description, campaign.corpus)?)
         } else if description.takes_constraints {
             Source::Arithmetic
         } else {
-            Source::Generated(Strata::new(description, options, claims)?)
+            Source::Generated(Strata::new(&description, options, claims)?)
         };
         Ok(Cases {
             description,
@@ -137,13 +139,13 @@ impl<'a> Cases<'a> {
     pub fn draw(&self, plan: &Plan<'_>, number: u64, random: &mut Rng) -> Option<Case> {
         match &self.source {
             Source::Generated(strata) => {
-                let stated = plan.claim.and_then(|claim| claim.completeness);
+                let stated = plan.claim.and_then(|claim| claim.completeness.as_ref());
                 let solutions = stated
-                    .or(self.description.completeness)
+                    .or(self.description.completeness.as_ref())
                     .map(|it| it.solutions);
                 let recipe = Recipe {
                     class: strata.class(plan, random),
-                    operators: self.description.operators,
+                    operators: &self.description.operators,
                     kind: solutions.map_or(Kind::Constructor, kind),
                     size: plan.size,
                 };
@@ -179,7 +181,7 @@ impl<'a> Cases<'a> {
         }
         if options.with.is_empty()
             && random.u8(..4) == 0
-            && let Some(extension) = random.choice(self.description.extensions)
+            && let Some(extension) = random.choice(&self.description.extensions)
         {
             options.with.push(extension.name.to_owned());
         }
@@ -189,7 +191,7 @@ impl<'a> Cases<'a> {
 
 /// The goals of a corpus that a calculus can read, and that are small enough to be mutated.
 fn usable<'a>(
-    description: &Description,
+    description: &OwnedDescription,
     corpus: &'a [Program],
 ) -> Result<Vec<(&'a Program, &'a Goal)>, String> {
     let mut problems = Vec::new();

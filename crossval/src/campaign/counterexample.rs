@@ -41,7 +41,7 @@ impl Campaign<'_> {
         failure: &Failure,
     ) -> Counterexample {
         let (case, objection) = self.shrink(runner, claim, failure);
-        let description = self.contender.description();
+        let description = self.contender.owned_description();
         let verb = if objection.weight.is_suspect() {
             "is a suspect against"
         } else {
@@ -94,7 +94,7 @@ impl Campaign<'_> {
         claim: &Claim,
         failure: &Failure,
     ) -> (Case, Objection) {
-        let description = self.contender.description();
+        let description = self.contender.owned_description();
         let case = with_solution(failure.case.clone(), &failure.objection);
         // Each further try could cost a time limit.
         if matches!(self.contender, Contender::External(_)) && claim.test == Test::Runs {
@@ -126,7 +126,7 @@ impl Campaign<'_> {
                 return None;
             }
             let examine = |subject: &mut Subject<'_>| {
-                let scope = Scope::new(description, &subject.problem, &failure.options).ok()?;
+                let scope = Scope::new(&description, &subject.problem, &failure.options).ok()?;
                 Examiner::new(runner, subject, &failure.options, effort)
                     .examine(&[claim], &scope)
                     .ok()
@@ -146,7 +146,7 @@ impl Campaign<'_> {
 }
 
 fn is_modulo_rules(claim: &Claim) -> bool {
-    let solutions = claim.completeness.map(|stated| stated.solutions);
+    let solutions = claim.completeness.as_ref().map(|stated| stated.solutions);
     solutions == Some(narrowcert_calculi::Solutions::Normalisable)
 }
 

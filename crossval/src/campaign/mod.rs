@@ -13,11 +13,11 @@ mod verified;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use narrowcert_calculi::{Options, OwnedDescription, Property};
+use narrowcert_calculi::{Options, Property};
 use narrowcert_syntax::Program;
 
 use crate::Contender;
-use crate::claims::{Claim, claims, claims_under};
+use crate::claims::{Claim, claims_under};
 use cases::Cases;
 pub use render::claims_page;
 pub use report::{CAMPAIGN_CASES, Counterexample, Report, SubclassTally, Tally, Trial};
@@ -98,7 +98,7 @@ impl<'a> Campaign<'a> {
     /// A whole campaign: cases until [`Campaign::cases`] of them are distinct, then a trial without each rule,
     /// and one without each hypothesis. `on_trial` is told the rule's label or the property first.
     pub fn run_whole(&self, on_trial: &dyn Fn(&str)) -> Result<Report, String> {
-        let description = self.contender.description();
+        let description = self.contender.owned_description();
         let (cases, claims) = self.prepare()?;
         let mut report = self.run_on(&cases, &claims, true);
         // A counterexample would show nothing about the rule if there is one with the rule, too.
@@ -110,12 +110,13 @@ impl<'a> Campaign<'a> {
             .iter()
             .take_while(|_| !self.is_interrupted())
         {
-            on_trial(rule.label);
-            let mut trial = self.trial(rule.redundant.map_or(u64::MAX, |_| TRIAL_CASES));
-            trial.options.without.push(rule.label.to_owned());
-            let outcome = timed(rule.label, || trial.run_on(&cases, &claims, false));
+            on_trial(rule.label());
+            let redundant = description.why_redundant(rule.label());
+            let mut trial = self.trial(redundant.map_or(u64::MAX, |_| TRIAL_CASES));
+            trial.options.without.push(rule.label().to_owned());
+            let outcome = timed(rule.label(), || trial.run_on(&cases, &claims, false));
             report.trials.push(Trial {
-                redundant: rule.redundant.map(str::to_owned),
+                redundant: redundant.map(str::to_owned),
                 ..outcome
             });
         }
@@ -149,16 +150,15 @@ impl<'a> Campaign<'a> {
 
     /// The hypotheses of the claims to completeness that the calculus can run without.
     fn hypotheses(&self) -> Vec<Property> {
-        let description = self.contender.description();
-        let owned = OwnedDescription::from(description);
+        let description = self.contender.owned_description();
         let mut found = Vec::new();
-        for claim in claims(description)
+        for claim in claims_under(&description, &Options::default())
             .iter()
             .filter(|claim| claim.completeness.is_some())
         {
             for &property in &claim.hypotheses {
                 let can_go =
-                    !description.requires.contains(&property) || owned.runs_without(property);
+                    !description.requires.contains(&property) || description.runs_without(property);
                 if can_go && !found.contains(&property) {
                     found.push(property);
                 }
@@ -168,9 +168,8 @@ impl<'a> Campaign<'a> {
     }
 
     fn prepare(&self) -> Result<(Cases<'a>, Vec<Claim>), String> {
-        let description = self.contender.description();
-        self.options
-            .validate(description)
+        let description = self.contender.owned_description();
+        description.validate(&self.options)
             .map_err(|refusal| refusal.message)?;
         let hypotheses = self.hypotheses();
         if let Some(property) = self
@@ -191,7 +190,7 @@ impl<'a> Campaign<'a> {
                 property.name()
             ));
         }
-        let claims = claims_under(description, &self.options);
+        let claims = claims_under(&description, &self.options);
         Ok((Cases::new(self, &claims)?, claims))
     }
 

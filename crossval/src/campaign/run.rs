@@ -55,7 +55,7 @@ impl Campaign<'_> {
         let shared = Shared {
             cases,
             claims,
-            subclasses: Subclass::within(self.contender.description(), &claims[0].hypotheses),
+            subclasses: Subclass::within(&self.contender.owned_description(), &claims[0].hypotheses),
             seen: Seen::new(if self.first {
                 wanted.min(100_000)
             } else {
@@ -138,7 +138,7 @@ impl Campaign<'_> {
     }
 
     fn blank(&self, claims: &[Claim]) -> Report {
-        let description = self.contender.description();
+        let description = self.contender.owned_description();
         let mut report = Report::new();
         report.calculus = description.name.to_owned();
         report.flags = flags(&self.options);
@@ -155,7 +155,7 @@ impl Campaign<'_> {
         report.seed = self.seed;
         report.shards = vec![self.shard];
         for claim in claims {
-            let subclasses = Subclass::within(description, &claim.hypotheses).into_iter();
+            let subclasses = Subclass::within(&description, &claim.hypotheses).into_iter();
             report.claims.push(Tally {
                 claim: claim.name.clone(),
                 statement: claim.statement.clone(),
@@ -163,8 +163,8 @@ impl Campaign<'_> {
                 ..Tally::default()
             });
         }
-        for rule in description.inferences {
-            report.fire(rule.label, 0);
+        for rule in &description.inferences {
+            report.fire(rule.label(), 0);
         }
         report
     }
@@ -209,7 +209,7 @@ impl Campaign<'_> {
 
     /// Draws the case with this number, and tests it.
     fn test(&self, shared: &Shared<'_>, runner: &mut Runner<'_>, number: u64) -> Option<Tested> {
-        let description = self.contender.description();
+        let description = self.contender.owned_description();
         let mut random = Cases::random(self.seed, number);
         let plan = shared.cases.plan(shared.claims, number, &mut random);
         // A trial asks only whether an answer is lost.
@@ -227,7 +227,7 @@ impl Campaign<'_> {
             let case = shared.cases.draw(&plan, number, &mut random)?;
             let options = shared.cases.vary(&self.options, &mut random);
             let examine = |subject: &mut Subject<'_>| {
-                let scope = Scope::new(description, &subject.problem, &options).ok()?;
+                let scope = Scope::new(&description, &subject.problem, &options).ok()?;
                 if !plan.is_met(&scope, &options) {
                     return None;
                 }
@@ -264,7 +264,7 @@ fn count(report: &mut Report, shared: &Shared<'_>, tested: &Tested) {
     report.narrowing += u64::from(findings.narrowings >= 1);
     report.deep += u64::from(findings.narrowings >= 2);
     report.longest = report.longest.max(findings.narrowings as u64);
-    for &(label, count) in &findings.fired {
+    for &(ref label, count) in &findings.fired {
         report.fire(label, count);
     }
     for (claim, tally) in shared.claims.iter().zip(&mut report.claims) {

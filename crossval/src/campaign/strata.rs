@@ -3,7 +3,9 @@
 //! Each family is sampled beforehand, so nobody has to say what suits a calculus.
 
 use fastrand::Rng;
-use narrowcert_calculi::{Description, Options};
+use std::sync::Arc;
+
+use narrowcert_calculi::{OwnedDescription, Options};
 
 use super::cases::Plan;
 use crate::claims::{Claim, Test};
@@ -24,7 +26,7 @@ pub(super) struct Strata(Vec<Stratum>);
 
 impl Strata {
     pub fn new(
-        description: &'static Description,
+        description: &Arc<OwnedDescription>,
         options: &Options,
         claims: &[Claim],
     ) -> Result<Strata, String> {
@@ -44,7 +46,7 @@ impl Strata {
         for (position, class) in (0..).zip(Class::all(description.dialect)) {
             let recipe = Recipe {
                 class,
-                operators: description.operators,
+                operators: &description.operators,
                 kind: kind_of(description),
                 size: 1,
             };

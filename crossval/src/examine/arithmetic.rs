@@ -46,7 +46,7 @@ impl Examiner<'_, '_, '_> {
                     }
                 }
             }
-            self.findings.fired.extend(search.fired());
+            self.findings.fired.extend(crate::contender::fired(&search));
             Ok(())
         })
     }

@@ -95,7 +95,7 @@ pub(crate) struct Findings {
     /// One entry for each answer, solution or pair that was looked at.
     pub checks: Vec<(Test, Truth)>,
     pub objections: Vec<Objection>,
-    pub fired: Vec<(&'static str, u64)>,
+    pub fired: Vec<(String, u64)>,
     /// The most narrowing steps in the first derivation found for a solution; without a solution to check, in the
     /// first derivation of all.
     pub narrowings: usize,
@@ -191,7 +191,7 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
         let blind = self.blind(self.options, None)?;
         self.findings.narrowings = blind.answers.first().map_or(0, |found| found.narrowings);
         for claim in claims {
-            match claim.completeness {
+            match &claim.completeness {
                 Some(stated) => self.completeness(claim.test, &scope.promise(stated), &blind)?,
                 None => self.theorem(claim.test, scope, &blind)?,
             }
@@ -202,7 +202,7 @@ impl<'a, 'r, 's> Examiner<'a, 'r, 's> {
     /// Runs a search, and tests the soundness of its answers.
     fn run(&mut self, query: &Query<'_>, enough: Enough<'_>) -> Result<Run, Trouble> {
         let run = self.runner.run(self.subject, query, enough)?;
-        self.findings.fired.extend(&run.fired);
+        self.findings.fired.extend_from_slice(&run.fired);
         for Found { answer, proof, .. } in &run.answers {
             let oracle = self.subject.oracle.confirms(answer);
             let shown = || self.subject.show(answer);

@@ -1,6 +1,6 @@
 //! The theorems that go beyond soundness and completeness.
 
-use narrowcert_calculi::{Description, Options, Order, Selection, Stepper};
+use narrowcert_calculi::{OwnedDescription, Options, Order, Selection, Stepper};
 use narrowcert_kernel::Head;
 
 use super::{Coverage, Examiner};
@@ -111,13 +111,13 @@ impl Examiner<'_, '_, '_> {
         let Ok(calculus) = narrowcert_calculi::find(name) else {
             return Ok(());
         };
-        let theirs = calculus.description();
+        let theirs = calculus.owned_description();
         let mut their_options = Options::default();
         their_options.with = with.iter().map(|&with| with.to_owned()).collect();
-        let Ok(mut subject) = self.subject.for_calculus(theirs) else {
+        let Ok(mut subject) = self.subject.for_calculus(&theirs) else {
             return Ok(());
         };
-        let their_scope = Scope::new(theirs, &subject.problem, &their_options);
+        let their_scope = Scope::new(&theirs, &subject.problem, &their_options);
         let is_complete = their_scope.is_ok_and(|scope| scope.main_promise().certain().is_some());
         if !is_complete || !self.options.with.is_empty() {
             return Ok(());
@@ -137,7 +137,7 @@ impl Examiner<'_, '_, '_> {
         }
         let ours = self.runner.description();
         for found in &their_run.answers {
-            let Some((shown, target)) = translate(other.subject, found, self.subject, ours) else {
+            let Some((shown, target)) = translate(other.subject, found, self.subject, &ours) else {
                 continue;
             };
             match self.head_for(&target, &our_options)? {
@@ -158,7 +158,7 @@ impl Examiner<'_, '_, '_> {
             return Ok(());
         }
         for found in &blind.answers {
-            if let Some((shown, target)) = translate(self.subject, found, other.subject, theirs)
+            if let Some((shown, target)) = translate(self.subject, found, other.subject, &theirs)
                 && let Ok(coverage) = other.head_for(&target, &their_options)
             {
                 self.findings.record(test, coverage.truth(), || {
@@ -175,7 +175,7 @@ fn translate(
     from: &Subject<'_>,
     found: &Found,
     to: &mut Subject<'_>,
-    calculus: &Description,
+    calculus: &OwnedDescription,
 ) -> Option<(String, Substitution)> {
     let shown = from.show(&found.answer);
     let target = to

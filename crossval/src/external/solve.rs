@@ -107,7 +107,7 @@ impl External {
         let broken =
             |how: String| Diagnostic::new(format!("{} is broken: {how}", self.description().name));
         let mut subject =
-            Subject::read_by(self.description(), program, goal, None, Bounds::PATIENT)?;
+            Subject::read_by(&self.description().into(), program, goal, None, Bounds::PATIENT)?;
         let query = Query {
             options,
             towards: None,

@@ -94,8 +94,8 @@ impl ProgramCampaign {
     /// Runs the cases, unless the calculus or an option is wrong.
     pub fn run(&self) -> Result<ProgramReport, String> {
         if self.calculus != "auto" {
-            let calculus = narrowcert_calculi::registry().find(&self.calculus);
-            let description = calculus.map_err(|why| why.message)?.description();
+            let calculus = narrowcert_calculi::rule_file::find_or_load(&self.calculus).map_err(|why| why.to_string())?;
+            let description = calculus.description();
             description
                 .validate(&self.options)
                 .map_err(|why| why.message)?;
@@ -156,8 +156,8 @@ impl ProgramCampaign {
         let task = input
             .task(&self.calculus, &options)
             .map_err(|why| why.to_string())?;
-        if task.calculus.description().logic != Logic::Gorc {
-            return Err(format!("auto takes {}", task.calculus.description().name));
+        if task.description().logic != Logic::Gorc {
+            return Err(format!("auto takes {}", task.description().name));
         }
         let mut search = task.search().map_err(|why| why.message)?;
         let mut found = Results::new();

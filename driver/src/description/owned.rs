@@ -48,6 +48,12 @@ pub struct OwnedDescription {
     pub repairs: Vec<String>,
     pub planted: bool,
     pub takes_constraints: bool,
+    /// The labels of the rules that no answer needs, each with the reason.
+    pub redundant: Vec<(String, String)>,
+    /// What restricts the rules and is not said in their statements, such as priorities.
+    pub notes: Vec<String>,
+    /// The text of the rule file that defines it, then those of the files that it refines. A derivation records them.
+    pub rule_files: Vec<String>,
 }
 
 impl OwnedDescription {
@@ -64,6 +70,12 @@ impl OwnedDescription {
             ..OwnedDescription::from(&defaults)
         }
     }
+
+    /// Why no answer needs the rule with this label, if none does.
+    pub fn why_redundant(&self, label: &str) -> Option<&str> {
+        let (_, reason) = self.redundant.iter().find(|(known, _)| known == label)?;
+        Some(reason)
+    }
 }
 
 impl From<&Description> for OwnedDescription {
@@ -79,6 +91,10 @@ impl From<&Description> for OwnedDescription {
             about: extension.about.to_owned(),
             covers: extension.covers,
         });
+        let redundant = it
+            .inferences
+            .iter()
+            .filter_map(|rule| Some((rule.label.to_owned(), rule.redundant?.to_owned())));
         OwnedDescription {
             name: it.name.to_owned(),
             title: it.title.to_owned(),
@@ -96,6 +112,9 @@ impl From<&Description> for OwnedDescription {
             repairs: strings(it.repairs),
             planted: it.planted,
             takes_constraints: it.takes_constraints,
+            redundant: redundant.collect(),
+            notes: Vec::new(),
+            rule_files: Vec::new(),
         }
     }
 }

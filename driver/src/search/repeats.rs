@@ -21,7 +21,7 @@ enum Part {
         note: Option<u32>,
     },
     /// The start of an equation, with the address of its sign. Its closed sides follow.
-    Equation { sign: usize, state: u32 },
+    Equation { sign: usize, state: u32, marks: u16 },
     /// The position of an open equation that is a precursor of the last one.
     Precursor(usize),
 }
@@ -62,6 +62,7 @@ fn describe(goal: &Goal) -> Option<Vec<Part>> {
         describer.parts.push(Part::Equation {
             sign: std::ptr::from_ref(equation.sign).addr(),
             state: equation.state,
+marks: equation.marks,
         });
         for side in equation.closed_sides() {
             describer.term(&side)?;

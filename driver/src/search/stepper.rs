@@ -10,6 +10,7 @@ use narrowcert_kernel::{Claim, Problem};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Answer, Fault, Judge, NoAnswer};
+use crate::options::RULE_FILE;
 use crate::proving::{Prover, Unjustified};
 use crate::{
     EquationId, Goal, Options, OwnedDescription, Program, Refusal, Rules, Selecting, Selection,
@@ -50,14 +51,17 @@ impl Stepper {
         options: &Options,
     ) -> Stepper {
         let equations = rules.start(&program);
+        let mut recorded = options.recorded();
+        for text in &description.rule_files {
+            recorded.push(format!("{RULE_FILE} {text}"));
+        }
         Stepper {
             judge: Judge::new(&description, options),
             description,
             rules,
             goal: Goal::new(Rc::new(program), equations),
             selection: options.selection.clone(),
-            recorded: options.recorded(),
-
+            recorded,
             has_left_out: Cell::new(false),
         }
     }

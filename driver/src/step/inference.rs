@@ -101,6 +101,11 @@ impl Program {
         self.uses_label(inference.label)
     }
 
+    /// Takes an inference rule out, as `--without` does.
+    pub fn take_out(&mut self, label: &str) {
+        self.without.push(label.to_owned());
+    }
+
     #[inline]
     pub(crate) fn uses_label(&self, label: &str) -> bool {
         !self.without.iter().any(|name| is_same_label(label, name))
@@ -177,6 +182,11 @@ impl OwnedInference {
         self.made
             .as_ref()
             .map_or(self.fixed.label, |made| &made.label)
+    }
+
+    /// Whether `name` is the label, give or take brackets, case and separators.
+    pub fn is_called(&self, name: &str) -> bool {
+        is_same_label(self.label(), name)
     }
 
     /// The rule in one line.

@@ -151,6 +151,19 @@ impl Step {
         })
     }
 
+    /// Adds marks to the new equations at these positions.
+    pub fn mark(&mut self, positions: impl Fn(usize) -> bool, marks: u16) {
+        let mut position = 0;
+        for edit in &mut self.edits {
+            if let Edit::Add(equation, _) = edit {
+                if positions(position) {
+                    equation.marks |= marks;
+                }
+                position += 1;
+            }
+        }
+    }
+
     /// The equations that replace the selected one.
     pub fn equations(&self) -> impl Iterator<Item = &Equation> {
         self.edits.iter().filter_map(|edit| {
