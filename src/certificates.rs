@@ -1,6 +1,6 @@
 //! What is done with a certificate and needs its calculus: the whole check, and exports.
 
-use narrowcert_calculi::{self as calculi, Calculus};
+use narrowcert_calculi::{Calculus, OwnedCalculus, rule_file};
 use narrowcert_certs::{
     AnyCertificate, Certificate, Export, ExportError, Policy, Replay, Report, Stage,
     verify_any_with, verify_proof, verify_with,
@@ -33,9 +33,10 @@ pub fn verify_any<'a>(
 }
 
 fn replay_by_name(certificate: &Certificate) -> Replay {
-    match calculi::find(calculus_name(certificate)) {
-        Ok(calculus) => replay(calculus, certificate),
-        Err(_) => Replay::NotReplayed,
+    match calculus_of(certificate) {
+        Ok(Some(calculus)) => replay(&calculus, certificate),
+        Ok(None) => Replay::NotReplayed,
+        Err(why) => Replay::Failed(why),
     }
 }
 
@@ -44,6 +45,17 @@ pub(crate) fn replay(calculus: &dyn Calculus, certificate: &Certificate) -> Repl
         Ok(()) => Replay::Replayed,
         Err(error) => Replay::Failed(error.to_string()),
     }
+}
+
+/// The calculus that the derivation names or carries, if there is one.
+fn calculus_of(certificate: &Certificate) -> Result<Option<OwnedCalculus>, String> {
+    let Some(derivation) = &certificate.derivation else {
+        return Ok(None);
+    };
+    rule_file::of_derivation(derivation).map_err(|why| match why.location() {
+        Some(place) => format!("{place}: {}", why.message()),
+        None => why.message().to_owned(),
+    })
 }
 
 fn calculus_name(certificate: &Certificate) -> &str {
@@ -55,7 +67,7 @@ fn calculus_name(certificate: &Certificate) -> &str {
 
 /// A certificate's derivation and proof for a reader, and the kernel's rejection if the proof has a wrong step.
 ///
-/// The derivation is replayed with the calculus that it names, and theory obligations go to their checker. For a
+/// The derivation is replayed with the calculus that it names or carries, and theory obligations go to their checker. For a
 /// calculus of your own, use [`Export::write`].
 pub fn export(
     certificate: &Certificate,
@@ -83,7 +95,7 @@ pub fn export(
     export.write(certificate, |trace| {
         let name = calculus_name(certificate);
         let calculus =
-            calculi::find(name).map_err(|_| format!("the calculus {name:?} is not known"))?;
+            calculus_of(certificate)?.ok_or_else(|| format!("the calculus {name:?} is not known"))?;
         calculus
             .replay(certificate, Some(trace))
             .map_err(|error| error.to_string())

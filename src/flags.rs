@@ -41,7 +41,43 @@ pub struct CalculusFlags {
     as_printed: bool,
 }
 
+/// The flags of one variant of a calculus, as a command line without a program's name.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+struct VariantFlags {
+    #[command(flatten)]
+    flags: CalculusFlags,
+}
+
+/// The first line of clap's message, without its `error:`.
+fn cause(error: clap::Error) -> String {
+    let text = error.to_string();
+    let first_line = text.lines().next().unwrap_or_default();
+    first_line.replacen("error: ", "", 1)
+}
+
 impl CalculusFlags {
+    /// Reads flags from a text, which is split into words as by a shell.
+    pub fn from_text(text: &str) -> Result<CalculusFlags, String> {
+        let words = shlex::split(text).ok_or("a quote is not closed")?;
+        Ok(VariantFlags::try_parse_from(words).map_err(cause)?.flags)
+    }
+
+    /// Adds what they say to other options, and overrides the order and the selection if they give one.
+    pub fn add_to(&self, options: &mut Options) {
+        let own = self.options();
+        if own.order != Order::default() {
+            options.order = own.order;
+        }
+        if self.select.is_some() {
+            options.selection = own.selection;
+        }
+        options.with.extend(own.with);
+        options.without.extend(own.without);
+        options.dropped.extend(own.dropped);
+        options.as_printed |= own.as_printed;
+    }
+
     /// The options that they stand for.
     pub fn options(&self) -> Options {
         let mut options = Options::default();
@@ -149,14 +185,8 @@ impl SearchFlags {
 
     /// Reads the words of a `using` clause: the flags, and the value of `--command` if that is among them.
     pub(crate) fn from_clause(words: &[String]) -> Result<(SearchFlags, Option<String>), String> {
-        match UsingClause::try_parse_from(words) {
-            Ok(clause) => Ok((clause.flags, clause.command)),
-            Err(error) => {
-                let text = error.to_string();
-                let first_line = text.lines().next().unwrap_or_default();
-                Err(first_line.replacen("error: ", "", 1))
-            }
-        }
+        let clause = UsingClause::try_parse_from(words).map_err(cause)?;
+        Ok((clause.flags, clause.command))
     }
 
     /// Whether they name a program to run or a machine to talk to, which a file may not.

@@ -34,18 +34,18 @@ pub fn wholeness(
 ) -> Result<Wholeness, Error> {
     let options = task.options();
     let mut unproved = None;
-    if task.calculus.description().logic == Logic::Gorc {
+    if task.description().logic == Logic::Gorc {
         match prove_all(file, goal, listed, options) {
             Ok(tree) => return Ok(Wholeness::Proved(Box::new(tree))),
             Err(why) => unproved = Some(why),
         }
     }
 
-    let missing = missing_answers(task.calculus, file, goal, listed, options, MISSING)?;
+    let missing = missing_answers(&task.owned_calculus(), file, goal, listed, options, MISSING)?;
     if !missing.answers.is_empty() || unproved == Some(Unproved::Missing) {
         return Ok(Wholeness::Lacks(missing.answers));
     }
-    let name = task.calculus.description().name;
+    let name = task.description().name.clone();
     let why = if missing.has_fault {
         format!("the kernel rejects an answer of {name}")
     } else if let Some(answer) = missing.undecided.first() {

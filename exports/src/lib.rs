@@ -24,6 +24,7 @@ mod trace;
 pub use all_solutions::export_tree;
 pub use cpf::{CpfError, export_cpf};
 pub use export::{Export, ExportError, Format, Part};
+pub use latex::figure::{RuleFigure, latex_table};
 pub use refutation::export_refutation;
 pub use search_tree::{Fate, SearchTree, TreeNode};
 pub use trace::{Piece, Snapshot, Trace, TraceStep};

@@ -18,7 +18,9 @@ mod lowered;
 mod observe;
 mod standing;
 
-use narrowcert_calculi::{Input, Options, Status, Task, Unfit};
+use std::path::Path;
+
+use narrowcert_calculi::{Input, Options, Status, Task, Unfit, rule_file};
 use narrowcert_crossval::{Contender, External, Truth};
 use narrowcert_syntax::{Diagnostic, Expected, Goal, Program, Scope, Span, Using};
 
@@ -180,7 +182,14 @@ pub fn prepare(
         let message = "--command goes with `using external`, in a clause of its own";
         return Err(misuse(file, span, message.to_owned()));
     }
-    let tasks = tasks(input, using, &options(&flags));
+    if let Using::Named(names) = using {
+        // A rule file that cannot be read is a fault of the clause, which `expect refused` must not cover up.
+        for name in names.iter().filter(|name| rule_file::is_path(name)) {
+            rule_file::find_or_load(&beside(file, name))
+                .map_err(|why| why.at(file.source(), span, "named in this clause"))?;
+        }
+    }
+    let tasks = tasks(file, input, using, &options(&flags));
     for (_, task) in &tasks {
         if let Err(Unfit::Usage(message)) = task {
             return Err(misuse(file, span, message.clone()));
@@ -189,17 +198,27 @@ pub fn prepare(
     Ok(Prepared { flags, tasks })
 }
 
+/// The path of a rule file is read from the folder of the file that names it.
+fn beside(file: &Program, name: &str) -> String {
+    if !rule_file::is_path(name) {
+        return name.to_owned();
+    }
+    let path = Path::new(file.source().name()).with_file_name(name);
+    path.display().to_string()
+}
+
 /// The calculi of a `using` clause. If `all` finds none, that is a refusal like `auto`'s.
 fn tasks(
+    file: &Program,
     input: &mut Input<'_>,
     using: &Using,
     options: &Options,
 ) -> Vec<(String, Result<Task, Unfit>)> {
-    let named = |task: Task| (task.calculus.description().name.to_owned(), Ok(task));
+    let named = |task: Task| (task.description().name.to_owned(), Ok(task));
     match using {
         Using::Named(names) => names
             .iter()
-            .map(|name| (name.clone(), input.task(name, options)))
+            .map(|name| (name.clone(), input.task(&beside(file, name), options)))
             .collect(),
         Using::All => {
             let every = input.every_task(options).into_iter();
@@ -244,7 +263,8 @@ impl TestRun {
         };
         let proves = clause.asks_for_proof();
         let observed = observe(clause.file, clause.goal, task, limit, proves, is_settled)?;
-        let contender = Contender::Calculus(task.calculus);
+        let calculus = task.owned_calculus();
+        let contender = Contender::Calculus(&calculus);
         self.judge(clause, contender, task.options(), observed)
     }
 

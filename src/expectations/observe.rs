@@ -111,7 +111,7 @@ impl Observed {
         if answer.is_checked() {
             let certificate = answer.certificate();
             let report = verify_with(certificate, &Policy::default(), || {
-                replay(task.calculus, certificate)
+                replay(&task.owned_calculus(), certificate)
             })?;
             if let Report::Rejected(rejected) = report {
                 let answer = one_line(&text);

@@ -1,6 +1,6 @@
 //! The lines of `calculi --json`.
 
-use narrowcert_calculi::{Description, Property, Selecting, dialect_name};
+use narrowcert_calculi::{OwnedDescription, Property, Selecting, dialect_name};
 use serde::{Deserialize, Serialize};
 
 /// One calculus.
@@ -33,6 +33,9 @@ pub struct CalculusRecord {
     pub with: Vec<String>,
     /// Its rules.
     pub rules: Vec<RuleRecord>,
+    /// The guards, priorities and strategy of a rule file.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
 }
 
 /// A claim to completeness.
@@ -63,17 +66,17 @@ pub struct RuleRecord {
 
 impl CalculusRecord {
     /// The record of a description.
-    pub fn new(calculus: &Description) -> CalculusRecord {
-        let complete = calculus.completeness.map(|claim| CompletenessRecord {
+    pub fn new(calculus: &OwnedDescription) -> CalculusRecord {
+        let complete = calculus.completeness.as_ref().map(|claim| CompletenessRecord {
             solutions: claim.solutions.name().to_owned(),
-            needs: names(claim.needs),
+            needs: names(&claim.needs),
             selection: selection(calculus),
             source: claim.source.to_owned(),
         });
         let rules = calculus.inferences.iter().map(|rule| RuleRecord {
-            label: rule.label.to_owned(),
-            statement: rule.statement.to_owned(),
-            redundant: rule.redundant.map(str::to_owned),
+            label: rule.label().to_owned(),
+            statement: rule.statement().to_owned(),
+            redundant: calculus.why_redundant(rule.label()).map(str::to_owned),
         });
         CalculusRecord {
             name: calculus.name.to_owned(),
@@ -81,14 +84,15 @@ impl CalculusRecord {
             source: calculus.source.to_owned(),
             dialect: dialect_name(calculus.dialect).to_owned(),
             relations: owned(calculus.operators.iter().map(|operator| operator.symbol())),
-            requires: names(calculus.requires),
+            requires: names(&calculus.requires),
             logic: calculus.logic.name().to_owned(),
             sound: !calculus.planted,
             complete,
-            repairs: owned(calculus.repairs.iter().copied()),
-            strategies: owned(calculus.strategies.iter().copied()),
-            with: owned(calculus.extensions.iter().map(|extension| extension.name)),
+            repairs: calculus.repairs.clone(),
+            strategies: calculus.strategies.clone(),
+            with: owned(calculus.extensions.iter().map(|it| it.name.as_str())),
             rules: rules.collect(),
+notes: calculus.notes.clone(),
         }
     }
 }
@@ -101,7 +105,7 @@ fn names(properties: &[Property]) -> Vec<String> {
     owned(properties.iter().map(|property| property.name()))
 }
 
-fn selection(calculus: &Description) -> String {
+fn selection(calculus: &OwnedDescription) -> String {
     match (calculus.selecting, calculus.strategies.first()) {
         (Selecting::WithinStrategy, Some(strategy)) => {
             format!("under any selection within {strategy}")

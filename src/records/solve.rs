@@ -165,7 +165,7 @@ impl GoalRecord {
         rejected: u64,
         troubles: &Troubles,
     ) -> GoalRecord {
-        let description = task.calculus.description();
+        let description = task.description();
         let is_exhausted = search.status() == Status::Exhausted;
         let solvers = task.scheduler().map(|scheduler| {
             let calls = scheduler.calls();

@@ -19,6 +19,7 @@ mod programs;
 mod refutations;
 mod rendering;
 mod repl;
+mod rule_files;
 mod runs;
 mod solve;
 mod soundness;

@@ -22,7 +22,6 @@ mod signs;
 mod statement;
 
 use std::cell::RefCell;
-use std::path::Path;
 use std::sync::Arc;
 
 use narrowcert_certs::Derivation;
@@ -46,7 +45,8 @@ pub fn read(source: &Arc<Source>, files: &dyn Files) -> Result<OwnedCalculus, Di
 /// The calculus of the [`registry`] with this name, or that of the rule file at this path.
 pub fn find_or_load(name: &str) -> Result<OwnedCalculus, Diagnostic> {
     if is_path(name) {
-        return read(&Source::read(Path::new(name))?, &FileSystem);
+        // As if imported from the working folder, so that a pipe or a device is refused.
+        return read(&FileSystem.read(&Source::new("", ""), name)?, &FileSystem);
     }
     let found = registry().find(name).cloned();
     found.map_err(|refusal| Diagnostic::new(refusal.message))

@@ -4,6 +4,8 @@ mod cases;
 mod counterexample;
 pub(crate) mod render;
 mod report;
+#[cfg(test)]
+mod rule_files;
 mod run;
 mod shard;
 mod strata;

@@ -16,7 +16,7 @@ const SIGNS: &str = "→ rightarrow ← leftarrow ↔ leftrightarrow ↓ downarr
     ∥ parallel ⊗ otimes";
 
 /// The command for a character that mathematics has.
-fn command(c: char) -> Option<&'static str> {
+pub(super) fn command(c: char) -> Option<&'static str> {
     [SIGNS, GREEK]
         .into_iter()
         .find_map(|table| table.split_once(c)?.1.split_whitespace().next())

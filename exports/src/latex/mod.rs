@@ -1,5 +1,6 @@
 //! LaTeX: a derivation as the papers write one, and a proof as trees, on pages or on slides.
 
+pub(crate) mod figure;
 mod math;
 mod trees;
 

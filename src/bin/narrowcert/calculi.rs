@@ -1,44 +1,61 @@
 //! `narrowcert calculi`.
 
-use clap::Args;
-use narrowcert::calculi::{Description, all, find};
+use clap::{Args, ValueEnum};
+use narrowcert::calculi::{OwnedCalculus, OwnedDescription, all};
+use narrowcert::figures;
 use narrowcert::records::CalculusRecord;
 
 use crate::Outcome;
-use crate::output::{Exit, say, say_json};
+use crate::input::calculus;
+use crate::output::{Exit, say, say_json, write};
 
 /// List each calculus with its source, rules, class and claims
 #[derive(Args)]
 #[command(after_help = "Example:\n  narrowcert calculi lnc")]
 pub struct Calculi {
-    /// Show only these, with each rule in full
+    /// Show only these calculi or rule files, with each rule in full
     #[arg(value_name = "NAME")]
     names: Vec<String>,
     /// Write a line of JSON for each calculus
     #[arg(long)]
     json: bool,
+    /// How to write them
+    #[arg(long, value_enum, default_value = "text", conflicts_with = "json")]
+    format: Listing,
+    /// With --format latex, write a whole document
+    #[arg(long, requires = "format")]
+    standalone: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Listing {
+    Text,
+    /// The rules as a figure for a paper
+    Latex,
+    Json,
 }
 
 impl Calculi {
     pub fn run(&self) -> Outcome {
         let mut shown = Vec::new();
         for name in &self.names {
-            shown.push(find(name)?);
+            shown.push(calculus(name)?);
         }
         if shown.is_empty() {
-            shown.extend(all());
+            shown.extend(all().map(OwnedCalculus::from));
         }
-        for calculus in shown {
-            if self.json {
-                say_json(&CalculusRecord::new(calculus.description()));
-            } else {
-                self.describe(calculus.description());
+        let shown: Vec<&OwnedDescription> = shown.iter().map(OwnedCalculus::description).collect();
+        match (self.format, self.json) {
+            (Listing::Json, _) | (_, true) => {
+                shown.iter().for_each(|it| say_json(&CalculusRecord::new(it)));
             }
+            (Listing::Latex, _) => write(figures(&shown, self.standalone).as_bytes()),
+            (Listing::Text, _) => shown.iter().for_each(|it| self.describe(it)),
         }
         Ok(Exit::Success)
     }
 
-    fn describe(&self, description: &Description) {
+    fn describe(&self, description: &OwnedDescription) {
         let calculus = CalculusRecord::new(description);
         say(format_args!("{}: {}", calculus.name, calculus.title));
         line("source", &calculus.source);
@@ -62,7 +79,7 @@ impl Calculi {
         for repair in &calculus.repairs {
             line("repair", repair);
         }
-        for extension in description.extensions {
+        for extension in &description.extensions {
             line(
                 "--with",
                 &format!("{}: {}", extension.name, extension.about),
@@ -82,6 +99,9 @@ impl Calculi {
                 }
             }
         }
+        for note in &calculus.notes {
+ line("note", note);
+}
         say("");
     }
 }

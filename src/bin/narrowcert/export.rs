@@ -374,7 +374,7 @@ fn has_calculus(certificate: &Certificate) -> bool {
     certificate
         .derivation
         .as_ref()
-        .is_some_and(|steps| narrowcert::calculi::find(&steps.calculus).is_ok())
+        .is_some_and(|steps| !matches!(narrowcert::calculi::rule_file::of_derivation(steps), Ok(None)))
 }
 
 fn help(error: &ExportError) -> String {

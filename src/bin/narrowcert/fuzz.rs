@@ -6,16 +6,17 @@ use std::time::Duration;
 
 use clap::{ArgGroup, Args};
 use indicatif::{ProgressBar, ProgressStyle};
+use narrowcert::calculi::rule_file;
 use narrowcert::crossval::{
     CAMPAIGN_CASES, Campaign, Contender, Counterexample, External, ProgramCampaign, Report, Shard,
     claims_page,
 };
 use narrowcert::flags::{CalculusFlags, seconds};
-use narrowcert::syntax::Program;
+use narrowcert::syntax::{Program, quote};
 
 use crate::Outcome;
 use crate::files::{protect, require_replaceable};
-use crate::input::files_under;
+use crate::input::{calculus, files_under};
 use crate::output::{
     Exit, Failure, create_folder, read_file, say, say_json, show, tell, write_file,
 };
@@ -34,7 +35,7 @@ const COMMIT: &str =
     group = ArgGroup::new("what").required(true).multiple(true).args(["calculus", "external", "merge", "campaign"])
 )]
 pub struct Fuzz {
-    /// The calculus; `narrowcert calculi` lists them
+    /// The calculus or rule file; `narrowcert calculi` lists them
     #[arg(long, value_name = "NAME")]
     calculus: Option<String>,
     /// A shell command that speaks the protocol of docs/external.md
@@ -99,7 +100,7 @@ impl Fuzz {
             return self.fuzz_programs(name);
         }
         let report = match (&self.calculus, &self.external, &self.campaign) {
-            (Some(name), ..) => self.fuzz(Contender::Calculus(narrowcert::calculi::find(name)?))?,
+            (Some(name), ..) => self.fuzz(Contender::Calculus(&calculus(name)?))?,
             (_, Some(command), _) => {
                 self.fuzz(Contender::External(&External::new(command, self.patience)?))?
             }
@@ -151,7 +152,7 @@ impl Fuzz {
         }
         for (case, file) in &report.counterexamples {
             let stem = format!("{calculus}-programs-{}-{case}", self.seed);
-            let path = save_new(&self.out, &stem, file)?;
+            let path = save_new(&self.out, &stem, &self.naming_rule_file(file, calculus, &self.out)?)?;
             tell("note", format_args!("saved {}", path.display()));
         }
         Ok(if report.refuted > 0 {
@@ -250,22 +251,36 @@ impl Fuzz {
         }
         let mut saved = Vec::new();
         for found in &report.counterexamples {
-            saved.push(save_case(&self.out, report, found)?);
+            saved.push(self.save_case(&self.out, report, found)?);
         }
         for found in &report.suspects {
-            saved.push(save_case(&self.out.join("suspects"), report, found)?);
+            saved.push(self.save_case(&self.out.join("suspects"), report, found)?);
         }
         Ok(saved)
     }
-}
 
 /// Writes a counterexample or a suspect to a file in `folder`.
-fn save_case(folder: &Path, report: &Report, found: &Counterexample) -> Result<PathBuf, Failure> {
+fn save_case(&self, folder: &Path, report: &Report, found: &Counterexample) -> Result<PathBuf, Failure> {
     let stem = format!(
         "{}-{}-{}-{}",
         report.calculus, found.claim, report.seed, found.case
     );
-    save_new(folder, &stem, &found.file)
+    let file = self.naming_rule_file(&found.file, &report.calculus, folder)?;
+    save_new(folder, &stem, &file)
+}
+
+/// A finding that is `using NAME`, with the path from `folder` to the rule file in place of the name. It then passes
+/// once that file is repaired.
+fn naming_rule_file(&self, text: &str, name: &str, folder: &Path) -> Result<String, Failure> {
+    let Some(path) = self.calculus.as_ref().filter(|it| rule_file::is_path(it)) else {
+        return Ok(text.to_owned());
+    };
+    create_folder(folder)?;
+    let file = std::fs::canonicalize(path)?;
+    let relative = pathdiff::diff_paths(&file, folder.canonicalize()?).unwrap_or(file);
+    let word = quote(&relative.to_string_lossy()).into_owned();
+    Ok(text.replacen(&format!("\nusing {name}"), &format!("\nusing {word}"), 1))
+}
 }
 
 /// Writes a `.nar` file. Another run's finding by the same name stays.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use narrowcert::calculi::{OwnedCalculus, rule_file};
 use narrowcert::certs::{AnyCertificate, MAX_BYTES};
 use narrowcert::syntax::{Goal, Program};
 use walkdir::WalkDir;
@@ -13,6 +14,14 @@ pub fn read_certificate(path: &Path) -> Result<AnyCertificate, Failure> {
     protect(path);
     AnyCertificate::read(&read_file(path, MAX_BYTES)?)
         .map_err(|error| Failure(format!("{}: {error}", path.display())))
+}
+
+/// A calculus by its name, or from the rule file at this path.
+pub fn calculus(name: &str) -> Result<OwnedCalculus, Failure> {
+    if rule_file::is_path(name) {
+        protect(Path::new(name));
+    }
+    Ok(rule_file::find_or_load(name)?)
 }
 
 /// The files below a folder that have one of these extensions, by name.

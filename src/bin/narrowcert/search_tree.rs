@@ -20,7 +20,7 @@ pub fn task_with_goals(
     options: &Options,
 ) -> Result<Task, Unfit> {
     let task = input.task(name, options)?;
-    if name != "auto" || task.calculus.description().name != "demand" {
+    if name != "auto" || task.description().name != "demand" {
         return Ok(task);
     }
     let mut task = input.task("clnc", options)?;
@@ -69,7 +69,7 @@ impl Drawing {
         let limit = self.limit();
         let path = self.path.display();
         if goals == 0 && steps > 0 {
-            let name = task.calculus.description().name;
+            let name = task.description().name.clone();
             return Err(Failure(format!(
                 "{name} keeps no search tree to draw in {path}\n  help: choose another with --calculus, such as clnc"
             )));

@@ -19,7 +19,7 @@ use crate::Outcome;
 use crate::curry;
 use crate::external::ExternalFlags;
 use crate::files::CertificateFolder;
-use crate::input::{goals, without_constraints};
+use crate::input::{calculus, goals, without_constraints};
 use crate::output::{Exit, Failure, is_closed, say, say_json, tell, tell_notices, write_file};
 use crate::process::{self, is_interrupted};
 use crate::search_tree::{Drawing, task_with_goals};
@@ -79,7 +79,7 @@ impl Solve {
         let file = Program::load(&self.file)?;
         let goals = goals(&file, self.goal.as_deref())?;
         if self.calculus != "auto" {
-            narrowcert::calculi::find(&self.calculus)?;
+            calculus(&self.calculus)?;
         }
         self.warnings.review(&file, &goals)?;
         if goals.is_empty() {
@@ -155,7 +155,7 @@ impl Solve {
         }
         let recording = drawing.map(|drawing| (drawing.watch(&mut search), drawing));
         if let Some(reason) = task.reason {
-            let name = task.calculus.description().name;
+            let name = &task.description().name;
             tell("note", format_args!("auto takes {name}: {reason}"));
         }
         self.warnings.tell(&task.warnings)?;
@@ -196,9 +196,10 @@ pub fn trace_text(
     certificate: &Certificate,
 ) -> Result<String, Failure> {
     let mut trace = Trace::default();
-    task.calculus.replay(certificate, Some(&mut trace))?;
+    task.owned_calculus()
+        .replay(certificate, Some(&mut trace))?;
     if let Some(lowering) = &task.lowering {
-        trace.locate(lowering, task.calculus.description().name == "demand");
+        trace.locate(lowering, task.description().name == "demand");
     }
     Ok(trace.to_text(file.numerals()))
 }
@@ -381,7 +382,7 @@ impl GoalRun<'_> {
         self.faults += 1;
         let printed = Printed::of_claim(self.task, &fault.certificate.claim, self.file.numerals());
         let answer = one_line(&printed.text());
-        let calculus = self.task.calculus.description().name;
+        let calculus = &self.task.description().name;
         tell(
             "error",
             format_args!("the answer `{answer}` of {calculus} is {fault}"),

@@ -170,7 +170,7 @@ fn applicable(file: &Program, goal: &Goal) -> Result<(), Failure> {
     match input.task("auto", &options) {
         Ok(task) => say(format_args!(
             "  auto takes {}: {}",
-            task.calculus.description().name,
+            task.description().name,
             task.reason.unwrap_or_default()
         )),
         Err(unfit) => say(format_args!("  {unfit}")),
@@ -195,7 +195,7 @@ fn applicable(file: &Program, goal: &Goal) -> Result<(), Failure> {
             .iter()
             .zip(&standings)
             .filter(|(_, standing)| **standing == heading)
-            .map(|(task, _)| task.calculus.description().name)
+            .map(|(task, _)| task.description().name.as_str())
             .collect();
         if !names.is_empty() {
             say(format_args!("  {heading}: {}", names.join(", ")));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use narrowcert::Printed;
-use narrowcert::calculi::{Answer, Fault, Input, NoAnswer, Search, Status, Task, find};
+use narrowcert::calculi::{Answer, Fault, Input, NoAnswer, Search, Status, Task, rule_file};
 use narrowcert::certs::{Certificate, Export, Format, Part};
 use narrowcert::constraints::Finding;
 use narrowcert::flags::SearchFlags;
@@ -16,6 +16,7 @@ use super::command::{Command, help};
 use super::stepping::Stepping;
 use crate::Outcome;
 use crate::files::protect;
+use crate::input::calculus;
 use crate::output::{Exit, Failure, say, tell};
 use crate::process::{interrupt, is_interrupted};
 use crate::search_tree::task_with_goals;
@@ -26,7 +27,8 @@ pub struct Session {
     file: Program,
     path: Option<PathBuf>,
     symbols: Rc<[String]>,
-    calculus: &'static str,
+    /// A name, or the path of a rule file, which is read again for each goal.
+    calculus: String,
     flags: SearchFlags,
     /// The text of the last goal, which outlives a reload.
     goal: Option<String>,
@@ -41,11 +43,15 @@ enum Work {
     Stepping(Box<(Task, Stepping)>),
 }
 
-fn calculus_name(name: &str) -> Result<&'static str, Failure> {
-    Ok(if name == "auto" {
-        "auto"
+fn calculus_name(name: &str) -> Result<String, Failure> {
+    if name == "auto" {
+        return Ok(name.to_owned());
+    }
+    let found = calculus(name)?;
+    Ok(if rule_file::is_path(name) {
+        name.to_owned()
     } else {
-        find(name)?.description().name
+        found.description().name.clone()
     })
 }
 
@@ -72,7 +78,7 @@ impl Session {
             Work::Stepping(work) => {
                 format!(
                     "{} step {}> ",
-                    work.0.calculus.description().name,
+                    work.0.description().name,
                     work.1.depth() + 1
                 )
             }
@@ -113,9 +119,11 @@ impl Session {
                     .export(self.last_answer()?, "the answer", Some(&target.file));
             }
             Command::Calculus(name) => {
-                self.calculus = name.map_or(Ok(self.calculus), calculus_name)?;
-                let title =
-                    find(self.calculus).map_or("chosen for each goal", |it| it.description().title);
+                self.calculus = calculus_name(name.unwrap_or(&self.calculus))?;
+                let title = match self.calculus.as_str() {
+                    "auto" => "chosen for each goal".to_owned(),
+                    name => calculus(name)?.description().title.clone(),
+                };
                 say(format_args!("% {}: {title}", self.calculus));
             }
             Command::Set(words) => self.flags = SearchFlags::from_words(&words)?,
@@ -182,10 +190,10 @@ impl Session {
         let mut input = Input::new(&self.file, Some(goal))?;
         let options = crate::process::options(&self.flags);
         let task = match needs_goals {
-            true => task_with_goals(&mut input, self.calculus, &options)?,
-            false => input.task(self.calculus, &options)?,
+            true => task_with_goals(&mut input, &self.calculus, &options)?,
+            false => input.task(&self.calculus, &options)?,
         };
-        let name = task.calculus.description().name;
+        let name = task.description().name.clone();
         task.reason
             .inspect(|reason| tell("note", format_args!("auto takes {name}: {reason}")));
         task.warnings
@@ -257,7 +265,7 @@ impl Session {
                 )
             }
         };
-        let name = task.calculus.description().name;
+        let name = task.description().name.clone();
         let steps = count(search.steps(), "step");
         say(format_args!(
             "% {} in {steps} of {name}: {ending}",

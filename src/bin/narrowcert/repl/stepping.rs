@@ -18,7 +18,7 @@ pub struct Stepping {
 
 impl Stepping {
     pub fn new(task: &Task, numerals: Option<&Numerals>) -> Result<Stepping, Failure> {
-        let stepper = Stepper::new(task.calculus, task.problem.clone(), task.options())?;
+        let stepper = Stepper::new(&task.owned_calculus(), task.problem.clone(), task.options())?;
         let tracer = Tracer::new(&stepper);
         let numerals = numerals.cloned();
         Ok(Stepping {
