@@ -186,9 +186,37 @@ def trees() -> None:
     table(["patterns", "time"], ((name, milliseconds(run)) for name, run in runs))
 
 
+def rule_files() -> None:
+    """The same search with a built-in calculus and with its rule file."""
+    table_1 = rules_of(EXAMPLES / "nakahara-middeldorp-ida" / "table-1.nar")
+    synthesis = "map F [2, 1, 0] = [5, 3, 1]"
+    problems = {
+        "lnc": (ADD, "add(X, add(Y, Z)) = s(s(0))"),
+        "lcnc": (ADD, "add(X, add(Y, Z)) = s(s(0))"),
+        "lnc-d": (ADD, "add(X, Y) == add(Y, s(X))"),
+        "oinc": (table_1, synthesis),
+        "nca": (table_1, synthesis),
+        "lnca": (table_1, synthesis),
+    }
+
+    def search(program: str, goal: str, calculus: str) -> Run:
+        command = [narrowcert(), "solve", "-", "--json", "--all", "--max-steps", "300000", "--calculus", calculus]
+        return best(command, f"{program}\n?- {goal}.\n")
+
+    def rows() -> Iterator[Row]:
+        for name, (program, goal) in problems.items():
+            built_in = search(program, goal, name)
+            written = search(program, goal, str(ROOT / "examples" / "calculi" / f"{name}.calc"))
+            if built_in.lines()[-1]["steps"] != written.lines()[-1]["steps"]:
+                raise SystemExit(f"the searches of {name} differ in size")
+            yield f"`{name}`", f"`{goal}`", f"{written.cpu / built_in.cpu:.1f}×"
+
+    table(["calculus", "goal", "the file's time, against the built-in's"], rows())
+
+
 BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
-    for benchmark in (start_up, scaling, table_1, synthesis, refinements, elpi, last, trees)
+    for benchmark in (start_up, scaling, table_1, synthesis, refinements, rule_files, elpi, last, trees)
 }
 
 

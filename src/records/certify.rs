@@ -1,6 +1,6 @@
 //! The lines of `certify --json`.
 
-use narrowcert_calculi::Description;
+use narrowcert_calculi::OwnedDescription;
 use narrowcert_crossval::Certified;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -66,7 +66,7 @@ impl CertifyRecord {
     /// The record of an outcome, whose certificate has been written to `file`, if that is given.
     pub fn new(
         answer: &str,
-        calculus: &Description,
+        calculus: &OwnedDescription,
         outcome: &Certified,
         file: Option<String>,
     ) -> CertifyRecord {

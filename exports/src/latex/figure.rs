@@ -44,7 +44,7 @@ impl RuleFigure<'_> {
             for note in figure.notes {
                 body += &format!("\\par\\noindent{{\\small {}}}\n", sentence(note));
             }
-            body += &format!("\\caption{{{}}}\n\\end{{figure}}\n", text(figure.caption));
+            body += &format!("\\caption[]{{{}}}\n\\end{{figure}}\n", text(figure.caption));
         }
         document(&body, standalone, false)
     }

@@ -169,11 +169,11 @@ impl Certify {
         answer: &Answer,
     ) -> Result<Certified, Failure> {
         let start = Instant::now();
-        let mut outcome = certify(task.calculus, file, goal, answer, task.options())?;
+        let mut outcome = certify(&task.owned_calculus(), file, goal, answer, task.options())?;
         if let Certified::Missing { dead_ends, .. } = &mut outcome
             && self.calculus == "auto"
             && !file.is_curry()
-            && task.calculus.description().name == "demand"
+            && task.description().name == "demand"
         {
             let mut options = task.options().clone();
             let left = options
@@ -298,7 +298,7 @@ impl Certify {
         let exit = match &outcome {
             Certified::Proved(_) | Certified::Ran(_) => Exit::Success,
             Certified::Rejected(fault) => {
-                let name = task.calculus.description().name;
+                let name = &task.description().name;
                 tell("error", format_args!("an answer of {name} is {fault}"));
                 Exit::Unsound
             }
@@ -309,7 +309,7 @@ impl Certify {
             }
             _ => Exit::Limit,
         };
-        let record = CertifyRecord::new(answer, task.calculus.description(), &outcome, path);
+        let record = CertifyRecord::new(answer, task.description(), &outcome, path);
         if self.json {
             say_json(&record);
         } else {
@@ -368,7 +368,7 @@ fn in_words(outcome: &Certified, record: &CertifyRecord) -> String {
 }
 
 fn wholeness_in_words(task: &Task, record: &WholenessRecord) -> String {
-    let description = task.calculus.description();
+    let description = task.description();
     let logic = description.logic.name();
     if let Some(why) = &record.unknown {
         return format!("answers may be missing: {why}");

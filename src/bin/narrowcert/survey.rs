@@ -49,7 +49,7 @@ pub struct Survey {
 /// What became of one goal, or of a file without one.
 struct Row {
     outcome: &'static str,
-    calculus: &'static str,
+    calculus: String,
     /// The answer, or the cause of a refusal.
     detail: String,
 }
@@ -64,7 +64,7 @@ impl Row {
             .collect();
         Row {
             outcome: "refused",
-            calculus: "-",
+            calculus: "-".to_owned(),
             detail: lines.join(" at "),
         }
     }
@@ -88,7 +88,7 @@ fn is_stopped() -> bool {
 impl Survey {
     pub fn run(&self) -> Outcome {
         if self.calculus != "auto" {
-            narrowcert::calculi::find(&self.calculus)?;
+            crate::input::calculus(&self.calculus)?;
         }
         let recorded = match &self.recorded {
             Some(path) => Recorded::read(path)?,
@@ -136,7 +136,7 @@ impl Survey {
             let row = match Input::new(&file, None) {
                 Ok(_) => Row {
                     outcome: "no-goal",
-                    calculus: "-",
+                    calculus: "-".to_owned(),
                     detail: count(file.rule_count(), "rule"),
                 },
                 Err(why) => Row::refused(why),
@@ -220,7 +220,7 @@ impl Survey {
             };
             return Ok(Row {
                 outcome,
-                calculus: "innermost",
+                calculus: "innermost".to_owned(),
                 detail,
             });
         }
@@ -249,17 +249,17 @@ impl Survey {
         };
         Ok(Row {
             outcome,
-            calculus: task.calculus.description().name,
+            calculus: task.description().name.clone(),
             detail,
         })
     }
 
     fn settle(&self, file: &Program, goal: &Goal, options: &Options) -> Result<Row, Failure> {
-        let mut calculus = "-";
+        let mut calculus = "-".to_owned();
         let (outcome, detail) = match feasibility(file, goal, &self.calculus, options)? {
             Feasibility::Infeasible(proof) => ("refuted", proof.summary()),
             Feasibility::Feasible(task, answer) => {
-                calculus = task.calculus.description().name;
+                calculus = task.description().name.clone();
                 (
                     "answer",
                     Printed::of(&task, &answer, file.numerals()).text(),

@@ -1,7 +1,7 @@
 //! On `wasm32-unknown-unknown` there is no process, thread or file, and to read the clock is a panic.
 
 use narrowcert::calculi::{Input, Options};
-use narrowcert::certs::{Certificate, Export, Format};
+use narrowcert::certs::{AnyCertificate, Certificate, Export, Format};
 use narrowcert::syntax::Program;
 use narrowcert::{AllAnswers, Policy, Report};
 
@@ -34,12 +34,15 @@ fn all_answers(text: &str) -> u32 {
     let file = Program::parse("test.nar", text).unwrap();
     let mut input = Input::new(&file, file.goals().first()).unwrap();
     let task = input.task("auto", &Options::default()).unwrap();
-    let mut all = AllAnswers::new(&file, &task);
+    let mut all = AllAnswers::new(&file, &file.goals()[0], &task);
     let mut search = task.search().unwrap();
     for answer in &mut search {
         all.add(&answer.unwrap());
     }
-    all.prove(search.status()).unwrap().claim.answers.len() as u32
+    let Ok(AnyCertificate::Tree(tree)) = all.prove(search.status()) else {
+        panic!("there is no tree of runs");
+    };
+    tree.claim.answers.len() as u32
 }
 
 /// A wrong result is a trap.
