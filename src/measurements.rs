@@ -1,7 +1,7 @@
 //! A paper's table: for each goal and each variant of a calculus, the answers, their derivations' lengths and the size of
 //! the search.
 
-use narrowcert_calculi::{Refusal, Task};
+use narrowcert_calculi::{Answer, Refusal, Task};
 use narrowcert_certs::latex_table;
 use serde::{Deserialize, Serialize};
 
@@ -30,18 +30,21 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    /// Searches until there are `max_answers`, accepted or not, or a limit of the task is reached.
+    /// Searches until there are `max_answers`, accepted or not, or a limit of the task is reached. `each` sees the
+    /// accepted ones.
     pub fn take(
         goal: &str,
         calculus: &str,
         task: &Task,
         max_answers: u64,
+        mut each: impl FnMut(&Answer),
     ) -> Result<Measurement, Refusal> {
         let mut row = Measurement::refused(goal, calculus);
         let mut search = task.search()?;
         while row.answers + row.rejected < max_answers {
             match search.next() {
                 Some(Ok(answer)) => {
+                    each(&answer);
                     row.answers += 1;
                     row.lengths.push(answer.steps());
                 }

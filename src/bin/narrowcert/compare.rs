@@ -135,7 +135,7 @@ impl Compare {
             let mut input = Input::new(file, Some(goal))?;
             for entry in self.entries(file, goal)?.iter().take_while(|_| !is_interrupted()) {
                 match input.task_with(&entry.calculus, &entry.options) {
-                    Ok(task) => rows.push(Measurement::take(&text, &entry.name, &task, self.max_answers())?),
+                    Ok(task) => rows.push(Measurement::take(&text, &entry.name, &task, self.max_answers(), |_| {})?),
                     Err(_) if self.calculus.is_empty() => {}
                     Err(Unfit::Refused(why)) => {
                         tell("warning", format_args!("{} does not take {text}: {why}", entry.name));
