@@ -94,8 +94,8 @@ pub fn export(
     }
     export.write(certificate, |trace| {
         let name = calculus_name(certificate);
-        let calculus =
-            calculus_of(certificate)?.ok_or_else(|| format!("the calculus {name:?} is not known"))?;
+        let calculus = calculus_of(certificate)?
+            .ok_or_else(|| format!("the calculus {name:?} is not known"))?;
         calculus
             .replay(certificate, Some(trace))
             .map_err(|error| error.to_string())

@@ -117,8 +117,13 @@ impl Measurement {
     pub fn to_csv(rows: &[Measurement]) -> String {
         let mut writer = csv::Writer::from_writer(Vec::new());
         let header = HEADER.map(str::to_owned).to_vec();
-        for cells in [header].into_iter().chain(rows.iter().map(Measurement::cells)) {
-            writer.write_record(cells).expect("memory takes rows of one length");
+        for cells in [header]
+            .into_iter()
+            .chain(rows.iter().map(Measurement::cells))
+        {
+            writer
+                .write_record(cells)
+                .expect("memory takes rows of one length");
         }
         let bytes = writer.into_inner().expect("memory takes all bytes");
         String::from_utf8(bytes).expect("the cells are text")

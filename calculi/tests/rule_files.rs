@@ -16,9 +16,15 @@ fn no_slip_of_one_word_panics() {
     options.max_steps = Some(60);
     let mut searched = 0;
     for name in ["lcnc", "lnc-d", "oinc", "nca", "lnca", "lnc-eager"] {
-        let path = format!("{}/../examples/calculi/{name}.calc", env!("CARGO_MANIFEST_DIR"));
+        let path = format!(
+            "{}/../examples/calculi/{name}.calc",
+            env!("CARGO_MANIFEST_DIR")
+        );
         let text = std::fs::read_to_string(&path).unwrap();
-        let spaced = text.replace('(', " ( ").replace(')', " ) ").replace(',', " , ");
+        let spaced = text
+            .replace('(', " ( ")
+            .replace(')', " ) ")
+            .replace(',', " , ");
         let words: Vec<&str> = spaced.split(' ').filter(|word| !word.is_empty()).collect();
         let mut replacements = vec![""];
         replacements.extend(words.iter().filter(|word| word.len() <= 4));

@@ -1,7 +1,8 @@
 //! The claims under test. Most follow from a calculus's description; the theorems that go beyond it are listed here.
 
 use narrowcert_calculi::{
-    OwnedCompleteness, Description, OwnedDescription, Options, Property, Selecting, Selection, Solutions,
+    Description, Options, OwnedCompleteness, OwnedDescription, Property, Selecting, Selection,
+    Solutions,
 };
 use narrowcert_kernel::Logic;
 

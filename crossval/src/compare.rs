@@ -1,10 +1,10 @@
 //! One goal under several calculi, beside the oracle.
 
 use std::fmt;
-use std::time::{Duration, Instant};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use narrowcert_calculi::{Calculus, OwnedDescription, Options, Refusal, Status};
+use narrowcert_calculi::{Calculus, Options, OwnedDescription, Refusal, Status};
 use narrowcert_kernel::{Dialect, Logic};
 use narrowcert_syntax::{Diagnostic, Goal, Program};
 use serde::Serialize;
@@ -169,8 +169,8 @@ impl<'a> Entrant<'a> {
         let run = Runner::new(contender).run(&mut subject, &query, &mut |_, _| false)?;
         let searched = Searched {
             calculus: contender.description().name,
-name: variant.name.clone(),
-lengths: run.answers.iter().map(|found| found.steps).collect(),
+            name: variant.name.clone(),
+            lengths: run.answers.iter().map(|found| found.steps).collect(),
             logic: description.logic.name(),
             status: run.status.name(),
             answers: run.answers.len(),
@@ -276,7 +276,7 @@ pub fn compare_variants(
     let mut comparison = Comparison {
         searches: Vec::new(),
         refusals: Vec::new(),
-refused: Vec::new(),
+        refused: Vec::new(),
         answers: Vec::new(),
     };
     let mut entrants = Vec::new();
@@ -288,10 +288,12 @@ refused: Vec::new(),
                 comparison.searches.push(searched);
             }
             Err(Trouble::Refused(refusal)) => {
-comparison.refused.push((name.clone(), refusal.message.clone()));
-let calculus = variant.contender.description().name;
-comparison.refusals.push((calculus, refusal.message));
-}
+                comparison
+                    .refused
+                    .push((name.clone(), refusal.message.clone()));
+                let calculus = variant.contender.description().name;
+                comparison.refusals.push((calculus, refusal.message));
+            }
             Err(Trouble::Broken(how)) => {
                 return Err(Diagnostic::new(format!("{name} is broken: {how}")).into());
             }
@@ -302,7 +304,8 @@ comparison.refusals.push((calculus, refusal.message));
     let mut texts = Vec::new();
     for &logic in Logic::ALL {
         let descriptions = entrants.iter().map(|entrant| &*entrant.description);
-        let peers: Vec<&OwnedDescription> = descriptions.filter(|peer| peer.logic == logic).collect();
+        let peers: Vec<&OwnedDescription> =
+            descriptions.filter(|peer| peer.logic == logic).collect();
         let Some(poorest) = peers.iter().map(|peer| peer.dialect).min() else {
             continue;
         };

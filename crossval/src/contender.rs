@@ -5,7 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use narrowcert_calculi::{Calculus, Description, Options, OwnedDescription, Refusal, Search, Status, Stepper};
+use narrowcert_calculi::{
+    Calculus, Description, Options, OwnedDescription, Refusal, Search, Status, Stepper,
+};
 use narrowcert_certs::Certificate;
 use narrowcert_constraints::Finding;
 
@@ -161,7 +163,9 @@ impl<'a> Runner<'a> {
 /// How often each rule has been applied.
 pub(crate) fn fired(search: &Search) -> Vec<(String, u64)> {
     let counts = search.all_fired();
-    counts.map(|(label, count)| (label.to_owned(), count)).collect()
+    counts
+        .map(|(label, count)| (label.to_owned(), count))
+        .collect()
 }
 
 fn search(

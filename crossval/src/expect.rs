@@ -86,8 +86,10 @@ impl Contender<'_> {
         };
         let mut subject = Subject::read_by(&description, program, goal, None, Bounds::MODERATE)?;
         let scope = Scope::new(&description, &subject.problem, &subject.options(options))?;
-        if let Some(Promise::Nothing(why) | Promise::IfConfluent(_, why)) =
-            claim.completeness.as_ref().map(|stated| scope.promise(stated))
+        if let Some(Promise::Nothing(why) | Promise::IfConfluent(_, why)) = claim
+            .completeness
+            .as_ref()
+            .map(|stated| scope.promise(stated))
         {
             return Ok(Some(format!(
                 "untested, since the claim does not apply: {why}"

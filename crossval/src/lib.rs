@@ -46,7 +46,9 @@ pub use campaign::{
 use case::Case;
 pub use certify::{Certified, DeadEnd, certify};
 pub use claims::{Claim, claims};
-pub use compare::{Compared, Comparison, Mark, Searched, compare, Variant, compare_contenders, compare_variants};
+pub use compare::{
+    Compared, Comparison, Mark, Searched, Variant, compare, compare_contenders, compare_variants,
+};
 pub use contender::Contender;
 pub use expect::{covers, refute};
 pub use external::{External, ExternalAnswer, ExternalProof, ExternalRun};

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use narrowcert_calculi::{
-    OwnedCompleteness, Confluence, OwnedDescription, Options, Program, Property, Refusal, Solutions,
-    confluence,
+    Confluence, Options, OwnedCompleteness, OwnedDescription, Program, Property, Refusal,
+    Solutions, confluence,
 };
 use narrowcert_kernel::{Dialect, Head, Problem};
 
@@ -26,7 +26,8 @@ pub(crate) fn kind(solutions: Solutions) -> Kind {
 /// The solutions that a calculus claims to find.
 pub(crate) fn kind_of(description: &OwnedDescription) -> Kind {
     description
-        .completeness.as_ref()
+        .completeness
+        .as_ref()
         .map_or(Kind::Constructor, |claim| kind(claim.solutions))
 }
 

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use narrowcert_calculi::{OwnedDescription, Options, Target};
+use narrowcert_calculi::{Options, OwnedDescription, Target};
 use narrowcert_kernel::{
     Claim, Dialect, Head, Logic, Problem, Role, Symbol, SymbolId, Terms, Type, TypeId, VariableId,
 };
@@ -322,8 +322,8 @@ mod tests {
 
     #[test]
     fn another_calculus_reads_the_goal_at_the_types_of_its_solution() {
-        let [ours, theirs] =
-            ["needed", "lnt"].map(|name| narrowcert_calculi::find(name).unwrap().owned_description());
+        let [ours, theirs] = ["needed", "lnt"]
+            .map(|name| narrowcert_calculi::find(name).unwrap().owned_description());
         for (solution, sort) in [("X = a, Y = a", "t"), ("X = b, Y = b", "u")] {
             let text = "data t = a.\ndata u = b.\n?- X == Y.\n".to_owned();
             let case = Case {

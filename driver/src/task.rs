@@ -8,8 +8,8 @@ use narrowcert_kernel::Problem;
 use narrowcert_syntax::{GoalVariable, Lowering};
 
 use crate::{
-    Calculus, Confluence, Description, Options, OwnedCalculus, OwnedDescription, Program, Property, Refusal, Rules,
-    Search, Solutions, confluence,
+    Calculus, Confluence, Description, Options, OwnedCalculus, OwnedDescription, Program, Property,
+    Refusal, Rules, Search, Solutions, confluence,
 };
 
 /// A goal, elaborated for a calculus that takes it.

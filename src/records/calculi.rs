@@ -67,12 +67,15 @@ pub struct RuleRecord {
 impl CalculusRecord {
     /// The record of a description.
     pub fn new(calculus: &OwnedDescription) -> CalculusRecord {
-        let complete = calculus.completeness.as_ref().map(|claim| CompletenessRecord {
-            solutions: claim.solutions.name().to_owned(),
-            needs: names(&claim.needs),
-            selection: selection(calculus),
-            source: claim.source.to_owned(),
-        });
+        let complete = calculus
+            .completeness
+            .as_ref()
+            .map(|claim| CompletenessRecord {
+                solutions: claim.solutions.name().to_owned(),
+                needs: names(&claim.needs),
+                selection: selection(calculus),
+                source: claim.source.to_owned(),
+            });
         let rules = calculus.inferences.iter().map(|rule| RuleRecord {
             label: rule.label().to_owned(),
             statement: rule.statement().to_owned(),
@@ -92,7 +95,7 @@ impl CalculusRecord {
             strategies: calculus.strategies.clone(),
             with: owned(calculus.extensions.iter().map(|it| it.name.as_str())),
             rules: rules.collect(),
-notes: calculus.notes.clone(),
+            notes: calculus.notes.clone(),
         }
     }
 }

@@ -136,7 +136,11 @@ impl<'a> Input<'a> {
     }
 
     /// The same for a calculus that may have been made at run time.
-    pub fn task_with(&mut self, calculus: &OwnedCalculus, options: &Options) -> Result<Task, Unfit> {
+    pub fn task_with(
+        &mut self,
+        calculus: &OwnedCalculus,
+        options: &Options,
+    ) -> Result<Task, Unfit> {
         let description = calculus.description();
         description
             .validate(options)

@@ -92,7 +92,9 @@ pub(super) struct Shape {
 
 impl Shape {
     pub fn names(&self) -> impl Iterator<Item = Name> {
-        [self.head].into_iter().chain(self.arguments.iter().copied())
+        [self.head]
+            .into_iter()
+            .chain(self.arguments.iter().copied())
     }
 
     /// The name, if it is no more than that.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use fastrand::Rng;
 use std::sync::Arc;
 
-use narrowcert_calculi::{OwnedDescription, Options, Property, Selecting, Selection};
+use narrowcert_calculi::{Options, OwnedDescription, Property, Selecting, Selection};
 use narrowcert_kernel::Logic;
 use narrowcert_syntax::{Goal, Program};
 use rustc_hash::FxBuildHasher;

@@ -171,7 +171,8 @@ impl<'a> Campaign<'a> {
 
     fn prepare(&self) -> Result<(Cases<'a>, Vec<Claim>), String> {
         let description = self.contender.owned_description();
-        description.validate(&self.options)
+        description
+            .validate(&self.options)
             .map_err(|refusal| refusal.message)?;
         let hypotheses = self.hypotheses();
         if let Some(property) = self

@@ -68,7 +68,10 @@ fn walk(
 
 fn agree(name: &str, count: usize) {
     let built_in = rule_file::find_or_load(name).unwrap();
-    let path = format!("{}/../examples/calculi/{name}.calc", env!("CARGO_MANIFEST_DIR"));
+    let path = format!(
+        "{}/../examples/calculi/{name}.calc",
+        env!("CARGO_MANIFEST_DIR")
+    );
     let written = rule_file::find_or_load(&path).unwrap();
     let description = built_in.description();
     assert_eq!(written.description().requires, description.requires);
@@ -88,15 +91,25 @@ fn agree(name: &str, count: usize) {
             continue;
         }
         let _ = case.with_subject(description.dialect, description.logic, |subject| {
-            let trees = DEPTHS.iter().map_while(|&depth| tree(&built_in, subject, depth, false));
+            let trees = DEPTHS
+                .iter()
+                .map_while(|&depth| tree(&built_in, subject, depth, false));
             let Some(expected) = trees.last() else { return };
             let found = tree(&written, subject, expected.widths.len() - 1, true);
-            assert_eq!(found.as_ref(), Some(&expected), "{name}.calc on\n{}", case.text);
+            assert_eq!(
+                found.as_ref(),
+                Some(&expected),
+                "{name}.calc on\n{}",
+                case.text
+            );
             answers += expected.answers.len();
             compared.insert(case.text.clone());
         });
     }
-    println!("{name}.calc: {} distinct cases, {answers} derivations", compared.len());
+    println!(
+        "{name}.calc: {} distinct cases, {answers} derivations",
+        compared.len()
+    );
     assert_eq!(compared.len(), count);
     assert!(answers >= count / 2);
 }

@@ -55,7 +55,10 @@ impl Campaign<'_> {
         let shared = Shared {
             cases,
             claims,
-            subclasses: Subclass::within(&self.contender.owned_description(), &claims[0].hypotheses),
+            subclasses: Subclass::within(
+                &self.contender.owned_description(),
+                &claims[0].hypotheses,
+            ),
             seen: Seen::new(if self.first {
                 wanted.min(100_000)
             } else {

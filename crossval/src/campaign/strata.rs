@@ -5,7 +5,7 @@
 use fastrand::Rng;
 use std::sync::Arc;
 
-use narrowcert_calculi::{OwnedDescription, Options};
+use narrowcert_calculi::{Options, OwnedDescription};
 
 use super::cases::Plan;
 use crate::claims::{Claim, Test};

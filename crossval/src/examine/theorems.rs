@@ -1,6 +1,6 @@
 //! The theorems that go beyond soundness and completeness.
 
-use narrowcert_calculi::{OwnedDescription, Options, Order, Selection, Stepper};
+use narrowcert_calculi::{Options, Order, OwnedDescription, Selection, Stepper};
 use narrowcert_kernel::Head;
 
 use super::{Coverage, Examiner};

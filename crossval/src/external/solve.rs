@@ -106,8 +106,13 @@ impl External {
         let _ = self.covers(program, goal)?;
         let broken =
             |how: String| Diagnostic::new(format!("{} is broken: {how}", self.description().name));
-        let mut subject =
-            Subject::read_by(&self.description().into(), program, goal, None, Bounds::PATIENT)?;
+        let mut subject = Subject::read_by(
+            &self.description().into(),
+            program,
+            goal,
+            None,
+            Bounds::PATIENT,
+        )?;
         let query = Query {
             options,
             towards: None,

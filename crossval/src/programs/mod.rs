@@ -94,7 +94,8 @@ impl ProgramCampaign {
     /// Runs the cases, unless the calculus or an option is wrong.
     pub fn run(&self) -> Result<ProgramReport, String> {
         if self.calculus != "auto" {
-            let calculus = narrowcert_calculi::rule_file::find_or_load(&self.calculus).map_err(|why| why.to_string())?;
+            let calculus = narrowcert_calculi::rule_file::find_or_load(&self.calculus)
+                .map_err(|why| why.to_string())?;
             let description = calculus.description();
             description
                 .validate(&self.options)

@@ -62,7 +62,7 @@ fn describe(goal: &Goal) -> Option<Vec<Part>> {
         describer.parts.push(Part::Equation {
             sign: std::ptr::from_ref(equation.sign).addr(),
             state: equation.state,
-marks: equation.marks,
+            marks: equation.marks,
         });
         for side in equation.closed_sides() {
             describer.term(&side)?;

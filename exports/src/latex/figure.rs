@@ -51,7 +51,12 @@ impl RuleFigure<'_> {
 }
 
 /// A table as a LaTeX `tabular`. The first `words` columns are set flush left, and the others flush right.
-pub fn latex_table(header: &[&str], rows: &[Vec<String>], words: usize, standalone: bool) -> String {
+pub fn latex_table(
+    header: &[&str],
+    rows: &[Vec<String>],
+    words: usize,
+    standalone: bool,
+) -> String {
     let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
     let columns = "l".repeat(words) + &"r".repeat(header.len() - words);
     let mut body = format!("\\begin{{tabular}}{{{columns}}}\n\\hline\n");
@@ -59,7 +64,10 @@ pub fn latex_table(header: &[&str], rows: &[Vec<String>], words: usize, standalo
     for (position, row) in rows.iter().enumerate() {
         // Rows with the same first cell form a group.
         let continues = position > 0 && rows[position - 1][0] == row[0];
-        let mut cells: Vec<String> = row.iter().map(|cell| text(cell).replace("{-}{-}", "-{}-")).collect();
+        let mut cells: Vec<String> = row
+            .iter()
+            .map(|cell| text(cell).replace("{-}{-}", "-{}-"))
+            .collect();
         if continues {
             cells[0].clear();
         } else {
@@ -88,7 +96,10 @@ fn rule(label: &str, statement: &str) -> String {
     let Some((selected, rest)) = statement.split_once(" ⇒ ") else {
         return format!("\\ncrule{{{label}}}{{}}{{{}}}\n", sentence(statement));
     };
-    let end = REMARKS.iter().filter_map(|opening| rest.find(opening)).min();
+    let end = REMARKS
+        .iter()
+        .filter_map(|opening| rest.find(opening))
+        .min();
     let (new, remarks) = rest.split_at(end.unwrap_or(rest.len()));
     format!(
         "\\ncrule{{{label}}}{{$\\dfrac{{\\mbox{{{}}}}}{{\\mbox{{{}}}}}$}}{{{}}}\n",
@@ -133,7 +144,9 @@ fn inline(tokens: &mut Vec<&str>) -> Option<String> {
         match previous {
             Some(last) if last.ends_with([',', '.']) => tex += "\\,",
             // Application is written by juxtaposition.
-            Some(last) if last.ends_with(is_operand) && token.starts_with(is_operand) => tex += "\\;",
+            Some(last) if last.ends_with(is_operand) && token.starts_with(is_operand) => {
+                tex += "\\;"
+            }
             _ => {}
         }
         tex += &mathematics(token);

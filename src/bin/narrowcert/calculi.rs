@@ -47,7 +47,9 @@ impl Calculi {
         let shown: Vec<&OwnedDescription> = shown.iter().map(OwnedCalculus::description).collect();
         match (self.format, self.json) {
             (Listing::Json, _) | (_, true) => {
-                shown.iter().for_each(|it| say_json(&CalculusRecord::new(it)));
+                shown
+                    .iter()
+                    .for_each(|it| say_json(&CalculusRecord::new(it)));
             }
             (Listing::Latex, _) => write(figures(&shown, self.standalone).as_bytes()),
             (Listing::Text, _) => shown.iter().for_each(|it| self.describe(it)),
@@ -100,8 +102,8 @@ impl Calculi {
             }
         }
         for note in &calculus.notes {
- line("note", note);
-}
+            line("note", note);
+        }
         say("");
     }
 }

@@ -101,7 +101,8 @@ impl Compare {
         let mut entries = Vec::new();
         if self.calculus.is_empty() {
             // Without constraints, a calculus for them only repeats the one that it extends.
-            let is_own = |it: &Description| !it.planted && it.takes_constraints == file.has_constraints();
+            let is_own =
+                |it: &Description| !it.planted && it.takes_constraints == file.has_constraints();
             for calculus in calculi::all().filter(|it| is_own(it.description())) {
                 entries.push(Entry {
                     name: calculus.description().name.to_owned(),
@@ -113,11 +114,14 @@ impl Compare {
         for variant in &self.calculus {
             let (name, flags) = variant.split_at(variant.find(" --").unwrap_or(variant.len()));
             let calculus = match name.trim() {
-                "auto" => Input::new(file, Some(goal))?.task("auto", &Options::default())?.owned_calculus(),
+                "auto" => Input::new(file, Some(goal))?
+                    .task("auto", &Options::default())?
+                    .owned_calculus(),
                 name => calculus(name)?,
             };
             let mut options = common.clone();
-            let own = CalculusFlags::from_text(flags).map_err(|why| format!("in `{variant}`: {why}"))?;
+            let own =
+                CalculusFlags::from_text(flags).map_err(|why| format!("in `{variant}`: {why}"))?;
             own.add_to(&mut options);
             entries.push(Entry {
                 name: format!("{}{flags}", calculus.description().name),
@@ -133,12 +137,25 @@ impl Compare {
         for goal in goals {
             let text = one_line(goal.text());
             let mut input = Input::new(file, Some(goal))?;
-            for entry in self.entries(file, goal)?.iter().take_while(|_| !is_interrupted()) {
+            for entry in self
+                .entries(file, goal)?
+                .iter()
+                .take_while(|_| !is_interrupted())
+            {
                 match input.task_with(&entry.calculus, &entry.options) {
-                    Ok(task) => rows.push(Measurement::take(&text, &entry.name, &task, self.max_answers(), |_| {})?),
+                    Ok(task) => rows.push(Measurement::take(
+                        &text,
+                        &entry.name,
+                        &task,
+                        self.max_answers(),
+                        |_| {},
+                    )?),
                     Err(_) if self.calculus.is_empty() => {}
                     Err(Unfit::Refused(why)) => {
-                        tell("warning", format_args!("{} does not take {text}: {why}", entry.name));
+                        tell(
+                            "warning",
+                            format_args!("{} does not take {text}: {why}", entry.name),
+                        );
                         rows.push(Measurement::refused(&text, &entry.name));
                     }
                     Err(unfit) => return Err(unfit.into()),

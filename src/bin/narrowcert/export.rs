@@ -371,10 +371,12 @@ impl ExportFlags {
 }
 
 fn has_calculus(certificate: &Certificate) -> bool {
-    certificate
-        .derivation
-        .as_ref()
-        .is_some_and(|steps| !matches!(narrowcert::calculi::rule_file::of_derivation(steps), Ok(None)))
+    certificate.derivation.as_ref().is_some_and(|steps| {
+        !matches!(
+            narrowcert::calculi::rule_file::of_derivation(steps),
+            Ok(None)
+        )
+    })
 }
 
 fn help(error: &ExportError) -> String {

@@ -152,7 +152,11 @@ impl Fuzz {
         }
         for (case, file) in &report.counterexamples {
             let stem = format!("{calculus}-programs-{}-{case}", self.seed);
-            let path = save_new(&self.out, &stem, &self.naming_rule_file(file, calculus, &self.out)?)?;
+            let path = save_new(
+                &self.out,
+                &stem,
+                &self.naming_rule_file(file, calculus, &self.out)?,
+            )?;
             tell("note", format_args!("saved {}", path.display()));
         }
         Ok(if report.refuted > 0 {
@@ -259,28 +263,33 @@ impl Fuzz {
         Ok(saved)
     }
 
-/// Writes a counterexample or a suspect to a file in `folder`.
-fn save_case(&self, folder: &Path, report: &Report, found: &Counterexample) -> Result<PathBuf, Failure> {
-    let stem = format!(
-        "{}-{}-{}-{}",
-        report.calculus, found.claim, report.seed, found.case
-    );
-    let file = self.naming_rule_file(&found.file, &report.calculus, folder)?;
-    save_new(folder, &stem, &file)
-}
+    /// Writes a counterexample or a suspect to a file in `folder`.
+    fn save_case(
+        &self,
+        folder: &Path,
+        report: &Report,
+        found: &Counterexample,
+    ) -> Result<PathBuf, Failure> {
+        let stem = format!(
+            "{}-{}-{}-{}",
+            report.calculus, found.claim, report.seed, found.case
+        );
+        let file = self.naming_rule_file(&found.file, &report.calculus, folder)?;
+        save_new(folder, &stem, &file)
+    }
 
-/// A finding that is `using NAME`, with the path from `folder` to the rule file in place of the name. It then passes
-/// once that file is repaired.
-fn naming_rule_file(&self, text: &str, name: &str, folder: &Path) -> Result<String, Failure> {
-    let Some(path) = self.calculus.as_ref().filter(|it| rule_file::is_path(it)) else {
-        return Ok(text.to_owned());
-    };
-    create_folder(folder)?;
-    let file = std::fs::canonicalize(path)?;
-    let relative = pathdiff::diff_paths(&file, folder.canonicalize()?).unwrap_or(file);
-    let word = quote(&relative.to_string_lossy()).into_owned();
-    Ok(text.replacen(&format!("\nusing {name}"), &format!("\nusing {word}"), 1))
-}
+    /// A finding that is `using NAME`, with the path from `folder` to the rule file in place of the name. It then passes
+    /// once that file is repaired.
+    fn naming_rule_file(&self, text: &str, name: &str, folder: &Path) -> Result<String, Failure> {
+        let Some(path) = self.calculus.as_ref().filter(|it| rule_file::is_path(it)) else {
+            return Ok(text.to_owned());
+        };
+        create_folder(folder)?;
+        let file = std::fs::canonicalize(path)?;
+        let relative = pathdiff::diff_paths(&file, folder.canonicalize()?).unwrap_or(file);
+        let word = quote(&relative.to_string_lossy()).into_owned();
+        Ok(text.replacen(&format!("\nusing {name}"), &format!("\nusing {word}"), 1))
+    }
 }
 
 /// Writes a `.nar` file. Another run's finding by the same name stays.

@@ -45,7 +45,9 @@ impl Reader<'_> {
     pub fn goals(&mut self) -> Parsed<()> {
         let mut goals = Vec::new();
         loop {
-            let unexpected = self.cursor.unexpected("an operator of goals, such as `=`, `==` or `|>`");
+            let unexpected = self
+                .cursor
+                .unexpected("an operator of goals, such as `=`, `==` or `|>`");
             let written = self.cursor.sign();
             let Some((operator, mut kind)) = written.and_then(|it| it.operator().zip(written))
             else {
@@ -84,7 +86,8 @@ impl Reader<'_> {
         if self.cursor.eat("under any selection") {
             let selecting = &mut self.definition.description.selecting;
             if matches!(selecting, Selecting::Fixed | Selecting::WithinStrategy) {
-                let message = "the calculus has a strategy of its own, and allows no other selection";
+                let message =
+                    "the calculus has a strategy of its own, and allows no other selection";
                 return Err(self.cursor.error(message, self.cursor.since(start)));
             }
             *selecting = Selecting::Any;
@@ -125,7 +128,9 @@ impl Reader<'_> {
                 "orthogonal" => properties.extend([Property::LeftLinear, Property::NonOverlapping]),
                 name => properties.push(name.parse().map_err(|known: String| {
                     let message = format!("there is no property `{name}`");
-                    self.cursor.error(message, self.cursor.since(start)).note(known)
+                    self.cursor
+                        .error(message, self.cursor.since(start))
+                        .note(known)
                 })?),
             }
             if !self.cursor.eat(",") && !self.cursor.eat("and") {

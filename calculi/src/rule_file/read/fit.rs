@@ -25,7 +25,9 @@ pub(super) fn complete(rule: &mut FileRule) -> Fits<()> {
     match (&rule.argument, &rule.program_rule) {
         (Argument::Narrowing(_), Some(used)) => {
             if side.is_none() {
-                return Err("no side of the selected equation has the program rule's symbol, or a variable that is bound");
+                return Err(
+                    "no side of the selected equation has the program rule's symbol, or a variable that is bound",
+                );
             }
             rule.argument = Argument::Narrowing(roles(rule, used)?);
             Ok(())
@@ -64,7 +66,9 @@ fn roles(rule: &FileRule, used: &ProgramRule) -> Fits<Vec<Role>> {
                 Role::Body
             }
             Premise::Equations(_) => {
-                return Err("an equation neither passes parameters nor has the program rule's right side");
+                return Err(
+                    "an equation neither passes parameters nor has the program rule's right side",
+                );
             }
         });
     }

@@ -156,7 +156,9 @@ fn program_rule<'a>(cursor: &mut Cursor<'a>) -> Parsed<WrittenProgramRule<'a>> {
 fn resolved(written: &WrittenRule<'_>, mut scope: Scope<'_, '_>) -> Parsed<FileRule> {
     let selected = scope.selected(&written.selected)?;
     let used = written.program_rule.as_ref();
-    let program_rule = used.map(|it| resolved_program_rule(it, &mut scope)).transpose()?;
+    let program_rule = used
+        .map(|it| resolved_program_rule(it, &mut scope))
+        .transpose()?;
     let mut notations = vec![selected.left.notation, selected.right.notation];
     notations.extend(program_rule.iter().map(|used| used.left.notation));
     if notations.contains(&Notation::Root) && notations.contains(&Notation::Spine) {
@@ -219,7 +221,8 @@ fn resolved_program_rule(
         || left.arguments.is_empty()
         || !left.arguments.iter().all(is_sequence)
     {
-        let message = "the left side of a program rule is a symbol with sequences of patterns, as in `f(Ls)`";
+        let message =
+            "the left side of a program rule is a symbol with sequences of patterns, as in `f(Ls)`";
         return Err(scope.cursor.error(message, written.left.span));
     }
     let right = scope.declare(written.right, Sort::Term, Origin::ProgramRule)?;

@@ -39,7 +39,11 @@ fn read(
     refining: &mut Vec<Arc<Source>>,
 ) -> Parsed<Definition> {
     if source.text().len() > MAX_SIZE {
-        let message = format!("{} is too large: a rule file has at most {} KiB", source.name(), MAX_SIZE >> 10);
+        let message = format!(
+            "{} is too large: a rule file has at most {} KiB",
+            source.name(),
+            MAX_SIZE >> 10
+        );
         return Err(narrowcert_syntax::Diagnostic::new(message));
     }
     let mut cursor = Cursor::new(source)?;
@@ -58,7 +62,10 @@ fn read(
         refining.push(source.clone());
         refined(&mut cursor, source, files, refining)?
     } else {
-        Definition::new(OwnedDescription::new("", Logic::Conversion, Vec::new()), None)
+        Definition::new(
+            OwnedDescription::new("", Logic::Conversion, Vec::new()),
+            None,
+        )
     };
     cursor.expect(".")?;
     let description = &mut definition.description;
@@ -99,22 +106,36 @@ fn refined(
     let token = cursor.advance();
     let error = |message: &str| cursor.error(message, token.span);
     if !is_path(token.text) {
-        let base = registry().find(token.text).map_err(|why| error(&why.message))?;
+        let base = registry()
+            .find(token.text)
+            .map_err(|why| error(&why.message))?;
         if base.description().name == "demand" {
-            return Err(error("demand runs compiled code, and has no rules to refine; clnc-demand has its strategy"));
+            return Err(error(
+                "demand runs compiled code, and has no rules to refine; clnc-demand has its strategy",
+            ));
         }
-        return Ok(Definition::new(base.description().clone(), Some(base.clone())));
+        return Ok(Definition::new(
+            base.description().clone(),
+            Some(base.clone()),
+        ));
     }
 
-    let base = files.read(source, token.text).map_err(|why| error(why.message()))?;
+    let base = files
+        .read(source, token.text)
+        .map_err(|why| error(why.message()))?;
     let is_base = |it: &Arc<Source>| files.identity(it) == files.identity(&base);
     if let Some(start) = refining.iter().position(is_base) {
         let cycle = refining[start..].iter().chain([&base]);
         let names: Vec<&str> = cycle.map(|it| it.name()).collect();
-        return Err(error(&format!("`from` goes round in a cycle: {}", names.join(" refines "))));
+        return Err(error(&format!(
+            "`from` goes round in a cycle: {}",
+            names.join(" refines ")
+        )));
     }
     if refining.len() == MAX_CHAIN {
-        return Err(error(&format!("a chain of `from` has at most {MAX_CHAIN} rule files")));
+        return Err(error(&format!(
+            "a chain of `from` has at most {MAX_CHAIN} rule files"
+        )));
     }
     read(&base, files, refining)
 }
@@ -170,7 +191,9 @@ impl Reader<'_> {
             return Err(self.cursor.error(message, place));
         }
         if !self.own_labels.is_empty() {
-            return Err(self.cursor.error("this clause must come before the rules", place));
+            return Err(self
+                .cursor
+                .error("this clause must come before the rules", place));
         }
         read(self)
     }
@@ -209,7 +232,10 @@ impl Reader<'_> {
         }
         let inferences = &mut self.definition.description.inferences;
         inferences.retain(|it| it.label() != rule.label);
-        inferences.insert(position.unwrap_or(inferences.len()), run::inference(&rule, text));
+        inferences.insert(
+            position.unwrap_or(inferences.len()),
+            run::inference(&rule, text),
+        );
         self.definition.rules.push(rule);
         Ok(())
     }

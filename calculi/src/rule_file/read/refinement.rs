@@ -72,7 +72,8 @@ impl Reader<'_> {
         self.note(format!(
             "Prefer {} to {}{}.",
             preferred.join(", "),
-            over.as_ref().map_or("all other rules".to_owned(), |it| it.join(", ")),
+            over.as_ref()
+                .map_or("all other rules".to_owned(), |it| it.join(", ")),
             statement::of_filter(&filter, &self.definition.marks, "if")
         ));
         self.definition.preferences.push(Preference {
@@ -90,7 +91,9 @@ impl Reader<'_> {
         let name = self.cursor.take(Class::Word, "a name for the mark")?;
         let mark = self.mark_called(marked(name.text), name.span)?;
         self.note(format!("The {words} are marked {}.", name.text));
-        self.definition.markings.push(Marking { labels, role, mark });
+        self.definition
+            .markings
+            .push(Marking { labels, role, mark });
         Ok(())
     }
 
@@ -155,7 +158,9 @@ impl Reader<'_> {
         } else {
             description.strategies.push(OWN_STRATEGY.to_owned());
             let end = if from_the_right { "right" } else { "left" };
-            description.notes.push(format!("{note} the {end}most equation."));
+            description
+                .notes
+                .push(format!("{note} the {end}most equation."));
             Selecting::WithinStrategy
         };
         self.definition.strategy = Some(Strategy {
@@ -195,10 +200,14 @@ impl Reader<'_> {
             if self.cursor.eat("descendants of") {
                 let (role, labels, words) = self.parts_of_steps()?;
                 let mark = self.mark_called(words, start)?;
-                self.definition.markings.push(Marking { labels, role, mark });
+                self.definition
+                    .markings
+                    .push(Marking { labels, role, mark });
                 filter.marks |= mark;
             } else if form.replace(self.cursor.form()?).is_some() {
-                return Err(self.cursor.error("a clause is on one form of equation", start));
+                return Err(self
+                    .cursor
+                    .error("a clause is on one form of equation", start));
             }
         }
         let mut conditions = Vec::new();

@@ -107,9 +107,8 @@ impl<'c, 'a> Scope<'c, 'a> {
         let (text, subscript) = split_subscript(token.text);
         let error = |message: String| self.cursor.error(message, token.span);
         let Some(name) = self.find(token) else {
-            return Err(error(format!("`{text}` is not bound")).note(
-                "a name is bound by the selected equation, by `for a rule`, or by `fresh`",
-            ));
+            return Err(error(format!("`{text}` is not bound"))
+                .note("a name is bound by the selected equation, by `for a rule`, or by `fresh`"));
         };
         let Some(subscript) = subscript else {
             return Ok(name);
@@ -214,7 +213,10 @@ impl<'c, 'a> Scope<'c, 'a> {
         let shape = self.shape(term, head, arguments)?;
         let error = |message: String| Err(self.cursor.error(message, term.span));
         let text = self.names.text(head);
-        if shape.names().any(|it| self.names.sort(it) == Sort::Conditions) {
+        if shape
+            .names()
+            .any(|it| self.names.sort(it) == Sort::Conditions)
+        {
             return error("the conditions of a program rule are equations, not terms".to_owned());
         }
         if shape.bare().is_none() && self.names.length(head).is_some() {
@@ -251,7 +253,9 @@ impl<'c, 'a> Scope<'c, 'a> {
 
     fn refuse_sequence(&self, shape: Shape, term: &WrittenTerm<'_>) -> Parsed<Shape> {
         if self.names.length(shape.head).is_some() {
-            return Err(self.cursor.error("expected one term, found a sequence", term.span));
+            return Err(self
+                .cursor
+                .error("expected one term, found a sequence", term.span));
         }
         Ok(shape)
     }
@@ -318,7 +322,10 @@ impl<'c, 'a> Scope<'c, 'a> {
             WrittenTest::Same(s, t) => {
                 let left = self.inspected(s)?;
                 let right = self.inspected(t)?;
-                Test::Same(self.refuse_sequence(left, s)?, self.refuse_sequence(right, t)?)
+                Test::Same(
+                    self.refuse_sequence(left, s)?,
+                    self.refuse_sequence(right, t)?,
+                )
             }
             WrittenTest::Greater(m, n) => Test::Greater(self.number(*m)?, self.number(*n)?),
             WrittenTest::Equal(m, n) => Test::Equal(self.number(*m)?, self.number(*n)?),
@@ -347,21 +354,24 @@ impl<'c, 'a> Scope<'c, 'a> {
         if let Ok(value) = token.text.parse() {
             return Ok(Number::Literal(value));
         }
-        self.lettered(token.text).map(Number::Length).ok_or_else(|| {
-            let message = format!("`{}` is not the length of any sequence", token.text);
-            let help = "`Ss_n` has the length `n`. To compare terms, write `S is T`";
-            self.cursor.error(message, token.span).note(help)
-        })
+        self.lettered(token.text)
+            .map(Number::Length)
+            .ok_or_else(|| {
+                let message = format!("`{}` is not the length of any sequence", token.text);
+                let help = "`Ss_n` has the length `n`. To compare terms, write `S is T`";
+                self.cursor.error(message, token.span).note(help)
+            })
     }
 
     fn is_late(&self, test: &Test) -> bool {
         let is_late = |name: Name| self.names.origin(name) != Origin::Equation;
-        let is_late_number = |number: &Number| match *number {
-            Number::Length(length) => !self.names.names.iter().any(|name| {
-                name.sort == Sort::Sequence(length) && name.origin == Origin::Equation
-            }),
-            Number::Literal(_) => false,
-        };
+        let is_late_number =
+            |number: &Number| match *number {
+                Number::Length(length) => !self.names.names.iter().any(|name| {
+                    name.sort == Sort::Sequence(length) && name.origin == Origin::Equation
+                }),
+                Number::Literal(_) => false,
+            };
         match test {
             Test::Occurs(x, term) => is_late(*x) || term.names().any(is_late),
             Test::Has(term, _) => term.names().any(is_late),

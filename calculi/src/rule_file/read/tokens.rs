@@ -201,7 +201,10 @@ fn first_token(text: &str) -> Result<(Class, &str, usize), String> {
     }
     let (class, length) = if let Some(rest) = text.strip_prefix('[') {
         let inside = enclosed(rest, ']').filter(|inside| !inside.trim().is_empty());
-        let closed = inside.ok_or("a label is some letters in brackets, as in [o]")?.len() + 2;
+        let closed = inside
+            .ok_or("a label is some letters in brackets, as in [o]")?
+            .len()
+            + 2;
         let after = text[closed..].trim_start_matches(|c: char| c.is_ascii_lowercase());
         (Class::Label, text.len() - after.len())
     } else if text.starts_with(|c: char| c.is_ascii_alphanumeric()) {
@@ -225,11 +228,16 @@ fn enclosed(text: &str, close: char) -> Option<&str> {
 fn word_length(text: &str) -> usize {
     let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '\'';
     let mut rest = text.trim_start_matches(is_letter);
-    while let Some(more) = rest.strip_prefix('-').filter(|it| it.starts_with(is_letter)) {
+    while let Some(more) = rest
+        .strip_prefix('-')
+        .filter(|it| it.starts_with(is_letter))
+    {
         rest = more.trim_start_matches(is_letter);
     }
     let after_extension = rest.strip_prefix(EXTENSION);
-    let rest = after_extension.filter(|it| !it.starts_with(is_letter)).unwrap_or(rest);
+    let rest = after_extension
+        .filter(|it| !it.starts_with(is_letter))
+        .unwrap_or(rest);
     text.len() - rest.len()
 }
 
@@ -244,7 +252,10 @@ fn mark(text: &str) -> Result<(Class, &str, usize), String> {
         known.push((Class::Sign(Kind(position)), typed, printed));
     }
     known.retain(|(_, _, written)| text.starts_with(written));
-    match known.into_iter().max_by_key(|(_, _, written)| written.len()) {
+    match known
+        .into_iter()
+        .max_by_key(|(_, _, written)| written.len())
+    {
         Some((class, meant, written)) => Ok((class, meant, written.len())),
         None => {
             let first = text.chars().next().unwrap_or_default();

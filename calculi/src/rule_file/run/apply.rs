@@ -30,18 +30,19 @@ impl Application<'_> {
             selected, names, ..
         } = self.rule;
         let before = steps.count();
-        self.view.each_match(selected, names, self.first, &mut |values| {
-            if !self.conditions_hold(values, false) {
-                return;
-            }
-            steps.attempt(self.inference.clone(), self.side(), |at, _, _| {
-                match &self.rule.program_rule {
-                    Some(used) => self.narrow(at, used, values),
-                    None => self.offer(at, at.draft(), values, &[]),
+        self.view
+            .each_match(selected, names, self.first, &mut |values| {
+                if !self.conditions_hold(values, false) {
+                    return;
                 }
-                Some(())
+                steps.attempt(self.inference.clone(), self.side(), |at, _, _| {
+                    match &self.rule.program_rule {
+                        Some(used) => self.narrow(at, used, values),
+                        None => self.offer(at, at.draft(), values, &[]),
+                    }
+                    Some(())
+                });
             });
-        });
         // In the order of the program's rules, however the arguments are divided.
         steps.offered()[before..].sort_by_key(|step| step.variant().map(|variant| variant.rule));
     }
@@ -63,7 +64,9 @@ impl Application<'_> {
     fn narrow(&self, at: &mut Attempt<'_, '_>, used: &ProgramRule, values: &Values<'_>) {
         let program = at.program;
         let reads_spine = used.left.notation == Notation::Spine;
-        let symbol = values.has(used.left.head).then(|| values.term(used.left.head));
+        let symbol = values
+            .has(used.left.head)
+            .then(|| values.term(used.left.head));
         let mut try_rule = |rule: u32| {
             let template = &program.rules()[rule as usize];
             let count = match (reads_spine, template.symbol()) {
@@ -75,15 +78,23 @@ impl Application<'_> {
             let mut values = *values;
             let mut lengths = values.lengths;
             let patterns = &used.left.arguments;
-            each_division(patterns, &self.rule.names, count, &mut lengths, &mut |lengths| {
-                values.lengths = *lengths;
-                self.narrow_with(at, used, rule, &values);
-            });
+            each_division(
+                patterns,
+                &self.rule.names,
+                count,
+                &mut lengths,
+                &mut |lengths| {
+                    values.lengths = *lengths;
+                    self.narrow_with(at, used, rule, &values);
+                },
+            );
         };
         match symbol {
             // A curried term has the application symbol at its root, as the rules for many symbols have.
             Some(f) if f.symbol().is_some() => {
-                defining_rules(program, f).iter().for_each(|&rule| try_rule(rule));
+                defining_rules(program, f)
+                    .iter()
+                    .for_each(|&rule| try_rule(rule));
             }
             _ => (0..program.rules().len() as u32).for_each(try_rule),
         }
@@ -124,11 +135,18 @@ impl Application<'_> {
         let Argument::Narrowing(roles) = &self.rule.argument else {
             return 0;
         };
-        let length = roles.iter().zip(&self.rule.premises).find_map(|pair| match pair {
-            (Role::Parameters, Premise::Equations(form)) => self.rule.names.length(form.left.head),
-            _ => None,
-        });
-        length.and_then(|length| values.lengths[length.0]).unwrap_or(0) as usize
+        let length = roles
+            .iter()
+            .zip(&self.rule.premises)
+            .find_map(|pair| match pair {
+                (Role::Parameters, Premise::Equations(form)) => {
+                    self.rule.names.length(form.left.head)
+                }
+                _ => None,
+            });
+        length
+            .and_then(|length| values.lengths[length.0])
+            .unwrap_or(0) as usize
     }
 
     /// Makes the fresh variables, the binding and the new equations.
@@ -141,7 +159,9 @@ impl Application<'_> {
     ) {
         let mut fresh: Vec<SmallVec<[Term; 4]>> = Vec::new();
         for (position, &(_, model)) in self.rule.fresh.iter().enumerate() {
-            let earlier = self.rule.fresh[..position].iter().position(|it| it.0 == model);
+            let earlier = self.rule.fresh[..position]
+                .iter()
+                .position(|it| it.0 == model);
             let models = earlier.map_or_else(|| values.terms(model), |it| &fresh[it]);
             let variables = models.iter().map(|model| fresh_like(at, &mut step, model));
             let variables = variables.collect();
@@ -165,7 +185,9 @@ impl Application<'_> {
         });
         if self.rule.argument == Argument::Reflexivity && at.equation.sign.is_strict() {
             // The equation holds only while its sides stay values. If they are none, the kernel will say so.
-            let common = binding.as_ref().map_or(self.view.root(Side::Left), |it| &it.1);
+            let common = binding
+                .as_ref()
+                .map_or(self.view.root(Side::Left), |it| &it.1);
             if !at.store.has_call(common) {
                 step.require_value(common, 0);
             }
@@ -210,7 +232,8 @@ impl Application<'_> {
             _ => false,
         };
         let mut conditions = self.rule.conditions.iter();
-        conditions.any(|it| matches!(&it.literals[..], [only] if only.is_negated && is_it(&only.test)))
+        conditions
+            .any(|it| matches!(&it.literals[..], [only] if only.is_negated && is_it(&only.test)))
     }
 
     fn add(&self, at: &Attempt<'_, '_>, step: &mut Draft<'_>, form: &Form, values: &Values<'_>) {
@@ -219,9 +242,18 @@ impl Application<'_> {
         } else {
             self.rules.definition.sign(form.kind)
         };
-        let side = if form.either_way { self.first } else { Side::Left };
+        let side = if form.either_way {
+            self.first
+        } else {
+            Side::Left
+        };
         if self.rule.names.length(form.left.head).is_some() {
-            step.add_pairs(side, values.terms(form.left.head), sign, values.terms(form.right.head));
+            step.add_pairs(
+                side,
+                values.terms(form.left.head),
+                sign,
+                values.terms(form.right.head),
+            );
         } else {
             let (left, right) = side.first((values.build(&form.left), values.build(&form.right)));
             step.add(at.equation.child(&left, sign, &right));

@@ -32,7 +32,10 @@ fn passes(test: &Test, view: &View<'_>, names: &Names, values: &Values<'_>) -> b
             };
             // The value of a symbol is a whole term with that symbol at its root.
             let is_term = |&name: &_| !matches!(names.sort(name), Sort::Symbol | Sort::Constructor);
-            let mut terms = shape.names().filter(is_term).flat_map(|it| values.terms(it));
+            let mut terms = shape
+                .names()
+                .filter(is_term)
+                .flat_map(|it| values.terms(it));
             terms.any(|term| store.occurs(variable, term))
         }
         Test::Has(shape, quality) => match shape.bare() {

@@ -28,7 +28,11 @@ pub(in crate::rule_file) fn inference(rule: &FileRule, statement: String) -> Own
         Argument::Failure => justify::failure(fold, step, premises),
     };
     // In a strict equation, imitation copies a constructor that every solution has.
-    let is_strict = rule.selected.kind.usual_meaning(narrowcert_kernel::Logic::Rewriting).is_strict();
+    let is_strict = rule
+        .selected
+        .kind
+        .usual_meaning(narrowcert_kernel::Logic::Rewriting)
+        .is_strict();
     let guesses = !rule.fresh.is_empty() && !is_strict;
     OwnedInference::new(&rule.label, statement, guesses, justify)
 }
@@ -46,9 +50,26 @@ fn transitivity(fold: &mut Fold<'_>, premises: &[Evidence]) -> Built {
         (other, one)
     };
     let shown = fold.shown(first)?;
-    let middle = if shown.left == fact.left { shown.right } else { shown.left };
-    let first = fold.fit(first, Fact { left: fact.left, right: middle, ..shown })?;
-    let second = fold.fit(second, Fact { left: middle, ..fact })?;
+    let middle = if shown.left == fact.left {
+        shown.right
+    } else {
+        shown.left
+    };
+    let first = fold.fit(
+        first,
+        Fact {
+            left: fact.left,
+            right: middle,
+            ..shown
+        },
+    )?;
+    let second = fold.fit(
+        second,
+        Fact {
+            left: middle,
+            ..fact
+        },
+    )?;
     fold.transitivity(first, second)
 }
 
@@ -69,7 +90,8 @@ fn in_usual_order(
         };
         tagged.extend(std::iter::repeat_n(role, count));
     }
-    let mut pairs: Vec<(Role, Evidence)> = tagged.into_iter().zip(premises.iter().copied()).collect();
+    let mut pairs: Vec<(Role, Evidence)> =
+        tagged.into_iter().zip(premises.iter().copied()).collect();
     pairs.sort_by_key(|&(role, _)| role as u8);
     Ok(pairs.into_iter().map(|(_, proof)| proof).collect())
 }

@@ -36,7 +36,9 @@ impl<'g> View<'g> {
 
     pub fn spine(&self, side: Side) -> &Spine {
         let of = |term| Spine::of(self.goal.store(), term);
-        let (left, right) = self.spines.get_or_init(|| (of(&self.roots.0), of(&self.roots.1)));
+        let (left, right) = self
+            .spines
+            .get_or_init(|| (of(&self.roots.0), of(&self.roots.1)));
         side.of((left, right))
     }
 
@@ -75,16 +77,28 @@ impl<'g> View<'g> {
         }
         let store = self.goal.store();
         let mut lengths = [None; MAX_NAMES];
-        each_division(&form.left.arguments, names, s.len(), &mut lengths, &mut |lengths| {
-            each_division(&form.right.arguments, names, t.len(), lengths, &mut |lengths| {
-                let mut values = Values::new(*lengths);
-                if values.assign(&form.left, names, store, f, s)
-                    && values.assign(&form.right, names, store, g, t)
-                {
-                    found(&values);
-                }
-            });
-        });
+        each_division(
+            &form.left.arguments,
+            names,
+            s.len(),
+            &mut lengths,
+            &mut |lengths| {
+                each_division(
+                    &form.right.arguments,
+                    names,
+                    t.len(),
+                    lengths,
+                    &mut |lengths| {
+                        let mut values = Values::new(*lengths);
+                        if values.assign(&form.left, names, store, f, s)
+                            && values.assign(&form.right, names, store, g, t)
+                        {
+                            found(&values);
+                        }
+                    },
+                );
+            },
+        );
     }
 }
 
@@ -111,7 +125,10 @@ pub(super) fn each_division(
         }
         return;
     };
-    let taken = match names.length(first).map(|length| (length, lengths[length.0])) {
+    let taken = match names
+        .length(first)
+        .map(|length| (length, lengths[length.0]))
+    {
         None => 1,
         Some((_, Some(settled))) => settled as usize,
         Some((length, None)) => {

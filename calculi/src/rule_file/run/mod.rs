@@ -60,7 +60,11 @@ impl FileRules {
                 }
                 // So that the base falls back on other rules, as under `--without`.
                 let is_replaced = |label| definition.rules.iter().any(|rule| rule.label == label);
-                for label in definition.removed.iter().filter(|it| !is_replaced(it.as_str())) {
+                for label in definition
+                    .removed
+                    .iter()
+                    .filter(|it| !is_replaced(it.as_str()))
+                {
                     program.take_out(label);
                 }
                 base.rules(program, &options)?
@@ -157,7 +161,10 @@ impl Rules for FileRules {
             if trial.first == Side::Right {
                 let offered = steps.offered();
                 for position in (before..offered.len()).rev() {
-                    if offered[..before].iter().any(|it| is_mirror_image(it, &offered[position])) {
+                    if offered[..before]
+                        .iter()
+                        .any(|it| is_mirror_image(it, &offered[position]))
+                    {
                         offered.remove(position);
                     }
                 }

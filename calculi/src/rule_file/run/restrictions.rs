@@ -14,7 +14,9 @@ fn is_among(step: &Step, labels: &[String]) -> bool {
 
 pub(super) fn restrict(definition: &Definition, view: &View<'_>, steps: &mut Vec<Step>) {
     for Guard { labels, filter } in &definition.guards {
-        steps.retain(|step| !is_among(step, labels) || filter.judge(view, step.side()) != Some(false));
+        steps.retain(|step| {
+            !is_among(step, labels) || filter.judge(view, step.side()) != Some(false)
+        });
     }
     if let Some(position) = steps.iter().position(Step::fails) {
         steps.swap(0, position);
@@ -80,7 +82,8 @@ impl Layout {
             functions.any(|term| term.is(right))
         };
         let mut others = (0..equations.len()).filter(|it| !parameters.contains(it));
-        let body = others.find(|&it| has_body(&equations[it].left) || has_body(&equations[it].right));
+        let body =
+            others.find(|&it| has_body(&equations[it].left) || has_body(&equations[it].right));
         Some(Layout { parameters, body })
     }
 
