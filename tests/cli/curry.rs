@@ -41,7 +41,7 @@ fn answers(output: &Output) -> BTreeSet<&str> {
     checked.map(|(answer, _)| answer).collect()
 }
 
-const VALUES: [(&str, &[&str]); 19] = [
+const VALUES: [(&str, &[&str]); 20] = [
     ("shared", &["(0,7)", "(2,7)"]),
     ("aliased [coin, 5]", &["[[0,5],[5]]", "[[1,5],[5]]"]),
     ("digit (-3)", &[r"'\n'"]),
@@ -55,6 +55,7 @@ const VALUES: [(&str, &[&str]); 19] = [
     ("strict 1", &[]),
     ("strict 2", &[]),
     ("both m n where m, n free", &["{m=S O, n=O} True"]),
+    ("True & False", &[]),
     ("orders", &["[1,2]", "[2,1]"]),
     (
         "shown",

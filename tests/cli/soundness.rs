@@ -68,7 +68,11 @@ fn conditions_that_contradict_each_other_are_no_answer_and_no_fault() {
     let program = "constraints. strategy fp(abs); fp(terms; linear; decide). f(X, 0) -> 1.";
     for calculus in ["clcnc", "lncp"] {
         let goal = "R + 1 = Q + 1, Q = 0, 1 = f(Z / Z, Z * Z)";
-        let output = solve(program, &[goal, "--calculus", calculus, "--all"]);
+        let output = solve(
+            program,
+            &[goal, "--calculus", calculus, "--max-steps", "300"],
+        );
+        let output = output.tells("contradict each other").prints("% 0 answers");
         assert_ne!(output.code, 4, "{}", output.stderr);
     }
 }
