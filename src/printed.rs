@@ -24,7 +24,19 @@ pub struct Printed {
 impl Printed {
     /// An answer that a search for `task` has given.
     pub fn of(task: &Task, answer: &Answer, numerals: Option<&Numerals>) -> Printed {
-        Printed::given(task, answer.claim(), answer.findings(), numerals)
+        let claim = answer.claim();
+        let mut printed = Printed::given(task, claim, answer.findings(), numerals);
+        for (term, finding) in answer.doubtful_values() {
+            if let Finding::Provided(provisos) = finding {
+                let provisos = provisos.iter().map(|proviso| proviso_text(claim, proviso));
+                printed.residual.extend(provisos);
+            } else {
+                // An equation between numbers holds only if they have values.
+                let term = term_text(&claim.problem, *term);
+                printed.residual.push(format!("{term} = {term}"));
+            }
+        }
+        printed
     }
 
     /// The answer of a claim that has not been judged, such as that of a rejected certificate.

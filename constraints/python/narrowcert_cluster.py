@@ -4,12 +4,14 @@ Dask cannot stop a task that hangs, so a Dask worker hands each to a SymPy worke
 travels with the tasks: the cluster needs only SymPy.
 """
 
+import contextlib
 import json
 import os
 import subprocess
 import sys
 import threading
 import uuid
+from types import SimpleNamespace
 from typing import Any
 
 import distributed
@@ -18,31 +20,41 @@ CONNECT_SECONDS = 10
 Process = subprocess.Popen[str]
 
 
-def idle_processes(host: Any, run: str) -> list[Process]:
-    """The SymPy workers that a Dask worker keeps for one run of narrowcert."""
-    idle: list[Process] = vars(host).setdefault("narrowcert", {}).setdefault(run, [])
-    return idle
+def run_on(host: Any, name: str) -> SimpleNamespace:
+    """What a Dask worker keeps for one run of narrowcert. The busy processes are by the number of their task."""
+    new = SimpleNamespace(idle=[], busy={}, cancelled=set(), is_over=False)
+    run: SimpleNamespace = vars(host).setdefault("narrowcert", {}).setdefault(name, new)
+    return run
 
 
 def end(process: Process) -> None:
     process.kill()
-    process.communicate()
+    with contextlib.suppress(OSError):
+        process.communicate()
 
 
-def work(task: dict[str, Any], environment: dict[str, str], run: str) -> dict[str, Any]:
+def work(task: dict[str, Any], environment: dict[str, str], name: str) -> dict[str, Any]:
     """Runs on the cluster. A task whose process dies is tried once more."""
-    host = distributed.get_worker()
-    idle, busy = idle_processes(host, run), idle_processes(host, f"{run} busy")
+    run = run_on(distributed.get_worker(), name)
+
+    def is_called_off() -> bool:
+        return run.is_over or task["id"] in run.cancelled
+
     for _ in range(2):
+        if is_called_off():
+            return {"error": "it was cancelled"}
         try:
-            process, is_new = idle.pop(), False
+            process, is_new = run.idle.pop(), False
         except IndexError:
             start = "import sys; sys.path[:] = filter(None, sys.path); import os; exec(os.environ['NARROWCERT_LOADER'])"
             pipe, whole = subprocess.PIPE, {**os.environ, **environment}
             process = subprocess.Popen([sys.executable, "-c", start], stdin=pipe, stdout=pipe, env=whole, text=True)
             is_new = True
         assert process.stdin and process.stdout
-        busy.append(process)
+        run.busy[task["id"]] = process
+        # It may have been called off before it could be found there.
+        if is_called_off():
+            process.kill()
         timer, line = threading.Timer(task["seconds"], process.kill), ""
         try:
             greeting = process.stdout.readline() if is_new else ""
@@ -54,24 +66,34 @@ def work(task: dict[str, Any], environment: dict[str, str], run: str) -> dict[st
         except OSError:
             pass
         finally:
-            is_late, is_called_off = timer.finished.is_set(), run not in vars(host)["narrowcert"]
+            is_late = timer.finished.is_set()
             timer.cancel()
-            busy.remove(process)
-            if line and not is_called_off:
-                idle.append(process)
+            del run.busy[task["id"]]
+            if line and not is_called_off():
+                run.idle.append(process)
             else:
                 end(process)
-        if line or is_late or is_called_off:
+        if line or is_late:
             return dict(json.loads(line)) if line else {"error": f"no reply within {task['seconds']} s"}
     return {"error": "its worker on the cluster died, on the second try too"}
 
 
-def dismiss(run: str, dask_worker: Any) -> None:
+def cancel(name: str, task: int, dask_worker: Any) -> None:
+    """Runs on each Dask worker, when nobody waits for a task any more."""
+    run = run_on(dask_worker, name)
+    run.cancelled.add(task)
+    if process := run.busy.get(task):
+        process.kill()
+
+
+def dismiss(name: str, dask_worker: Any) -> None:
     """Runs on each Dask worker, when narrowcert is done."""
-    kept = vars(dask_worker).get("narrowcert", {})
-    for process in kept.pop(run, []):
+    run = run_on(dask_worker, name)
+    del vars(dask_worker)["narrowcert"][name]
+    run.is_over = True
+    for process in run.idle:
         end(process)
-    for process in list(kept.pop(f"{run} busy", [])):
+    for process in list(run.busy.values()):
         process.kill()
 
 
@@ -104,9 +126,12 @@ def main(address: str) -> None:
         say({**reply, "id": futures.pop(future)})
 
     solvers = ["polynomial", "invertible", "ode", "pde"]
-    say({"protocol": "narrowcert-solver", "version": 1, "solvers": solvers, "capacity": threads + 1})
+    say({"protocol": "narrowcert-solver", "version": 1, "solvers": solvers, "capacity": threads + 1, "cancels": True})
     for line in sys.stdin:
         task = json.loads(line)
+        if "cancel" in task:
+            client.run(cancel, run, task["cancel"], on_error="ignore")
+            continue
         future = client.submit(work, task, environment, run, pure=False)
         futures[future] = task["id"]
         future.add_done_callback(finish)

@@ -1,7 +1,7 @@
 """The four solvers of Marin 2000, §7.3, on SymPy.
 
 Each takes one step: it solves for some unknown and hands the other equations back. The strategy's fixed point does
-the rest. A solver that cannot give every real solution that it knows of declines, or keeps the equation.
+the rest. A solver that may lose real solutions says so in a caveat.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -22,10 +22,18 @@ class Declined(Exception):
 class Problem:
     table: Table
     constraints: list[list[Tree]]
+    # Values of the unknown functions at points. They stay in the store, so a solver may ignore them.
+    initial: list[list[Tree]] = field(default_factory=list)
     equations: list[tuple[int, Expr]] = field(init=False)
+    # Why solutions may be missing from the branches.
+    caveat: str | None = None
 
     def __post_init__(self) -> None:
-        self.equations = [self.table.equation(constraint) for constraint in self.constraints]
+        self.replace(self.constraints)
+
+    def replace(self, constraints: list[list[Tree]]) -> None:
+        self.constraints = constraints
+        self.equations = [self.table.equation(constraint) for constraint in constraints]
 
     def branch(self, unknown: Expr | None, value: Expr, rest: Sequence[list[Tree]]) -> Branch:
         """The unknown is a symbol, or a function of distinct symbols."""
@@ -40,14 +48,15 @@ class Problem:
         binders = [binder(level) for level in range(depth)]
         return [self.table.abstraction(binders, side) for side in (expression, sympy.S.Zero)]
 
-    def first(self, step: Callable[[Expr, Expr], list[tuple[Expr, Expr]]]) -> list[Branch]:
-        """Takes the first equation and unknown for which `step` gives values that have trees."""
+    def first(self, step: Callable[[Expr, Expr, list[list[Tree]]], list[Branch]]) -> list[Branch]:
+        """Takes the first equation and unknown for which `step` gives branches. It also gets the other equations."""
         why = "it takes no such equation"
         for position, (_, equation) in enumerate(self.equations):
             rest = self.constraints[:position] + self.constraints[position + 1 :]
             for unknown in self.table.unknowns(equation):
                 try:
-                    return [self.branch(*solution, rest) for solution in step(equation, unknown)]
+                    self.caveat = None
+                    return step(equation, unknown, rest)
                 except (Declined, Inexpressible, NotImplementedError, ValueError) as error:
                     why = f"{type(error).__name__}: {error}"
         raise Declined(why)
@@ -95,23 +104,58 @@ def polynomial(problem: Problem) -> list[Branch]:
     return [branch for factor in factors for branch in factor_branches(problem, factor, rest)]
 
 
-def invertible(problem: Problem) -> list[Branch]:
-    """Inverts the functions around an unknown, by their principal values."""
+def factors(problem: Problem, equation: Expr) -> list[Expr]:
+    """The factors of an equation between numbers that have an unknown, and can be 0."""
+    found = [
+        factor.base if factor.is_Pow and factor.exp.is_positive else factor
+        for factor in sympy.Mul.make_args(sympy.factor(equation))
+    ]
+    return [factor for factor in found if problem.table.unknowns(factor) and not is_never_zero(factor)]
 
-    def step(equation: Expr, unknown: Expr) -> list[tuple[Expr, Expr]]:
-        if not unknown.args and any(x.args for x in problem.table.unknowns(equation)):
+
+def is_never_zero(expression: Expr) -> bool:
+    return isinstance(expression, sympy.exp) or (expression.is_Pow and bool(expression.exp.is_negative))
+
+
+def special_cases(problem: Problem, value: Expr) -> Iterator[tuple[Expr, Expr]]:
+    """The values of unknowns for which a generic solution divides by 0, and so says nothing."""
+    for power in sorted(value.atoms(sympy.Pow), key=sympy.default_sort_key):
+        for divisor in factors(problem, power.base) if power.exp.is_negative else []:
+            x = problem.table.unknowns(divisor)[0]
+            roots = sympy.solve(divisor, x)
+            if not (divisor.is_polynomial(x) and sympy.LC(divisor, x).is_number):
+                problem.caveat = "it divides by a term with an unknown, and may not find each zero of that term"
+            yield from ((x, root) for root in roots if root.is_real is not False)
+
+
+def invertible(problem: Problem) -> list[Branch]:
+    """Splits a product, or else inverts the functions around an unknown, by their principal values."""
+
+    def step(equation: Expr, unknown: Expr, rest: list[list[Tree]]) -> list[Branch]:
+        is_numeric = not any(x.args for x in problem.table.unknowns(equation))
+        if not unknown.args and not is_numeric:
             raise Declined("a function comes first")
+        if is_numeric and len(parts := factors(problem, equation)) > 1:
+            return [problem.branch(None, None, [problem.zero(part), *rest]) for part in parts]
         values = [value for value in sympy.solve(equation, unknown) if value.is_real is not False]
         if not values and (unknown.args or not has_no_real_solution(sympy.Eq(equation, 0))):
             raise Declined("SymPy finds no solution, and cannot rule one out")
-        if unknown.args and any(value.has(unknown.func) for value in values):
+        if values and any(call.has(unknown) for call in equation.atoms(sympy.sin, sympy.cos)):
+            problem.caveat = "it gives only the principal values for a sine or a cosine"
+        if is_numeric:
+            cases = dict.fromkeys(case for value in values for case in special_cases(problem, value))
+            generic = [problem.branch(unknown, value, rest) for value in values]
+            return generic + [problem.branch(x, root, [problem.zero(equation), *rest]) for x, root in cases]
+        if any(value.has(unknown.func) for value in values):
             raise Declined("the function stands at two points")
+        if len(values) > 1:
+            problem.caveat = "it gives no function that passes from one root to another"
         if len(unknown.args) == 1 and not unknown.args[0].is_Symbol:
             # F(g(x)) = h(x) gives F(y) = h(x) at the one x with g(x) = y.
             [x], y = unknown.args[0].free_symbols, sympy.Dummy()
             [inverse] = sympy.solve(unknown.args[0] - y, x)
-            return [(unknown.func(y), value.subs(x, inverse)) for value in values]
-        return [(pattern(unknown), value) for value in values]
+            return [problem.branch(unknown.func(y), value.subs(x, inverse), rest) for value in values]
+        return [problem.branch(pattern(unknown), value, rest) for value in values]
 
     return problem.first(step)
 
@@ -122,15 +166,77 @@ def pattern(unknown: Expr) -> Expr:
     return unknown
 
 
+def families(equation: Expr, unknown: Expr, solve: Callable[[Expr, Expr], Any]) -> list[Expr]:
+    found = solve(equation, pattern(unknown))
+    solutions = found if isinstance(found, list) else [found]
+    if any(each.lhs != unknown or each.rhs.has(unknown.func, sympy.Order) for each in solutions):
+        raise Declined("the solution is not in closed form")
+    return [each.rhs.doit() for each in solutions]
+
+
+def in_derivatives(equation: Expr, unknown: Expr) -> Expr | None:
+    """A differential equation as a polynomial in the derivatives, the highest first, and the function, if it is one."""
+    derivatives = sorted(equation.atoms(sympy.Derivative), key=lambda d: -d.derivative_count)
+    names = {call: sympy.Dummy() for call in [*derivatives, unknown]}
+    return equation.xreplace(names).as_poly(*names.values())
+
+
+def equilibria(equation: Expr, unknown: Expr) -> list[Expr]:
+    """The constant solutions, which the family of a separable equation lacks: it comes from dividing by them."""
+    level = sympy.Dummy()
+    at_rest = equation.subs(unknown, level).doit()
+    values = [level] if at_rest == 0 else sympy.solve(at_rest, level)
+    return [value for value in values if not value.has(*unknown.args) and value.is_real is not False]
+
+
+def fitted(problem: Problem, equation: Expr, unknown: Expr, family: Expr) -> list[Expr]:
+    """The members of a family that have the initial values. A real one may need complex constants."""
+    conditions = [problem.table.equation(condition)[1] for condition in problem.initial]
+    constants = sorted(family.free_symbols - equation.free_symbols - set(unknown.args), key=str)
+    if not conditions or any(x.func != unknown.func for c in conditions for x in problem.table.unknowns(c)):
+        return [family]
+    function = sympy.Lambda(unknown.args, family.rewrite(sympy.cosh, sympy.sinh, sympy.tanh, sympy.exp))
+    try:
+        fits = sympy.solve([c.replace(unknown.func, function).doit() for c in conditions], constants, dict=True)
+        members = [sympy.simplify(function.expr.subs(fit)) for fit in fits]
+        for member in members:
+            problem.table.abstraction(unknown.args, member)
+    except (Inexpressible, NotImplementedError):
+        return [family]
+    return list(dict.fromkeys(members)) or [family]
+
+
+def is_determined(problem: Problem, polynomial: Expr | None, unknown: Expr, values: list[Expr]) -> bool:
+    """Whether one of these is the only solution, by Picard and Lindelöf: F' is a polynomial, and F(t₀) is given."""
+    if polynomial is None or len(polynomial.gens) != 2 or polynomial.degree() != 1:
+        return False
+    if not sympy.LC(polynomial.as_expr(), polynomial.gen).is_number:
+        return False
+    conditions = [problem.table.equation(condition)[1] for condition in problem.initial]
+    return any(
+        sympy.simplify(condition.replace(unknown.func, sympy.Lambda(unknown.args, value))) == 0
+        for condition in conditions
+        if len(calls := problem.table.unknowns(condition)) == 1
+        and not condition.has(sympy.Derivative)
+        and condition.diff(calls[0]).is_number
+        for value in values
+    )
+
+
 def differential(problem: Problem, solve: Callable[[Expr, Expr], Any]) -> list[Branch]:
-    def step(equation: Expr, unknown: Expr) -> list[tuple[Expr, Expr]]:
+    def step(equation: Expr, unknown: Expr, rest: list[list[Tree]]) -> list[Branch]:
         if [x for x in problem.table.unknowns(equation) if x.args] != [unknown]:
             raise Declined("the equation has more than one unknown function")
-        found = solve(equation, pattern(unknown))
-        solutions = found if isinstance(found, list) else [found]
-        if any(each.lhs != unknown or each.rhs.has(unknown.func, sympy.Order) for each in solutions):
-            raise Declined("the solution is not in closed form")
-        return [(unknown, each.rhs.doit()) for each in solutions]
+        values = families(equation, unknown, solve)
+        polynomial = in_derivatives(equation, unknown)
+        if polynomial is None or not polynomial.is_linear:
+            values = [member for family in values for member in fitted(problem, equation, unknown, family)]
+            values += equilibria(equation, unknown)
+            if not is_determined(problem, polynomial, unknown, values):
+                problem.caveat = "the general solution of a non-linear differential equation may lack some"
+        elif polynomial.LC().has(*unknown.args) or problem.table.unknowns(polynomial.LC()):
+            problem.caveat = "it divides by the coefficient of the highest derivative, which may be 0"
+        return [problem.branch(unknown, value, rest) for value in dict.fromkeys(values)]
 
     return problem.first(step)
 
@@ -163,7 +269,7 @@ def ode(problem: Problem) -> list[Branch]:
     functions = [[x for x in problem.table.unknowns(equation) if x.args] for equation in equations]
     if len(equations) > 1 and all(len(own) > 1 for own in functions):
         rows = uncouple(equations, list(dict.fromkeys(pattern(x) for own in functions for x in own)))
-        problem = Problem(problem.table, [problem.zero(row, 1) for row in rows])
+        problem.replace([problem.zero(row, 1) for row in rows])
     return differential(problem, sympy.dsolve)
 
 
@@ -172,3 +278,5 @@ def pde(problem: Problem) -> list[Branch]:
 
 
 SOLVERS = {"polynomial": polynomial, "invertible": invertible, "ode": ode, "pde": pde}
+# The solvers whose branches may not all be solutions: they square both sides, or take a root of either sign.
+GUESSING = {"invertible", "ode", "pde"}

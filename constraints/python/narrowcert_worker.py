@@ -7,13 +7,15 @@ import sys
 import threading
 from typing import Any
 
-from narrowcert_solvers import SOLVERS, Declined, Problem
+from narrowcert_solvers import GUESSING, SOLVERS, Declined, Problem
 from narrowcert_trees import Inexpressible, Table
 
 
 def reply(task: dict[str, Any]) -> dict[str, Any]:
     try:
-        return {"branches": SOLVERS[task["solver"]](Problem(Table(task["positive"]), task["constraints"]))}
+        problem = Problem(Table(task["positive"]), task["constraints"], task.get("initial", []))
+        branches = SOLVERS[task["solver"]](problem)
+        return {"branches": branches, "candidates": task["solver"] in GUESSING, "caveat": problem.caveat}
     except (Declined, Inexpressible, NotImplementedError) as why:
         return {"declined": str(why)}
     except Exception as error:  # noqa: BLE001 - whatever SymPy raises ends one task, not the worker

@@ -21,6 +21,9 @@ pub(crate) struct Greeting {
     pub solvers: Vec<String>,
     /// How many tasks it takes at once.
     pub capacity: Option<u64>,
+    /// Whether it wants to be told of a task that nobody waits for any more.
+    #[serde(default)]
+    pub cancels: bool,
 }
 
 /// The first line of a worker that cannot.
@@ -36,6 +39,9 @@ pub(crate) struct Request {
     pub constraints: Vec<[Tree; 2]>,
     /// The variables and parameters that are known to be positive.
     pub positive: Vec<Tree>,
+    /// For a non-linear differential equation, what the store says of its functions at points.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub initial: Vec<[Tree; 2]>,
 }
 
 /// A request as it goes to a worker.
@@ -60,6 +66,11 @@ pub(crate) struct SolverReply {
     #[serde(default, deserialize_with = "is_present")]
     pub declined: bool,
     pub branches: Option<Vec<ToldBranch>>,
+    /// Whether some branches may be no solutions.
+    #[serde(default)]
+    pub candidates: bool,
+    /// Why solutions may be missing.
+    pub caveat: Option<String>,
 }
 
 fn is_present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {

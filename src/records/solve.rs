@@ -56,7 +56,9 @@ impl AnswerRecord {
             let findings = answer.findings();
             let obligations = findings.iter().filter(|it| **it != Finding::NoObligation);
             record.obligations = Some(obligations.count());
-            record.conditional = Some(findings.iter().any(Finding::is_unproved));
+            record.conditional = Some(
+                findings.iter().any(Finding::is_unproved) || !answer.doubtful_values().is_empty(),
+            );
         }
         record
     }

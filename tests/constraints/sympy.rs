@@ -83,6 +83,28 @@ fn each_solver_gives_proved_answers() {
         .prints(" 0 failed, in");
 }
 
+/// The fall from rest is 10 tanh t, and the logistic equation rests at 0 and at 2.
+#[test]
+#[ignore = "needs SymPy"]
+fn the_special_cases_of_a_generic_solution_are_found() {
+    let clauses = r"
+        ?- X * exp(Y) = X, Y > 1. expect X = 0 if Y > 1. expect no more.
+        ?- X * sin(Y) = 0. expect X = 0. expect Y = 0.
+        ?- (X - 1) * exp(Y) = Z * Z, X < 2, Y > 5, exp(Z) = 1. expect X = 1, Z = 0 if Y > 5.
+        ?- (\t. deriv(F, t)) = (\t. F(t) * (2 - F(t))), F(0) = 0. expect F = \t. 0. expect no more.
+        ?- (\t. deriv(F, t)) = (\t. F(t) * (2 - F(t))), F(0) = 2. expect F = \t. 2. expect no more.
+        ?- (\t. deriv(F, t)) = (\t. 10 - F(t) * F(t) / 10), F(0) = 0, F(log(2)) = Y, Y = 6. expect 1 answers.";
+    let folder = file(clauses);
+    folder.run(&["test", "p.nar"]).exits(0);
+    let solve = |goal| folder.run(&["solve", "p.nar", goal]).exits(0);
+    solve("sin(X) = 0").tells("only the principal values");
+    solve(r"(\t. deriv(F, t)) = (\t. -sqrt(F(t))), F(0) = 4")
+        .tells("candidate is dropped")
+        .tells("non-linear differential equation");
+    let unique = solve(r"(\t. deriv(F, t)) = (\t. F(t) * (2 - F(t))), F(0) = 1");
+    assert!(!unique.stderr.contains("warning"), "{}", unique.stderr);
+}
+
 #[test]
 #[ignore = "needs SymPy"]
 fn neither_a_name_nor_the_working_directory_runs_as_python() {
@@ -186,6 +208,18 @@ fn a_dask_cluster_takes_the_same_tasks() {
         .tells("no reply within 3")
         .prints("X = -2");
     solve("p.nar", &["--timeout", "6"]).exits(3);
+    // Each of the cluster's two threads would be left with a hard task.
+    let goals = file(&format!("?- {HARD}. ?- {HARD}, G * G = 2. ?- X * X = 9."));
+    let limits = ["--timeout", "8", "--solver-timeout", "600"];
+    goals
+        .run(
+            &[
+                &["solve", "p.nar", "--solver-cluster", &address],
+                &limits[..],
+            ]
+            .concat(),
+        )
+        .prints("X = 3");
 
     let mut input = cluster.stdin.take().unwrap();
     let is_clean = |_| {

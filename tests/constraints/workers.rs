@@ -74,6 +74,25 @@ fn a_solver_that_lies_is_caught() {
 }
 
 #[test]
+fn a_candidate_may_be_refuted() {
+    let script = r#"reply '"candidates": true, "caveat": "it guesses", "branches": [
+        {"bindings": [[0, ["number", "4"]]], "constraints": []}, {"bindings": [[0, ["number", "3"]]], "constraints": []}]'"#;
+    let output = with_worker(&script.replace('\n', ""), "X * X = 9", &[])
+        .exits(0)
+        .tells("candidate is dropped, since `4 * 4 = 9` is false")
+        .tells("`polynomial` may lose solutions: it guesses");
+    assert_eq!(answers(&output), ["X = 3"]);
+}
+
+#[test]
+fn a_warning_has_the_notation_of_the_answer() {
+    let output = file("")
+        .run(&["solve", "p.nar", "X > 0.25"])
+        .tells("no solver takes `X > 0.25`");
+    assert_eq!(answers(&output), ["yes if X > 0.25"]);
+}
+
+#[test]
 fn a_lie_is_no_answer_in_a_tree() {
     let folder = file("");
     folder.write("worker.sh", format!("{PRELUDE}tell 4\ndone\n"));

@@ -4,7 +4,7 @@
 mod launch;
 mod process;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
@@ -29,7 +29,7 @@ pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The start of what a worker wrote, fit for a terminal.
-fn excerpt(line: &[u8]) -> String {
+pub(crate) fn excerpt(line: &[u8]) -> String {
     String::from_utf8_lossy(line)
         .trim()
         .chars()
@@ -71,6 +71,22 @@ struct Worker {
     /// Once it has greeted: its solvers, and how many tasks it takes at once.
     offer: Option<(Vec<String>, usize)>,
     running: BTreeMap<Key, (Entry, Instant)>,
+    /// If it takes cancellations, the tasks for which it has had one. It still replies to those.
+    cancelled: Option<BTreeSet<Key>>,
+}
+
+impl Worker {
+    fn cancel_unwanted(&mut self) {
+        let Some(cancelled) = &mut self.cancelled else {
+            return;
+        };
+        for (&key, (entry, _)) in &self.running {
+            if entry.job.strong_count() == 0 && cancelled.insert(key) {
+                self.process
+                    .send(serde_json::json!({"cancel": key.1}).to_string());
+            }
+        }
+    }
 }
 
 struct State {
@@ -209,6 +225,7 @@ impl State {
                         started: Instant::now(),
                         offer: None,
                         running: BTreeMap::new(),
+                        cancelled: None,
                     };
                     self.workers.insert(self.serial, worker);
                 }
@@ -254,6 +271,7 @@ impl State {
         {
             let capacity = greeting.capacity.unwrap_or(1).clamp(1, MAX_CAPACITY);
             worker.offer = Some((greeting.solvers, capacity as usize));
+            worker.cancelled = greeting.cancels.then(BTreeSet::new);
             self.had_false_start = false;
             return;
         }
@@ -308,6 +326,7 @@ impl State {
                 }
                 continue;
             };
+            worker.cancel_unwanted();
             // One that takes many tasks gets the time to end a single one by itself.
             let limit = if capacity == 1 {
                 timeout

@@ -8,7 +8,7 @@ use std::task::Poll;
 use rustc_hash::FxHashSet;
 
 use super::{Notice, Shared};
-use crate::pool::Trouble;
+use crate::pool::{Trouble, locked};
 use crate::solvers::BUILT_IN;
 use crate::solvers::remote::Subproblem;
 use crate::strategy::Plan;
@@ -161,15 +161,22 @@ impl Cooperation<'_> {
                 return Vec::new();
             }
         };
-        let report = |why| {
-            self.shared.note(Notice::Failed(format!(
-                "the solver `{solver}` failed: {why}"
-            )));
-            None
-        };
-        branches
-            .unwrap_or_else(report)
-            .unwrap_or_else(|| vec![store])
+        match branches {
+            Ok(Some(progress)) => {
+                locked(&self.shared.records).has_candidates |= progress.are_candidates;
+                if let Some(why) = progress.caveat {
+                    let text = format!("the solver `{solver}` may lose solutions: {why}");
+                    self.shared.note(Notice::Warning(text));
+                }
+                return progress.branches;
+            }
+            Ok(None) => {}
+            Err(why) => {
+                let text = format!("the solver `{solver}` failed: {why}");
+                self.shared.note(Notice::Failed(text));
+            }
+        }
+        vec![store]
     }
 }
 

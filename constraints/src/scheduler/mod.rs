@@ -30,7 +30,7 @@ pub enum Notice {
     Unavailable(String),
     /// A solver died, hung or broke the protocol. Its constraints stay unsolved.
     Failed(String),
-    /// A constraint has no value, or no solver takes it.
+    /// A constraint has no value or no solver takes it, a candidate is dropped, or solutions may be lost.
     Warning(String),
 }
 
@@ -56,6 +56,7 @@ struct Records {
     deadline: Option<Instant>,
     /// Whether the queries have been called off since the deadline was set.
     is_cancelled: bool,
+    has_candidates: bool,
     interrupt: Option<Arc<AtomicBool>>,
 }
 
@@ -258,6 +259,11 @@ impl Scheduler {
             .drain(..)
             .for_each(|(_, slot)| drop(slot.set(Reply::default())));
         self.shared.pool.work(Duration::ZERO);
+    }
+
+    /// Whether a solver has given branches that it does not claim to be solutions.
+    pub fn has_candidates(&self) -> bool {
+        locked(&self.shared.records).has_candidates
     }
 
     /// How many tasks each solver outside this process has been given.

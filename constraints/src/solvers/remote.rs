@@ -6,6 +6,7 @@ use dashu_ratio::RBig;
 
 use super::linear::{Equation, is_unknown};
 use super::{Branch, variables};
+use crate::pool::excerpt;
 use crate::wire::{Request, SolverReply, Tree};
 use crate::{Constraint, Expr, Head};
 use narrowcert_theory::algebra::{Algebra, Atom, Fraction, is_bound};
@@ -62,6 +63,43 @@ fn class(algebra: &Algebra, equation: &Equation) -> Option<&'static str> {
     }
 }
 
+fn is_function(atom: &Atom) -> bool {
+    matches!(atom, Atom::Free(Head::Variable(_), arguments) if !arguments.is_empty())
+}
+
+/// Whether an equation is linear in the unknown functions and their derivatives.
+fn is_linear(algebra: &Algebra, equation: &Equation) -> bool {
+    equation.polynomial.0.keys().all(|monomial| {
+        let powers = monomial
+            .0
+            .iter()
+            .filter(|it| algebra.has(it.0, is_function));
+        match Vec::from_iter(powers)[..] {
+            [] => true,
+            [(atom, exponent)] => exponent.is_one() && is_function(algebra.atom(*atom)),
+            _ => false,
+        }
+    })
+}
+
+/// Whether a constraint is an equation between numbers, about functions among these variables and no others.
+fn is_initial_value(constraint: &Constraint, names: &[u32]) -> bool {
+    let own = variables(std::slice::from_ref(constraint));
+    constraint.opened().0 == 0
+        && !constraint.0.iter().any(Expr::is_comparison)
+        && !own.is_empty()
+        && own.iter().all(|(x, &arity)| arity > 0 && names.contains(x))
+}
+
+/// What a solver has made of a task.
+pub(crate) struct Progress {
+    pub branches: Vec<Branch>,
+    /// Whether some branches may be no solutions.
+    pub are_candidates: bool,
+    /// Why solutions may be missing.
+    pub caveat: Option<String>,
+}
+
 /// `p = 0`, with no negative exponent but of exponentials.
 fn cleared(algebra: &mut Algebra, equation: &Equation) -> Constraint {
     let mut below = equation.polynomial.split().1;
@@ -88,6 +126,7 @@ impl Subproblem {
         let mut admitted = Vec::new();
         let mut atoms = BTreeSet::new();
         let mut rest = Vec::new();
+        let mut wants_initial_values = false;
         for constraint in &store.constraints {
             match Equation::of(&mut algebra, 0, constraint) {
                 _ if !STANDARD.contains(&solver) => admitted.push(constraint.clone()),
@@ -99,6 +138,7 @@ impl Subproblem {
                             .flat_map(|atom| algebra.within(atom))
                             .copied(),
                     );
+                    wants_initial_values |= solver == "ode" && !is_linear(&algebra, &equation);
                     admitted.push(cleared(&mut algebra, &equation));
                 }
                 _ => rest.push(constraint.clone()),
@@ -129,7 +169,12 @@ impl Subproblem {
             .iter()
             .map(|constraint| constraint.map(renamed))
             .collect();
+        let initial = rest
+            .iter()
+            .filter(|it| wants_initial_values && is_initial_value(it, &names))
+            .map(|it| Tree::sides(&it.map(renamed)));
         let request = Request {
+            initial: initial.collect(),
             solver: solver.to_owned(),
             constraints: constraints.iter().map(Tree::sides).collect(),
             positive,
@@ -148,7 +193,7 @@ impl Subproblem {
     }
 
     /// The branches of a reply, or `None` if the solver got nowhere.
-    pub fn branches(&self, line: &[u8]) -> Result<Option<Vec<Branch>>, String> {
+    pub fn branches(&self, line: &[u8]) -> Result<Option<Progress>, String> {
         let reply: SolverReply = serde_json::from_slice(line).map_err(|error| error.to_string())?;
         match reply.error {
             Some(serde_json::Value::String(text)) => return Err(text),
@@ -164,7 +209,11 @@ impl Subproblem {
         {
             return Ok(None);
         }
-        Ok(Some(told.iter().map(|told| self.merged(told)).collect()))
+        Ok(Some(Progress {
+            branches: told.iter().map(|told| self.merged(told)).collect(),
+            are_candidates: reply.candidates,
+            caveat: reply.caveat.map(|text| excerpt(text.as_bytes())),
+        }))
     }
 
     fn merged(&self, told: &Branch) -> Branch {

@@ -18,6 +18,7 @@ pub struct Answer {
     pub(super) is_checked: bool,
     pub(super) steps: u64,
     pub(super) findings: Vec<Finding>,
+    pub(super) doubtful_values: Vec<(TermId, Finding)>,
 }
 
 impl Answer {
@@ -34,6 +35,11 @@ impl Answer {
     /// What the theory's checker finds of each hypothesis.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// The terms outside the hypotheses that the proof takes for values, and that are not proved to have one.
+    pub fn doubtful_values(&self) -> &[(TermId, Finding)] {
+        &self.doubtful_values
     }
 
     /// The hypotheses that the theory's checker has not proved.

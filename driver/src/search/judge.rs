@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use narrowcert_certs::{Certificate, Rejected, Stage, verify_proof};
-use narrowcert_constraints::{Finding, discharge};
+use narrowcert_constraints::{Finding, Scheduler, discharge};
 use narrowcert_kernel::{Claim, Head, Hypothesis, Reason};
 use narrowcert_syntax::{Declarations, Printer};
 
@@ -19,6 +19,7 @@ pub(crate) struct Judge {
     solver_rules: Vec<String>,
     as_printed: bool,
     declarations: Option<Arc<Declarations>>,
+    scheduler: Option<Scheduler>,
 }
 
 impl Judge {
@@ -30,6 +31,7 @@ impl Judge {
         Judge {
             solver_rules: solver_rules.map(|rule| rule.label().to_owned()).collect(),
             as_printed: options.as_printed,
+            scheduler: options.scheduler.clone(),
             declarations: options.declarations.clone(),
         }
     }
@@ -53,16 +55,13 @@ impl Judge {
         checks: bool,
         steps: u64,
     ) -> Result<Answer, NoAnswer> {
+        let mut doubtful_values = Vec::new();
         let findings = if checks || self.needs_proof(&certificate.claim) {
             match verify_proof(&certificate) {
-                Ok(accepted) => match accepted.judged.doubtful_values.first() {
-                    None => accepted.judged.findings,
-                    Some(&(term, _)) => {
-                        let printer = Printer::new(&certificate.claim.problem).budget(BUDGET);
-                        let why = format!("`{}` is not known to have a value", printer.term(term));
-                        return Err(NoAnswer::Undefined(why));
-                    }
-                },
+                Ok(accepted) => {
+                    doubtful_values = accepted.judged.doubtful_values;
+                    accepted.judged.findings
+                }
                 Err(rejected) => return Err(self.no_answer(certificate, rejected)),
             }
         } else {
@@ -80,6 +79,7 @@ impl Judge {
             is_checked: checks,
             steps,
             findings,
+            doubtful_values,
         })
     }
 
@@ -114,7 +114,7 @@ impl Judge {
     }
 
     /// An answer in which a term has no value is none. One with a false obligation is the fault of the
-    /// last step that called the solvers.
+    /// last step that called the solvers, unless one of them has only offered candidates.
     fn by_obligations(&self, certificate: Certificate, findings: &[Finding]) -> NoAnswer {
         let claim = &certificate.claim;
         let printer = Printer::new(&claim.problem).budget(BUDGET);
@@ -135,6 +135,15 @@ impl Judge {
             let why = "an answer is left out: its conditions contradict each other";
             return NoAnswer::Undefined(why.to_owned());
         };
+        if self
+            .scheduler
+            .as_ref()
+            .is_some_and(Scheduler::has_candidates)
+        {
+            return NoAnswer::Undefined(format!(
+                "a solver's candidate is dropped, since `{refuted}` is false"
+            ));
+        }
         let reason = format!("a solver is wrong: the obligation `{refuted}` is false");
         let step = self.last_solver_step(&certificate);
         NoAnswer::Fault(Fault::new(certificate, step, reason))

@@ -292,6 +292,7 @@ impl Search {
             steps: run.as_ref().map_or(length, |run| run.calls()),
             run,
             findings: Vec::new(),
+            doubtful_values: Vec::new(),
         }))
     }
 

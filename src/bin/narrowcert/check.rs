@@ -182,7 +182,7 @@ fn say_accepted(file: &str, accepted: &Accepted<'_>) {
         line("provided", condition);
     }
     let findings = accepted.judged.findings.iter();
-    let proved = findings.filter(|finding| !is_open(finding)).count();
+    let proved = findings.filter(|it| **it == Finding::Proved).count();
     if proved > 0 {
         line(
             "theory",

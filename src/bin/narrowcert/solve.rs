@@ -363,6 +363,7 @@ impl GoalRun<'_> {
         if let Some(obligations @ 1..) = record.obligations {
             let all = count(obligations, "obligation");
             remarks.push(match open {
+                0 if record.conditional == Some(true) => format!("conditional: {all} proved"),
                 0 => format!("{all} proved"),
                 _ => format!("conditional: {open} of {all} open"),
             });

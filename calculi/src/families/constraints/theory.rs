@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use narrowcert_constraints::{self as theory, Branch, Constraint, Expr, Op};
-use narrowcert_kernel::{Head, Role, SymbolId, TypeId, VariableId};
+use narrowcert_driver::Table;
+use narrowcert_kernel::{Equation, Head, Operator, Role, SymbolId, TypeId, VariableId};
+use narrowcert_syntax::Printer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Change;
@@ -34,6 +36,8 @@ pub(super) struct Query<'a> {
     /// The variable that each number stands for, the oldest first.
     variables: Vec<VariableId>,
     pub(super) constraints: Vec<Constraint>,
+    /// The terms that each was read from.
+    sides: Vec<[Term; 2]>,
     /// Whether each could be read. One that cannot is left to the checker.
     pub(super) is_whole: bool,
 }
@@ -57,6 +61,7 @@ impl<'a> Query<'a> {
                 ..Query::new(goal, &readable)
             };
         }
+        query.sides = sides.to_vec();
         query
     }
 
@@ -68,6 +73,7 @@ impl<'a> Query<'a> {
             goal,
             variables: variables.into_iter().collect(),
             constraints: Vec::new(),
+            sides: Vec::new(),
             is_whole: true,
         }
     }
@@ -101,24 +107,57 @@ impl<'a> Query<'a> {
         })
     }
 
-    /// A constraint for a message. A variable has the name of the goal's variable that it is, if it is one.
-    pub(super) fn text(&self, constraint: &Constraint) -> String {
-        let program = self.goal.program();
+    /// The goal's variable that the one with this number is, if it is one.
+    fn unknown(&self, number: u32) -> Option<VariableId> {
         let store = self.goal.store();
-        let name = |number: u32| {
-            let is_it = |&(slot, _): &(u32, _)| {
-                let value = store.value(VariableId(slot));
-                let itself = value.map_or(Some(VariableId(slot)), |value| {
-                    store.root(value.body().1).variable()
-                });
-                itself.is_some() && itself.as_ref() == self.variables.get(number as usize)
-            };
-            let unknown = (0..).zip(program.unknowns()).find(is_it);
-            unknown.map_or(format!("_{}", number + 1), |(_, x)| {
-                program.problem().variables[x.index()].name.clone()
-            })
+        let variable = *self.variables.get(number as usize)?;
+        let is_it = |&(slot, _): &(u32, _)| match store.value(VariableId(slot)) {
+            Some(value) => store.root(value.body().1).variable() == Some(variable),
+            None => VariableId(slot) == variable,
         };
-        let mut text = constraint.text(&name);
+        let unknown = (0..).zip(self.goal.program().unknowns()).find(is_it);
+        unknown.map(|(_, &x)| x)
+    }
+
+    /// A constraint as an answer would show it, unless it has a variable that only a solver knows.
+    fn printed(&self, constraint: &Constraint) -> Option<String> {
+        let program = self.goal.program();
+        let mut writer = ExpressionWriter::new(self, None);
+        let [s, t] = &constraint.0;
+        let sides = match self.constraints.iter().position(|it| it == constraint) {
+            Some(position) => self.sides[position].clone(),
+            None => [writer.term(s, None)?, writer.term(t, None)?],
+        };
+        let mut table = Table::for_display(program);
+        for (number, &variable) in (0..).zip(&self.variables) {
+            if let Some(unknown) = self.unknown(number) {
+                table.assign(variable, unknown);
+            }
+        }
+        let [left, right] = sides.map(|side| table.intern(program, self.goal.store(), &side));
+        let printer = Printer::new(&table.problem).budget(TEXT);
+        Some(if s.is_comparison() && t.as_truth() == Some(true) {
+            printer.term(left)
+        } else {
+            let operator = Operator::Equal;
+            printer.equation(&Equation {
+                left,
+                operator,
+                right,
+            })
+        })
+    }
+
+    /// A constraint for a message.
+    pub(super) fn text(&self, constraint: &Constraint) -> String {
+        let variables = &self.goal.program().problem().variables;
+        let name = |number: u32| match self.unknown(number) {
+            Some(x) => variables[x.index()].name.clone(),
+            None => format!("_{}", number + 1),
+        };
+        let mut text = self
+            .printed(constraint)
+            .unwrap_or_else(|| constraint.text(&name));
         if let Some((cut, _)) = text.char_indices().nth(TEXT) {
             text.replace_range(cut.., " …");
         }
