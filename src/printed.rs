@@ -5,8 +5,10 @@ use std::collections::HashMap;
 use narrowcert_calculi::{Answer, Task};
 use narrowcert_certs::proviso_text;
 use narrowcert_constraints::{self as constraints, Finding, discharge};
-use narrowcert_kernel::{Claim, Equation, Head, Operator, TermId};
+use narrowcert_kernel::{Claim, Equation, Head, Operator, TermId, VariableId};
 use narrowcert_syntax::{Numerals, Printer, answer_text};
+
+use crate::sharing::Sharing;
 
 /// How many symbols of one term are printed. A shared term can have more leaves than any disk has bytes.
 const BUDGET: usize = 5_000_000;
@@ -15,7 +17,8 @@ const BUDGET: usize = 5_000_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Printed {
-    /// Each named variable of the goal with its value, which for an unbound one is itself.
+    /// Each named variable of the goal with its value, which for an unbound one is itself. If the answer is too
+    /// large to write out, names for its shared terms follow, each after its last use.
     pub bindings: Vec<(String, String)>,
     /// The flex-flex pairs, and what is left of the theory obligations.
     pub residual: Vec<String>,
@@ -55,14 +58,34 @@ impl Printed {
             .budget(BUDGET);
 
         let values: HashMap<_, _> = claim.answer.iter().copied().collect();
+        let named = task.variables.iter().filter(|variable| !variable.anonymous);
+        let shown: Vec<TermId> = named
+            .clone()
+            .filter_map(|x| values.get(&x.id).copied())
+            .collect();
+        let sharing = Sharing::of(&claim.problem, &shown);
+        let definitions = sharing.as_ref().map_or(&[][..], |it| &it.definitions);
+        let name_of = |x: VariableId| match x.index().checked_sub(claim.problem.variables.len()) {
+            Some(position) => definitions[position].0.clone(),
+            None => claim.problem.variables[x.index()].name.clone(),
+        };
+        let with_names = sharing
+            .as_ref()
+            .map_or(printer, |it| printer.over(&it.terms).names(&name_of));
+
         let mut bindings = Vec::new();
-        for variable in task.variables.iter().filter(|variable| !variable.anonymous) {
+        for variable in named {
             let name = printer.variable(variable.id);
             let value = match values.get(&variable.id) {
-                Some(&value) => printer.term(value),
+                Some(&value) => {
+                    with_names.term(sharing.as_ref().map_or(value, |it| it.image(value)))
+                }
                 None => name.clone(),
             };
             bindings.push((name, value));
+        }
+        for (name, value) in definitions.iter().rev() {
+            bindings.push((name.clone(), with_names.term(*value)));
         }
 
         let mut residual = Vec::new();

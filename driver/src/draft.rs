@@ -1,9 +1,10 @@
 //! How a calculus offers steps: it drafts each one, by adding variables, bindings and equations.
 
 use std::any::Any;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell, RefMut};
 
 use narrowcert_kernel::{Dialect, Head, TypeId, VariableId};
+use rustc_hash::FxHashMap;
 
 use crate::step::{Details, Edit};
 use crate::{
@@ -70,6 +71,7 @@ impl<'a> Steps<'a> {
             goal: self.goal,
             step: Step::new(inference, self.selected),
             edits: Vec::new(),
+            index: RefCell::default(),
             variables: self.goal.store().slots.len() as u32,
             equations: self.goal.created(),
             possible: true,
@@ -117,11 +119,25 @@ impl<'a> Steps<'a> {
     }
 }
 
+/// So many edits are searched from the start. A step with more has an index.
+const FEW_EDITS: usize = 32;
+
+/// What the first `length` edits of a step say about variables.
+#[derive(Default)]
+struct EditIndex {
+    length: usize,
+    /// The position of the edit that binds each.
+    bindings: FxHashMap<VariableId, usize>,
+    /// The types of the fresh ones.
+    types: Vec<TypeId>,
+}
+
 /// A step in the making.
 pub struct Draft<'a> {
     goal: &'a Goal,
     step: Step,
     edits: Vec<Edit>,
+    index: RefCell<EditIndex>,
     /// How many variables the goal has, with this step's.
     variables: u32,
     /// How many equations have arisen, with this step's.
@@ -160,6 +176,7 @@ impl Draft<'_> {
         Draft {
             step: Step::new(inference.into(), self.step.selected),
             edits: self.edits.clone(),
+            index: RefCell::default(),
             ..*self
         }
     }
@@ -167,7 +184,16 @@ impl Draft<'_> {
     /// [`Store::root`](crate::Store::root), with this step's bindings too.
     pub fn root(&self, term: &Term) -> Term {
         let term = self.goal.store().root(term);
-        let own = self.edits.iter().find_map(|edit| match edit {
+        let edits = match term.variable() {
+            None => &[],
+            Some(_) if self.edits.len() <= FEW_EDITS => &self.edits[..],
+            Some(x) => self
+                .index()
+                .bindings
+                .get(&x)
+                .map_or(&[][..], |&at| &self.edits[at..=at]),
+        };
+        let own = edits.iter().find_map(|edit| match edit {
             Edit::Bind {
                 variable, value, ..
             } if term.variable() == Some(*variable) => Some(value),
@@ -178,9 +204,27 @@ impl Draft<'_> {
         })
     }
 
+    fn index(&self) -> RefMut<'_, EditIndex> {
+        let mut index = self.index.borrow_mut();
+        for (position, edit) in self.edits.iter().enumerate().skip(index.length) {
+            match edit {
+                Edit::Bind { variable, .. } => {
+                    _ = index.bindings.entry(*variable).or_insert(position)
+                }
+                Edit::Variable(ty, _) => index.types.push(*ty),
+                _ => {}
+            }
+        }
+        index.length = self.edits.len();
+        index
+    }
+
     /// The type of a variable, which may be this step's own.
     pub fn ty(&self, variable: VariableId) -> TypeId {
         let store = self.goal.store();
+        if self.edits.len() > FEW_EDITS && variable.index() >= store.slots.len() {
+            return self.index().types[variable.index() - store.slots.len()];
+        }
         let mut own = self.edits.iter().filter_map(|edit| {
             if let Edit::Variable(ty, _) = edit {
                 Some(*ty)

@@ -15,9 +15,11 @@
 
 mod external;
 mod lowered;
+mod matches;
 mod observe;
 mod standing;
 
+use std::cell::RefCell;
 use std::path::Path;
 
 use narrowcert_calculi::{Input, Options, Status, Task, Unfit, rule_file};
@@ -26,11 +28,12 @@ use narrowcert_syntax::{Diagnostic, Expected, Goal, Program, Scope, Span, Using}
 
 use crate::flags::SearchFlags;
 use crate::wording::one_line;
-use crate::{Troubles, prove_all};
+use crate::{Slices, Troubles, prove_all};
 pub use external::{Externals, is_external};
 use external::{observe_external, start_named};
+use matches::Matches;
 pub use observe::{Found, Observed, Unsound, observe};
-use standing::{Progress, Standing};
+use standing::{Progress, Standing, Tally};
 
 /// How many answers an external command is asked for beyond those that are expected.
 const MORE_ANSWERS: u64 = 10;
@@ -69,7 +72,13 @@ pub fn run_file(
     externals: Externals<'_>,
     mut report: impl FnMut(TestRun),
 ) -> Result<(), Diagnostic> {
+    let slices = Slices::new(file, "auto");
     for goal in file.goals() {
+        let is_plain = |scope: &Scope| scope.using == Using::Auto && scope.flags.is_empty();
+        let can_slice =
+            goal.scopes().iter().all(is_plain) && !matches!(externals, Externals::Given(_));
+        let part = can_slice.then(|| slices.for_goal(goal)).flatten();
+        let file = part.as_ref().unwrap_or(file);
         let mut input = Input::new(file, Some(goal))?;
         for scope in goal.scopes() {
             if scope.expectations.is_empty() {
@@ -110,7 +119,19 @@ pub fn run_file(
                 report(run);
                 continue;
             }
-            let prepared = prepare(file, &mut input, span, &scope.using, &scope.flags, options)?;
+            let for_scope = |flags: &SearchFlags| {
+                let mut options = options(flags);
+                options.runs |= expects_many(scope);
+                options
+            };
+            let prepared = prepare(
+                file,
+                &mut input,
+                span,
+                &scope.using,
+                &scope.flags,
+                &for_scope,
+            )?;
             for (calculus, task) in prepared.tasks {
                 let mut run = new_run(&calculus);
                 match task {
@@ -126,6 +147,15 @@ pub fn run_file(
         }
     }
     Ok(())
+}
+
+/// Whether a clause expects so many answers that those of the engine are checked as runs. An explicit proof takes
+/// time for the whole program, at each answer.
+fn expects_many(scope: &Scope) -> bool {
+    const MANY: u64 = 50;
+    let mut expectations = scope.expectations.iter();
+    scope.expectations.len() as u64 > MANY
+        || expectations.any(|it| matches!(it.expected, Expected::Count(count) if count > MANY))
 }
 
 /// The expectations under one `using` clause, with their goal and their file.
@@ -251,15 +281,20 @@ impl TestRun {
         task: &Task,
     ) -> Result<(), Diagnostic> {
         let limit = flags.answers().unwrap_or(u64::MAX);
+        let expectations = &clause.scope.expectations;
+        let state = RefCell::new((Matches::new(expectations), Tally::default()));
         let is_settled = |observed: &Observed| {
+            let (matches, tally) = &mut *state.borrow_mut();
+            let changed = matches.update(expectations, &observed.answers);
             let progress = Progress {
-                expectations: &clause.scope.expectations,
+                expectations,
+                matches,
                 observed,
                 has_ended: false,
                 keeps_duplicates: task.options().duplicates,
                 counts_steps: clause.counts_steps,
             };
-            progress.is_settled()
+            progress.is_settled(tally, &changed)
         };
         let proves = clause.asks_for_proof();
         let observed = observe(clause.file, clause.goal, task, limit, proves, is_settled)?;
@@ -323,8 +358,11 @@ impl TestRun {
             self.failures.push(fault.message.clone());
         }
 
+        let mut matches = Matches::new(expectations);
+        matches.update(expectations, &observed.answers);
         let progress = Progress {
             expectations,
+            matches: &matches,
             observed: &observed,
             has_ended: true,
             keeps_duplicates: options.duplicates,
@@ -333,9 +371,9 @@ impl TestRun {
                 || is_external(&clause.scope.using),
         };
         let mut standings = Vec::new();
-        for expectation in expectations {
+        for (position, expectation) in expectations.iter().enumerate() {
             let own = cross_validate(clause, contender, options, &expectation.expected)?;
-            standings.push(own.unwrap_or_else(|| progress.standing(&expectation.expected)));
+            standings.push(own.unwrap_or_else(|| progress.standing(position)));
         }
         // One failure stops the search, which leaves the others open through no fault of theirs.
         let was_stopped = (self.is_unsound || standings.iter().any(Standing::has_failed))

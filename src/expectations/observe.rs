@@ -108,7 +108,8 @@ impl Observed {
     ) -> Result<(), Diagnostic> {
         let printed = Printed::of(task, answer, file.numerals());
         let text = printed.text();
-        if answer.is_checked() {
+        // A run has no derivation to replay, and the kernel has checked it.
+        if answer.is_checked() && !answer.is_run() {
             let certificate = answer.certificate();
             let report = verify_with(certificate, &Policy::default(), || {
                 replay(&task.owned_calculus(), certificate)

@@ -1,8 +1,11 @@
 //! How the expectations of one `using` clause stand, given what a search has found so far.
 
-use narrowcert_calculi::Status;
-use narrowcert_syntax::{Answer, Expectation, Expected};
+use std::collections::HashSet;
 
+use narrowcert_calculi::Status;
+use narrowcert_syntax::{Expectation, Expected};
+
+use super::matches::Matches;
 use super::observe::{Found, Observed, Unsound};
 use crate::wording::{count, one_line};
 
@@ -49,10 +52,19 @@ impl Observed {
     }
 }
 
+/// How the expected answers stand while the search goes on.
+#[derive(Default)]
+pub(super) struct Tally {
+    met: HashSet<usize>,
+    has_failed: bool,
+}
+
 /// The expectations of one `using` clause, beside what has been observed.
 pub(super) struct Progress<'a> {
     pub expectations: &'a [Expectation],
     pub observed: &'a Observed,
+    /// It is up to date with `observed`.
+    pub matches: &'a Matches,
     pub has_ended: bool,
     /// Whether an answer comes again for each further derivation.
     pub keeps_duplicates: bool,
@@ -61,41 +73,59 @@ pub(super) struct Progress<'a> {
 }
 
 impl Progress<'_> {
-    fn all(&self) -> impl Iterator<Item = &Expected> {
-        self.expectations.iter().map(|it| &it.expected)
+    /// The expectations that are no answers.
+    fn others(&self) -> impl Iterator<Item = &Expected> {
+        self.matches
+            .others
+            .iter()
+            .map(|&at| &self.expectations[at].expected)
     }
 
-    /// Whether the rest of the search could change nothing: all are met, or one has failed.
-    pub fn is_settled(&self) -> bool {
+    /// Whether the rest of the search could change nothing: all are met, or one has failed. `changed` has the
+    /// expected answers that have been found since the last call.
+    pub fn is_settled(&self, tally: &mut Tally, changed: &[usize]) -> bool {
         if self.observed.unexpected_fault(self.expectations).is_some() {
             return true;
         }
-        let standings: Vec<Standing> = self.all().map(|it| self.standing(it)).collect();
-        if standings.iter().any(Standing::has_failed) {
+        for &position in changed {
+            match self.standing(position) {
+                Standing::Met => _ = tally.met.insert(position),
+                Standing::Failed(_) => tally.has_failed = true,
+                Standing::Open(_) => {}
+            }
+        }
+        let others: Vec<Standing> = self
+            .matches
+            .others
+            .iter()
+            .map(|&at| self.standing(at))
+            .collect();
+        if tally.has_failed || others.iter().any(Standing::has_failed) {
             // A search that used to end goes on after a failure, so that all differences show at once.
             let used_to_end = self
-                .all()
+                .others()
                 .any(|it| matches!(it, Expected::NoMore | Expected::NoMoreProved));
             return !used_to_end || self.observed.answers.len() > self.expectations.len();
         }
-        standings.iter().all(|it| matches!(it, Standing::Met))
+        let met = others.iter().filter(|it| matches!(it, Standing::Met));
+        tally.met.len() + met.count() == self.expectations.len()
     }
 
-    pub fn standing(&self, expected: &Expected) -> Standing {
+    /// How the expectation at a position stands.
+    pub fn standing(&self, position: usize) -> Standing {
+        let expected = &self.expectations[position].expected;
+        let matching = self.matches.answers[position].iter();
+        let mut matching = matching.map(|&at| &self.observed.answers[at]);
         let observed = self.observed;
         let found = observed.answers.len() as u64;
         match expected {
-            Expected::Answer(answer, steps) => self.answer(answer, *steps),
-            Expected::Not(answer) => {
-                match observed
-                    .answers
-                    .iter()
-                    .find(|it| answer.is_part_of(&it.answer))
-                {
-                    Some(offending) => Standing::surplus(offending),
-                    None => Standing::met_if(self.is_over(), "the search is not over"),
-                }
+            Expected::Answer(_, steps) => {
+                self.answer(matching.map(|it| it.steps).collect(), *steps)
             }
+            Expected::Not(_) => match matching.next() {
+                Some(offending) => Standing::surplus(offending),
+                None => Standing::met_if(self.is_over(), "the search is not over"),
+            },
             Expected::Count(wanted) if found > *wanted => {
                 Standing::Failed(format!("there are {found} or more"))
             }
@@ -129,10 +159,9 @@ impl Progress<'_> {
         }
     }
 
-    fn answer(&self, answer: &Answer, steps: Option<u64>) -> Standing {
+    /// An expected answer, which has been found by derivations of these lengths.
+    fn answer(&self, lengths: Vec<u64>, steps: Option<u64>) -> Standing {
         let answers = &self.observed.answers;
-        let equal = answers.iter().filter(|found| answer.equals(&found.answer));
-        let lengths: Vec<u64> = equal.map(|found| found.steps).collect();
         let Some(&length) = lengths.first() else {
             let found = count(answers.len(), "answer");
             return Standing::Open(format!("it is not among the {found} found"));
@@ -150,14 +179,10 @@ impl Progress<'_> {
 
     /// An answer that no expectation names, unless a count stands for them all.
     fn unlisted_answer(&self) -> Option<&Found> {
-        if self.all().any(|it| matches!(it, Expected::Count(_))) {
+        if self.others().any(|it| matches!(it, Expected::Count(_))) {
             return None;
         }
-        let is_listed = |found: &Found| {
-            self.all()
-                .any(|it| matches!(it, Expected::Answer(answer, _) if answer.equals(&found.answer)))
-        };
-        self.observed.answers.iter().find(|found| !is_listed(found))
+        self.observed.answers.get(self.matches.unlisted?)
     }
 
     fn exhausted_without(&self, surplus: Option<&Found>) -> Standing {
@@ -187,6 +212,6 @@ impl Progress<'_> {
     fn is_over(&self) -> bool {
         let is_reached =
             |it: &Expected| matches!(it, Expected::Limit(name) if self.is_at_limit(name));
-        self.is_exhausted() || self.all().any(is_reached)
+        self.is_exhausted() || self.others().any(is_reached)
     }
 }

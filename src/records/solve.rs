@@ -99,7 +99,7 @@ impl AnswerRecord {
 }
 
 /// How the search for one goal has ended.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct GoalRecord {
     /// `exhausted`, or the limit that was reached.

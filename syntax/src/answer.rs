@@ -1,6 +1,9 @@
 //! Answers as text, and their comparison up to renaming and αβη.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use crate::ast::{Clause, Equation, NodeHead};
 use crate::curry::CurryAnswer;
@@ -54,6 +57,42 @@ impl Answer {
             && self.agrees(other, 0..self.goal_variables)
     }
 
+    /// A number that [equal](Answer::equals) answers have in common, if both have one. An answer with an abstraction
+    /// has none.
+    pub fn outline(&self) -> Option<u64> {
+        let mut hashes: Vec<u64> = Vec::with_capacity(self.clause.nodes.len());
+        for (node, head, arguments) in self.clause.iter() {
+            let mut hasher = DefaultHasher::new();
+            match head {
+                NodeHead::Symbol(_) => self.clause.name_at(node).hash(&mut hasher),
+                NodeHead::Variable(_) => {}
+                NodeHead::Bound(_) | NodeHead::Lambda(_) => return None,
+            }
+            for &argument in arguments {
+                hashes[argument as usize].hash(&mut hasher);
+            }
+            hashes.push(hasher.finish());
+        }
+        let mut hasher = DefaultHasher::new();
+        for value in self.values() {
+            match value {
+                Closure::Node(node, _) => hashes[node as usize].hash(&mut hasher),
+                _ => DefaultHasher::new().finish().hash(&mut hasher),
+            }
+        }
+        Some(hasher.finish())
+    }
+
+    /// For each node, whether it has no bound variable.
+    fn without_bound_variables(&self) -> Vec<bool> {
+        let mut are_so: Vec<bool> = Vec::with_capacity(self.clause.nodes.len());
+        for (_, head, arguments) in self.clause.iter() {
+            let below = arguments.iter().all(|&argument| are_so[argument as usize]);
+            are_so.push(below && !matches!(head, NodeHead::Bound(_)));
+        }
+        are_so
+    }
+
     /// Like [`Answer::equals`], but `other` may also bind variables that this answer does not mention, and have
     /// more residual equations.
     pub fn is_part_of(&self, other: &Answer) -> bool {
@@ -78,6 +117,7 @@ impl Answer {
             machines: sides.map(|side| Machine::new(&side.clause)),
             renaming: sides.map(|side| vec![None; side.clause.variables.len()]),
             fresh: 0,
+            is_plain: sides.map(Answer::without_bound_variables),
         };
         comparison.convertible(variables.map(|at| [values[0][at], values[1][at]]).collect())
             && comparison.residual(&self.residual, &mut other.residual.clone())
@@ -103,13 +143,24 @@ struct Comparison<'a> {
     /// For each variable of either side, its partner on the other.
     renaming: [Vec<Option<u32>>; 2],
     fresh: u32,
+    /// For each node of either side, whether it means the same in every environment.
+    is_plain: [Vec<bool>; 2],
 }
 
 impl Comparison<'_> {
     /// Whether each pair is βη-convertible under one extension of the renaming.
     fn convertible(&mut self, mut pairs: Vec<[Closure; 2]>) -> bool {
         let mut stacks = [Vec::new(), Vec::new()];
+        // The terms may be shared.
+        let mut compared = FxHashSet::default();
         while let Some(pair) = pairs.pop() {
+            if let [Closure::Node(s, outside_s), Closure::Node(t, outside_t)] = pair
+                && (outside_s.is_none() || self.is_plain[0][s as usize])
+                && (outside_t.is_none() || self.is_plain[1][t as usize])
+                && !compared.insert((s, t))
+            {
+                continue;
+            }
             let mut heads = pair.map(Stuck::Function);
             let mut applied = None;
             while heads.iter().any(|head| matches!(head, Stuck::Function(_))) {

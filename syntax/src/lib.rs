@@ -33,6 +33,8 @@ mod prelude;
 mod print;
 mod printable;
 mod program;
+mod shared;
+mod slices;
 mod source;
 
 pub use answer::{Answer, answer_text};
@@ -47,6 +49,7 @@ pub use notation::{curry_goal, is_binary_digit, is_lowered, private_symbols};
 pub use print::{Printer, Sink, Token, tree_size, tree_sizes};
 pub use printable::{is_unprintable, printable, printable_json};
 pub use program::{Expectation, Expected, Goal, Numerals, Program, Scope, Using};
+pub use slices::Slicer;
 pub use source::{Location, Source, Span};
 
 use narrowcert_deep::deep;

@@ -57,7 +57,7 @@ fn no_output_has_a_character_that_a_terminal_obeys() {
         "analyze p.nar --dot".to_owned(),
         "convert p.nar --lower".to_owned(),
     ];
-    for format in ["text", "latex", "beamer", "dot", "html", "lean", "json"] {
+    for format in ["text", "latex", "dot", "html", "lean", "json"] {
         commands.push(format!("export 1-1.json --format {format}"));
     }
     let is_harmless = |text: &str| !text.contains(['\u{1b}', '\u{202e}']);

@@ -13,6 +13,7 @@ mod external;
 mod files;
 mod formats;
 mod fuzzing;
+mod limits;
 #[cfg(unix)]
 mod manual;
 mod programs;

@@ -22,7 +22,7 @@ pub(crate) mod patterns;
 pub(crate) mod precursors;
 pub(crate) mod spines;
 
-use narrowcert_kernel::{Head, VariableId};
+use narrowcert_kernel::{Head, Role, VariableId};
 
 use crate::{Applied, Attempt, Draft, Goal, Program, Side, Sign, Steps, Term, require};
 
@@ -103,13 +103,37 @@ pub fn imitation<'a>(
 /// `X(s̄) R t` becomes `sᵢ(H̄(s̄)) R t` by `{X ↦ λȳ. yᵢ(H̄(ȳ))}`, for each `yᵢ` of the right type. By identity.
 pub fn project(at: &mut Attempt<'_, '_>, flex: &Term, t: &Term) -> Applied {
     let x = flex.variable()?;
+    let is_wide = flex.arguments().len() > MANY_ARGUMENTS;
     for head in projections(at.goal, x) {
         let mut step = at.draft();
+        if is_wide && clashes(at.program, flex, head, t) {
+            // It keeps its number among the choices, which a derivation records.
+            at.offer(step.pruned(true));
+            continue;
+        }
         let projected = step.bind_partially(x, head).beta(flex.arguments());
         step.add(at.child(&projected, t));
         at.offer(step);
     }
     Some(())
+}
+
+/// Each projection is as large as the arguments are many. Past this many, those that clash at once are not built.
+const MANY_ARGUMENTS: usize = 16;
+
+/// Whether the argument that a projection picks is a bound variable, and `t` starts with a constructor or another.
+fn clashes(program: &Program, flex: &Term, projection: Head, t: &Term) -> bool {
+    let Head::Bound(index, _) = projection else {
+        return false;
+    };
+    let Some(picked) = flex.arguments().iter().rev().nth(index.into()) else {
+        return false;
+    };
+    let is_rigid = match t.head() {
+        Head::Symbol(symbol) => program.symbol(symbol).role == Role::Constructor,
+        head => matches!(head, Head::Bound(..)),
+    };
+    is_rigid && matches!(picked.head(), Head::Bound(..)) && picked.head() != t.head()
 }
 
 /// The bound variables `yᵢ` that a variable may be projected to: those that have its result type.

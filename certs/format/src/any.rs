@@ -137,6 +137,16 @@ impl AnyCertificate {
         }
     }
 
+    /// Writes that JSON piece by piece, where it may be too large to hold beside the certificate.
+    pub fn write_json(&self, writer: &mut impl std::io::Write) -> std::io::Result<()> {
+        match self {
+            AnyCertificate::Proof(certificate) => {
+                json::write_to(writer, &crate::document::Document::from(certificate))
+            }
+            other => writer.write_all(&other.to_json()),
+        }
+    }
+
     /// The binary form of the same data.
     pub fn to_binary(&self) -> Vec<u8> {
         let document = match self {

@@ -11,13 +11,16 @@ use serde_json::ser::Formatter;
 use crate::read::{ReadError, check_header};
 
 pub(crate) fn write(document: &impl Serialize) -> Vec<u8> {
-    let mut serializer = serde_json::Serializer::with_formatter(Vec::new(), Lines::default());
-    document
-        .serialize(&mut serializer)
+    let mut bytes = Vec::new();
+    write_to(&mut bytes, document)
         .expect("every variant has a word, and writing to memory cannot fail");
-    let mut bytes = serializer.into_inner();
-    bytes.push(b'\n');
     bytes
+}
+
+pub(crate) fn write_to(writer: &mut impl Write, document: &impl Serialize) -> io::Result<()> {
+    let mut serializer = serde_json::Serializer::with_formatter(&mut *writer, Lines::default());
+    document.serialize(&mut serializer)?;
+    writer.write_all(b"\n")
 }
 
 pub(crate) fn read<D: DeserializeOwned>(bytes: &[u8], expected: u64) -> Result<D, ReadError> {

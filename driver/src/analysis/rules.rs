@@ -66,7 +66,8 @@ pub(super) fn constructor_based(program: &Program) -> Result<(), Refusal> {
 pub(super) fn no_extra_variables(program: &Program) -> Result<(), Refusal> {
     each_rule(program, |rule| {
         let mut variables = (0..rule.variables.len() as u32).map(VariableId);
-        let extra = variables.find(|&variable| !occurs(variable, &rule.left))?;
+        let on_the_left = variables_in([&rule.left]);
+        let extra = variables.find(|variable| !on_the_left.contains(variable))?;
         let name = variable_name(program, rule, extra);
         Some(format!(
             "has an extra variable: {name} is not in its left-hand side"
@@ -76,12 +77,9 @@ pub(super) fn no_extra_variables(program: &Program) -> Result<(), Refusal> {
 
 pub(super) fn determined_right_sides(program: &Program) -> Result<(), Refusal> {
     each_rule(program, |rule| {
-        let is_determined = |variable: VariableId| {
-            occurs(variable, &rule.left)
-                || rule.sides_of_conditions().any(|it| occurs(variable, it))
-        };
+        let determined = variables_in(rule.sides_of_conditions().chain([&rule.left]));
         let mut on_the_right = Store::default().variables(&rule.right).into_iter();
-        let free = on_the_right.find(|&variable| !is_determined(variable))?;
+        let free = on_the_right.find(|variable| !determined.contains(variable))?;
         let name = variable_name(program, rule, free);
         Some(format!(
             "has an extra variable: {name} is in its right-hand side only"
@@ -146,8 +144,11 @@ pub(super) fn variable_name<'a>(
     }
 }
 
-fn occurs(variable: VariableId, term: &Term) -> bool {
-    Store::default().occurs(variable, term)
+fn variables_in<'a>(
+    terms: impl IntoIterator<Item = &'a Term>,
+) -> rustc_hash::FxHashSet<VariableId> {
+    let variables = |term| Store::default().variables(term);
+    terms.into_iter().flat_map(variables).collect()
 }
 
 /// Each occurrence of a variable in a pattern, with its number of arguments and of binders in scope.

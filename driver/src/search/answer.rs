@@ -70,6 +70,11 @@ impl Answer {
         Arc::unwrap_or_clone(self.certificate)
     }
 
+    /// Whether it was checked as a run.
+    pub fn is_run(&self) -> bool {
+        self.run.is_some()
+    }
+
     /// The run, if the answer was checked as one. See [`Options::runs`](crate::Options::runs).
     pub fn run_certificate(&self) -> Option<RunCertificate> {
         Some(self.run.as_ref()?.certificate(self.claim()))

@@ -213,7 +213,12 @@ impl Search {
     }
 
     fn find(&mut self) -> Result<Result<Answer, Fault>, Status> {
+        let mut has_dropped_one = false;
         loop {
+            // The next refutation may be at hand with no step, and yet take time to judge.
+            if std::mem::replace(&mut has_dropped_one, true) {
+                self.budget.poll()?;
+            }
             self.engine.advance(&mut self.budget)?;
             match self.as_run()? {
                 AsRun::Answer(answer) => return Ok(Ok(answer)),

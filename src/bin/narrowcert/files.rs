@@ -1,7 +1,8 @@
 //! Reading and writing files. No output replaces an input or a source file.
 
 use std::collections::BTreeSet;
-use std::io::{Read, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -19,6 +20,8 @@ const SAMPLE: usize = 16 << 20;
 struct FileSet(Mutex<BTreeSet<PathBuf>>);
 
 static READ: FileSet = FileSet(Mutex::new(BTreeSet::new()));
+/// The temporary file that was made last.
+static UNFINISHED: FileSet = FileSet(Mutex::new(BTreeSet::new()));
 static WRITTEN: FileSet = FileSet(Mutex::new(BTreeSet::new()));
 
 impl FileSet {
@@ -107,17 +110,52 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
 
 /// Writes any file, whole or not at all. One that is there keeps its permissions, and a link its target.
 pub fn rewrite_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    replace_file(path, bytes)
+    fill_file(path, |file| file.write_all(bytes))
+}
+
+/// As [`write_file`], for an output that is made while it is written.
+pub fn stream_file(
+    path: &Path,
+    fill: impl FnOnce(&mut Stream<'_>) -> io::Result<()>,
+) -> Result<(), Failure> {
+    require_replaceable(path)?;
+    fill_file(path, fill)
+}
+
+pub type Stream<'a> = BufWriter<&'a File>;
+
+/// Removes the file that is being written, for a process that is about to end. None is begun while the guard lives.
+pub fn abandon_writing() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    let unfinished = UNFINISHED.paths();
+    for path in unfinished.iter() {
+        let _ = std::fs::remove_file(path);
+    }
+    unfinished
+}
+
+fn fill_file(
+    path: &Path,
+    fill: impl FnOnce(&mut Stream<'_>) -> io::Result<()>,
+) -> Result<(), Failure> {
+    replace_file(path, fill)
         .map_err(|error| Failure(format!("cannot write {}: {error}", path.display())))?;
     WRITTEN.add(path);
     Ok(())
 }
 
-fn replace_file(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+fn replace_file(
+    path: &Path,
+    fill: impl FnOnce(&mut Stream<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    let fill = |file: &File| {
+        let mut stream = BufWriter::new(file);
+        fill(&mut stream)?;
+        stream.flush()
+    };
     let existing = std::fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|it| !it.is_file()) {
         // A device or a pipe cannot be replaced.
-        return std::fs::write(path, bytes);
+        return fill(&File::create(path)?);
     }
     let path = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = match path.parent() {
@@ -125,9 +163,14 @@ fn replace_file(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
         _ => Path::new("."),
     };
     // Made as any new file is, and not as a private one.
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().make_in(folder, create)?;
-    file.write_all(bytes)?;
+    let create = |path: &Path| {
+        let mut unfinished = UNFINISHED.paths();
+        let file = File::create_new(path)?;
+        *unfinished = BTreeSet::from([path.to_owned()]);
+        Ok(file)
+    };
+    let file = tempfile::Builder::new().make_in(folder, create)?;
+    fill(file.as_file())?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;
     }

@@ -18,6 +18,7 @@ use crate::input::goals;
 use crate::output::{Exit, Failure, say, say_json, tell, write_file};
 use crate::process::{interrupt, is_interrupted};
 use crate::warnings::Warnings;
+use crate::watchdog::{Watchdog, cause};
 
 /// Prove that a goal has no solution (YES) or that it has one (NO), or give up (MAYBE)
 #[derive(Args)]
@@ -77,6 +78,17 @@ impl Infeasible {
         let mut record = InfeasibleRecord::default();
         record.result = "MAYBE".to_owned();
         record.goal = goal.text().to_owned();
+        let mut stopped = record.clone();
+        let is_json = self.json;
+        let _watchdog = Watchdog::start(&options, move |status| {
+            let reason = format!("{}, and no later goal is tried", cause(status));
+            if is_json {
+                stopped.reason = Some(reason);
+                say_json(&stopped);
+            } else {
+                say(format_args!("MAYBE\n{reason}"));
+            }
+        });
         let mut exit = Exit::Success;
         match feasibility(file, goal, "auto", &options)? {
             Feasibility::Infeasible(certificate) => self.yes(certificate, number, &mut record)?,

@@ -22,9 +22,11 @@ mod repl;
 mod search_tree;
 mod solve;
 mod solve_external;
+mod stopping;
 mod survey;
 mod test;
 mod warnings;
+mod watchdog;
 
 use std::process::ExitCode;
 
@@ -63,7 +65,12 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let command = Cli::parse().command;
+    // A session goes on after Ctrl-C, and a campaign still has its report to write.
+    if !matches!(command, Command::Repl(_) | Command::Fuzz(_)) {
+        process::become_impatient();
+    }
+    let outcome = match command {
         Command::Solve(command) => command.run(),
         Command::Infeasible(command) => command.run(),
         Command::Check(command) => command.run(),

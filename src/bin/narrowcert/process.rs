@@ -7,6 +7,17 @@ use narrowcert::calculi::Options;
 use narrowcert::constraints::{Pool, Settings};
 use narrowcert::flags::SearchFlags;
 
+use crate::output::{Exit, tell};
+
+/// How long an impatient process may go on after Ctrl-C.
+const PATIENCE: std::time::Duration = std::time::Duration::from_millis(900);
+static IS_IMPATIENT: AtomicBool = AtomicBool::new(false);
+
+/// Lets Ctrl-C end the process within a second, whatever it is doing.
+pub fn become_impatient() {
+    IS_IMPATIENT.store(true, Ordering::Relaxed);
+}
+
 /// The goals of one run share their workers, as long as the flags stay the same.
 static POOL: Mutex<Option<(Settings, Pool)>> = Mutex::new(None);
 
@@ -33,6 +44,7 @@ pub fn shut_down() {
 
 /// Ends the process at once, and its workers with it.
 pub fn exit(code: i32) -> ! {
+    let _no_more_files = crate::files::abandon_writing();
     shut_down();
     std::process::exit(code)
 }
@@ -47,6 +59,13 @@ pub fn interrupt() -> &'static Arc<AtomicBool> {
         let _ = ctrlc::set_handler(move || {
             if set.swap(true, Ordering::Relaxed) {
                 exit(130);
+            }
+            if IS_IMPATIENT.load(Ordering::Relaxed) {
+                std::thread::spawn(|| {
+                    std::thread::sleep(PATIENCE);
+                    tell("note", "interrupted");
+                    exit(Exit::Limit.code().into());
+                });
             }
         });
         flag

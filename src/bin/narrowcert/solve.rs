@@ -13,23 +13,28 @@ use narrowcert::flags::SearchFlags;
 use narrowcert::records::{AnswerRecord, GoalRecord};
 use narrowcert::syntax::{Goal, Program};
 use narrowcert::wording::{count, one_line};
-use narrowcert::{AllAnswers, NoNormalForm, NormalForm, Printed, Troubles, normal_form};
+use narrowcert::{AllAnswers, NoNormalForm, NormalForm, Printed, Slices, Troubles, normal_form};
 
 use crate::Outcome;
 use crate::curry;
 use crate::external::ExternalFlags;
-use crate::files::CertificateFolder;
+use crate::files::{CertificateFolder, stream_file};
 use crate::input::{calculus, goals, without_constraints};
 use crate::output::{Exit, Failure, is_closed, say, say_json, tell, tell_notices, write_file};
 use crate::process::{self, is_interrupted};
 use crate::search_tree::{Drawing, task_with_goals};
 use crate::solve_external::ExternalSolve;
+use crate::stopping::{Stage, Watch};
 use crate::warnings::Warnings;
 
 /// How many answers are shown, unless a flag says otherwise.
 const ANSWERS: u64 = 10;
 /// How long a search runs before its progress is shown.
 const QUIET: Duration = Duration::from_millis(300);
+
+const SEARCHING: &str = "searching";
+const KEEPING: &str = "writing an answer; --trace and --certs need time and memory for each step";
+const DRAWING: &str = "drawing the search tree; --max-steps makes it smaller";
 
 /// Solve the goals of a file, or one goal; every answer is checked before it is shown
 #[derive(Args)]
@@ -110,19 +115,36 @@ impl Solve {
         let mut exit = Exit::Success;
         let mut drawing = self.tree.clone();
         let mut tried = 0;
+        let needs_all_rules =
+            self.trace || self.complete || self.certs.is_some() || self.tree.is_some();
+        // A flag may make `auto` take another calculus than the engine.
+        let is_plain = narrowcert::calculi::registry()
+            .find("demand")?
+            .description()
+            .validate(&self.flags.options())
+            .is_ok();
+        let slices = (is_plain && !needs_all_rules && self.goal.is_none())
+            .then(|| Slices::new(&file, &self.calculus));
         for goal in &goals {
             if is_interrupted() {
                 exit = exit.max(Exit::Limit);
                 break;
             }
             tried += 1;
-            let outcome = self.solve(&file, goal, tried, tried == goals.len(), drawing.as_mut());
+            let part = slices.as_ref().and_then(|it| it.for_goal(goal));
+            let file = part.as_ref().unwrap_or(&file);
+            let outcome = self.solve(file, goal, tried, goals.len() - tried, drawing.as_mut());
             exit = exit.max(outcome.unwrap_or_else(Failure::report));
         }
-        if let Some(drawing) = drawing
-            && let Err(failure) = drawing.write(tried.max(1), file.numerals())
-        {
-            exit = exit.max(failure.report());
+        if let Some(drawing) = drawing {
+            let watch = Watch::start(&process::options(&self.flags), self.json, 0);
+            *watch.stage() = Stage {
+                record: None,
+                activity: DRAWING,
+            };
+            if let Err(failure) = drawing.write(tried.max(1), file.numerals()) {
+                exit = exit.max(failure.report());
+            }
         }
         Ok(exit)
     }
@@ -132,7 +154,7 @@ impl Solve {
         file: &Program,
         goal: &Goal,
         number: usize,
-        is_last: bool,
+        goals_left: usize,
         drawing: Option<&mut Drawing>,
     ) -> Outcome {
         if !self.json {
@@ -143,6 +165,7 @@ impl Solve {
         options.runs = self.compact || (!self.trace && self.certs.is_none());
         options.keep_derivations = self.trace && !self.compact;
         options.proof_only = !self.trace && self.certs.is_none();
+        let watch = Watch::start(&options, self.json, goals_left);
         let mut input = Input::new(file, Some(goal))?;
         let task = match drawing {
             Some(_) => task_with_goals(&mut input, &self.calculus, &options)?,
@@ -150,6 +173,13 @@ impl Solve {
         };
         let all = self.complete.then(|| AllAnswers::new(file, goal, &task));
         let mut search = task.search()?;
+        if let Some(timeout) = options.timeout {
+            search.renew_timeout(watch.watchdog.time_left(timeout));
+        }
+        *watch.stage() = Stage {
+            record: Some(GoalRecord::new(&task, &search, 0, 0, &Troubles::default())),
+            activity: SEARCHING,
+        };
         if let Some(all) = &all {
             all.watch(&mut search);
         }
@@ -165,6 +195,7 @@ impl Solve {
             file,
             goal,
             task: &task,
+            watch: &watch,
             number,
             answers: 0,
             faults: 0,
@@ -173,6 +204,10 @@ impl Solve {
         };
         run.show_answers(&mut search)?;
         let mut exit = run.finish(&search)?;
+        *watch.stage() = Stage {
+            record: None,
+            activity: DRAWING,
+        };
         if file.is_curry() {
             self.warnings.tell(&curry::differences(&task, &search))?;
         }
@@ -181,7 +216,9 @@ impl Solve {
         {
             exit = exit.max(failure.report());
         }
-        if is_last {
+        drop(run);
+        drop(watch);
+        if goals_left == 0 {
             // Freeing a large search takes seconds, and the process is about to end.
             std::mem::forget(search);
         }
@@ -227,6 +264,7 @@ struct GoalRun<'a> {
     file: &'a Program,
     goal: &'a Goal,
     task: &'a Task,
+    watch: &'a Watch,
     /// The goal's position among those of the run, counted from 1.
     number: usize,
     answers: u64,
@@ -252,11 +290,19 @@ impl GoalRun<'_> {
         {
             progress.suspend(|| {
                 tell_notices(self.troubles.collect(self.task));
+                self.watch.stage().activity = KEEPING;
                 match found {
                     Ok(answer) => self.answer(answer),
                     Err(fault) => self.fault(fault),
                 }
             })?;
+            let mut stage = self.watch.stage();
+            stage.activity = SEARCHING;
+            if let Some(record) = &mut stage.record {
+                record.answers = self.answers;
+                record.rejected = self.faults;
+                record.steps = search.steps();
+            }
         }
         progress.finish_and_clear();
         tell_notices(self.troubles.collect(self.task));
@@ -288,13 +334,14 @@ impl GoalRun<'_> {
         let Some(folder) = &self.solve.certs else {
             return Ok(None);
         };
-        let (extension, bytes) = if self.solve.binary {
-            ("ncb", certificate.to_binary())
+        let mut path = folder.join(name);
+        if self.solve.binary {
+            path.set_extension("ncb");
+            write_file(&path, &certificate.to_binary())?;
         } else {
-            ("json", certificate.to_json())
-        };
-        let path = folder.join(name).with_extension(extension);
-        write_file(&path, &bytes)?;
+            path.set_extension("json");
+            stream_file(&path, |file| certificate.write_json(file))?;
+        }
         Ok(Some(path.display().to_string()))
     }
 
@@ -434,6 +481,13 @@ impl GoalRun<'_> {
         }
     }
 
+    /// The options, with the time that is left.
+    fn remaining(&self) -> narrowcert::calculi::Options {
+        let mut options = self.task.options().clone();
+        options.timeout = options.timeout.map(|it| self.watch.watchdog.time_left(it));
+        options
+    }
+
     /// Gives the normal form of a REC term that has no value.
     fn finish_stuck(
         &self,
@@ -481,7 +535,7 @@ impl GoalRun<'_> {
         if status == Status::Exhausted
             && self.answers + self.faults == 0
             && !self.solve.complete
-            && let Some(normal) = normal_form(self.file, self.goal, self.task.options())
+            && let Some(normal) = normal_form(self.file, self.goal, &self.remaining())
         {
             return self.finish_stuck(normal, record);
         }

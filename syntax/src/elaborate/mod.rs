@@ -78,11 +78,24 @@ impl Program {
 
     /// Checks that the rules and each goal have simple types.
     pub(crate) fn check_types(&self) -> Result<(), Diagnostic> {
+        infer::infer(&self.with_all_goals()?).map(drop)
+    }
+
+    /// Checks that the rules and all goals together are first-order, and keep to the declarations.
+    pub(crate) fn check_first_order(&self) -> Result<(), Diagnostic> {
+        self.with_all_goals()?.survey.check(Dialect::FirstOrder)?;
+        if self.declares_sorts() {
+            self.check_types()?;
+        }
+        Ok(())
+    }
+
+    fn with_all_goals(&self) -> Result<Input<'_>, Diagnostic> {
         let mut input = Input::new(self, None)?;
         for goal in &self.goals {
             input.add(&goal.clause, None, [&goal.equations, &[]], Vec::new())?;
         }
-        infer::infer(&input).map(drop)
+        Ok(input)
     }
 
     /// Whether it needs saying that the program and the goal are read in this dialect: it is not their

@@ -140,14 +140,19 @@ impl Parser<'_> {
             .map(|name| self.variable(name))
             .count();
         let mut bindings = Vec::new();
+        // The bindings of names for shared terms.
+        let mut definitions = Vec::new();
         if !self.eat_word("yes") {
             let mut bound = FxHashSet::default();
             bindings = self.separated(Kind::Comma, |parser| {
                 let span = parser.token.span;
                 let name = parser.slice(parser.token.span);
                 parser.require(Kind::Variable, "a variable of the goal")?;
+                let known = parser.clause.variables.len();
                 let variable = parser.variable(name);
-                if variable as usize >= goal_variables {
+                // A name for a shared term has been used before it is explained.
+                let is_shared = name.starts_with('_') && (variable as usize) < known;
+                if variable as usize >= goal_variables && !is_shared {
                     let error =
                         parser.error(format!("{} is no variable of the goal", code(name)), span);
                     return Err(error.at(&goal.clause.source, goal.span(), "the goal"));
@@ -164,15 +169,29 @@ impl Parser<'_> {
                 })
             })?;
         }
-        let residual = self.conditions()?;
+        let mut residual = self.conditions()?;
+        bindings.retain(|binding| {
+            let head = self.clause.node(binding.left).head;
+            let is_definition =
+                matches!(head, NodeHead::Variable(x) if x as usize >= goal_variables);
+            if is_definition {
+                definitions.push(*binding);
+            }
+            !is_definition
+        });
         if !self.clause.shape.is_empty() {
             return Err(self.error(
                 "the residual of an answer has only equations",
                 start.to(self.previous),
             ));
         }
+        let mut clause = self.finish(start);
+        if !definitions.is_empty() {
+            let equations = bindings.iter_mut().chain(&mut residual);
+            clause = crate::shared::resolved(&clause, &definitions, equations)?;
+        }
         Ok(Answer {
-            clause: self.finish(start),
+            clause,
             goal_variables,
             bindings,
             residual,
