@@ -59,7 +59,7 @@ def tree(page: Page) -> None:
     """The search for add(X, Y) == s(0)."""
     solved = page.locator(".ending.solved")
     expect(solved).to_have_text(["answer {X ↦ 0, Y ↦ s(0)}", "answer {X ↦ s(0), Y ↦ 0}"])
-    page.locator("summary").first.click()
+    page.locator("details:not(.program) > summary").first.click()
     expect(solved.first).to_be_hidden()
 
 

@@ -102,7 +102,8 @@ impl Recorder {
             }
         }
         let problem = walk.tracer.finish(&walk.stepper);
-        let tree = SearchTree::new(task.calculus.description().name, problem, walk.nodes);
+        let mut tree = SearchTree::new(task.calculus.description().name, problem, walk.nodes);
+        tree.logic = Some(calculus.description().logic);
         Ok(tree.named(&calculus.description().name))
     }
 }

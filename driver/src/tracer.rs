@@ -1,11 +1,11 @@
 //! Takes down goals and steps for reading, with short names and with large terms cut.
 
 use narrowcert_certs::{Piece, Snapshot, TraceStep};
-use narrowcert_kernel::{Head, Problem, Role, Symbol, SymbolId, TermId, TypeId, VariableId};
+use narrowcert_kernel::{Head, Part, Problem, Role, Symbol, SymbolId, TermId, TypeId, VariableId};
 use rustc_hash::FxHashMap;
 
 use crate::table::Table;
-use crate::{EquationId, Goal, Step, Stepper, Term};
+use crate::{EquationId, Goal, Step, Stepper, Term, Variant};
 
 /// How many equations of a goal are shown.
 const EQUATIONS: usize = 12;
@@ -137,6 +137,9 @@ impl Tracer {
                 [&variant.left, &variant.right].map(|t| self.term(goal, &t.abstracted(binders)));
             (variant.rule, left, right)
         });
+        if let Some(variant) = step.variant() {
+            taken.conditions = self.conditions(stepper, variant, binders);
+        }
         for (variable, value) in step.bindings() {
             let named = self.variable(goal, variable);
             taken.bindings.push((
@@ -145,6 +148,56 @@ impl Tracer {
             ));
         }
         taken
+    }
+
+    /// The conditions of a variant, each with the calculus's sign, and the connectives between them.
+    fn conditions(
+        &mut self,
+        stepper: &Stepper,
+        variant: &Variant,
+        binders: &[TypeId],
+    ) -> Vec<Piece> {
+        let goal = &stepper.goal;
+        let Some(rule) = goal.program().problem().rules.get(variant.rule as usize) else {
+            return Vec::new();
+        };
+        let mut conditions = goal.program().rules()[variant.rule as usize]
+            .conditions
+            .iter();
+        let plain = vec![Part::Equation; conditions.len()];
+        let shape = if rule.shape.is_empty() {
+            &plain
+        } else {
+            &rule.shape
+        };
+        let divides = |part| matches!(part, Part::Or | Part::OrElse);
+        let mut pieces = Vec::new();
+        let mut previous = Part::Open;
+        let mut shown = 0;
+        for &part in shape {
+            if !(previous == Part::Open
+                || divides(previous)
+                || divides(part)
+                || part == Part::Close)
+            {
+                pieces.push(Piece::Text(", "));
+            }
+            previous = part;
+            if part != Part::Equation {
+                pieces.push(Piece::Text(part.text()));
+            } else if shown == EQUATIONS {
+                pieces.push(Piece::Text("…"));
+                break;
+            } else if let Some(condition) = conditions.next() {
+                let [left, right] = [&condition.left, &condition.right].map(|side| {
+                    self.term(goal, &side.instance(&variant.values).abstracted(binders))
+                });
+                let sign = stepper.rules.sign(condition.operator).text;
+                pieces.extend([Piece::Term(left), Piece::Sign(sign), Piece::Term(right)]);
+                shown += 1;
+            }
+        }
+        pieces
     }
 
     /// A rule's variable `X` gives `X1`, `X2` and so on; one that an inference rule invents, `H1`, `H2`.

@@ -62,7 +62,7 @@ struct Activation {
 }
 
 /// A rule application, for a trace.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Rewrite {
     pub rule: u32,
     pub call: TermId,
@@ -70,6 +70,8 @@ pub(crate) struct Rewrite {
     /// The sides of the rule's instance.
     pub left: TermId,
     pub right: TermId,
+    /// The sides of each of its conditions.
+    pub conditions: Vec<[TermId; 2]>,
 }
 
 pub(crate) struct ProofReader<'a> {
@@ -370,6 +372,11 @@ impl<'a> ProofReader<'a> {
         if let Some(rewrites) = &mut self.rewrites {
             let table = &mut self.exporter.table;
             let (head, arguments) = table.get(call.term);
+            let joins = &self.stack[first + arguments.len()..self.stack.len() - 1];
+            let facts = joins
+                .iter()
+                .filter_map(|join| self.steps.proof.fact(join.step?));
+            let conditions = facts.map(|fact| [fact.left, fact.right]).collect();
             let left = table.intern(head, &self.slots[call.slots as usize..][..arguments.len()]);
             rewrites.resize(self.machine.log.len(), None);
             rewrites[call.number.index()] = Some(Rewrite {
@@ -378,6 +385,7 @@ impl<'a> ProofReader<'a> {
                 value: right.value,
                 left,
                 right: right.term,
+                conditions,
             });
         }
         self.slots.truncate(call.slots as usize);

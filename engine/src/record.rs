@@ -1,14 +1,20 @@
 //! Goes along one branch again with code that notes the rule of each call, and makes the certificate and the trace.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use narrowcert_certs::{Application, Certificate, Derivation, Piece, Trace, TraceStep};
-use narrowcert_kernel::{Claim, Logic};
+use narrowcert_certs::{
+    Application, Certificate, Derivation, ExpressionGraph, Piece, Trace, TraceStep,
+};
+use narrowcert_kernel::{Claim, Logic, Problem};
+use narrowcert_syntax::Interner;
 
 use crate::clause::Clauses;
 use crate::code::{Code, Register};
 use crate::export::Exporter;
+use crate::graph::Graph;
 use crate::machine::{Machine, Outcome};
+use crate::picture::picture;
 use crate::proof::{ProofReader, Rewrite};
 use crate::search::STRIDE;
 use crate::word::CallNumber;
@@ -142,6 +148,31 @@ impl Recording {
         derivation
     }
 
+    /// The expression graph before each of these steps, and after the last. Their terms are added to `problem`.
+    pub fn graphs(
+        &self,
+        clauses: &Clauses,
+        problem: &mut Problem,
+        wanted: Range<usize>,
+    ) -> Vec<ExpressionGraph> {
+        let mut graph = Graph::new(problem, clauses, &self.machine.log);
+        let mut interner = Interner::over(&problem.terms);
+        let mut terms = problem.terms.clone();
+        let mut pictures = Vec::new();
+        let calls = self.calls().iter().copied().map(Some).chain([None]);
+        for (position, call) in calls.enumerate().take(wanted.end.saturating_add(1)) {
+            let redex = call.map(|call| graph.node_of(call));
+            if position >= wanted.start {
+                pictures.push(picture(&graph, redex, &mut terms, &mut interner));
+            }
+            if let Some(call) = call {
+                graph.rewrite(call);
+            }
+        }
+        problem.terms = terms;
+        pictures
+    }
+
     /// Each call with its final value, and the instance of its rule.
     pub fn trace(
         &self,
@@ -163,6 +194,7 @@ impl Recording {
                 value,
                 left,
                 right,
+                ref conditions,
             })) = rewrites.get(number.index())
             else {
                 continue;
@@ -176,6 +208,13 @@ impl Recording {
                 Piece::Term(value),
             ]];
             step.variant = Some((rule, left, right));
+            for &[left, right] in conditions {
+                if !step.conditions.is_empty() {
+                    step.conditions.push(Piece::Text(", "));
+                }
+                step.conditions
+                    .extend([Piece::Term(left), Piece::Sign("⋈"), Piece::Term(right)]);
+            }
             trace.steps.push(step);
         }
         trace.problem = reader.exporter.table.problem;

@@ -71,9 +71,13 @@ pub(crate) fn replay(
         return Err(whole("the derivation computes other bindings"));
     }
     if let Some(trace) = trace {
+        let wanted = trace.wants_graphs.then(|| trace.wanted.clone());
         *trace = recording
             .trace(&program, &clauses, budget)
             .map_err(stopped)?;
+        if let Some(wanted) = wanted {
+            trace.graphs = recording.graphs(&clauses, &mut trace.problem, wanted);
+        }
     }
     Ok(())
 }

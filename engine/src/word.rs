@@ -25,7 +25,7 @@ pub(crate) struct Address(u32);
 pub(crate) struct Header(u32);
 
 /// The position of a call in the log of a recording run.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct CallNumber(pub u32);
 
 const PROVISIONAL: u32 = 1 << 30;

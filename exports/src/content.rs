@@ -8,6 +8,7 @@ use narrowcert_kernel::{Claim, Equation, Logic, Rejection, VariableId};
 use narrowcert_syntax::{Numerals, Printer};
 
 use crate::line::{Kind, Line};
+use crate::program::Listing;
 use crate::proof::SetProof;
 use crate::setter::Setter;
 use crate::{Snapshot, Trace, TraceStep};
@@ -20,6 +21,7 @@ pub(crate) struct Content<'a> {
     pub(crate) summary: Summary,
     pub(crate) derivation: Option<SetDerivation<'a>>,
     pub(crate) proof: Option<SetProof<'a>>,
+    pub(crate) program: Listing,
 }
 
 impl Content<'_> {

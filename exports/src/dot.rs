@@ -10,7 +10,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use crate::SearchTree;
 use crate::content::{Content, SetDerivation};
 use crate::line::{Kind, Line};
+use crate::program::Listing;
 use crate::proof::SetProof;
+use crate::set_graph::{LEGEND, SetGraph};
 use crate::set_tree::{Ending, SetTree};
 
 /// A label is broken between equations after this many characters, at any comma after twice as many, and
@@ -20,6 +22,8 @@ const WIDTH: usize = 28;
 const SOLVED: &str = r##", style="rounded,filled", fillcolor="#dff3e3", color="#1a7f37""##;
 const FAILED: &str = r##", style="rounded,filled", fillcolor="#fdeceb", color="#b42318""##;
 const CUT_OFF: &str = r##", style="rounded,dashed", color="#6b7280", fontcolor="#4b5563""##;
+const REDEX: &str = r##", style="rounded,filled", fillcolor="#fff1b8""##;
+const SHARED: &str = r##", color="#1d4ed8", penwidth=2.2"##;
 const AGAIN: &str = r##", color="#d1d9e0", fontcolor="#4b5563""##;
 
 const DEFAULTS: &str = r##"    graph [ordering=out, nodesep=0.3, ranksep=0.25, pad=0.1]
@@ -49,6 +53,10 @@ impl Picture {
             self.0
                 .add_node(format!("label={label}, shape=note, style=solid"));
         }
+    }
+
+    fn program(&mut self, program: &Listing) {
+        self.abbreviations(&program.lines());
     }
 
     /// A title above some nodes. A cluster would take Graphviz many times as long.
@@ -122,6 +130,7 @@ impl Picture {
         let roots = proof.shown.iter().filter(|&&step| proof.is_root(step));
         let roots: Vec<NodeIndex> = roots.map(|root| nodes[root]).collect();
         self.title(&proof.title, &roots);
+        self.abbreviations(proof.folding_note().as_slice());
         self.abbreviations(&proof.setter.abbreviations());
     }
 
@@ -187,6 +196,7 @@ fn label(lines: &[&Line], end: &str) -> String {
 
 pub(crate) fn write(content: &Content<'_>) -> String {
     let mut picture = Picture::default();
+    picture.program(&content.program);
     if let Some(derivation) = &content.derivation {
         picture.derivation(&content.derivation_title(), derivation);
     }
@@ -197,6 +207,45 @@ pub(crate) fn write(content: &Content<'_>) -> String {
         picture.node(&[&Line::of(why)], FAILED);
     }
     picture.to_dot("certificate")
+}
+
+/// The graphs in rows, each in a frame with its caption.
+pub(crate) fn write_graphs(graphs: &[SetGraph], program: &Listing) -> String {
+    let mut dot = format!("digraph expressions {{\n{DEFAULTS}");
+    let mut notes = program.lines();
+    notes.push(Line::of(LEGEND));
+    let notes = label(&Vec::from_iter(&notes), "\\l");
+    dot += &format!(
+        "    graph [pack=12, packmode=\"array_tu4\", label={notes}, labeljust=l, fontname=\"DejaVu Sans\", fontsize=11]\n"
+    );
+    for (number, graph) in graphs.iter().enumerate() {
+        let caption = label(&[&graph.caption], "\\n");
+        dot += &format!("    subgraph cluster{number} {{\n");
+        dot += &format!(
+            "        graph [label={caption}, labelloc=t, labeljust=c, sortv={number}, color=\"#d1d9e0\"]\n"
+        );
+        for (position, node) in graph.nodes.iter().enumerate() {
+            let mut attributes = format!(
+                "label={}, width=0.3, sortv={number}",
+                label(&[&node.label], "\\n")
+            );
+            for (applies, more) in [
+                (node.is_bare, ", shape=plain"),
+                (node.is_redex, REDEX),
+                (node.is_shared, SHARED),
+            ] {
+                attributes += if applies { more } else { "" };
+            }
+            dot += &format!("        n{number}_{position} [{attributes}]\n");
+        }
+        for (position, node) in graph.nodes.iter().enumerate() {
+            for argument in &node.arguments {
+                dot += &format!("        n{number}_{position} -> n{number}_{argument}\n");
+            }
+        }
+        dot += "    }\n";
+    }
+    dot + "}\n"
 }
 
 impl SearchTree {
@@ -222,6 +271,7 @@ impl SearchTree {
                 drawn.push(goal);
             }
             picture.abbreviations(&tree.abbreviations);
+            picture.program(&tree.program);
         }
         picture.to_dot("search")
     }

@@ -8,7 +8,9 @@ use narrowcert_kernel::{Logic, Rejection, StepId, check};
 
 use crate::Trace;
 use crate::content::{Content, SetDerivation, Summary};
+use crate::program::Listing;
 use crate::proof::{Inferences, SetProof};
+use crate::set_graph::{self, SetGraph};
 use crate::{brc, dot, html, latex, text};
 
 /// A form for people to read.
@@ -17,7 +19,8 @@ use crate::{brc, dot, html, latex, text};
 pub enum Format {
     /// Plain text.
     Text,
-    /// LaTeX for `\input`, which needs the packages `amsmath`, `amssymb`, `graphicx` and `ebproof`.
+    /// LaTeX for `\input`, which needs the packages `amsmath`, `amssymb`, `graphicx` and `ebproof`, and
+    /// for a picture `tikz`.
     Latex,
     /// A Graphviz graph.
     Dot,
@@ -35,6 +38,8 @@ pub enum Part {
     Proof,
     /// The derivation and the proof.
     Both,
+    /// The expression graph at each step of a derivation of `demand`, which shows what is shared. It has no text form.
+    Graphs,
 }
 
 /// How to write a certificate for people. Start from [`Export::new`] and set the fields that differ.
@@ -59,6 +64,10 @@ pub struct Export {
     pub overlays: bool,
     /// The positions of the hypotheses that have been proved elsewhere, and so are no conditions of the answer.
     pub discharged: Vec<usize>,
+    /// Whether the program is listed, if a rule is named by its number.
+    pub program: bool,
+    /// Whether a proof tree, in LaTeX or DOT, keeps the premises `t → t` that hold without a rule.
+    pub unfold: bool,
 }
 
 /// Why a certificate is not exported.
@@ -73,6 +82,8 @@ pub enum ExportError {
     NoDerivation,
     /// The derivation does not replay, for this reason.
     NoTrace(String),
+    /// Expression graphs are asked for, as text or of a calculus that keeps none.
+    NoGraphs,
     /// BRC is asked for, and the proof is in this logic.
     NotGorc(Logic),
     /// The derivation or the proof lacks the first step asked for.
@@ -102,6 +113,10 @@ impl fmt::Display for ExportError {
             ExportError::Refuted(why) => f.write_str(why),
             ExportError::NoDerivation => write!(f, "the certificate has no derivation"),
             ExportError::NoTrace(why) => write!(f, "the derivation does not replay: {why}"),
+            ExportError::NoGraphs => write!(
+                f,
+                "only a derivation of demand has expression graphs, and only in LaTeX, DOT and HTML"
+            ),
             ExportError::NotGorc(logic) => {
                 write!(
                     f,
@@ -119,10 +134,10 @@ impl fmt::Display for ExportError {
                 write!(f, "the proof ends at step {}", steps.saturating_sub(1))
             }
             ExportError::TooLarge { part, steps, limit } => {
-                let part = if *part == Part::Derivation {
-                    "derivation"
-                } else {
+                let part = if *part == Part::Proof {
                     "proof"
+                } else {
+                    "derivation"
                 };
                 write!(
                     f,
@@ -151,6 +166,8 @@ impl Export {
             standalone: false,
             overlays: false,
             discharged: Vec::new(),
+            program: true,
+            unfold: false,
         }
     }
 
@@ -172,7 +189,7 @@ impl Export {
             .then(|| self.admit_derivation(certificate))
             .transpose()?;
         let inferences = match (self.part, certificate.claim.logic) {
-            (Part::Derivation, _) => None,
+            (Part::Derivation | Part::Graphs, _) => None,
             _ if !self.brc => Some(Inferences::of(certificate)),
             (_, Logic::Gorc) => Some(brc::translate(certificate)),
             (_, logic) => return Err(ExportError::NotGorc(logic)),
@@ -184,12 +201,27 @@ impl Export {
         let proof = proof.transpose()?;
         let mut trace = Trace {
             wanted: self.steps.clone(),
+            wants_graphs: self.part == Part::Graphs,
             ..Trace::default()
         };
         if length.is_some() {
             replay(&mut trace).map_err(|why| ExportError::NoTrace(why.to_string()))?;
         }
+        let steps = (trace.skipped..)
+            .zip(&trace.steps)
+            .filter(|step| self.steps.contains(&step.0));
+        let named = steps.filter_map(|step| Some(step.1.variant?.0));
+        let named = named
+            .chain(proof.iter().flat_map(SetProof::rules))
+            .filter(|_| self.program);
+        let claim = &certificate.claim;
+        let program = Listing::new(&claim.problem, Some(claim.logic), numerals.as_ref(), named);
+        if self.part == Part::Graphs {
+            let graphs = set_graph::graphs(&trace, self.steps.start, numerals.as_ref());
+            return Ok((self.draw(&graphs, &program)?, rejection));
+        }
         let content = Content {
+            program,
             certificate,
             summary: Summary::new(
                 &certificate.claim,
@@ -210,6 +242,16 @@ impl Export {
             Format::Html => html::write(&content),
         };
         Ok((text, rejection))
+    }
+
+    fn draw(&self, graphs: &[SetGraph], program: &Listing) -> Result<String, ExportError> {
+        match self.format {
+            _ if graphs.is_empty() => Err(ExportError::NoGraphs),
+            Format::Text => Err(ExportError::NoGraphs),
+            Format::Latex => Ok(latex::write_graphs(graphs, program, self)),
+            Format::Dot => Ok(dot::write_graphs(graphs, program)),
+            Format::Html => Ok(html::write_graphs(graphs, program)),
+        }
     }
 
     /// The length of the derivation, if the steps that are asked for can be shown.
@@ -238,6 +280,7 @@ impl Export {
     pub(crate) fn admit(&self, part: Part, steps: usize) -> Result<(), ExportError> {
         let limit = match self.format {
             Format::Text => usize::MAX,
+            _ if self.part == Part::Graphs => 200,
             Format::Latex if self.overlays => 200,
             Format::Latex | Format::Dot => 2_000,
             Format::Html => 500_000,

@@ -92,6 +92,65 @@ impl Line {
             .map(|(&(kind, end), start)| (kind, &self.text[start..end]))
     }
 
+    /// The line in rows of about this width. A row ends between two equations if it can, and else at a comma.
+    pub(crate) fn rows(&self, width: usize) -> Vec<Line> {
+        // The pieces between commas, each with the depth of the brackets at its end.
+        let mut pieces = vec![(Line::default(), 0)];
+        let mut depth = 0_usize;
+        for (kind, text) in self.parts() {
+            let parts = if kind == Kind::Notation {
+                text.split_inclusive(", ").collect()
+            } else {
+                vec![text]
+            };
+            for part in parts {
+                if matches!(kind, Kind::Notation | Kind::Select | Kind::Deselect) {
+                    depth += part.matches(['(', '[', '⟦']).count();
+                    depth = depth.saturating_sub(part.matches([')', ']', '⟧']).count());
+                }
+                if let Some(last) = pieces.last_mut() {
+                    last.0.push(kind, part);
+                    last.1 = depth;
+                }
+                if kind == Kind::Notation && part.ends_with(", ") {
+                    pieces.push((Line::default(), 0));
+                }
+            }
+        }
+        let mut rows: Vec<Line> = Vec::new();
+        for equation in pieces.split_inclusive(|piece| piece.1 == 0) {
+            let whole: usize = equation.iter().map(|piece| piece.0.width()).sum();
+            for (position, (piece, _)) in equation.iter().enumerate() {
+                let needed = if position == 0 { whole } else { piece.width() };
+                match rows.last_mut() {
+                    Some(row) if row.width() + needed <= width => row.append(piece),
+                    _ => rows.push(piece.clone()),
+                }
+            }
+        }
+        rows.retain(|row| !row.is_empty());
+        // A selection that goes on in the next row ends with each, and starts again.
+        let mut is_selected = false;
+        for row in &mut rows {
+            let mut marked = Line::default();
+            if is_selected {
+                marked.push(Kind::Select, "⟦");
+            }
+            marked.append(row);
+            let marks = row
+                .parts()
+                .filter(|part| matches!(part.0, Kind::Select | Kind::Deselect));
+            is_selected = marks
+                .last()
+                .map_or(is_selected, |mark| mark.0 == Kind::Select);
+            if is_selected {
+                marked.push(Kind::Deselect, "⟧");
+            }
+            *row = marked;
+        }
+        rows
+    }
+
     /// The line in the syntax of `.nar` files, with the selected equation between `⟦` and `⟧`.
     pub(crate) fn text(&self) -> &str {
         &self.text

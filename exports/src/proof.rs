@@ -6,9 +6,9 @@ use narrowcert_format::Certificate;
 use narrowcert_kernel::{Inference, Logic, Problem, Proof, Relation, StepId};
 use narrowcert_syntax::Numerals;
 
-use crate::line::Line;
+use crate::line::{Kind, Line};
 use crate::setter::Setter;
-use crate::{Export, ExportError, Part};
+use crate::{Export, ExportError, Format, Part};
 
 /// The level of a step that is not shown.
 const HIDDEN: u32 = u32::MAX;
@@ -55,6 +55,7 @@ pub(crate) struct SetProof<'a> {
     pub(crate) rejected: Option<StepId>,
     all: &'a Inferences<'a>,
     places: Vec<Place>,
+    folding: Option<Vec<Option<StepId>>>,
     depth: u32,
     is_brc: bool,
 }
@@ -69,7 +70,48 @@ fn premises(proof: &Proof, step: StepId) -> impl Iterator<Item = StepId> {
         .filter(move |&premise| premise < step)
 }
 
-fn places(proof: &Proof, roots: impl Iterator<Item = StepId>, depth: u32) -> Vec<Place> {
+/// What a tree shows for each step as a premise: itself, another that says the same, or nothing if it is `t → t` and
+/// uses no rule.
+fn folded(proof: &Proof) -> Vec<Option<StepId>> {
+    let mut shown: Vec<Option<StepId>> = Vec::with_capacity(proof.len());
+    for id in (0..proof.len() as u32).map(StepId) {
+        let step = proof.get(id).expect("it is a step of the proof");
+        let kept: Vec<StepId> = premises(proof, id)
+            .filter_map(|it| shown[it.index()])
+            .collect();
+        let uses_program = matches!(
+            step.inference,
+            Inference::Rule(_) | Inference::OuterReduction(_) | Inference::Hypothesis(_)
+        );
+        let is_reflexive = step.fact.left == step.fact.right
+            && matches!(
+                step.fact.relation,
+                Relation::Reduces | Relation::Approximates
+            );
+        shown.push(match kept[..] {
+            [] if is_reflexive && !uses_program => None,
+            [only] if !uses_program && proof.fact(only) == Some(step.fact) => Some(only),
+            _ => Some(id),
+        });
+    }
+    shown
+}
+
+/// The premises that are shown. Without `folding`, all are.
+fn shown_premises(
+    proof: &Proof,
+    folding: Option<&[Option<StepId>]>,
+    step: StepId,
+) -> impl Iterator<Item = StepId> {
+    premises(proof, step).filter_map(move |it| folding.map_or(Some(it), |shown| shown[it.index()]))
+}
+
+fn places(
+    proof: &Proof,
+    folding: Option<&[Option<StepId>]>,
+    roots: impl Iterator<Item = StepId>,
+    depth: u32,
+) -> Vec<Place> {
     let mut places = vec![
         Place {
             level: HIDDEN,
@@ -85,7 +127,7 @@ fn places(proof: &Proof, roots: impl Iterator<Item = StepId>, depth: u32) -> Vec
         let binds = proof
             .get(step)
             .is_some_and(|step| step.inference == Inference::Abstraction);
-        for premise in premises(proof, step) {
+        for premise in shown_premises(proof, folding, step) {
             let below = &mut places[premise.index()];
             // Hidden steps pass on their binders too, for a root that lies under them.
             if below.level == HIDDEN || below.level == 0 {
@@ -118,7 +160,15 @@ impl<'a> SetProof<'a> {
         } else {
             &proof.conclusions
         };
-        let places = places(proof, roots.iter().copied(), export.depth);
+        let is_tree = matches!(export.format, Format::Latex | Format::Dot);
+        // A wrong step may well look trivial.
+        let folding = (is_tree && !export.unfold && rejected.is_none()).then(|| folded(proof));
+        let places = places(
+            proof,
+            folding.as_deref(),
+            roots.iter().copied(),
+            export.depth,
+        );
         let steps = (0..proof.len() as u32).map(StepId);
         let shown: Vec<StepId> = steps
             .filter(|step| places[step.index()].level != HIDDEN)
@@ -141,13 +191,42 @@ impl<'a> SetProof<'a> {
             rejected,
             all,
             places,
+            folding,
             depth: export.depth,
             is_brc: export.brc,
         })
     }
 
     pub(crate) fn premises(&self, step: StepId) -> impl Iterator<Item = StepId> {
-        premises(&self.all.proof, step)
+        shown_premises(&self.all.proof, self.folding.as_deref(), step)
+    }
+
+    /// The remark that premises are left out, if some are.
+    pub(crate) fn folding_note(&self) -> Option<Line> {
+        let has_fewer =
+            |&step: &StepId| self.premises(step).count() < premises(&self.all.proof, step).count();
+        self.shown.iter().any(has_fewer).then(|| {
+            let mut line = Line::of("Premises ");
+            line.push(Kind::Variable, "t");
+            line.sign(if self.all.logic == Logic::Gorc {
+                "→"
+            } else {
+                "→*"
+            });
+            line.push(Kind::Variable, "t");
+            line.notation(" are left out");
+            line
+        })
+    }
+
+    /// The positions of the program rules that the steps shown use.
+    pub(crate) fn rules(&self) -> impl Iterator<Item = u32> {
+        self.shown
+            .iter()
+            .filter_map(|&step| match self.all.proof.get(step)?.inference {
+                Inference::Rule(rule) | Inference::OuterReduction(rule) => Some(rule),
+                _ => None,
+            })
     }
 
     pub(crate) fn is_root(&self, step: StepId) -> bool {

@@ -1,6 +1,6 @@
 //! A search tree spelled out for reading.
 
-use narrowcert_kernel::{Problem, TermId};
+use narrowcert_kernel::{Logic, Problem, TermId};
 
 use crate::{Snapshot, TraceStep};
 
@@ -14,6 +14,8 @@ pub struct SearchTree {
     pub problem: Problem,
     /// The initial goal, then the others, each after the one that it comes from.
     pub nodes: Vec<TreeNode>,
+    /// The logic of the calculus, which decides the signs in the list of the program.
+    pub logic: Option<Logic>,
     /// The name of a calculus that was made at run time.
     owned_name: Option<String>,
 }
@@ -25,6 +27,7 @@ impl SearchTree {
             calculus,
             problem,
             nodes,
+            logic: None,
             owned_name: None,
         }
     }

@@ -3,6 +3,7 @@
 use narrowcert_syntax::Numerals;
 
 use crate::line::Line;
+use crate::program::Listing;
 use crate::setter::Setter;
 use crate::{Fate, SearchTree, TreeNode};
 
@@ -10,6 +11,7 @@ pub(crate) struct SetTree {
     pub(crate) calculus: String,
     pub(crate) nodes: Vec<SetNode>,
     pub(crate) abbreviations: Vec<Line>,
+    pub(crate) program: Listing,
 }
 
 pub(crate) struct SetNode {
@@ -51,11 +53,27 @@ impl SetTree {
             .iter()
             .map(|node| SetNode::new(&setter, node))
             .collect();
+        let named = tree
+            .nodes
+            .iter()
+            .filter_map(|node| Some(node.from.as_ref()?.1.variant?.0));
         SetTree {
+            program: Listing::new(&tree.problem, tree.logic, numerals, named),
             calculus: tree.name().to_owned(),
             nodes,
             abbreviations: setter.abbreviations(),
         }
+    }
+
+    /// For each goal, the positions of those that come from it.
+    pub(crate) fn children(&self) -> Vec<Vec<usize>> {
+        let mut children = vec![Vec::new(); self.nodes.len()];
+        for (position, node) in self.nodes.iter().enumerate() {
+            if let Some(parent) = node.parent {
+                children[parent].push(position);
+            }
+        }
+        children
     }
 }
 

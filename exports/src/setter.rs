@@ -123,6 +123,10 @@ impl<'a> Setter<'a> {
             line.sign("→");
             self.term(&mut line, right);
         }
+        if !step.conditions.is_empty() {
+            line.notation(" if ");
+            self.equation(&mut line, &step.conditions);
+        }
         line
     }
 
@@ -143,7 +147,12 @@ impl<'a> Setter<'a> {
     pub(crate) fn details(&self, step: &TraceStep) -> Line {
         let mut line = self.variant(step);
         if !step.bindings.is_empty() {
-            line.notation(if line.is_empty() { "" } else { ", " });
+            // A comma would make the bindings look like one more condition.
+            line.notation(match (line.is_empty(), step.conditions.is_empty()) {
+                (true, _) => "",
+                (false, true) => ", ",
+                (false, false) => " with ",
+            });
             line.append(&self.substitution(&step.bindings));
         }
         line

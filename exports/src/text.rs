@@ -6,9 +6,11 @@ use narrowcert_syntax::{Numerals, Printer};
 
 use crate::content::{Content, SetDerivation};
 use crate::line::Line;
+use crate::program::Listing;
 use crate::proof::SetProof;
+use crate::set_tree::SetTree;
 use crate::setter::Setter;
-use crate::{Snapshot, Trace, TraceStep};
+use crate::{SearchTree, Snapshot, Trace, TraceStep};
 
 /// The inferences of a proof are aligned after facts up to this wide.
 const COLUMN: usize = 64;
@@ -41,10 +43,59 @@ pub(crate) fn write(content: &Content<'_>) -> String {
         .rejection
         .iter()
         .map(|why| format!("% {}\n", Line::of(why).text()));
+    let program = Some(listing(&content.program)).filter(|text| !text.is_empty());
     let parts = rejection
+        .chain(program)
         .chain(content.derivation.iter().map(derivation))
         .chain(content.proof.iter().map(proof));
     parts.collect::<Vec<String>>().join("\n")
+}
+
+fn listing(program: &Listing) -> String {
+    program
+        .lines()
+        .iter()
+        .map(|line| format!("{}\n", line.text()))
+        .collect()
+}
+
+impl SearchTree {
+    /// An outline with a line for each goal. Only the alternatives of a choice are indented.
+    pub fn to_text(&self, numerals: Option<&Numerals>) -> String {
+        let tree = SetTree::new(self, numerals);
+        let children = tree.children();
+        let mut text = listing(&tree.program);
+        // Each goal, with what starts its line and what starts the lines below it.
+        let mut pending = Vec::from_iter(
+            tree.nodes
+                .first()
+                .map(|_| (0, String::new(), String::new())),
+        );
+        while let Some((position, start, indent)) = pending.pop() {
+            let node = &tree.nodes[position];
+            let step = [node.rule.text(), node.bindings.text()].join(" ");
+            let step = if node.rule.is_empty() {
+                String::new()
+            } else {
+                format!("{} ⇒ ", step.trim_end())
+            };
+            let goal = node.goal.text();
+            let _ = match &node.ending {
+                None => writeln!(text, "{start}{step}{goal}"),
+                Some((_, why)) if goal.is_empty() => writeln!(text, "{start}{step}{}", why.text()),
+                Some((_, why)) => writeln!(text, "{start}{step}{goal}    % {}", why.text()),
+            };
+            for (from_last, &child) in children[position].iter().rev().enumerate() {
+                let [own, below] = match from_last {
+                    _ if children[position].len() == 1 => ["", ""],
+                    0 => ["└ ", "  "],
+                    _ => ["├ ", "│ "],
+                };
+                pending.push((child, format!("{indent}{own}"), format!("{indent}{below}")));
+            }
+        }
+        text + &explained(&tree.abbreviations)
+    }
 }
 
 fn derivation(derivation: &SetDerivation<'_>) -> String {
@@ -103,9 +154,13 @@ fn proof(proof: &SetProof<'_>) -> String {
 }
 
 fn abbreviations(setter: &Setter<'_>) -> String {
+    explained(&setter.abbreviations())
+}
+
+fn explained(abbreviations: &[Line]) -> String {
     let starts = std::iter::once("where").chain(std::iter::repeat(""));
     starts
-        .zip(setter.abbreviations())
+        .zip(abbreviations)
         .map(|(start, line)| format!("{start:>7} {}\n", line.text()))
         .collect()
 }

@@ -5,6 +5,8 @@ use std::ops::Range;
 use narrowcert_kernel::{Dialect, Problem, TermId};
 use narrowcert_syntax::{Location, Lowering, Visibility};
 
+use crate::ExpressionGraph;
+
 /// A part of an equation as its paper writes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -41,6 +43,8 @@ pub struct TraceStep {
     pub statement: &'static str,
     /// The program rule's position, counted from 0, and the sides of its variant.
     pub variant: Option<(u32, TermId, TermId)>,
+    /// The conditions of that variant, with what joins them.
+    pub conditions: Vec<Piece>,
     /// Each variable bound, by name, with its value.
     pub bindings: Vec<(String, TermId)>,
     /// The label and the statement of a rule that was made at run time.
@@ -64,6 +68,10 @@ pub struct Trace {
     pub wanted: Range<usize>,
     /// How many steps before `steps` were not kept.
     pub skipped: usize,
+    /// Whether a replay is to fill in `graphs`.
+    pub wants_graphs: bool,
+    /// The expression graph before each wanted step, and after the last. Only an engine that rewrites a graph has any.
+    pub graphs: Vec<ExpressionGraph>,
 }
 
 impl Default for Trace {
@@ -76,6 +84,8 @@ impl Default for Trace {
             end,
             wanted: 0..usize::MAX,
             skipped: 0,
+            wants_graphs: false,
+            graphs: Vec::new(),
         }
     }
 }
@@ -98,22 +108,25 @@ impl Trace {
             {
                 *right = value;
                 step.goal = Snapshot::default();
+                step.conditions.clear();
             }
             !is_engine || origin.visibility != Visibility::Hidden
         });
     }
 }
 
+impl Piece {
+    fn term(&self) -> Option<TermId> {
+        match self {
+            Piece::Term(term) => Some(*term),
+            _ => None,
+        }
+    }
+}
+
 impl Snapshot {
     pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
-        let term = |piece: &Piece| {
-            if let Piece::Term(term) = piece {
-                Some(*term)
-            } else {
-                None
-            }
-        };
-        self.equations.iter().flatten().filter_map(term)
+        self.equations.iter().flatten().filter_map(Piece::term)
     }
 }
 
@@ -160,6 +173,7 @@ impl TraceStep {
         self.goal
             .terms()
             .chain(variant)
+            .chain(self.conditions.iter().filter_map(Piece::term))
             .chain(self.bindings.iter().map(|binding| binding.1))
     }
 }

@@ -104,7 +104,7 @@ fn every_calculus_exports_its_trace_and_its_proof() {
             "--json",
         ];
         assert_eq!(
-            export(&folder, "").exits(0).stdout,
+            export(&folder, "--no-program").exits(0).stdout,
             folder.run(&flags).lines()[0]["trace"],
             "{calculus}"
         );
@@ -115,7 +115,7 @@ fn every_calculus_exports_its_trace_and_its_proof() {
         );
         let inferences = proof.matches("   by ").count();
         assert_eq!(
-            export(&folder, "--format dot --part proof")
+            export(&folder, "--format dot --part proof --unfold")
                 .exits(0)
                 .stdout
                 .matches("\\n(")
@@ -123,7 +123,7 @@ fn every_calculus_exports_its_trace_and_its_proof() {
             inferences
         );
         assert!(
-            export(&folder, "--format latex")
+            export(&folder, "--format latex --unfold")
                 .exits(0)
                 .stdout
                 .matches("\\infer{")
@@ -256,7 +256,9 @@ fn a_narrowed_export_keeps_numbers_and_names() {
         .find(|line| line.contains(") add(0, s(0)) → s(0)"))
         .unwrap();
     let root = line.trim().split(['(', ')']).nth(1).unwrap();
-    let below = export(&folder, &format!("--root {root}")).exits(0).stdout;
+    let below = export(&folder, &format!("--root {root} --no-program"))
+        .exits(0)
+        .stdout;
     // The call, and `0` and `s(0)` as their own values.
     assert!(
         below.lines().count() == 3 && below.contains(&format!("({root}) add(0, s(0))")),
@@ -289,7 +291,7 @@ fn too_much_is_refused_with_the_flag_that_narrows_it_and_no_file_is_lost() {
     export(&folder, "-o mine.tex")
         .exits(2)
         .tells("--steps 1-2000");
-    export(&folder, "-o mine.tex --part proof")
+    export(&folder, "-o mine.tex --part proof --unfold")
         .exits(2)
         .tells("--depth N or --root STEP");
     export(&folder, "-o mine.tex --overlays --steps 1-201")
@@ -308,7 +310,7 @@ fn too_much_is_refused_with_the_flag_that_narrows_it_and_no_file_is_lost() {
         .exits(2)
         .tells("cannot write missing/proof.txt");
     folder
-        .run(&["convert", "p.nar", "-o", "./p.nar"])
+        .run(&["convert", "p.nar", "--lower", "-o", "./p.nar"])
         .exits(2)
         .tells("would be lost");
 }

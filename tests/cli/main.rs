@@ -13,6 +13,7 @@ mod external;
 mod files;
 mod formats;
 mod fuzzing;
+mod lectures;
 mod limits;
 #[cfg(unix)]
 mod manual;

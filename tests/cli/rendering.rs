@@ -2,6 +2,7 @@
 
 use crate::common::{ADD, Folder, repository};
 use crate::export::{an_example_for_each_calculus, certified, export};
+use crate::lectures::COIN;
 
 /// Names that are commands in some format, as `.nar` files quote them.
 const HOSTILE: [&str; 9] = [
@@ -22,12 +23,19 @@ fn hostile() -> Folder {
         "f(a) == Y_1'",
         "clnc",
     );
+    for file in ["tree.html", "tree.dot", "tree.tex"] {
+        folder
+            .run(&["solve", "p.nar", "f(a) == Y", "--tree", file])
+            .exits(0);
+    }
     folder
-        .run(&["solve", "p.nar", "f(a) == Y", "--tree", "tree.html"])
+        .run(&["solve", "p.nar", "f(a) == Y", "--certs", "demand"])
         .exits(0);
-    folder
-        .run(&["solve", "p.nar", "f(a) == Y", "--tree", "tree.dot"])
-        .exits(0);
+    for file in ["graphs.html", "graphs.dot", "graphs.tex"] {
+        let mut command = vec!["export", "demand/1-1.json", "--part", "graphs", "-o", file];
+        command.extend(file.ends_with(".tex").then_some("--standalone"));
+        folder.run(&command).exits(0);
+    }
     folder
 }
 
@@ -94,7 +102,7 @@ fn overlays_uncover_a_step_at_a_time() {
     let folder = certified(ADD, "add(0, 0) == X", "clnc");
     export(
         &folder,
-        "-o talk.tex --standalone --overlays --part derivation",
+        "-o talk.tex --standalone --overlays --part derivation --no-program",
     )
     .exits(0);
     let steps = export(&folder, "").stdout.matches('⇒').count();
@@ -116,6 +124,33 @@ fn names_stay_text_in_latex() {
         let text = pdflatex(&folder, "main");
         has_every_name(&text);
         assert!(text.contains("U+6F22"), "{text}");
+    }
+    has_every_name(&pdflatex(&folder, "tree"));
+    has_every_name(&pdflatex(&folder, "graphs"));
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn a_search_tree_larger_than_a_page_keeps_every_answer() {
+    let folder = Folder::with("p.nar", ADD);
+    let solve = ["solve", "p.nar", "add(X, Y) == s^5(0)", "--tree", "t.tex"];
+    folder.run(&solve).exits(0);
+    // Five is a sum in six ways.
+    assert_eq!(folder.text("t.tex").matches("ncnode, ncsolved").count(), 6);
+    assert!(pdflatex(&folder, "t").matches('\u{c}').count() > 1);
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn expression_graphs_fit_a_page_and_a_slide() {
+    let folder = certified(COIN, "double(double(coin)) == s^4(0)", "demand");
+    for flags in ["", "--overlays"] {
+        export(
+            &folder,
+            &format!("-o main.tex --standalone --part graphs {flags}"),
+        )
+        .exits(0);
+        assert!(pdflatex(&folder, "main").contains("solved"));
     }
 }
 
@@ -166,6 +201,7 @@ fn graphviz_draws_every_calculus_and_names_stay_text() {
     export(&folder, "-o main.dot").exits(0);
     has_every_name(&graphviz(&folder, "main.dot"));
     has_every_name(&graphviz(&folder, "tree.dot"));
+    has_every_name(&graphviz(&folder, "graphs.dot"));
 }
 
 #[track_caller]
@@ -216,4 +252,5 @@ fn names_stay_text_in_a_page() {
     export(&folder, "-o page.html").exits(0);
     has_every_name(&browse(&folder, "text", "page.html"));
     has_every_name(&browse(&folder, "text", "tree.html"));
+    has_every_name(&browse(&folder, "text", "graphs.html"));
 }

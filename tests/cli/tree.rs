@@ -127,7 +127,7 @@ fn a_tree_too_large_is_refused_and_the_old_file_stays() {
     assert_eq!(folder.read("t.dot"), b"mine");
     solve("1999", "t.dot").exits(3);
     solve("2000", "t.html").exits(3);
-    solve("1", "t.png").exits(2).tells(".dot or .html");
+    solve("1", "t.png").exits(2).tells(".dot, .html or .tex");
     solve("1", "missing/t.dot")
         .exits(2)
         .tells("cannot write missing/t.dot");

@@ -1,12 +1,15 @@
 //! Pages that work offline: one file with the data, a style sheet and a script.
 
+mod graphs;
 mod steps;
 mod tree;
 
+pub(crate) use graphs::write_graphs;
 use serde::Serialize;
 pub(crate) use steps::write;
 
 use crate::line::{Kind, Line};
+use crate::program::Listing;
 
 fn escape(into: &mut String, text: &str) {
     for c in text.chars() {
@@ -43,6 +46,21 @@ fn markup(line: &Line) -> String {
 
 pub(crate) fn plain(text: &str) -> String {
     markup(&Line::of(text))
+}
+
+/// The program's rules under their numbers, or nothing.
+fn program_list(program: &Listing, is_open: bool) -> String {
+    if program.rules.is_empty() {
+        return String::new();
+    }
+    let item =
+        |(number, rule): &(u32, Line)| format!("<li value=\"{number}\">{}</li>", markup(rule));
+    let items: String = program.rules.iter().map(item).collect();
+    let open = if is_open { " open" } else { "" };
+    format!(
+        "<details class=\"program\"{open}><summary>{}</summary><ol>{items}</ol></details>\n",
+        program.title
+    )
 }
 
 /// The page around a body and its script, which finds `data` in a variable of that name.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use narrowcert_syntax::Printer;
 use serde::Serialize;
 
-use super::{markup, page, plain};
+use super::{markup, page, plain, program_list};
 use crate::Snapshot;
 use crate::content::{Content, SetDerivation, with_papers_signs};
 use crate::line::Line;
@@ -65,7 +65,10 @@ pub(crate) fn write(content: &Content<'_>) -> String {
     };
     page(
         summary.goal.text(),
-        include_str!("steps.html"),
+        &include_str!("steps.html").replace(
+            "</header>",
+            &(program_list(&content.program, false) + "</header>"),
+        ),
         &data,
         include_str!("steps.js"),
     )
@@ -118,7 +121,6 @@ fn derivation(content: &Content<'_>, derivation: &SetDerivation<'_>) -> Derivati
         let position = step.variant.map(|variant| variant.0);
         if let Some((position, rule)) =
             position.and_then(|at| Some((at, problem.rules.get(at as usize)?)))
-            && !rule.conditions.is_empty()
         {
             rules.entry(position).or_insert_with(|| {
                 let mut line = Line::default();

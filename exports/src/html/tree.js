@@ -2,7 +2,7 @@
 // How many goals are drawn at a time. The others wait behind a button.
 const BATCH = 400;
 
-function drawTree({ calculus, nodes: rows, statements, where }) {
+function drawTree({ calculus, program, nodes: rows, statements, where }) {
   const nodes = rows.map(([parent, rule, bindings, goal, ending, note]) =>
     ({ parent, rule, bindings, goal, ending, note, children: [], goals: 1, solved: 0, failed: 0, cut: 0 }));
   for (const node of nodes) nodes[node.parent]?.children.push(node);
@@ -49,6 +49,7 @@ function drawTree({ calculus, nodes: rows, statements, where }) {
   const section = add(document.getElementById("trees"), "section", "tree");
   add(section, "h1", "", nodes[0].goal.replace(/<\/?mark>/g, ""));
   add(section, "p", "about", `The search tree of ${calculus}, with ${tally(nodes[0])}.`);
+  section.insertAdjacentHTML("beforeend", program);
   draw(nodes[0], add(section, "div"));
   unfoldNames(section, where);
 }

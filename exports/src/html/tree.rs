@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use narrowcert_syntax::Numerals;
 use serde_json::{Value, json};
 
-use super::{markup, page, plain};
+use super::{markup, page, plain, program_list};
 use crate::SearchTree;
 use crate::set_tree::{Ending, SetNode, SetTree};
 
@@ -49,5 +49,5 @@ fn data(tree: &SetTree) -> Value {
     };
     let nodes: Vec<Value> = tree.nodes.iter().map(row).collect();
     let abbreviations: Vec<String> = tree.abbreviations.iter().map(markup).collect();
-    json!({"calculus": plain(&tree.calculus), "nodes": nodes, "statements": statements, "where": abbreviations})
+    json!({"calculus": plain(&tree.calculus), "program": program_list(&tree.program, true), "nodes": nodes, "statements": statements, "where": abbreviations})
 }

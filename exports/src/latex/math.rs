@@ -13,7 +13,7 @@ const GREEK: &str = "α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η
 const SIGNS: &str = "→ rightarrow ← leftarrow ↔ leftrightarrow ↓ downarrow ⇒ Rightarrow ⇐ Leftarrow ↦ mapsto \
     ≈ approx ≃ simeq ≅ cong ≐ doteq ≫ gg ⋈ bowtie ▷ vartriangleright ▶ blacktriangleright □ square ⊥ bot ⊤ top \
     … ldots ≠ neq ≤ leq ≥ geq ∈ in ∉ notin ∧ wedge ∨ vee ¬ neg ∘ circ ∀ forall ∃ exists ∞ infty ∅ emptyset \
-    ∥ parallel ⊗ otimes";
+    · cdot ∥ parallel ⊗ otimes";
 
 /// The command for a character that mathematics has.
 pub(super) fn command(c: char) -> Option<&'static str> {

@@ -1,17 +1,21 @@
 //! LaTeX: a derivation as the papers write one, and a proof as trees, on pages or on slides.
 
 pub(crate) mod figure;
+mod graphs;
 mod math;
+mod search;
 mod trees;
 
 use std::fmt::Write;
 
+pub(crate) use graphs::write_graphs;
 use math::formula;
 pub(crate) use math::text;
 
 use crate::Export;
 use crate::content::{Content, SetDerivation, Summary};
 use crate::line::Line;
+use crate::program::Listing;
 use crate::setter::Setter;
 
 /// About how many characters a line has, and how many lines a slide.
@@ -35,6 +39,16 @@ struct Block {
     reprise: Option<Box<Block>>,
 }
 
+impl Block {
+    fn new(tex: String, lines: usize) -> Block {
+        Block {
+            tex,
+            lines,
+            reprise: None,
+        }
+    }
+}
+
 pub(crate) fn write(content: &Content<'_>, export: &Export) -> String {
     let summary = &content.summary;
     let overlays = export.overlays;
@@ -54,37 +68,72 @@ pub(crate) fn write(content: &Content<'_>, export: &Export) -> String {
     }
     if let Some(proof) = &content.proof {
         let mut blocks = trees::trees(proof, overlays);
+        if let Some(note) = proof.folding_note() {
+            add_note(&mut blocks, &format!("${}$.", formula(&note)));
+        }
         blocks.extend(abbreviations(&proof.setter));
         sections.push((proof.title.clone(), blocks));
     }
-    let mut body = String::new();
-    for (title, mut blocks) in sections {
+    for (_, blocks) in &mut sections {
         if let Some(why) = &summary.rejection {
-            blocks.insert(
-                0,
-                Block {
-                    tex: format!("\\par\\noindent\\textbf{{{}}}\\par\n", text(why)),
-                    lines: 3,
-                    reprise: None,
-                },
-            );
+            let tex = format!("\\par\\noindent\\textbf{{{}}}\\par\n", text(why));
+            blocks.insert(0, Block::new(tex, 3));
         }
+    }
+    set(&content.program, sections, export.standalone, overlays)
+}
+
+/// A title, and what stands under it.
+type Section = (String, Vec<Block>);
+
+fn listed(program: &Listing) -> Section {
+    let numbered = |(number, rule): &(u32, Line)| {
+        line(MARGIN, &format!("rule {number}"), rule, &Line::default())
+    };
+    (
+        program.title.to_owned(),
+        program.rules.iter().map(numbered).collect(),
+    )
+}
+
+/// The program and these sections, on pages or on slides.
+fn set(program: &Listing, mut sections: Vec<Section>, standalone: bool, overlays: bool) -> String {
+    if !program.rules.is_empty() {
+        sections.insert(0, listed(program));
+    }
+    let mut body = String::new();
+    for (title, blocks) in sections {
         if overlays {
             frames(&mut body, &text(&title), &blocks);
             continue;
         }
-        let _ = match export.standalone {
+        let _ = match standalone {
             true => writeln!(body, "\n\\section*{{{}}}", text(&title)),
             false => writeln!(body, "\n\\par\\medskip"),
         };
         body.extend(blocks.iter().map(|block| block.tex.as_str()));
     }
-    document(&body, export.standalone, overlays)
+    document(&body, standalone, overlays)
+}
+
+/// Puts a remark in small print above the first block.
+fn add_note(blocks: &mut [Block], tex: &str) {
+    if let Some(block) = blocks.first_mut() {
+        block.tex = format!(
+            "{{\\par\\noindent\\footnotesize {tex}\\par}}\n{}",
+            block.tex
+        );
+        block.lines += 1;
+    }
 }
 
 /// A body with the macros that it needs, as a fragment or as a `standalone` document.
 pub(crate) fn document(body: &str, standalone: bool, overlays: bool) -> String {
-    let macros = include_str!("macros.tex");
+    let mut macros = include_str!("macros.tex").to_owned();
+    let has_pictures = body.contains("\\begin{tikzpicture}");
+    if has_pictures {
+        macros += include_str!("pictures.tex");
+    }
     if !standalone {
         return format!("{macros}{body}");
     }
@@ -94,34 +143,50 @@ pub(crate) fn document(body: &str, standalone: bool, overlays: bool) -> String {
     } else {
         ""
     };
-    format!("{class}{cyrillic}{PACKAGES}{macros}\\begin{{document}}{body}\\end{{document}}\n")
+    let tikz = if has_pictures {
+        "\\usepackage{tikz}\n"
+    } else {
+        ""
+    };
+    format!("{class}{cyrillic}{PACKAGES}{tikz}{macros}\\begin{{document}}{body}\\end{{document}}\n")
 }
 
-/// Fills frames with blocks. Their heights are estimates, so Beamer shrinks a frame that is too full.
-fn frames(body: &mut String, title: &str, mut blocks: &[Block]) {
+/// The blocks of each frame, if a frame has room for so many lines.
+fn filled(mut blocks: &[Block], room: usize) -> Vec<Vec<&Block>> {
+    let mut frames = Vec::new();
     while let Some(first) = blocks.first() {
         let reprise = first
             .reprise
             .as_deref()
-            .filter(|reprise| reprise.lines + first.lines <= SLIDE);
-        let totals = blocks.iter().scan(
-            reprise.map_or(0, |reprise| reprise.lines),
-            |lines, block| {
-                *lines += block.lines;
-                Some(*lines)
-            },
-        );
-        let (frame, rest) =
-            blocks.split_at(totals.take_while(|&lines| lines <= SLIDE).count().max(1));
-        let _ = writeln!(body, "\n\\begin{{frame}}[t,shrink]{{{title}}}\\small");
-        body.extend(
-            reprise
-                .into_iter()
-                .chain(frame)
-                .map(|block| block.tex.as_str()),
-        );
-        body.push_str("\\end{frame}\n");
+            .filter(|it| it.lines + first.lines <= SLIDE);
+        let mut lines = reprise.map_or(0, |it| it.lines);
+        let fits = |block: &&Block| {
+            lines += block.lines;
+            lines <= room
+        };
+        let (frame, rest) = blocks.split_at(blocks.iter().take_while(fits).count().max(1));
+        frames.push(reprise.into_iter().chain(frame).collect());
         blocks = rest;
+    }
+    frames
+}
+
+/// Spreads the blocks evenly over the fewest frames. Their heights are estimates, so Beamer shrinks a frame that is
+/// too full.
+fn frames(body: &mut String, title: &str, blocks: &[Block]) {
+    let fullest = filled(blocks, SLIDE);
+    let mut others = (1..SLIDE).map(|room| filled(blocks, room));
+    let frames = others
+        .find(|it| it.len() == fullest.len())
+        .unwrap_or(fullest);
+    for (number, frame) in (1..).zip(&frames) {
+        let part = match frames.len() {
+            1 => String::new(),
+            all => format!(" ({number}/{all})"),
+        };
+        let _ = writeln!(body, "\n\\begin{{frame}}[t,shrink]{{{title}{part}}}\\small");
+        body.extend(frame.iter().map(|block| block.tex.as_str()));
+        body.push_str("\\end{frame}\n");
     }
 }
 
@@ -186,9 +251,13 @@ fn answer(summary: &Summary) -> impl Iterator<Item = Block> {
 }
 
 fn abbreviations(setter: &Setter<'_>) -> Vec<Block> {
+    explained(&setter.abbreviations())
+}
+
+fn explained(abbreviations: &[Line]) -> Vec<Block> {
     let words = std::iter::once("where").chain(std::iter::repeat(""));
     words
-        .zip(setter.abbreviations())
-        .map(|(word, name)| line(MARGIN, word, &name, &Line::default()))
+        .zip(abbreviations)
+        .map(|(word, name)| line(MARGIN, word, name, &Line::default()))
         .collect()
 }

@@ -57,6 +57,12 @@ pub struct ExportFlags {
     /// Show a GORC proof as a BRC proof
     #[arg(long)]
     brc: bool,
+    /// LaTeX and DOT: keep the premises t → t in proof trees
+    #[arg(long)]
+    unfold: bool,
+    /// Do not list the program
+    #[arg(long)]
+    no_program: bool,
     /// LaTeX: write a whole document, not a fragment for \input
     #[arg(long)]
     standalone: bool,
@@ -107,6 +113,8 @@ enum Part {
     Proof,
     /// The derivation and the proof
     Both,
+    /// For demand, the expression graph at each step, which shows what is shared
+    Graphs,
 }
 
 /// Reads steps that count from 1, as positions.
@@ -243,6 +251,8 @@ impl ExportFlags {
         export.steps = self.steps.clone().unwrap_or(export.steps);
         export.root = self.root.map(StepId);
         export.depth = self.depth.unwrap_or(export.depth);
+        export.unfold = self.unfold;
+        export.program = !self.no_program;
         export.standalone = self.standalone;
         export.overlays = self.overlays;
         match narrowcert::export(certificate, &export) {
@@ -348,11 +358,12 @@ impl ExportFlags {
                 (Some(Part::Proof), true, _) => {
                     return Err("--steps is for the derivation, not --part proof".into());
                 }
-                (Some(Part::Derivation), _, true) => {
+                (Some(Part::Derivation | Part::Graphs), _, true) => {
                     return Err(
-                        "--root, --depth and BRC are for the proof, not --part derivation".into(),
+                        "--root, --depth and BRC are for the proof, not --part derivation or graphs".into(),
                     );
                 }
+                (Some(Part::Graphs), ..) => certs::Part::Graphs,
                 (Some(Part::Both), ..) | (None, true, true) => certs::Part::Both,
                 (Some(Part::Derivation), ..) | (None, true, false) => certs::Part::Derivation,
                 (Some(Part::Proof), ..) | (None, false, true) => certs::Part::Proof,

@@ -9,7 +9,7 @@ use narrowcert::syntax::Numerals;
 
 use crate::output::{Failure, write_file};
 
-/// Graphviz needs minutes to lay out more goals than this, and nobody could read the result.
+/// Graphviz needs minutes to lay out more goals than this, LaTeX a hundred pages, and nobody could read the result.
 const DOT_GOALS: usize = 2_000;
 const HTML_GOALS: usize = 200_000;
 
@@ -28,11 +28,18 @@ pub fn task_with_goals(
     Ok(task)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Dot,
+    Html,
+    Latex,
+}
+
 /// The file that `--tree` names, and the trees for it so far.
 #[derive(Clone)]
 pub struct Drawing {
     path: PathBuf,
-    is_html: bool,
+    form: Form,
     trees: Vec<SearchTree>,
 }
 
@@ -42,20 +49,26 @@ impl Drawing {
         let extension = Path::new(path)
             .extension()
             .map(|extension| extension.to_ascii_lowercase());
-        let is_html = match extension.as_ref().and_then(|extension| extension.to_str()) {
-            Some("dot" | "gv") => false,
-            Some("html" | "htm") => true,
-            _ => return Err("the name must end in .dot or .html".to_owned()),
+        let form = match extension.as_ref().and_then(|extension| extension.to_str()) {
+            Some("dot" | "gv") => Form::Dot,
+            Some("html" | "htm") => Form::Html,
+            Some("tex") => Form::Latex,
+            _ => return Err("the name must end in .dot, .html or .tex".to_owned()),
         };
         Ok(Drawing {
             path: path.into(),
-            is_html,
+            form,
             trees: Vec::new(),
         })
     }
 
-    fn limit(&self) -> usize {
-        if self.is_html { HTML_GOALS } else { DOT_GOALS }
+    /// How many goals it can show.
+    pub fn limit(&self) -> usize {
+        if self.form == Form::Html {
+            HTML_GOALS
+        } else {
+            DOT_GOALS
+        }
     }
 
     /// Starts to record a search.
@@ -78,7 +91,7 @@ impl Drawing {
             let goals = HumanCount(goals as u64);
             let steps = limit - 1;
             let limit = HumanCount(limit as u64);
-            let other = if self.is_html {
+            let other = if self.form == Form::Html {
                 ""
             } else {
                 ", or draw it as .html"
@@ -97,11 +110,11 @@ impl Drawing {
         if self.trees.len() < goals {
             return Ok(());
         }
-        let draw = if self.is_html {
-            SearchTree::to_html
-        } else {
-            SearchTree::to_dot
+        let text = match self.form {
+            Form::Dot => SearchTree::to_dot(&self.trees, numerals),
+            Form::Html => SearchTree::to_html(&self.trees, numerals),
+            Form::Latex => SearchTree::to_latex(&self.trees, numerals, true),
         };
-        write_file(&self.path, draw(&self.trees, numerals).as_bytes())
+        write_file(&self.path, text.as_bytes())
     }
 }

@@ -53,7 +53,7 @@ pub struct Solve {
     /// Print each answer's derivation
     #[arg(long)]
     trace: bool,
-    /// Draw the search tree, with its failed and cut-off branches, in a .dot or .html file
+    /// Draw the search tree, with its failed and cut-off branches, in a .dot, .html or .tex file
     #[arg(long, value_name = "FILE", value_parser = Drawing::parse)]
     tree: Option<Drawing>,
     /// Write each answer's certificate to DIR/GOAL-ANSWER.json
