@@ -15,6 +15,7 @@
 
 mod answer;
 mod ast;
+mod browse;
 mod curry;
 mod diagnostic;
 mod elaborate;

@@ -84,7 +84,7 @@ fn a_derivation_by_hand_is_checked_and_exported() {
     assert!(
         output
             .stdout
-            .ends_with(&folder.run(&["export", "a.json"]).stdout),
+            .ends_with(&folder.run(&["export", "a.json", "--no-program"]).stdout),
         "{}",
         output.stdout
     );
@@ -93,6 +93,115 @@ fn a_derivation_by_hand_is_checked_and_exported() {
         .exits(0)
         .prints("⟦s(add(X1, Y1)) ⋈ 0⟧\n  1  CF1")
         .prints("this branch has no answer");
+}
+
+#[test]
+fn an_added_rule_holds_until_the_file_is_read_again() {
+    let folder = Folder::with("p.nar", format!("{ADD}% no line ends this"));
+    let lines = [
+        "double(X) -> add(X, X)",
+        ":add one -> s(0).",
+        "double(one) == R",
+        ":list double",
+    ];
+    let output = session(&folder, &lines).exits(0).prints("R = s(s(0)) ");
+    assert!(
+        output
+            .stdout
+            .ends_with("gorc\n  3  double(X) -> add(X, X).\n"),
+        "{}",
+        output.stdout
+    );
+    let output = session(&folder, &["one -> s(0).", ":reload", ":list"]).exits(0);
+    assert!(
+        output
+            .stdout
+            .ends_with("  2  add(s(X), Y) -> s(add(X, Y)).\n"),
+        "{}",
+        output.stdout
+    );
+    assert!(!folder.text("p.nar").contains("one"));
+}
+
+#[test]
+fn the_list_has_the_numbers_that_the_steps_use() {
+    let folder = Folder::with("p.nar", "import prelude.\nunused -> 1.\nf(X) -> X.");
+    session(
+        &folder,
+        &[":step f(true)", ":list", ":type 1 == 2", ":help :li"],
+    )
+    .exits(0)
+    .prints("NR1, rule 1: f(")
+    .prints("  1  f(X) -> X.\n")
+    .prints("1 == 2 : bool\n:list [NAME] ");
+}
+
+#[test]
+fn a_term_has_its_type() {
+    let folder = Folder::with("p.nar", "import prelude.\ntwice(F, X) -> F(F(X)).");
+    session(
+        &folder,
+        &[":type twice", ":type map(twice(not))", ":type (1, 'a')"],
+    )
+    .exits(0)
+    .prints("twice : (A -> A) -> A -> A\n")
+    .prints(" : list(bool) -> list(bool)\n")
+    .prints(" : (int, char)\n");
+    let folder = Folder::with("p.nar", format!("data nat = 0 | s(nat).\n{ADD}"));
+    session(&folder, &[":type add(0)"])
+        .exits(0)
+        .prints(" : nat -> nat\n");
+}
+
+#[test]
+fn the_search_tree_is_shown_or_drawn() {
+    let folder = Folder::with("p.nar", "coin -> a. coin -> b. loop -> loop.");
+    let output = session(&folder, &["coin == b", ":tree", ":tree t.tex"]).exits(0);
+    let branches = ["├ ", "└ "].map(|start| {
+        output
+            .stdout
+            .lines()
+            .find(|it| it.starts_with(start))
+            .unwrap()
+    });
+    assert!(
+        branches[0].contains("a ⋈ b") && branches[1].contains("b ⋈ b"),
+        "{branches:?}"
+    );
+    assert!(folder.text("t.tex").contains("tikzpicture"));
+    session(&folder, &[":step loop == a", ":tree"])
+        .exits(0)
+        .prints("the tree goes on");
+}
+
+#[test]
+fn help_states_an_inference_rule() {
+    let folder = Folder::with("p.nar", ADD);
+    session(&folder, &[":calculus lnc", ":help [o]"])
+        .exits(0)
+        .prints("[o]  ")
+        .prints("% lnc: Marin");
+    session(&folder, &[":help NR1"]).exits(0).prints("% clnc");
+    session(&folder, &[":calculus lnc", ":help NR1"])
+        .exits(2)
+        .tells("it has [o]");
+}
+
+#[test]
+fn forced_steps_are_taken_up_to_a_choice() {
+    let folder = Folder::with("p.nar", "f(X) -> g(X). g(a) -> a. g(b) -> b. loop -> loop.");
+    // Only `g` has two rules.
+    session(&folder, &[":step f(b) == b", ":forced", ":forced"])
+        .exits(0)
+        .prints("% step 1: NR1, rule 1")
+        .prints("  2  NR1, rule 3")
+        .prints("% no step is forced");
+    session(&folder, &[":step f(b) == b", ":forced", "2", ":forced"])
+        .exits(0)
+        .prints("yes    % checked");
+    session(&folder, &[":step loop == a", ":forced"])
+        .exits(0)
+        .prints("200 steps were forced");
 }
 
 #[test]
@@ -131,6 +240,14 @@ fn a_wrong_line_is_reported_and_the_session_goes_on() {
         ),
         (":load bad file.nar", "bad file.nar:1:3"),
         (":goal 1", "the file has 0 goals"),
+        ("add(X) -> X", "argument"),
+        (":add f(X) ->", "expected"),
+        (":list sub", "no rule for `sub`"),
+        (":type add(0, 0) == X", "not a goal"),
+        (":help [zz]", "no calculus has a rule"),
+        (":tree", "no goal"),
+        ("add(0, 0) == X\n:tree t.png", ".dot, .html or .tex"),
+        (":forced", "no derivation is under way"),
     ] {
         session(&folder, &[line, "add(s(0), 0) == Z"])
             .exits(2)

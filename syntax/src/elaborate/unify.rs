@@ -201,6 +201,30 @@ impl<'a> Unifier<'a> {
         })
     }
 
+    /// A type as a declaration would have it: an unknown is a type variable, unless it stands for the default sort.
+    pub fn declared(&mut self, ty: Ty) -> String {
+        let mut unknowns = Vec::new();
+        let mut text = String::new();
+        self.write(ty, &mut unknowns, &mut text, 0);
+        let mut count = 0;
+        let mut name = |unknown: Ty| {
+            if self.is_fixed(unknown) {
+                return super::DEFAULT_SORT.to_owned();
+            }
+            count += 1;
+            match ('A'..='Z').nth(count - 1) {
+                Some(letter) => letter.to_string(),
+                None => format!("T{count}"),
+            }
+        };
+        let names: Vec<String> = unknowns.into_iter().map(&mut name).collect();
+        // From the last, since `?1` is the start of `?10`.
+        for (position, name) in names.iter().enumerate().rev() {
+            text = text.replace(&format!("?{}", position + 1), name);
+        }
+        text
+    }
+
     fn write(&mut self, ty: Ty, unknowns: &mut Vec<Ty>, text: &mut String, depth: usize) {
         if text.len() > 400 || depth > 100 {
             return text.push('…');

@@ -18,6 +18,8 @@ use narrowcert_kernel::{Logic, Operator};
 use crate::lexer::is_blank;
 use crate::{Diagnostic, Program, Source};
 
+pub(crate) use write::rule_text;
+
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// The syntax that a file is written in.

@@ -6,7 +6,7 @@ use narrowcert_kernel::Role;
 use rustc_hash::FxHashMap;
 
 use super::Format;
-use crate::ast::{Clause, Equation, NodeHead, NodeId, Scheme, TypeNode};
+use crate::ast::{Clause, Equation, NodeHead, NodeId, Rule, Scheme, TypeNode};
 use crate::lexer::{infix, quote};
 use crate::{Program, deep};
 
@@ -20,12 +20,7 @@ impl Program {
             .semantics
             .iter()
             .map(|logic| format!("semantics {}.\n", logic.name()));
-        let rules = self.rules.iter().map(|rule| {
-            let mut writer = SourceWriter::new(&rule.clause);
-            writer.pair(rule.left, "->", rule.right);
-            writer.equations(" if ", &rule.conditions);
-            writer.text + ".\n"
-        });
+        let rules = self.rules.iter().map(|rule| rule_text(rule) + "\n");
         let goals = self
             .goals
             .iter()
@@ -91,6 +86,13 @@ fn ty(scheme: &Scheme, at: u32) -> String {
             unreachable!("no foreign format is polymorphic")
         }
     }
+}
+
+pub(crate) fn rule_text(rule: &Rule) -> String {
+    let mut writer = SourceWriter::new(&rule.clause);
+    writer.pair(rule.left, "->", rule.right);
+    writer.equations(" if ", &rule.conditions);
+    writer.text + "."
 }
 
 /// Equations between commas.

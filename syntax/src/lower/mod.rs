@@ -177,6 +177,17 @@ impl Program {
         task.emit(types.map(|types| Grounder::new(types, Unsettled::Merged)))
     }
 
+    /// The most general type of the left side of a goal's first equation.
+    pub(crate) fn polymorphic_type(&self, goal: &Goal) -> Result<String, Diagnostic> {
+        let (flat, _) = self.flatten(Some(goal), None, goal.clause.whole())?;
+        let all: Vec<bool> = (0..flat.symbols.len())
+            .map(|symbol| symbol != APPLIED)
+            .collect();
+        let mut types = infer(&flat, &all)?;
+        let ty = types.sides[flat.goal.equations[0].left];
+        Ok(types.unifier.declared(ty))
+    }
+
     fn prelude_parts(&self) -> Vec<(Origin, &'static Program)> {
         let mut parts = vec![
             (Origin::Prelude, prelude::public()),

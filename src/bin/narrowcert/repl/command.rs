@@ -22,12 +22,19 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
         "derive GOAL, or the last goal, by hand: a number then takes that step",
     ),
     (":undo", "[N]", "take back the last step, or the last N"),
+    (":forced", "", "take steps for as long as there is just one"),
     (":select", "N", "offer the steps on equation N of the goal"),
     (
         ":trace",
         "",
         "print the derivation so far, or that of the last answer",
     ),
+    (
+        ":tree",
+        "[FILE]",
+        "show the search tree of the last goal, or draw it in a .dot, .html or .tex file",
+    ),
+    (":type", "TERM", "show the type of a term"),
     (
         ":export",
         "FILE [FLAGS]",
@@ -45,7 +52,21 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
     ),
     (":load", "FILE", "read a program"),
     (":reload", "", "read it again"),
-    (":help", "", "show this list"),
+    (
+        ":list",
+        "[NAME]",
+        "list the rules with their numbers, or those of one function",
+    ),
+    (
+        ":add",
+        "CLAUSE",
+        "add a rule or a declaration, until :reload; a rule needs no :add",
+    ),
+    (
+        ":help",
+        "[RULE]",
+        "show this list, or an inference rule such as [o]",
+    ),
     (
         ":quit",
         "",
@@ -70,7 +91,12 @@ pub enum Command<'a> {
     Set(Vec<String>),
     Load(PathBuf),
     Reload,
-    Help,
+    Help(Option<&'a str>),
+    Forced,
+    Tree(Option<PathBuf>),
+    Type(&'a str),
+    List(Option<&'a str>),
+    Add(&'a str),
     Quit,
 }
 
@@ -92,6 +118,18 @@ pub fn help() -> String {
         + &COMMANDS.iter().map(row).collect::<String>()
 }
 
+/// The line of `help` on one command.
+pub fn help_on(word: &str) -> Result<String, Failure> {
+    let start = named(word).map(|name| format!("{name} "));
+    let line = start.and_then(|start| {
+        help()
+            .lines()
+            .find(|it| it.starts_with(&start))
+            .map(str::to_owned)
+    });
+    line.ok_or_else(|| Failure(format!("there is no command `{word}`")))
+}
+
 /// The command that a word stands for.
 pub fn named(word: &str) -> Option<&'static str> {
     COMMANDS
@@ -102,6 +140,14 @@ pub fn named(word: &str) -> Option<&'static str> {
 
 fn words(text: &str) -> Result<Vec<String>, Failure> {
     shlex::split(text).ok_or_else(|| "a quote is not closed".into())
+}
+
+/// Completion quotes a name with spaces, and a person may not.
+fn path(text: &str) -> PathBuf {
+    match shlex::split(text).as_deref() {
+        Some([file]) if !PathBuf::from(text).exists() => file.into(),
+        _ => text.into(),
+    }
 }
 
 impl Command<'_> {
@@ -142,17 +188,18 @@ impl Command<'_> {
                 Command::Export(Target::try_parse_from(words(rest)?).map_err(message)?)
             }
             (":load", None) => return Err(":load takes the name of a file".into()),
-            // Completion quotes a name with spaces, and a person may not.
-            (":load", _) => match shlex::split(rest).as_deref() {
-                Some([file]) if !PathBuf::from(rest).exists() => Command::Load(file.into()),
-                _ => Command::Load(rest.into()),
-            },
+            (":load", _) => Command::Load(path(rest)),
+            (":tree", _) => Command::Tree(argument.map(path)),
+            (":type", _) => Command::Type(argument.ok_or(":type takes a term")?),
+            (":list", _) => Command::List(argument),
+            (":add", _) => Command::Add(argument.ok_or(":add takes a clause")?),
+            (":help", _) => Command::Help(argument),
             (_, Some(_)) => return Err(Failure(format!("{name} takes no argument"))),
             (":again", _) => Command::Again,
             (":trace", _) => Command::Trace,
             (":reload", _) => Command::Reload,
-            (":quit", _) => Command::Quit,
-            _ => Command::Help,
+            (":forced", _) => Command::Forced,
+            _ => Command::Quit,
         })
     }
 }

@@ -31,7 +31,7 @@ impl Completer for Words {
             None if typed.starts_with(':') => {
                 (typed, COMMANDS.iter().map(|command| command.0).collect())
             }
-            Some((Some(":load" | ":export"), _)) => {
+            Some((Some(":load" | ":export" | ":tree"), _)) => {
                 return FilenameCompleter::new().complete_path(line, end);
             }
             Some((Some(":calculus"), rest)) => (rest.trim_start(), calculus_names().collect()),

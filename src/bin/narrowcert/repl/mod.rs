@@ -1,5 +1,6 @@
 //! `narrowcert repl`: reads lines from a terminal or a pipe, and gives them to a session.
 
+mod browse;
 mod command;
 mod complete;
 mod session;

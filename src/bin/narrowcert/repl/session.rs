@@ -5,21 +5,24 @@ use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use narrowcert::Printed;
-use narrowcert::calculi::{Answer, Fault, Input, NoAnswer, Search, Status, Task, rule_file};
+use narrowcert::calculi::{
+    Answer, Fault, Input, NoAnswer, OwnedCalculus, Search, Status, Task, rule_file,
+};
 use narrowcert::certs::{Certificate, Export, Format, Part};
 use narrowcert::constraints::Finding;
 use narrowcert::flags::SearchFlags;
 use narrowcert::syntax::{Goal, Program, quote};
 use narrowcert::wording::{count, one_line};
 
-use super::command::{Command, help};
+use super::browse;
+use super::command::{Command, help, help_on};
 use super::stepping::Stepping;
 use crate::Outcome;
 use crate::files::protect;
 use crate::input::calculus;
 use crate::output::{Exit, Failure, say, tell};
 use crate::process::{interrupt, is_interrupted};
-use crate::search_tree::task_with_goals;
+use crate::search_tree::{Drawing, task_with_goals};
 use crate::solve::trace_text;
 use crate::warnings::Warnings;
 
@@ -94,7 +97,13 @@ impl Session {
                 return self.by_hand(|stepping| stepping.take(number));
             }
             Command::Solve(text) | Command::Number(_, text) => {
-                return self.solve(&self.file.parse_goal(text)?);
+                return match self.file.parse_goal(text) {
+                    Ok(goal) => self.solve(&goal),
+                    Err(_) if text.contains("->") || text.contains('→') => {
+                        self.run(Command::Add(text))
+                    }
+                    Err(why) => Err(why.into()),
+                };
             }
             Command::More(answers) => return self.more(answers),
             Command::Goal(None) if self.file.goals().is_empty() => say("% the file has no goal"),
@@ -137,7 +146,27 @@ impl Session {
                     .clone()
                     .ok_or("no file is loaded; :load reads one")?,
             )?,
-            Command::Help => say(help()),
+            Command::Help(None) => say(help()),
+            Command::Help(Some(word)) if word.starts_with(':') => say(help_on(word)?),
+            Command::Help(Some(label)) => self.explain(label)?,
+            Command::Forced => return self.by_hand(Stepping::take_forced),
+            Command::Tree(path) => self.tree(path.as_deref())?,
+            Command::Type(term) => say(format_args!("{term} : {}", self.file.type_of(term)?)),
+            Command::List(name) => match &self.work {
+                // The steps on offer go by the numbers of the lowered rules.
+                Work::Stepping(work) if name.is_none() && work.0.lowering.is_some() => {
+                    browse::list_lowered(&self.file, &work.0);
+                }
+                _ => browse::list(&self.file, name)?,
+            },
+            Command::Add(clauses) => {
+                let file = self.file.with_clauses(clauses)?;
+                self.adopt(file)?;
+                say(format_args!(
+                    "% added; the program has {}",
+                    count(self.file.rule_count(), "rule")
+                ));
+            }
         }
         Ok(Exit::Success)
     }
@@ -153,19 +182,60 @@ impl Session {
         protect(path);
         let file = Program::load(path)?;
         Warnings::default().review(&file, file.goals())?;
+        let rules = count(file.rule_count(), "rule");
+        let goals = count(file.goals().len(), "goal");
+        self.adopt(file)?;
+        say(format_args!("% {}: {rules}, {goals}", path.display()));
+        Ok(())
+    }
+
+    /// Makes a file the program, unless it is at fault.
+    fn adopt(&mut self, file: Program) -> Result<(), Failure> {
         Input::new(&file, None)?;
         self.symbols = file
             .names()
             .into_iter()
             .map(|name| quote(name).into_owned())
             .collect();
-        let rules = count(file.rule_count(), "rule");
-        let goals = count(file.goals().len(), "goal");
-        say(format_args!("% {}: {rules}, {goals}", path.display()));
         self.file = file;
         self.work = Work::None;
         self.answer = None;
         Ok(())
+    }
+
+    /// Explains a rule of the calculus at work, or else of the one that is chosen, or else of any.
+    fn explain(&self, label: &str) -> Result<(), Failure> {
+        let own = match &self.work {
+            Work::Stepping(work) => Some(work.0.owned_calculus()),
+            _ if self.calculus != "auto" => Some(calculus(&self.calculus)?),
+            _ => None,
+        };
+        let all = narrowcert::calculi::all().filter(|it| !it.description().planted);
+        let calculi = own.map_or_else(|| all.map(OwnedCalculus::from).collect(), |own| vec![own]);
+        browse::explain(
+            label,
+            &Vec::from_iter(calculi.iter().map(OwnedCalculus::description)),
+        )
+    }
+
+    fn tree(&self, path: Option<&Path>) -> Result<(), Failure> {
+        /// As many as `solve` gives.
+        const ANSWERS: u64 = 10;
+        let mut options = crate::process::options(&self.flags);
+        // Without a limit of the user's, the search stops where the picture is full.
+        let room = match path {
+            Some(path) => Drawing::parse(&path.to_string_lossy())?.limit() as u64,
+            None => browse::SHOWN_GOALS,
+        };
+        options.max_steps = options.max_steps.or(Some(room - 1));
+        let goal = self.last_goal()?;
+        let task = task_with_goals(
+            &mut Input::new(&self.file, Some(&goal))?,
+            &self.calculus,
+            &options,
+        )?;
+        let answers = usize::try_from(self.flags.answers().unwrap_or(ANSWERS))?;
+        browse::tree(&self.file, &task, answers, path)
     }
 
     fn last_goal(&self) -> Result<Goal, Failure> {
@@ -314,6 +384,7 @@ impl Session {
         }
         let mut export = Export::new(Format::Text);
         export.part = Part::Derivation;
+        export.program = false;
         Ok(narrowcert::export(self.last_answer()?, &export)?.0)
     }
 }

@@ -6,6 +6,7 @@ use narrowcert::syntax::{Numerals, Printer};
 use narrowcert::wording::count;
 
 use crate::output::{Failure, say};
+use crate::process::is_interrupted;
 
 pub struct Stepping {
     pub stepper: Stepper,
@@ -103,6 +104,32 @@ impl Stepping {
             step.ok_or_else(|| format!("there is no step {number}: this goal has {offered}"))?;
         self.taken.push(self.tracer.apply(&mut self.stepper, step));
         self.chosen = None;
+        Ok(())
+    }
+
+    /// Takes steps for as long as the selected equation has exactly one, and prints each.
+    pub fn take_forced(&mut self) -> Result<(), Failure> {
+        /// A run of forced steps may have no end.
+        const MOST: usize = 200;
+        let mut taken = 0;
+        while self
+            .selected()
+            .is_some_and(|it| self.stepper.steps(it).len() == 1)
+            && !is_interrupted()
+        {
+            if taken == MOST {
+                say(format_args!("% {MOST} steps were forced; :forced goes on"));
+                break;
+            }
+            self.take(1)?;
+            taken += 1;
+            let step = self.taken[self.depth() - 1].clone();
+            let step = self.text(|printer| step.to_text(printer));
+            say(format_args!("% step {}: {step}", self.depth()));
+        }
+        if taken == 0 {
+            say("% no step is forced");
+        }
         Ok(())
     }
 
