@@ -62,12 +62,17 @@ pub fn feasibility(
     let refuting = Refuting::new(file, goal, task.as_ref().ok());
     let refuting = Rc::new(RefCell::new(refuting));
 
-    // `double(coin) == 1` has no solution with call-time choice, and holds by rewriting.
-    let is_stricter = |task: &Task| {
-        let is_gorc = task.owned_calculus().description().logic == Logic::Gorc;
-        is_gorc && task.problem.dialect == Dialect::FirstOrder && file.semantics().is_none()
+    // `clnff` finds more than the others. `double(coin) == 1` has no solution with call-time choice, and holds by
+    // rewriting. `X |> 0, X |> 1` has only the solution `coin`, which is not normalised.
+    let finds_less = |task: &Task| {
+        let description = task.description();
+        let is_meant = description.logic == Logic::Gorc && file.semantics().is_some();
+        task.problem.dialect == Dialect::FirstOrder
+            && description.name != "clnff"
+            && !file.has_constraints()
+            && !is_meant
     };
-    let tries_rewriting = calculus == "auto" && task.as_ref().is_ok_and(is_stricter);
+    let tries_rewriting = calculus == "auto" && task.as_ref().is_ok_and(finds_less);
     let mut solving = match task.and_then(|task| solve(task, &refuting)) {
         Ok(known) => return Ok(known),
         Err(ending) => ending,

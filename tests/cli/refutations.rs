@@ -80,6 +80,12 @@ fn each_method_settles_its_goals() {
         // These hold only by a term that is not normalised, or with run-time choice.
         (COIN, &["X |> a, X |> b"], "solution", "rewriting"),
         (
+            "g -> a.  g -> b.  f(a) -> t.",
+            &["f(X) |> t, X |> b"],
+            "solution",
+            "rewriting",
+        ),
+        (
             "coin -> a.  coin -> b.  two(X) -> p(X, X).",
             &["two(coin) == p(a, b)"],
             "solution",
