@@ -62,6 +62,7 @@ DOUBLING = "?- " + joined(60, lambda i: f"X{i + 1} == p(X{i}, X{i})", ", ") + ".
 # No symbol may have more than 4,096 arguments, so the variables are in a list.
 WIDE = f"f([{joined(32000, lambda i: f'X{i}', ', ')}]) -> a.\n?- f(Y) |> a."
 DISJUNCTS = "constraints.\n?- " + joined(16000, lambda _: "X = 1", " ∨ ") + "."
+BUSHY = "f(X) -> f(l(X)). f(X) -> f(r(X)).\n?- f(a) == b."
 LONG = "add(0, Y) -> Y. add(s(X), Y) -> s(add(X, Y)).\nmul(0, Y) -> 0. mul(s(X), Y) -> add(Y, mul(X, Y)).\n"
 PARITY = LONG + "even(0) -> true. even(s(s(X))) -> even(X).\n"
 LIMITS = {
@@ -69,7 +70,7 @@ LIMITS = {
     "deep-pattern": Limited("f(s^2000(0)) -> a.\n?- f(X) == a.", "--calculus ins"),
     "many-variables": Limited(WIDE, "--calculus ln4"),
     "disjuncts": Limited(DISJUNCTS, ""),
-    "tree": Limited(LONG + "?- mul(X, Y) == s^9(0).", "--calculus clnc --answers 99 --max-steps 190000 --tree OUT/t.html", 60, 200),
+    "tree": Limited(BUSHY, "--calculus clnc --max-steps 190000 --tree OUT/t.html", 60, 200),
     "trace": Limited(PARITY + "?- even(mul(s^120(0), s^120(0))) == R.", "--calculus clnc --trace", 60, 200),
     "certs": Limited(PARITY + "?- even(mul(s^600(0), s^600(0))) == R.", "--certs OUT", 60, 200),
 }
@@ -97,7 +98,11 @@ def limits(names: list[str], missed: list[str]) -> Iterator[list[object]]:
     for name in filter(LIMITS.__contains__, names):
         case = LIMITS[name]
         result = run(case.program, f"solve FILE {case.flags} --timeout {case.seconds} --max-memory {case.mib}", 1)
-        if result.wall > case.seconds + LATE_SECONDS or result.mib > case.mib * MOST_MEMORY or result.code not in (0, 3):
+        if (
+            result.wall > case.seconds + LATE_SECONDS
+            or result.mib > case.mib * MOST_MEMORY
+            or result.code not in (0, 3)
+        ):
             missed.append(name)
         yield [name, f"{case.seconds} s, {case.mib} MiB", f"{result.wall:.2f} s", f"{result.mib:.0f} MiB", result.code]
 
