@@ -8,12 +8,14 @@ fn no_output_replaces_an_input_or_a_source() {
     let folder = Folder::with("b.nar", &tested);
     folder.write("a.nar", "% not finished\nf(");
     folder.write("unnamed", ADD);
+    folder.write("mine.calc", "calculus mine from lnc.");
     folder.write("lib.rec", "REC-SPEC Lib\nEND-SPEC");
     folder.write("main.rec", "REC-SPEC Main : Lib\nEND-SPEC");
     folder.run(&["solve", "b.nar", "--certs", "."]).exits(0);
     for (command, kept) in [
         ("test --junit a.nar b.nar", "a.nar"),
         ("test --junit unnamed b.nar", "unnamed"),
+        ("test --junit mine.calc b.nar", "mine.calc"),
         ("fuzz --calculus lnc --cases 1 --report a.nar", "a.nar"),
         ("convert main.rec -o lib.rec", "lib.rec"),
         ("export 1-1.json --format text -o b.nar", "b.nar"),

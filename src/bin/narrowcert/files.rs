@@ -12,7 +12,9 @@ use narrowcert::wording::count;
 use crate::output::{Failure, tell};
 
 /// The extensions of programs, problems and rule files.
-const SOURCES: [&str; 8] = ["nar", "ari", "trs", "rec", "xtc", "curry", "fcy", "rules"];
+const SOURCES: [&str; 9] = [
+    "nar", "ari", "trs", "rec", "xtc", "curry", "lcurry", "fcy", "calc",
+];
 /// How much of a file with another name is read, to see whether it is a program.
 const SAMPLE: usize = 16 << 20;
 
