@@ -54,7 +54,10 @@ impl Bookmark {
 }
 
 struct Entry {
-    equation: Equation,
+    /// The depth of the goal in which it arose.
+    depth: u32,
+    /// Its position in the initial goal, or else among the edits of the step that led there.
+    position: u32,
     /// The equations that replaced it, once it has been selected.
     children: Option<Range<u32>>,
 }
@@ -63,6 +66,7 @@ struct Entry {
 pub struct Goal {
     program: Rc<Program>,
     store: Store,
+    initial_equations: Vec<Equation>,
     /// Every equation that has arisen on the way here, by number.
     entries: Vec<Entry>,
     /// An entry that is taken out keeps its own, which is how it gets back in.
@@ -89,6 +93,7 @@ impl Goal {
         let mut goal = Goal {
             program,
             store,
+            initial_equations: equations,
             entries: Vec::new(),
             links: vec![Links::DETACHED],
             derivation: Vec::new(),
@@ -97,8 +102,8 @@ impl Goal {
             applied: 0,
             initial,
         };
-        for equation in equations {
-            goal.insert(equation, END);
+        for position in 0..initial {
+            goal.insert(0, position, END);
         }
         goal
     }
@@ -115,7 +120,16 @@ impl Goal {
 
     /// An equation that is in the goal or once was.
     pub fn equation(&self, id: EquationId) -> &Equation {
-        &self.entries[id.0 as usize].equation
+        let Entry {
+            depth, position, ..
+        } = self.entries[id.0 as usize];
+        if depth == 0 {
+            return &self.initial_equations[position as usize];
+        }
+        match &self.step(depth as usize - 1).edits[position as usize] {
+            Edit::Add(equation, _) => equation,
+            _ => unreachable!("an entry names the edit that has added it"),
+        }
     }
 
     /// The sides of an equation, each with no bound variable at its root.
@@ -226,9 +240,10 @@ impl Goal {
         self.relink(link);
     }
 
-    fn insert(&mut self, equation: Equation, next: u32) {
+    fn insert(&mut self, depth: u32, position: u32, next: u32) {
         self.entries.push(Entry {
-            equation,
+            depth,
+            position,
             children: None,
         });
         self.links.push(Links::DETACHED);
@@ -252,7 +267,7 @@ impl Goal {
         let first = self.created();
         // The last equation that this step has put in front.
         let mut front = END;
-        for edit in &node.step.edits {
+        for (position, edit) in (0..).zip(&node.step.edits) {
             if !matches!(edit, Edit::Bind { hidden: true, .. }) {
                 self.version += 1;
             }
@@ -270,10 +285,10 @@ impl Goal {
                 } => {
                     self.store.slots[variable.index()].value = Some(value.clone());
                 }
-                Edit::Add(ref equation, Place::Here) => self.insert(equation.clone(), selected + 1),
-                Edit::Add(ref equation, Place::Back) => self.insert(equation.clone(), END),
-                Edit::Add(ref equation, Place::Front) => {
-                    self.insert(equation.clone(), self.links[front as usize].next);
+                Edit::Add(_, Place::Here) => self.insert(node.depth, position, selected + 1),
+                Edit::Add(_, Place::Back) => self.insert(node.depth, position, END),
+                Edit::Add(_, Place::Front) => {
+                    self.insert(node.depth, position, self.links[front as usize].next);
                     front = self.created();
                 }
                 Edit::Promote(EquationId(id)) => {
