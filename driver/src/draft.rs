@@ -79,10 +79,11 @@ impl<'a> Steps<'a> {
     }
 
     /// Offers a step, unless its rule is taken out or it would bind a strict variable to a term that is no value.
-    pub fn offer(&mut self, draft: Draft<'_>) {
+    pub fn offer(&mut self, mut draft: Draft<'_>) {
         if draft.possible && self.goal.program().uses_label(draft.step.label()) {
             self.found.push(Step {
-                edits: draft.edits.into(),
+                // A new allocation, since the allocator would keep the spare room of the old one.
+                edits: draft.edits.drain(..).collect(),
                 ..draft.step
             });
         }
@@ -142,7 +143,7 @@ pub struct Draft<'a> {
     variables: u32,
     /// How many equations have arisen, with this step's.
     equations: u32,
-    /// False once it would bind a strict variable to a term that is no value.
+    /// False once it would bind a strict variable to a term that is no value, or make a cycle.
     possible: bool,
 }
 
@@ -354,6 +355,11 @@ impl Draft<'_> {
 
     /// Binds a variable to a closed term in which it does not occur.
     pub fn bind(&mut self, variable: VariableId, value: Term) {
+        // A rule may have no occurs check because the calculus's class needs none.
+        if self.goal.program().may_lack_hypothesis && self.goal.store().occurs(variable, &value) {
+            self.possible = false;
+            return;
+        }
         let strict = self
             .goal
             .store()

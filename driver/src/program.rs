@@ -158,6 +158,8 @@ pub struct Program {
     unknowns: Vec<VariableId>,
     /// The labels of the inference rules that are taken out.
     pub(crate) without: Vec<String>,
+    /// Whether it may lack a property on which the calculus's rules rely.
+    pub(crate) may_lack_hypothesis: bool,
     /// Only after [`Program::allow_numbers`].
     numbers: Option<Numbers>,
 }
@@ -314,6 +316,7 @@ impl Program {
             goal,
             unknowns,
             without,
+            may_lack_hypothesis: !options.dropped.is_empty(),
             numbers: None,
         }
     }

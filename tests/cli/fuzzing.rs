@@ -27,6 +27,22 @@ fn a_claim_that_needs_weak_orthogonality_is_tested() {
         .prints("untested");
 }
 
+/// These calculi pass parameters with no occurs check, since their patterns are linear.
+#[test]
+fn a_dropped_hypothesis_makes_no_cycle() {
+    let folder = Folder::with("p.nar", "f(X, X) -> a.");
+    for (calculus, goal) in [
+        ("lnc-d", "f(Y, s(Y)) == a"),
+        ("oinc", "f(Y, s(Y)) = a"),
+        ("nca", "f(Y, s(Y)) = a"),
+    ] {
+        let flags = ["--calculus", calculus, "--drop", "left-linear"];
+        folder
+            .run(&[&["solve", "p.nar", goal], &flags[..]].concat())
+            .exits(1);
+    }
+}
+
 /// Marin 2000, §5.10.
 #[test]
 fn dropping_the_added_hypothesis_finds_the_erratum_again() {
