@@ -42,11 +42,17 @@ def binders(n: int) -> str:
     return f"f(X) -> X.\n?- {nest('f(x0)')} |> {nest('x0')}."
 
 
+def variables(n: int) -> str:
+    # No symbol may have more than 4,096 arguments, so the variables are in a list.
+    return f"f([{joined(n, lambda i: f'X{i}', ', ')}]) -> a.\n?- f(Y) |> a."
+
+
 GROWTH: dict[str, tuple[Callable[[int], str], int, str]] = {
     "expected-answers": (expected_answers, 200, "test FILE"),
     "rules-and-goals": (rules_and_goals, 200, "solve FILE"),
     "facts": (facts, 2000, "analyze FILE"),
     "binders": (binders, 400, "solve FILE --calculus ln3 --answers 1"),
+    "variables": (variables, 3200, "analyze FILE"),
 }
 
 
@@ -59,8 +65,6 @@ class Limited:
 
 
 DOUBLING = "?- " + joined(60, lambda i: f"X{i + 1} == p(X{i}, X{i})", ", ") + "."
-# No symbol may have more than 4,096 arguments, so the variables are in a list.
-WIDE = f"f([{joined(32000, lambda i: f'X{i}', ', ')}]) -> a.\n?- f(Y) |> a."
 DISJUNCTS = "constraints.\n?- " + joined(16000, lambda _: "X = 1", " ∨ ") + "."
 BUSHY = "f(X) -> f(l(X)). f(X) -> f(r(X)).\n?- f(a) == b."
 LONG = "add(0, Y) -> Y. add(s(X), Y) -> s(add(X, Y)).\nmul(0, Y) -> 0. mul(s(X), Y) -> add(Y, mul(X, Y)).\n"
@@ -68,7 +72,7 @@ PARITY = LONG + "even(0) -> true. even(s(s(X))) -> even(X).\n"
 LIMITS = {
     "shared-answer": Limited(DOUBLING, ""),
     "deep-pattern": Limited("f(s^2000(0)) -> a.\n?- f(X) == a.", "--calculus ins"),
-    "many-variables": Limited(WIDE, "--calculus ln4"),
+    "many-variables": Limited(variables(32000), "--calculus ln4"),
     "disjuncts": Limited(DISJUNCTS, ""),
     "tree": Limited(BUSHY, "--calculus clnc --max-steps 190000 --tree OUT/t.html", 60, 200),
     "trace": Limited(PARITY + "?- even(mul(s^120(0), s^120(0))) == R.", "--calculus clnc --trace", 60, 200),

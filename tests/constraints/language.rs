@@ -312,10 +312,12 @@ fn without_python_one_line_says_what_to_install() {
         (1, vec!["X = 4"])
     );
     let examples = repository("papers-examples/marin/example-10.nar");
-    without_python(&Folder::new(), &["test", &examples])
+    let folder = Folder::new();
+    without_python(&folder, &["test", &examples, "--junit", "r.xml"])
         .exits(0)
         .prints("2 skipped")
         .tells("pip install sympy");
+    assert!(folder.text("r.xml").contains(r#"skipped="2""#));
 }
 
 #[test]

@@ -44,6 +44,21 @@ struct Rows<'a> {
     cells: Vec<&'a Term>,
 }
 
+impl Rows<'_> {
+    /// Drops the positions at which every rule has a variable, so that a long pattern does not carry them all along.
+    fn drop_variables(&mut self) {
+        let width = self.positions.len();
+        let mut is_inspected = vec![false; width];
+        for (cell, term) in self.cells.iter().enumerate() {
+            is_inspected[cell % width] |= term.variable().is_none();
+        }
+        let mut keeps = is_inspected.iter();
+        self.positions.retain(|_| keeps.next() == Some(&true));
+        let mut keeps = is_inspected.iter().cycle();
+        self.cells.retain(|_| keeps.next() == Some(&true));
+    }
+}
+
 impl Forest {
     /// A node, by the number that [`add`](Self::add) or its parent gives.
     pub fn node(&self, node: u32) -> &DefinitionalNode {
@@ -109,7 +124,8 @@ impl Forest {
                 cells,
             },
         )];
-        while let Some((node, rows)) = pending.pop() {
+        while let Some((node, mut rows)) = pending.pop() {
+            rows.drop_variables();
             let width = rows.positions.len();
             let is_needed = |&column: &usize| {
                 rows.cells[column..]
