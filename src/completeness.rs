@@ -59,7 +59,7 @@ impl Attempts {
     fn round(&mut self, options: &Options) -> bool {
         self.rounds += 1;
         // After a second the refuter has found what it usually finds, and gets a tenth of the time.
-        if (self.rounds < 100 || self.rounds % 10 == 0)
+        if (self.rounds < 100 || self.rounds.is_multiple_of(10))
             && let Some(refuting) = &mut self.refuting
             && refuting.slice(options)
         {

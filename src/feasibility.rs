@@ -13,6 +13,7 @@ use crate::refuting::{Refuting, numerals_of, with_time};
 
 /// What is known of a goal's solutions.
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "there is one for each goal")]
 pub enum Feasibility {
     /// There is none, and the kernel has accepted this proof of that.
     Infeasible(RefutationCertificate),

@@ -64,7 +64,7 @@ impl Refuter {
         self.turns += 1;
         let favours_determinism = self.determinism.is_some() && self.turns > HEAD_START;
         if let Some(search) = &mut self.models
-            && (!favours_determinism || self.turns % TURNS_BETWEEN_MODELS == 0)
+            && (!favours_determinism || self.turns.is_multiple_of(TURNS_BETWEEN_MODELS))
         {
             match search.turn() {
                 Turn::Found(model) => return Turn::Found(Refutation::Model(model)),

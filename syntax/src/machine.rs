@@ -103,7 +103,7 @@ impl<'a> Machine<'a> {
                 return self.burn(walked / 64).map(|()| value);
             }
             environment = outer;
-            walked = walked + 1;
+            walked += 1;
         }
     }
 }

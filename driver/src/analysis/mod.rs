@@ -56,8 +56,6 @@ impl Property {
     }
 }
 
-/// Reads a property's name, with spaces or hyphens between its words.
-
 /// Requires that the right side of each equation of the goal, `==` aside, is ground and has no `fault`.
 /// A goal of which that is so is `wanted`.
 fn each_right_side(

@@ -419,7 +419,7 @@ impl GoalRun<'_> {
         remarks.extend(record.certificate.clone());
         let trace = record.trace.as_deref().unwrap_or_default();
         let text = if self.file.is_curry() {
-            curry::answer_text(&record)
+            curry::answer_text(record)
         } else {
             record.text()
         };

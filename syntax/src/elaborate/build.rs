@@ -310,7 +310,7 @@ impl<'a> Builder<'a> {
         let mut binders = 0;
         while let (Head::Lambda(_), &[body]) = self.get(term) {
             term = body;
-            binders = binders + 1;
+            binders += 1;
         }
         let (Head::Bound(index, _), arguments) = self.get(term) else {
             return None;

@@ -344,8 +344,8 @@ impl<'a> Builder<'a> {
     }
 
     fn finish_clause(&mut self, span: Span) -> Clause {
-        self.clauses = self.clauses + 1;
-        self.nodes = self.nodes + self.clause.nodes.len();
+        self.clauses += 1;
+        self.nodes += self.clause.nodes.len();
         self.clause.take(span)
     }
 

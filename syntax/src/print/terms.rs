@@ -312,7 +312,7 @@ impl TermWriter<'_> {
         let mut height = 1;
         let mut base = argument;
         while let Some((_, [inner])) = printer.call(base).filter(|&(below, _)| below == symbol) {
-            height = height + 1;
+            height += 1;
             base = inner;
         }
         if let Some(numerals) = printer.numerals
@@ -362,7 +362,7 @@ impl TermWriter<'_> {
             self.sink
                 .token(Token::Bound, &self.binders.names[self.depth]);
             term = body;
-            self.depth = self.depth + 1;
+            self.depth += 1;
         }
         self.text(". ");
         self.tasks.extend([
