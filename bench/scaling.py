@@ -52,7 +52,6 @@ GROWTH: dict[str, tuple[Callable[[int], str], int, str]] = {
     "rules-and-goals": (rules_and_goals, 200, "solve FILE"),
     "facts": (facts, 2000, "analyze FILE"),
     "binders": (binders, 400, "solve FILE --calculus ln3 --answers 1"),
-    "variables": (variables, 3200, "analyze FILE"),
 }
 
 
