@@ -69,6 +69,7 @@ impl Program {
         let review = Review::new(self, goals);
         let mut mistakes = review.of_names();
         mistakes.extend(review.calls_in_patterns());
+        mistakes.extend(review.small_variables());
         mistakes.extend(review.otherwise_as_condition());
         mistakes.truncate(MOST);
         mistakes
@@ -237,6 +238,37 @@ impl<'a> Review<'a> {
                 mistakes.push(warning.on(call.place(), "").note(
                     "after `import prelude.` it is a functional pattern, which matches the values of the call",
                 ));
+            }
+        }
+        mistakes
+    }
+
+    /// The `x` of `f(x) -> x + 1`, as a Curry programmer would write it: a short name that nothing declares, and that
+    /// only the rules that match it use.
+    fn small_variables(&self) -> Vec<Diagnostic> {
+        if !self.program.has_prelude {
+            return Vec::new();
+        }
+        let key = |it: &Occurrence<'a>| (it.name, std::ptr::from_ref(it.clause));
+        let matched: FxHashSet<_> = self.in_patterns.iter().map(|it| key(&it.0)).collect();
+        let used: FxHashSet<_> = self.in_terms.iter().map(key).collect();
+        // The names that are built somewhere, and then those that have had their warning.
+        let mut settled: FxHashSet<&str> = used.difference(&matched).map(|it| it.0).collect();
+        let mut mistakes = Vec::new();
+        for (pattern, ..) in &self.in_patterns {
+            let name = pattern.name;
+            let is_short = name.len() <= 2 && name.chars().all(|it| it.is_ascii_lowercase());
+            if is_short
+                && pattern.arguments().is_empty()
+                && !self.known.contains_key(name)
+                && used.contains(&key(pattern))
+                && settled.insert(name)
+            {
+                let message = format!("{} is a constructor here, and not a variable", code(name));
+                mistakes.push(
+                    Diagnostic::new(message)
+                        .on(pattern.place(), "a variable starts with a capital letter"),
+                );
             }
         }
         mistakes

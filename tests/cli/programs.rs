@@ -582,6 +582,10 @@ fn likely_mistakes() {
         ("import prelude.  ?- lenght([1]).", "did you mean `length`?"),
         ("?- a /= a.", "the operator `/=` has no rules"),
         (
+            "import prelude.  f(x) -> [x].  ?- f(Y).",
+            "not a variable",
+        ),
+        (
             "f(X) -> if X then a else b.  ?- f(true).",
             "`if` is read as data",
         ),
@@ -605,6 +609,7 @@ fn likely_mistakes() {
     for program in [
         "d(X + Y) -> d(X) + d(Y).  d(x) -> 1.  ?- d(x + x).",
         "add(X, Y) -> X.  f(X) -> odd.  node1 -> node2.  ?- f(g(a)).",
+        "import prelude.  f(x) -> [x].  ?- f(x).",
         "import prelude.  f(Xs ++ [_]) -> mop where mop = Xs.  ?- f([1]).",
     ] {
         solve(program, &["--strict"]).exits(0);
