@@ -23,7 +23,7 @@ use crate::watchdog::{Watchdog, cause};
 /// Prove that a goal has no solution (YES) or that it has one (NO), or give up (MAYBE)
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  narrowcert infeasible examples/refutations/parity.nar --certs out"
+    after_help = "Example:\n  narrowcert infeasible examples/refutations/parity.nar --certs refuted"
 )]
 pub struct Infeasible {
     /// The problem, or - for standard input
