@@ -581,10 +581,7 @@ fn likely_mistakes() {
         ),
         ("import prelude.  ?- lenght([1]).", "did you mean `length`?"),
         ("?- a /= a.", "the operator `/=` has no rules"),
-        (
-            "import prelude.  f(x) -> [x].  ?- f(Y).",
-            "not a variable",
-        ),
+        ("import prelude.  f(x) -> [x].  ?- f(Y).", "not a variable"),
         (
             "f(X) -> if X then a else b.  ?- f(true).",
             "`if` is read as data",
