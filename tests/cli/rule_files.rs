@@ -374,6 +374,30 @@ fn a_table_has_a_row_for_each_goal_and_variant() {
 }
 
 #[test]
+fn a_search_tree_is_named_after_the_rule_file() {
+    let folder = folder(ADD, "calculus mine from lnc.");
+    let solve = ["solve", "p.nar", "s(X) = s(0)", "--calculus", "c.calc"];
+    folder
+        .run(&[&solve[..], &["--tree", "t.html"]].concat())
+        .exits(0);
+    assert!(folder.text("t.html").contains("mine.calc"));
+}
+
+#[test]
+fn the_figures_have_no_character_that_latex_lacks() {
+    let figures = Folder::new()
+        .run(&["calculi", "--format", "latex"])
+        .exits(0);
+    let rules = figures
+        .stdout
+        .lines()
+        .filter(|line| line.starts_with("\\ncrule"));
+    let unset: Vec<&str> = rules.filter(|line| line.contains("\\ncchar")).collect();
+    assert!(unset.is_empty(), "{unset:#?}");
+    figures.prints("$\\bar{x}$-lifted");
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn figures_and_tables_compile() {
     let hostile = "calculus c from lnc.  title \"\\input{x} $ & # %\".  [\\end{a}$] X = X => true by reflexivity.";

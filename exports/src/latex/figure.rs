@@ -92,7 +92,7 @@ fn cases(statement: &str) -> Vec<String> {
 }
 
 fn rule(label: &str, statement: &str) -> String {
-    let label = text(label);
+    let label = text(&label.replace('−', "-"));
     let Some((selected, rest)) = statement.split_once(" ⇒ ") else {
         return format!("\\ncrule{{{label}}}{{}}{{{}}}\n", sentence(statement));
     };
@@ -118,13 +118,23 @@ fn sentence(sentence: &str) -> String {
         let next = tokens.get(position + 1).copied().unwrap_or_default();
         if is_word(token) || (token == "a" && is_word(next)) {
             pieces.extend(inline(&mut formula));
-            pieces.push(text(token));
+            pieces.push(word(token));
         } else {
             formula.push(token);
         }
     }
     pieces.extend(inline(&mut formula));
     pieces.join(" ")
+}
+
+/// A word may start with a formula, as `x̄-lifted` does.
+fn word(token: &str) -> String {
+    match token.split_once('-') {
+        Some((formula, rest)) if formula.ends_with(MACRON) => {
+            format!("${}$-{}", mathematics(formula), text(rest))
+        }
+        _ => text(token),
+    }
 }
 
 /// Whether a token is a word of the language, or a label, and not mathematics.
