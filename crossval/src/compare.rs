@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use narrowcert_calculi::{Calculus, Options, OwnedDescription, Refusal, Status};
 use narrowcert_kernel::{Dialect, Logic};
 use narrowcert_syntax::{Diagnostic, Goal, Program};
 use serde::Serialize;
 
+use crate::Instant;
 use crate::campaign::render::{columns, row};
 use crate::contender::{Proof, Query, Run, Runner, Trouble};
 use crate::oracle::{Bounds, Computed, Kind, Truth};

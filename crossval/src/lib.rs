@@ -38,6 +38,8 @@ mod tree_of_runs;
 mod whole;
 
 use std::fmt;
+#[cfg(not(feature = "web"))]
+use std::time::Instant;
 
 pub use campaign::{
     CAMPAIGN_CASES, Campaign, Counterexample, Report, Shard, SubclassTally, Tally, Trial,
@@ -57,6 +59,8 @@ use narrowcert_syntax::Diagnostic;
 pub use oracle::Truth;
 pub use programs::{ProgramCampaign, ProgramReport};
 use subject::Subject;
+#[cfg(feature = "web")]
+use web_time::Instant;
 pub use whole::{Missing, missing_answers};
 
 /// Why a goal could not be examined.

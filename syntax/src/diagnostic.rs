@@ -48,6 +48,12 @@ impl Diagnostic {
         &self.0.message
     }
 
+    /// The source of the main place, and its span there.
+    pub fn place(&self) -> Option<(&Source, Span)> {
+        let (source, span, _) = self.0.labels.first()?;
+        Some((source, *span))
+    }
+
     /// The main place.
     pub fn location(&self) -> Option<Location> {
         self.0

@@ -1,11 +1,12 @@
 //! From a failing case to a small file that `narrowcert test` runs.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use narrowcert_calculi::{Options, Order, Selection};
 use narrowcert_syntax::quote;
 
 use super::{Campaign, Counterexample};
+use crate::Instant;
 use crate::claims::{Claim, Test};
 use crate::contender::Runner;
 use crate::examine::{Effort, Examiner, Objection, Weight};

@@ -13,12 +13,13 @@ mod strata;
 mod verified;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use narrowcert_calculi::{Options, Property};
 use narrowcert_syntax::Program;
 
 use crate::Contender;
+use crate::Instant;
 use crate::claims::{Claim, claims_under};
 use cases::Cases;
 pub use render::claims_page;

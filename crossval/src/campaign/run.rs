@@ -1,7 +1,7 @@
 //! Runs the cases of a campaign on several threads, and counts what they show.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use narrowcert_calculi::{Options, Selection};
 
@@ -9,6 +9,7 @@ use super::cases::{Cases, Seen};
 use super::counterexample::{Failure, flags};
 use super::report::{KEPT, SubclassTally};
 use super::{Campaign, Report, Tally};
+use crate::Instant;
 use crate::claims::{Claim, Test};
 use crate::contender::Runner;
 use crate::examine::{Effort, Examiner, Findings, Weight};
