@@ -247,8 +247,6 @@ pub(crate) enum Instruction {
         register: Register,
         site: Header,
         rules: Label,
-        /// The rules of a product do not look at the second operand if the first is zero.
-        excludes_zero: bool,
     },
     /// Gives the frame the result, if that can be packed. Otherwise it goes on.
     Calculate(Arithmetic),

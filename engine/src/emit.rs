@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::clause::{Clause, Clauses, Postfix, is_defined, parts};
 use crate::code::{Arithmetic, Code, Instruction, Label, Operand, Register, Saved, Shape, Words};
-use crate::integers::{Operation, PACKED_SIZE, packed};
+use crate::integers::{PACKED_SIZE, packed};
 use crate::shortcuts::Shortcuts;
 use crate::word::{Address, Header, Word, frame};
 use narrowcert_driver::Program;
@@ -222,12 +222,10 @@ impl<'a> Emitter<'a> {
         for &register in &registers {
             let others = registers.iter().copied().filter(|&other| other != register);
             let site = self.site(register, others.collect());
-            let is_product = arithmetic.operation == Operation::Multiply;
             self.add(Instruction::Operand {
                 register,
                 site,
                 rules,
-                excludes_zero: is_product && register == Register::FIRST,
             });
         }
         self.add(Instruction::Calculate(arithmetic));

@@ -256,7 +256,7 @@ fn integers_pass_the_size_of_a_word() {
 fn arithmetic_is_lazy_and_narrows() {
     assert_eq!(values("", "fst((1, 1 div 0))"), ["1"]);
     assert_eq!(values("loop -> loop.", "length([loop + 1, 2 + 3])"), ["2"]);
-    assert_eq!(values("", "1 div 0 ? 2 mod 0"), [""; 0]);
+    assert_eq!(values("", "1 div 0 ? 2 mod 0 ? 0 * failed"), [""; 0]);
     assert_eq!(values("", "(1 ? 2) + (10 ? 20)"), ["11", "12", "21", "22"]);
     solve(PRELUDE, &["X + 1 == 2 * 3, Y == 1 - 2", "--answers", "1"])
         .exits(0)

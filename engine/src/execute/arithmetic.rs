@@ -38,20 +38,14 @@ impl<const FEW: bool> Processor<'_, FEW> {
     }
 
     #[inline(always)]
-    pub(super) fn operand(
-        &mut self,
-        register: Register,
-        site: Header,
-        rules: Label,
-        excludes_zero: bool,
-    ) -> Flow {
+    pub(super) fn operand(&mut self, register: Register, site: Header, rules: Label) -> Flow {
         let term = self.resolve(self.get(register).address());
         if term.header.is_call() {
             // The frame comes back to this instruction.
             self.push_frame(site, term.node)?;
             return self.enter(term);
         }
-        if term.header != Header::INTEGER || excludes_zero && self.number(term.node) == 0 {
+        if term.header != Header::INTEGER {
             self.next = rules;
             return Ok(());
         }

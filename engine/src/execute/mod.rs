@@ -160,8 +160,7 @@ impl<const FEW: bool> Processor<'_, FEW> {
                 register,
                 site,
                 rules,
-                excludes_zero,
-            } => self.operand(*register, *site, *rules, *excludes_zero),
+            } => self.operand(*register, *site, *rules),
             Instruction::Calculate(arithmetic) => self.calculate(arithmetic),
             Instruction::Foresee(register, function, arithmetic) => {
                 self.foresee(*register, *function, arithmetic)
