@@ -260,7 +260,7 @@ impl fmt::Display for Report {
 pub fn claims_page(reports: &[Report], command: &str) -> String {
     let mut page = format!(
         "# Claims and results\n\n`{command}` runs one campaign and writes this page again from the stored reports.\n\
-         [Cross-validation](cross-validation.md) says what a campaign is and what it takes to pass one. *Confirmed* means that no check\n\
+         The manual's page on cross-validation says what a campaign is and what it takes to pass one. *Confirmed* means that no check\n\
          within the bounds failed. The rate is cases a second of processor time, on the machine that ran the campaign.\n\n"
     );
     let mut rows = vec![row([
