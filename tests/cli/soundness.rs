@@ -75,6 +75,14 @@ fn conditions_that_contradict_each_other_are_no_answer_and_no_fault() {
         let output = output.tells("contradict each other").prints("% 0 answers");
         assert_ne!(output.code, 4, "{}", output.stderr);
     }
+    // To project needs (x - 1) * Z^2 = x for all x, and so both Z^2 = 1 and Z^2 = 0.
+    let goal = r"(\t. G(t)) = t, !, G(g(\t. (t - 1) * Z ^ 2)) = R";
+    solve(
+        program,
+        &[goal, "--calculus", "clcnc", "--max-steps", "300"],
+    )
+    .exits(0)
+    .tells("contradict each other");
 }
 
 #[test]

@@ -57,6 +57,7 @@ struct Records {
     /// Whether the queries have been called off since the deadline was set.
     is_cancelled: bool,
     has_candidates: bool,
+    has_left_open: bool,
     interrupt: Option<Arc<AtomicBool>>,
 }
 
@@ -264,6 +265,18 @@ impl Scheduler {
     /// Whether a solver has given branches that it does not claim to be solutions.
     pub fn has_candidates(&self) -> bool {
         locked(&self.shared.records).has_candidates
+    }
+
+    /// Notes that no solver takes a constraint, which so stays in an answer.
+    pub fn leave_open(&self, constraint: &str) {
+        locked(&self.shared.records).has_left_open = true;
+        let text = format!("no solver takes `{constraint}`, so it stays open");
+        self.note(Notice::Warning(text));
+    }
+
+    /// Whether that has happened. An answer may then be false although no solver is wrong.
+    pub fn has_left_open(&self) -> bool {
+        locked(&self.shared.records).has_left_open
     }
 
     /// How many tasks each solver outside this process has been given.

@@ -114,7 +114,8 @@ impl Judge {
     }
 
     /// An answer in which a term has no value is none. One with a false obligation is the fault of the
-    /// last step that called the solvers, unless one of them has only offered candidates.
+    /// last step that called the solvers, unless one of them has only offered candidates, or they have
+    /// left a constraint open.
     fn by_obligations(&self, certificate: Certificate, findings: &[Finding]) -> NoAnswer {
         let claim = &certificate.claim;
         let printer = Printer::new(&claim.problem).budget(BUDGET);
@@ -131,15 +132,13 @@ impl Judge {
                 _ => {}
             }
         }
-        let Some(refuted) = refuted else {
+        let scheduler = self.scheduler.as_ref();
+        let has_left_open = scheduler.is_some_and(Scheduler::has_left_open);
+        let Some(refuted) = refuted.filter(|_| !has_left_open) else {
             let why = "an answer is left out: its conditions contradict each other";
             return NoAnswer::Undefined(why.to_owned());
         };
-        if self
-            .scheduler
-            .as_ref()
-            .is_some_and(Scheduler::has_candidates)
-        {
+        if scheduler.is_some_and(Scheduler::has_candidates) {
             return NoAnswer::Undefined(format!(
                 "a solver's candidate is dropped, since `{refuted}` is false"
             ));

@@ -389,10 +389,9 @@ impl Constrained {
             .flat_map(Branch::constraints)
             .filter(|_| is_last)
         {
-            self.note(Notice::Warning(format!(
-                "no solver takes `{}`, so it stays open",
-                query.text(constraint)
-            )));
+            if let Solvers::Live(scheduler) = &self.solvers {
+                scheduler.leave_open(&query.text(constraint));
+            }
         }
         reply.branches.clone()
     }
